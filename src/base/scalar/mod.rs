@@ -1,0 +1,71 @@
+//! The number types that the one evaluator runs on.
+
+mod dual;
+pub mod math;
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+pub use dual::Dual;
+
+/// Arithmetic without an ordering, so that intervals and duals can stand in for `f64`.
+pub trait Scalar:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    fn constant(value: f64) -> Self;
+    /// Whether this is zero exactly, with no width and no derivative.
+    fn is_zero(self) -> bool;
+    fn pow(self, exponent: Self) -> Self;
+    fn exp(self) -> Self;
+    fn ln(self) -> Self;
+    fn log10(self) -> Self;
+    fn sqrt(self) -> Self;
+    fn abs(self) -> Self;
+    fn tanh(self) -> Self;
+}
+
+impl Scalar for f64 {
+    fn constant(value: f64) -> Self {
+        value
+    }
+
+    fn is_zero(self) -> bool {
+        self == 0.0
+    }
+
+    fn pow(self, exponent: Self) -> Self {
+        // IEEE 754 has NaN^0 = 1^NaN = 1, which would hide an undefined operand.
+        if self.is_nan() || exponent.is_nan() {
+            return f64::NAN;
+        }
+        math::pow(self, exponent)
+    }
+
+    fn exp(self) -> Self {
+        math::exp(self)
+    }
+
+    fn ln(self) -> Self {
+        math::ln(self)
+    }
+
+    fn log10(self) -> Self {
+        math::log10(self)
+    }
+
+    fn sqrt(self) -> Self {
+        f64::sqrt(self)
+    }
+
+    fn abs(self) -> Self {
+        f64::abs(self)
+    }
+
+    fn tanh(self) -> Self {
+        math::tanh(self)
+    }
+}

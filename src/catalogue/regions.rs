@@ -1,0 +1,264 @@
+//! A model file's ranges and uncertainties, resolved into a domain.
+
+use std::ops::Range;
+
+use toml::Spanned;
+
+use crate::base::error::Result;
+use crate::base::text::significant;
+use crate::base::units::Temperature;
+use crate::data::domain::{Domain, RangeStatus, Region, SNAP, Span};
+use crate::engine::definition::Definition;
+use crate::engine::model::file::{
+    Coverage, Ends, ModelFile, RegionEntry, Status, TemperatureRange,
+};
+use crate::engine::model::substance::Substance;
+use crate::engine::model::uncertainty::StatedUncertainty;
+
+const MAX_REGIONS: usize = 64;
+
+/// A temperature with its unit, in K.
+pub fn temperature(definition: &Definition, text: &Spanned<String>) -> Result<f64> {
+    let parsed = text.get_ref().parse::<Temperature>();
+    parsed
+        .map(Temperature::kelvin)
+        .map_err(|error| definition.locate(error, text.span()))
+}
+
+/// What the ranges of a file are read against.
+pub struct Ranges<'a> {
+    pub definition: &'a Definition,
+    pub file: &'a ModelFile,
+    pub substance: &'a Substance,
+    pub tc: f64,
+}
+
+impl Ranges<'_> {
+    pub fn domain(&self, warnings: &mut Vec<String>) -> Result<Domain> {
+        let Some(first) = self.file.regions.first() else {
+            let region = Region {
+                name: None,
+                temperature: self.whole_range(warnings)?,
+                salinity: self.salinities(self.file.salinity_range.as_ref())?,
+                status: RangeStatus::Valid,
+                uncertainty: None,
+                uncertainty_percent: None,
+            };
+            return Ok(Domain {
+                regions: vec![region],
+            });
+        };
+        if let Some(range) = &self.file.range {
+            let remedy = "keep either `range` or [[regions]]";
+            return self.mistake(range.span(), "the range is given twice", remedy);
+        }
+        if let Some(extra) = self.file.regions.get(MAX_REGIONS) {
+            let cause = format!("the model is past the limit of {MAX_REGIONS} regions");
+            return self.mistake(extra.range.span(), &cause, "give uncertainties as `points`");
+        }
+        let mut regions: Vec<Region> = Vec::new();
+        for entry in &self.file.regions {
+            let region = self.region(entry, warnings)?;
+            let overlaps = |other: &&Region| {
+                other.temperature.overlaps(region.temperature)
+                    && other.salinity.overlaps(region.salinity)
+            };
+            if let Some(other) = regions.iter().find(overlaps) {
+                let cause = format!("this region overlaps the one for {other}");
+                let remedy = "give a shared boundary to one of them, as with `ends = \"[)\"`";
+                return self.mistake(entry.range.span(), &cause, remedy);
+            }
+            regions.push(region);
+        }
+        let domain = Domain { regions };
+        if domain.valid_regions().next().is_none() {
+            return self.mistake(
+                first.range.span(),
+                "no region is valid",
+                "remove `status` from one",
+            );
+        }
+        Ok(domain)
+    }
+
+    pub fn uncertainty(&self) -> Result<StatedUncertainty> {
+        let Some(section) = &self.file.uncertainty else {
+            return Ok(StatedUncertainty::default());
+        };
+        let entry = section.get_ref();
+        let points = match (&entry.value, &entry.points, entry.recommended) {
+            (Some(value), None, false) => vec![(self.tc, self.expanded(value)?)],
+            (None, Some(pairs), false) => self.points(pairs)?,
+            (None, None, true) if entry.coverage != Coverage::Standard => self
+                .substance
+                .recommended
+                .iter()
+                .map(|r| (r.kelvin, r.uncertainty.value()))
+                .collect(),
+            _ => Vec::new(),
+        };
+        let only_coverage = entry.value.is_none() && entry.points.is_none() && !entry.recommended;
+        let by_region = self
+            .file
+            .regions
+            .iter()
+            .any(|region| region.uncertainty.is_some());
+        if points.is_empty() && !(only_coverage && by_region) {
+            let remedy = "give one of `value`, `points`, or `recommended = true` for a substance \
+                          with a table, whose figures are not standard uncertainties";
+            return self.mistake(section.span(), "this does not give one uncertainty", remedy);
+        }
+        Ok(StatedUncertainty {
+            coverage: entry.coverage,
+            points,
+        })
+    }
+
+    fn points(&self, pairs: &[(Spanned<String>, Spanned<f64>)]) -> Result<Vec<(f64, f64)>> {
+        let mut points: Vec<(f64, f64)> = Vec::new();
+        for (at, value) in pairs {
+            let kelvin = self.end(at)?;
+            if points
+                .last()
+                .is_some_and(|&(previous, _)| kelvin <= previous)
+            {
+                let remedy = "list the points from cold to hot, each once";
+                return self.mistake(at.span(), "this point is out of order", remedy);
+            }
+            points.push((kelvin, self.expanded(value)?));
+        }
+        Ok(points)
+    }
+
+    fn expanded(&self, figure: &Spanned<f64>) -> Result<f64> {
+        let coverage = self
+            .file
+            .uncertainty
+            .as_ref()
+            .map(|section| section.get_ref().coverage);
+        let factor = if coverage == Some(Coverage::Standard) {
+            2.0
+        } else {
+            1.0
+        };
+        let value = figure.get_ref() * factor;
+        if !(value.is_finite() && value > 0.0) {
+            let remedy = "give a finite figure above zero, or leave it out";
+            return self.mistake(figure.span(), "this is not an uncertainty", remedy);
+        }
+        Ok(value)
+    }
+
+    fn region(&self, entry: &RegionEntry, warnings: &mut Vec<String>) -> Result<Region> {
+        let expanded =
+            |figure: &Option<Spanned<f64>>| figure.as_ref().map(|u| self.expanded(u)).transpose();
+        let salinity = self.salinities(
+            entry
+                .salinity_range
+                .as_ref()
+                .or(self.file.salinity_range.as_ref()),
+        )?;
+        Ok(Region {
+            name: entry.name.clone(),
+            temperature: with_ends(self.temperatures(&entry.range, warnings)?, entry.ends),
+            salinity: with_ends(salinity, entry.salinity_ends),
+            status: match entry.status {
+                Status::Valid => RangeStatus::Valid,
+                Status::Extrapolated => RangeStatus::Extrapolated,
+            },
+            uncertainty: expanded(&entry.uncertainty)?,
+            uncertainty_percent: expanded(&entry.uncertainty_percent)?,
+        })
+    }
+
+    fn whole_range(&self, warnings: &mut Vec<String>) -> Result<Span> {
+        let span = self.file.substance.span();
+        match (&self.file.range, self.substance.triple_point) {
+            (Some(range), _) => self.temperatures(range, warnings),
+            (None, Some(triple)) if triple < self.tc => Ok(Span::closed(triple, self.tc)),
+            (None, Some(_)) => {
+                self.mistake(span, "`Tc` is below the triple point", "give it in kelvin")
+            }
+            (None, None) => {
+                let cause = format!("the range of `{}` is not known", self.substance.id);
+                self.mistake(span, &cause, "add one, as in `range = [\"200 K\", \"Tc\"]`")
+            }
+        }
+    }
+
+    fn temperatures(&self, range: &TemperatureRange, warnings: &mut Vec<String>) -> Result<Span> {
+        let remedy = "give the cold end and then the hot end, as in [\"-25 C\", \"Tc\"]";
+        let [low, high] = &range.get_ref()[..] else {
+            return self.mistake(range.span(), "a range has two ends", remedy);
+        };
+        let (low, high, tc) = (self.end(low)?, self.end(high)?, significant(self.tc, 12));
+        if low >= high {
+            return self.mistake(range.span(), "the range is empty or reversed", remedy);
+        }
+        if low >= self.tc {
+            let cause = format!("the range lies above Tc = {tc} K");
+            return self.mistake(
+                range.span(),
+                &cause,
+                "correct the range, or give `Tc` in kelvin",
+            );
+        }
+        if high > self.tc {
+            warnings.push(format!(
+                "its range is taken to end at its Tc, {tc} K, and not at {} K, where there is no liquid",
+                significant(high, 12)
+            ));
+        }
+        Ok(Span::closed(low, high.min(self.tc)))
+    }
+
+    fn end(&self, text: &Spanned<String>) -> Result<f64> {
+        let kelvin = match text.get_ref().trim() {
+            "Tc" => self.tc,
+            _ => temperature(self.definition, text)?,
+        };
+        Ok(if (kelvin - self.tc).abs() <= SNAP {
+            self.tc
+        } else {
+            kelvin
+        })
+    }
+
+    fn salinities(&self, range: Option<&Spanned<Vec<f64>>>) -> Result<Span> {
+        let Some(range) = range else {
+            return Ok(self.substance.salinities.unwrap_or(Span::closed(0.0, 0.0)));
+        };
+        if self.substance.known && self.substance.salinities.is_none() {
+            let cause = format!("`{}` has no salinity", self.substance.id);
+            return self.mistake(
+                range.span(),
+                &cause,
+                "remove this, or write `substance = \"seawater\"`",
+            );
+        }
+        match range.get_ref()[..] {
+            [low, high] if 0.0 <= low && low <= high && 0.0 < high && high <= 1000.0 => {
+                Ok(Span::closed(low, high))
+            }
+            _ => self.mistake(
+                range.span(),
+                "this is not a range of salinity",
+                "write it in g/kg, like [0, 40]",
+            ),
+        }
+    }
+
+    fn mistake<T>(&self, span: Range<usize>, cause: &str, remedy: &str) -> Result<T> {
+        Err(self.definition.mistake(span, cause, remedy))
+    }
+}
+
+/// A span of one value keeps it, whatever the ends.
+fn with_ends(span: Span, ends: Ends) -> Span {
+    let single = span.low == span.high;
+    Span {
+        low_closed: single || matches!(ends, Ends::Both | Ends::Low),
+        high_closed: single || matches!(ends, Ends::Both | Ends::High),
+        ..span
+    }
+}

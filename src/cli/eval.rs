@@ -1,0 +1,94 @@
+//! The arguments of `eval`.
+
+use super::options::{Format, OutputArgs, WindowArgs, offer, parsed};
+use super::output::emit;
+use crate::base::error::{Error, Result};
+use crate::base::text::counted;
+use crate::base::units::{Salinity, Temperature};
+use crate::catalogue::Catalogue;
+use crate::commands::eval::{Request, eval};
+use crate::engine::model::Model;
+
+#[derive(Debug, clap::Args)]
+#[command(
+    mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Csv])),
+    after_help = "Examples:\n  tensio eval water 25C -20C 373.15K\n  \
+                  tensio eval seawater --salinity 35psu --from 0C --to 30C --step 5 --format csv"
+)]
+pub struct Args {
+    /// A built-in id or a model file
+    model: String,
+    /// Temperatures, each with its unit: 25C, -20°C, 298.15K, 77F
+    #[arg(value_name = "TEMPERATURE", value_parser = parsed::<Temperature>, allow_negative_numbers = true)]
+    temperatures: Vec<Temperature>,
+    /// For seawater: 35 (g/kg) or 35psu
+    #[arg(long, value_name = "S", value_parser = parsed::<Salinity>, allow_hyphen_values = true)]
+    salinity: Option<Salinity>,
+    #[command(flatten)]
+    window: WindowArgs,
+    /// Print a grid with this spacing, from --from to --to [default: the valid range]
+    #[arg(long, value_name = "KELVIN", conflicts_with = "temperatures", value_parser = step, allow_negative_numbers = true)]
+    step: Option<f64>,
+    /// Give the formula's value out of range too
+    #[arg(long)]
+    extrapolate: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+    let model = catalogue.find(&args.model)?;
+    let window = args.window.window()?;
+    let mut warnings = Vec::new();
+    let request = if let Some(step) = args.step {
+        let valid = model.domain.valid_temperatures();
+        let from = window
+            .from
+            .unwrap_or(valid.low.min(window.to.unwrap_or(valid.low)));
+        let to = window.to.unwrap_or(valid.high).max(from);
+        Request::grid(from, to, step, salinity(&model, args.salinity)?)?
+    } else if args.temperatures.is_empty() {
+        return Err(Error::usage("there is no temperature to evaluate")
+            .with_remedy("give one, as in 25C; or a grid, as in --from 0C --to 100C --step 10"));
+    } else {
+        let salinity = salinity(&model, args.salinity)?;
+        let mut points: Vec<_> = args
+            .temperatures
+            .iter()
+            .map(|t| (t.kelvin(), salinity))
+            .collect();
+        let given = points.len();
+        points.retain(|&(kelvin, _)| window.contains(kelvin));
+        if points.len() < given {
+            warnings.push(format!(
+                "--from and --to leave out {}",
+                counted(given - points.len(), "point")
+            ));
+        }
+        Request::Points(points)
+    };
+    let mut result = eval(model, request, args.extrapolate);
+    result.warnings.splice(0..0, warnings);
+    emit(&result, &args.output)
+}
+
+fn salinity(model: &Model, given: Option<Salinity>) -> Result<f64> {
+    match (model.is_saline(), given.map(Salinity::grams_per_kilogram)) {
+        (true, Some(salinity)) if salinity < 0.0 => {
+            Err(Error::usage("--salinity is negative").with_remedy("give 0 or more"))
+        }
+        (true, Some(salinity)) => Ok(salinity),
+        (false, None | Some(0.0)) => Ok(0.0),
+        (true, None) => Err(Error::usage(format!("`{}` needs a salinity", model.id))
+            .with_remedy("add --salinity, as in --salinity 35 (g/kg) or --salinity 35psu")),
+        (false, Some(_)) => Err(Error::usage(format!("`{}` takes no salinity", model.id))
+            .with_remedy("remove --salinity, or use the model `seawater`")),
+    }
+}
+
+fn step(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim().trim_end_matches(['K', 'k', ' ']);
+    number
+        .parse()
+        .map_err(|_| "give a number of kelvin, as in 5")
+}

@@ -1,0 +1,122 @@
+//! The command line: arguments, files, progress bars and exit codes. The only place that prints.
+
+mod audit;
+mod check;
+mod compare;
+mod conform;
+mod data_options;
+mod eval;
+mod files;
+mod fit;
+mod list;
+mod options;
+mod output;
+mod progress;
+mod reduce;
+mod validate;
+mod vectors;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::base::error::{ErrorKind, Result};
+use crate::base::units::{TemperatureUnit, split_quantity};
+use crate::catalogue::Catalogue;
+
+/// Verifies the surface tension of water, heavy water and seawater against the IAPWS standards.
+#[derive(Debug, Parser)]
+#[command(name = "tensio", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Use this folder in place of the embedded reference data
+    #[arg(long, global = true, value_name = "DIR", display_order = 900)]
+    reference_data: Option<PathBuf>,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  tensio check
+  tensio eval water 25C
+
+Exit codes: 0 passed, 1 did not pass, 2 bad usage or input, 3 the subject could not be run.";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Do the equations reproduce the published tables and behave physically?
+    Check(check::Args),
+    /// Which models exist? For one: its formula, ranges, uncertainty and source
+    List(list::Args),
+    /// What is σ here, how uncertain is it, and is the point in range?
+    Eval(eval::Args),
+    /// Does my code implement the model? If not, what is the bug?
+    Conform(Box<conform::Args>),
+    /// Which test vectors can I put in my own test suite?
+    Vectors(vectors::Args),
+    /// Do my measurements agree with the model?
+    Validate(Box<validate::Args>),
+    /// Was this table copied correctly?
+    Audit(Box<audit::Args>),
+    /// What σ do my capillary-rise readings give?
+    Reduce(Box<reduce::Args>),
+    /// What are the best constants, and how well are they determined?
+    Fit(Box<fit::Args>),
+    /// Which correlation is better, and is the difference real?
+    Compare(Box<compare::Args>),
+}
+
+/// Runs the `tensio` binary on this process's arguments.
+pub fn main() -> ExitCode {
+    match run(Cli::parse_from(arguments(std::env::args_os()))) {
+        Ok(passed) => ExitCode::from(u8::from(!passed)),
+        Err(error) => {
+            // With stderr closed there is nobody to tell, and the exit code still says it.
+            let _ = writeln!(std::io::stderr(), "error: {error}");
+            ExitCode::from(if error.kind() == ErrorKind::Subject {
+                3
+            } else {
+                2
+            })
+        }
+    }
+}
+
+/// Whether the command passed.
+fn run(cli: Cli) -> Result<bool> {
+    let catalogue = &cli
+        .reference_data
+        .map_or(Ok(Catalogue::embedded()), Catalogue::from_folder)?;
+    match cli.command {
+        Command::Check(args) => check::run(args, catalogue),
+        Command::List(args) => list::run(args, catalogue),
+        Command::Eval(args) => eval::run(args, catalogue),
+        Command::Conform(args) => conform::run(*args, catalogue),
+        Command::Vectors(args) => vectors::run(args, catalogue),
+        Command::Validate(args) => validate::run(*args, catalogue),
+        Command::Audit(args) => audit::run(*args, catalogue),
+        Command::Reduce(args) => reduce::run(*args, catalogue),
+        Command::Fit(args) => fit::run(*args, catalogue),
+        Command::Compare(args) => compare::run(*args, catalogue),
+    }
+}
+
+/// Gives `-25C` a true minus sign, so that clap does not take it for flags.
+/// What follows `--` belongs to a subject, and is left alone.
+fn arguments(raw: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+    let mut ours = true;
+    raw.map(move |argument| {
+        ours &= argument != "--";
+        let magnitude = argument.to_str().and_then(|text| text.strip_prefix('-'));
+        let is_temperature = |text: &&str| {
+            split_quantity(text).is_some_and(|(_, unit)| unit.parse::<TemperatureUnit>().is_ok())
+        };
+        match magnitude.filter(|_| ours).filter(is_temperature) {
+            Some(magnitude) => format!("−{magnitude}").into(),
+            None => argument,
+        }
+    })
+}

@@ -1,0 +1,97 @@
+//! The options that several commands share.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ValueEnum};
+
+use crate::base::error::{Error, Result};
+use crate::base::units::Temperature;
+use crate::data::domain::{SNAP, Window};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Table,
+    Json,
+    Markdown,
+    Csv,
+    Junit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum PlotFormat {
+    Svg,
+    Png,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// What goes to stdout
+    #[arg(long, default_value = "table")]
+    pub format: Format,
+    /// Also write report.md, report.json, report.html and the plots into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// The format of the plot files
+    #[arg(long, default_value = "svg", value_name = "FORMAT")]
+    pub plot_format: PlotFormat,
+    /// A line for the report's heading, such as laboratory=Plzeň; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    pub meta: Vec<(String, String)>,
+}
+
+/// Narrows `--format` to what a command offers: `#[command(mut_arg("format", offer(&[…])))]`.
+pub fn offer(formats: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
+    let names = formats.iter().filter_map(Format::to_possible_value);
+    |arg| {
+        arg.value_parser(
+            PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false)),
+        )
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct WindowArgs {
+    /// The lowest temperature to work on, with its unit, as in -25C
+    #[arg(long, value_name = "T", value_parser = parsed::<Temperature>, allow_negative_numbers = true)]
+    from: Option<Temperature>,
+    /// The highest temperature to work on
+    #[arg(long, value_name = "T", value_parser = parsed::<Temperature>, allow_negative_numbers = true)]
+    to: Option<Temperature>,
+}
+
+impl WindowArgs {
+    pub fn window(&self) -> Result<Window> {
+        if let (Some(from), Some(to)) = (self.from, self.to)
+            && from.kelvin() > to.kelvin() + SNAP
+        {
+            return Err(
+                Error::usage(format!("--from {from} is above --to {to}")).with_remedy("swap them")
+            );
+        }
+        Ok(Window {
+            from: self.from.map(Temperature::kelvin),
+            to: self.to.map(Temperature::kelvin),
+        })
+    }
+}
+
+/// A clap parser for any of our quantities, with the remedy in its message.
+pub fn parsed<T: FromStr<Err = Error>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|error: Error| match error.remedy() {
+        Some(remedy) => format!("{}; {remedy}", error.cause()),
+        None => error.cause().to_owned(),
+    })
+}
+
+/// A clap parser for `KEY=VALUE`.
+pub fn key_and_value(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=') {
+        Some((key, value)) if !key.trim().is_empty() => {
+            Ok((key.trim().to_owned(), value.trim().to_owned()))
+        }
+        _ => Err("write it as KEY=VALUE".to_owned()),
+    }
+}

@@ -1,0 +1,37 @@
+//! A progress bar on stderr, for long work on a terminal only.
+
+use std::io::IsTerminal;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::base::progress::Progress;
+
+/// Work that ends sooner shows no bar.
+const DELAY: Duration = Duration::from_millis(400);
+
+/// Runs `work`, which reports its progress under `label`.
+pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress<'_>) -> T) -> T {
+    if !std::io::stderr().is_terminal() {
+        return work(&|_, _| {});
+    }
+    let (started, bar) = (Instant::now(), OnceLock::new());
+    let result = work(&|done, total| {
+        if started.elapsed() >= DELAY {
+            let bar = bar.get_or_init(|| {
+                let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} %");
+                let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+                ProgressBar::new(total)
+                    .with_style(style)
+                    .with_message(label)
+            });
+            bar.set_length(total);
+            bar.set_position(done);
+        }
+    });
+    if let Some(bar) = bar.get() {
+        bar.finish_and_clear();
+    }
+    result
+}

@@ -1,0 +1,11 @@
+//! The arguments of `reduce`.
+
+use crate::base::error::{Error, Result};
+use crate::catalogue::Catalogue;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args, _: &Catalogue) -> Result<bool> {
+    Err(Error::usage("`reduce` is not built yet"))
+}

@@ -1,0 +1,5 @@
+//! The `tensio` command.
+
+fn main() -> std::process::ExitCode {
+    tensio::cli::main()
+}

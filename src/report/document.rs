@@ -1,0 +1,214 @@
+//! What a report says, apart from how it looks.
+//!
+//! Every string is plain text, never markup: each renderer escapes all of it.
+
+use super::figure::Figure;
+
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub title: String,
+    /// Absent where the command only describes.
+    pub verdict: Option<Verdict>,
+    /// The lines of the heading, from `--meta`.
+    pub meta: Vec<(String, String)>,
+    pub warnings: Vec<String>,
+    pub blocks: Vec<Block>,
+    /// The test cases of the JUnit rendering.
+    pub cases: Vec<Case>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub passed: bool,
+    pub summary: String,
+}
+
+impl Verdict {
+    pub fn word(&self) -> &'static str {
+        if self.passed { "PASS" } else { "FAIL" }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Heading(String),
+    Subheading(String),
+    Paragraph(String),
+    Bullets(Vec<String>),
+    /// Labels and their values.
+    Facts(Vec<(String, String)>),
+    /// Text to be copied as it is, and so never wrapped.
+    Code(String),
+    Table(Table),
+    Figure(Figure),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Table {
+    pub columns: Vec<Column>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub title: String,
+    pub numeric: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub text: String,
+    pub tone: Tone,
+}
+
+/// Colour only ever repeats what the text says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Good,
+    Bad,
+    Muted,
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub suite: String,
+    pub name: String,
+    pub result: CaseResult,
+}
+
+#[derive(Clone, Debug)]
+pub enum CaseResult {
+    Passed,
+    /// One line for each thing that is wrong.
+    Failed(Vec<String>),
+    Skipped(String),
+}
+
+impl Document {
+    pub fn new(title: impl Into<String>) -> Self {
+        Self {
+            title: title.into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn verdict(&mut self, passed: bool, summary: impl Into<String>) {
+        self.verdict = Some(Verdict {
+            passed,
+            summary: summary.into(),
+        });
+    }
+
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
+    pub fn subheading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Subheading(text.into()));
+    }
+
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    /// Adds a list, unless it is empty.
+    pub fn bullets(&mut self, items: impl IntoIterator<Item = impl Into<String>>) {
+        let items: Vec<String> = items.into_iter().map(Into::into).collect();
+        if !items.is_empty() {
+            self.blocks.push(Block::Bullets(items));
+        }
+    }
+
+    pub fn facts(
+        &mut self,
+        facts: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) {
+        let facts = facts
+            .into_iter()
+            .map(|(label, value)| (label.into(), value.into()));
+        self.blocks.push(Block::Facts(facts.collect()));
+    }
+
+    pub fn code(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Code(text.into()));
+    }
+
+    pub fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
+    pub fn figure(&mut self, figure: Figure) {
+        self.blocks.push(Block::Figure(figure));
+    }
+
+    pub fn figures(&self) -> impl Iterator<Item = &Figure> {
+        self.blocks.iter().filter_map(|block| match block {
+            Block::Figure(figure) => Some(figure),
+            _ => None,
+        })
+    }
+
+    /// The file stem of each figure: its name made safe, and unique.
+    pub fn figure_stems(&self) -> Vec<String> {
+        let mut stems: Vec<String> = Vec::new();
+        for figure in self.figures() {
+            let words = figure.name.split(|c: char| !c.is_ascii_alphanumeric());
+            let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+            let mut stem = words.join("-").to_lowercase();
+            stem.drain(..stem.len().saturating_sub(80));
+            while stem.is_empty() || stems.contains(&stem) {
+                stem.push_str(&format!("-{}", stems.len() + 1));
+            }
+            stems.push(stem);
+        }
+        stems
+    }
+}
+
+impl Table {
+    /// A title that starts with `>` makes a column of numbers, aligned to the right.
+    pub fn new(titles: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let column = |title: &str| Column {
+            title: title.strip_prefix('>').unwrap_or(title).to_owned(),
+            numeric: title.starts_with('>'),
+        };
+        Self {
+            columns: titles
+                .into_iter()
+                .map(|title| column(title.as_ref()))
+                .collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<Cell>>) {
+        let mut cells: Vec<Cell> = cells.into_iter().map(Into::into).collect();
+        cells.resize_with(self.columns.len(), Cell::default);
+        self.rows.push(cells);
+    }
+}
+
+impl Cell {
+    pub fn toned(text: impl Into<String>, tone: Tone) -> Self {
+        Self {
+            text: text.into(),
+            tone,
+        }
+    }
+
+    /// "pass" or "FAIL".
+    pub fn verdict(passed: bool) -> Self {
+        match passed {
+            true => Self::toned("pass", Tone::Good),
+            false => Self::toned("FAIL", Tone::Bad),
+        }
+    }
+}
+
+impl<T: Into<String>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self::toned(text, Tone::Plain)
+    }
+}

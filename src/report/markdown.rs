@@ -1,0 +1,138 @@
+//! A document as GitHub-flavoured Markdown.
+
+use super::document::{Block, Cell, Document, Table, Tone};
+use crate::base::text::printable;
+
+/// `plot_extension` is that of the plot files beside the text. Without it, figures are left out.
+pub fn render(document: &Document, plot_extension: Option<&str>) -> String {
+    let mut parts = vec![format!("# {}", escape(&document.title))];
+    if let Some(verdict) = &document.verdict {
+        parts.push(format!(
+            "**{}**: {}",
+            verdict.word(),
+            escape(&verdict.summary)
+        ));
+    }
+    if !document.meta.is_empty() {
+        parts.push(facts(&document.meta));
+    }
+    if !document.warnings.is_empty() {
+        parts.push(list(
+            document
+                .warnings
+                .iter()
+                .map(|text| format!("**Warning**: {}", escape(text))),
+        ));
+    }
+    let mut stems = document.figure_stems().into_iter();
+    for block in &document.blocks {
+        parts.push(match block {
+            Block::Heading(text) => format!("## {}", escape(text)),
+            Block::Subheading(text) => format!("### {}", escape(text)),
+            Block::Paragraph(text) => escape_block(text),
+            Block::Bullets(items) => list(items.iter().map(|item| escape_block(item))),
+            Block::Facts(pairs) => facts(pairs),
+            Block::Code(text) => code(text),
+            Block::Table(content) => table(content),
+            Block::Figure(figure) => {
+                let (Some(stem), Some(extension)) = (stems.next(), plot_extension) else {
+                    continue;
+                };
+                let (title, caption) = (escape(&figure.title), escape_block(&figure.caption));
+                format!("![{title}]({stem}.{extension})\n\n{caption}")
+                    .trim_end()
+                    .to_owned()
+            }
+        });
+    }
+    parts.join("\n\n") + "\n"
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    items
+        .map(|item| format!("- {item}"))
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+fn facts(pairs: &[(String, String)]) -> String {
+    list(
+        pairs
+            .iter()
+            .map(|(label, value)| format!("**{}**: {}", escape(label), escape(value))),
+    )
+}
+
+fn code(text: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    let body: String = text.lines().map(|line| printable(line) + "\n").collect();
+    format!("{fence}text\n{body}{fence}")
+}
+
+fn table(content: &Table) -> String {
+    let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
+    let cell = |cell: &Cell| match cell.tone {
+        Tone::Bad if !cell.text.is_empty() => format!("**{}**", escape(&cell.text)),
+        _ => escape(&cell.text),
+    };
+    let titles = content.columns.iter().map(|column| escape(&column.title));
+    let rules = content
+        .columns
+        .iter()
+        .map(|column| if column.numeric { "--:" } else { "---" }.to_owned());
+    let mut lines = vec![line(titles.collect()), line(rules.collect())];
+    lines.extend(
+        content
+            .rows
+            .iter()
+            .map(|row| line(row.iter().map(cell).collect())),
+    );
+    lines.join("\n")
+}
+
+/// Text that no Markdown reader will take for markup, HTML, mathematics or a table's edge.
+fn escape(text: &str) -> String {
+    let text: Vec<char> = printable(text).trim().chars().collect();
+    let mut escaped = String::new();
+    for (index, &c) in text.iter().enumerate() {
+        let is_word = |at: usize| text.get(at).is_some_and(|c| c.is_alphanumeric());
+        match c {
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '&' => escaped.push_str("&amp;"),
+            '_' if is_word(index.wrapping_sub(1)) && is_word(index + 1) => escaped.push(c),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '#' | '$' => escaped.extend(['\\', c]),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+/// The same at the start of a line, where `-` or `1.` would open a list.
+fn escape_block(text: &str) -> String {
+    let mut escaped = escape(text);
+    let rest = escaped.trim_start_matches(|c: char| c.is_ascii_digit());
+    let digits = escaped.len() - rest.len();
+    let numbered = rest.starts_with(['.', ')']) && !rest[1..].starts_with(|c: char| c != ' ');
+    if (digits > 0 && numbered) || (digits == 0 && rest.starts_with(['-', '+', '='])) {
+        escaped.insert(digits, '\\');
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn markup_in_text_is_escaped() {
+        assert_eq!(
+            escape("a|b <i>[x](y) *c*\n_d_ e_f"),
+            r"a\|b &lt;i&gt;\[x\](y) \*c\* \_d\_ e_f"
+        );
+        assert_eq!(escape_block("1. one"), r"1\. one");
+        assert_eq!(escape_block("1.5 K"), "1.5 K");
+        assert_eq!(code("```"), "````text\n```\n````");
+    }
+}

@@ -1,0 +1,207 @@
+//! Lines, shapes and text in page units, in inks that colour-blind readers can tell apart.
+
+use std::sync::Once;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::{FontTransform, register_font};
+
+use super::failure;
+use crate::base::error::Result;
+use crate::base::text::printable;
+use crate::report::figure::Ink;
+
+/// Device pixels for one page unit.
+pub const OVERSAMPLING: f64 = 3.0;
+pub const GRID: RGBColor = RGBColor(228, 230, 233);
+const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
+/// The palette of Okabe and Ito, without the yellow that is faint on white.
+const PALETTE: [RGBColor; 6] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+];
+/// Lengths of dash and gap, for each round of the palette.
+const DASHES: [&[f64]; 4] = [&[], &[8.0, 4.0], &[2.0, 3.0], &[10.0, 3.0, 2.0, 3.0]];
+/// Outlines of unit size. The first marker, a circle, has none.
+const MARKERS: [&[[f64; 2]]; 5] = [
+    &[],
+    &[[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]],
+    &[[0.0, -1.25], [1.15, 0.85], [-1.15, 0.85]],
+    &[[0.0, -1.3], [1.1, 0.0], [0.0, 1.3], [-1.1, 0.0]],
+    &[[0.0, 1.25], [1.15, -0.85], [-1.15, -0.85]],
+];
+
+pub fn colour(ink: Ink) -> RGBColor {
+    match ink {
+        Ink::Series(index) => PALETTE[index % PALETTE.len()],
+        Ink::Black => RGBColor(25, 25, 25),
+        Ink::Grey => RGBColor(115, 120, 125),
+    }
+}
+
+fn font(size: f64) -> FontDesc<'static> {
+    static REGISTER: Once = Once::new();
+    // If this failed, drawing the first text would report it.
+    REGISTER.call_once(|| {
+        drop(register_font(
+            FONT,
+            FontStyle::Normal,
+            dejavu::sans::regular(),
+        ))
+    });
+    // plotters takes the height of a line, which is 1.2 em.
+    FontDesc::new(
+        FontFamily::Name(FONT),
+        size * OVERSAMPLING * 1.2,
+        FontStyle::Normal,
+    )
+}
+
+pub fn text_width(text: &str, size: f64) -> f64 {
+    font(size)
+        .box_size(text)
+        .map_or(0.0, |(width, _)| f64::from(width) / OVERSAMPLING)
+}
+
+/// `text` as one line that fits `room`.
+pub fn shorten(text: &str, size: f64, room: f64) -> String {
+    let mut text: String = printable(text).chars().take(200).collect();
+    while text_width(&text, size) > room {
+        text.pop();
+        text.pop();
+        text.push('…');
+    }
+    text
+}
+
+/// An opaque white page, which reads the same on a dark background.
+pub struct Canvas<B: DrawingBackend>(DrawingArea<B, Shift>);
+
+impl<B: DrawingBackend> Canvas<B> {
+    pub fn new(area: DrawingArea<B, Shift>) -> Result<Self> {
+        area.fill(&WHITE).map_err(failure)?;
+        Ok(Self(area))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.0.present().map_err(failure)
+    }
+
+    pub fn path(&self, points: &[[f64; 2]], colour: RGBColor, width: f64) -> Result<()> {
+        let points = pixels(points);
+        if points.len() < 2 {
+            return Ok(());
+        }
+        let style = colour.stroke_width((width * OVERSAMPLING).round() as u32);
+        self.0
+            .draw(&PathElement::new(points, style))
+            .map_err(failure)
+    }
+
+    /// A data curve, in the dash pattern of its ink.
+    pub fn curve(&self, points: &[[f64; 2]], ink: Ink) -> Result<()> {
+        let pattern = match ink {
+            Ink::Series(index) => DASHES[index / PALETTE.len() % DASHES.len()],
+            Ink::Black => DASHES[0],
+            Ink::Grey => DASHES[1],
+        };
+        dashes(points, pattern)
+            .iter()
+            .try_for_each(|dash| self.path(dash, colour(ink), 1.7))
+    }
+
+    pub fn shade(&self, outline: &[[f64; 2]], ink: Ink) -> Result<()> {
+        self.0
+            .draw(&Polygon::new(pixels(outline), colour(ink).mix(0.2)))
+            .map_err(failure)
+    }
+
+    pub fn marker(&self, [x, y]: [f64; 2], ink: Ink, radius: f64) -> Result<()> {
+        let outline = match ink {
+            Ink::Series(index) => MARKERS[index % MARKERS.len()],
+            Ink::Black => MARKERS[3],
+            Ink::Grey => MARKERS[0],
+        };
+        if outline.is_empty() {
+            let circle = Circle::new(
+                pixel([x, y]),
+                (radius * OVERSAMPLING) as i32,
+                colour(ink).filled(),
+            );
+            return self.0.draw(&circle).map_err(failure);
+        }
+        let corners: Vec<_> = outline
+            .iter()
+            .map(|[dx, dy]| [x + dx * radius, y + dy * radius])
+            .collect();
+        self.0
+            .draw(&Polygon::new(pixels(&corners), colour(ink)))
+            .map_err(failure)
+    }
+
+    pub fn text(&self, text: &str, at: [f64; 2], size: f64, anchor: HPos) -> Result<()> {
+        self.write(text, at, font(size), anchor)
+    }
+
+    pub fn upright_text(&self, text: &str, at: [f64; 2], size: f64) -> Result<()> {
+        self.write(
+            text,
+            at,
+            font(size).transform(FontTransform::Rotate270),
+            HPos::Center,
+        )
+    }
+
+    fn write(&self, text: &str, at: [f64; 2], font: FontDesc<'_>, anchor: HPos) -> Result<()> {
+        let style = font
+            .color(&colour(Ink::Black))
+            .pos(Pos::new(anchor, VPos::Center));
+        self.0
+            .draw_text(&printable(text), &style, pixel(at))
+            .map_err(failure)
+    }
+}
+
+fn pixel([x, y]: [f64; 2]) -> (i32, i32) {
+    (
+        (x * OVERSAMPLING).round() as i32,
+        (y * OVERSAMPLING).round() as i32,
+    )
+}
+
+fn pixels(points: &[[f64; 2]]) -> Vec<(i32, i32)> {
+    let mut pixels: Vec<_> = points.iter().copied().map(pixel).collect();
+    pixels.dedup();
+    pixels
+}
+
+/// Cuts a line into the dashes of `pattern`.
+fn dashes(points: &[[f64; 2]], pattern: &[f64]) -> Vec<Vec<[f64; 2]>> {
+    let (Some(&first), Some(&start)) = (pattern.first(), points.first()) else {
+        return vec![points.to_vec()];
+    };
+    let (mut pieces, mut piece, mut left, mut here) = (Vec::new(), vec![start], first, start);
+    for &next in points {
+        loop {
+            let [dx, dy] = [next[0] - here[0], next[1] - here[1]];
+            let length = (dx * dx + dy * dy).sqrt();
+            if length <= left {
+                left -= length;
+                break;
+            }
+            here = [here[0] + dx * left / length, here[1] + dy * left / length];
+            piece.push(here);
+            pieces.push(std::mem::replace(&mut piece, vec![here]));
+            left = pattern[pieces.len() % pattern.len()];
+        }
+        here = next;
+        piece.push(next);
+    }
+    pieces.push(piece);
+    pieces.into_iter().step_by(2).collect()
+}

@@ -1,0 +1,98 @@
+//! The legend, which stands beneath the plot and so hides no data.
+
+use plotters::prelude::DrawingBackend;
+use plotters::style::text_anchor::HPos;
+
+use super::canvas::{Canvas, colour, shorten, text_width};
+use super::{LEFT, LEGEND_TOP, RIGHT, layers};
+use crate::base::error::Result;
+use crate::report::figure::{Figure, Ink, Shape};
+
+const FONT_SIZE: f64 = 12.5;
+const ROW: f64 = 20.0;
+const SYMBOL: f64 = 30.0;
+const GAP: f64 = 20.0;
+const MAX_ENTRIES: usize = 36;
+
+struct Entry<'a> {
+    label: String,
+    /// Absent for the cross of a point that is off the scale.
+    layer: Option<(Ink, &'a Shape)>,
+}
+
+/// Entries in one row if they fit, and else in columns.
+pub struct Legend<'a> {
+    entries: Vec<Entry<'a>>,
+    /// The left edge of each column.
+    columns: Vec<f64>,
+}
+
+impl<'a> Legend<'a> {
+    pub fn of(figure: &'a Figure) -> Self {
+        let labelled = figure.layers.iter().filter(|layer| !layer.label.is_empty());
+        let mut entries: Vec<Entry> = (labelled.take(MAX_ENTRIES))
+            .map(|layer| Entry {
+                label: shorten(&layer.label, FONT_SIZE, RIGHT - LEFT - SYMBOL - GAP),
+                layer: Some((layer.ink, &layer.shape)),
+            })
+            .collect();
+        if layers::has_points_off_scale(figure) {
+            entries.push(Entry {
+                label: "off the scale".to_owned(),
+                layer: None,
+            });
+        }
+        let widths: Vec<f64> = entries
+            .iter()
+            .map(|e| SYMBOL + 6.0 + text_width(&e.label, FONT_SIZE) + GAP)
+            .collect();
+        let layout = |count: usize| {
+            let widest = |column| {
+                widths
+                    .iter()
+                    .skip(column)
+                    .step_by(count)
+                    .copied()
+                    .fold(0.0, f64::max)
+            };
+            let total: f64 = (0..count).map(widest).sum::<f64>() - GAP;
+            let start = (LEFT + RIGHT - total) / 2.0;
+            let edges = (0..count).map(|column| start + (0..column).map(widest).sum::<f64>());
+            (count == 1 || total <= RIGHT - LEFT + 30.0).then(|| edges.collect())
+        };
+        let columns = (1..=entries.len())
+            .rev()
+            .find_map(layout)
+            .unwrap_or(vec![LEFT]);
+        Self { entries, columns }
+    }
+
+    pub fn height(&self) -> f64 {
+        self.entries.len().div_ceil(self.columns.len()) as f64 * ROW + 6.0
+    }
+
+    pub fn draw<B: DrawingBackend>(&self, canvas: &Canvas<B>) -> Result<()> {
+        for (index, entry) in self.entries.iter().enumerate() {
+            let left = self.columns[index % self.columns.len()];
+            let y = LEGEND_TOP + 6.0 + (index / self.columns.len()) as f64 * ROW;
+            let (right, middle) = (left + SYMBOL, [left + SYMBOL / 2.0, y]);
+            match entry.layer {
+                None => layers::off_scale(canvas, middle, Ink::Black),
+                Some((ink, Shape::Line(_))) => canvas.curve(&[[left, y], [right, y]], ink),
+                Some((ink, Shape::Points(_))) => canvas.marker(middle, ink, 3.4),
+                Some((ink, Shape::Band(_))) => canvas.shade(
+                    &[
+                        [left, y - 6.0],
+                        [right, y - 6.0],
+                        [right, y + 6.0],
+                        [left, y + 6.0],
+                    ],
+                    ink,
+                ),
+                Some((ink, _)) => canvas.path(&[[left, y], [right, y]], colour(ink), 1.0),
+            }?;
+            canvas.text(&entry.label, [right + 6.0, y], FONT_SIZE, HPos::Left)?;
+        }
+        Ok(())
+    }
+}
