@@ -21,6 +21,8 @@ const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/reference_
 #[derive(Clone, Debug, Default)]
 pub struct Catalogue {
     folder: Option<PathBuf>,
+    /// Says where that folder departs from the embedded copy, so that a report discloses it.
+    departure: Option<String>,
 }
 
 impl Catalogue {
@@ -35,11 +37,27 @@ impl Catalogue {
     ///
     /// If it has no `models` or no `substances` folder.
     pub fn from_folder(folder: impl Into<PathBuf>) -> Result<Self> {
-        let catalogue = Self {
+        let mut catalogue = Self {
             folder: Some(folder.into()),
+            departure: None,
         };
         catalogue.stems("models")?;
         catalogue.stems("substances")?;
+        let differs = |name: &&str| {
+            let text = |catalogue: &Self| catalogue.file(name).map(|file| file.text).ok();
+            text(&catalogue) != text(&Self::embedded())
+        };
+        let changed: Vec<&str> = EMBEDDED
+            .iter()
+            .map(|(name, _)| *name)
+            .filter(differs)
+            .collect();
+        catalogue.departure = (!changed.is_empty()).then(|| {
+            format!(
+                "the reference data differs from tensio's own in {}",
+                changed.join(", ")
+            )
+        });
         Ok(catalogue)
     }
 
@@ -144,11 +162,6 @@ impl Catalogue {
             ),
             None => Ok(models),
         }
-    }
-
-    /// The folder that replaces the embedded data, if any.
-    pub(crate) fn folder(&self) -> Option<&Path> {
-        self.folder.as_deref()
     }
 
     /// A file of the reference data, such as `tables/water.csv`.

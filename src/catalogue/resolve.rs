@@ -99,6 +99,7 @@ pub fn resolve(
         .iter()
         .map(|warning| format!("{id}: {warning}"))
         .collect();
+    model.warnings.extend(catalogue.departure.clone());
     Ok(model)
 }
 

@@ -3,6 +3,7 @@
 mod audit;
 mod check;
 mod compare;
+mod completions;
 mod conform;
 mod data_options;
 mod eval;
@@ -67,6 +68,8 @@ enum Command {
     Fit(Box<fit::Args>),
     /// Which correlation is better, and is the difference real?
     Compare(Box<compare::Args>),
+    /// Print the completion script for a shell
+    Completions(completions::Args),
 }
 
 /// Runs the `tensio` binary on this process's arguments.
@@ -101,6 +104,7 @@ fn run(cli: Cli) -> Result<bool> {
         Command::Reduce(args) => reduce::run(*args, catalogue),
         Command::Fit(args) => fit::run(*args, catalogue),
         Command::Compare(args) => compare::run(*args, catalogue),
+        Command::Completions(args) => completions::run(&args),
     }
 }
 

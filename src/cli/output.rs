@@ -1,5 +1,6 @@
 //! Sends one result to stdout, stderr and the report folder.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
@@ -26,7 +27,7 @@ pub fn emit_with(result: &impl Present, options: &OutputArgs, mut staged: Staged
         stage_report(result, options, folder, &mut staged)?;
     }
     staged.commit()?;
-    warn(result.warnings());
+    warn(&warnings(result));
     let document = |detail| document(result, options, detail);
     print(|out| match options.format {
         Format::Table => {
@@ -61,6 +62,17 @@ pub fn warn(warnings: &[String]) {
     }
 }
 
+/// Each warning once, though several models or files may have raised it.
+fn warnings(result: &impl Present) -> Vec<String> {
+    let mut seen = HashSet::new();
+    result
+        .warnings()
+        .iter()
+        .filter(|text| seen.insert(*text))
+        .cloned()
+        .collect()
+}
+
 fn use_colour() -> bool {
     let set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     !set("NO_COLOR")
@@ -71,7 +83,7 @@ fn use_colour() -> bool {
 fn document(result: &impl Present, options: &OutputArgs, detail: Detail) -> Document {
     Document {
         meta: options.meta.clone(),
-        warnings: result.warnings().to_vec(),
+        warnings: warnings(result),
         ..result.document(detail)
     }
 }
@@ -124,7 +136,7 @@ fn write_json<R: Present>(result: &R, options: &OutputArgs, out: &mut dyn Write)
         tool_version: &'a str,
         command: &'a str,
         passed: bool,
-        warnings: &'a [String],
+        warnings: Vec<String>,
         meta: serde_json::Map<String, serde_json::Value>,
         #[serde(flatten)]
         result: &'a R,
@@ -140,7 +152,7 @@ fn write_json<R: Present>(result: &R, options: &OutputArgs, out: &mut dyn Write)
         tool_version: env!("CARGO_PKG_VERSION"),
         command: R::COMMAND,
         passed: result.passed(),
-        warnings: result.warnings(),
+        warnings: warnings(result),
         meta,
         result,
     };

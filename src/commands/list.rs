@@ -48,6 +48,7 @@ struct RegionEntry {
     ends_included: [bool; 2],
     salinity_range: Option<[f64; 2]>,
     uncertainty: Option<f64>,
+    uncertainty_percent: Option<f64>,
 }
 
 pub fn list(models: Vec<Model>, detailed: bool) -> Listing {
@@ -84,6 +85,7 @@ fn entry(model: Model) -> Entry {
             .is_saline()
             .then_some([region.salinity.low, region.salinity.high]),
         uncertainty: region.uncertainty,
+        uncertainty_percent: region.uncertainty_percent,
     };
     let (valid, source) = (model.domain.valid_temperatures(), model.source.clone());
     Entry {

@@ -6,7 +6,7 @@ use crate::base::units::celsius;
 use crate::commands::check::{Cell, CheckedModel};
 use crate::data::domain::{RangeStatus, Region, Span};
 use crate::engine::model::file::FigureCheck;
-use crate::report::figure::{Axis, Figure, Ink};
+use crate::report::figure::{Axis, Figure, Ink, Shape};
 
 pub fn figures(checked: &CheckedModel) -> Vec<Figure> {
     match (checked.model.is_saline(), checked.residuals.is_empty()) {
@@ -155,6 +155,17 @@ fn regions(checked: &CheckedModel) -> Figure {
             ink,
             [region.temperature.low, region.temperature.high].map(edge),
         );
+    }
+    // Names as well as tints, for readers who cannot tell the tints apart.
+    for region in model.domain.valid_regions() {
+        let (t, s) = (region.temperature, region.salinity);
+        let at = [
+            celsius(0.55 * t.low + 0.45 * t.high),
+            0.35 * s.low + 0.65 * s.high,
+        ];
+        if let Some(name) = &region.name {
+            figure.layer("", Ink::Black, Shape::Text(at, name.clone()));
+        }
     }
     let mut mark = |label: &str, ink, chosen: &dyn Fn(&Cell) -> bool| {
         let cells = checked.cells.iter().filter(|cell| chosen(cell));

@@ -50,6 +50,8 @@ pub enum Shape {
     Horizontal(f64),
     /// A line up the plot at this x.
     Vertical(f64),
+    /// A name written at (x, y), such as that of a region.
+    Text([f64; 2], String),
 }
 
 impl Axis {
@@ -122,7 +124,7 @@ impl Figure {
         let empty = match &shape {
             Shape::Line(points) => points.is_empty(),
             Shape::Points(points) | Shape::Band(points) => points.is_empty(),
-            Shape::Horizontal(_) | Shape::Vertical(_) => false,
+            Shape::Horizontal(_) | Shape::Vertical(_) | Shape::Text(..) => false,
         };
         if !empty {
             self.layers.push(Layer {

@@ -99,8 +99,7 @@ fn table(content: &Table, colour: bool) -> String {
         .map(|index| longest_word(index) + 2)
         .sum::<usize>()
         + count
-        + 1
-        <= WIDTH;
+        < WIDTH;
     for (index, column) in table.column_iter_mut().enumerate() {
         let numeric = content.columns[index].numeric;
         if numeric {

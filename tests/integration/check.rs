@@ -1,1 +1,251 @@
-//! Tests of check.
+//! `check`, on the IAPWS models, on damaged reference data and on users' files.
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, assert_near, tensio};
+
+fn find<'a>(json: &'a Value, id: &str) -> &'a Value {
+    let checks = json["checks"].as_array().unwrap();
+    checks
+        .iter()
+        .find(|check| check["id"] == id)
+        .unwrap_or_else(|| panic!("no check {id}"))
+}
+
+fn failing(json: &Value) -> Vec<&str> {
+    let checks = json["checks"].as_array().unwrap().iter();
+    checks
+        .filter(|check| check["status"] == "fail")
+        .map(|check| check["id"].as_str().unwrap())
+        .collect()
+}
+
+/// A copy of the reference data with one piece of text replaced.
+fn damaged(file: &str, from: &str, to: &str) -> Sandbox {
+    let (sandbox, name) = (Sandbox::new(), format!("reference-data/{file}"));
+    let text = sandbox.copy("reference-data").read(&name);
+    assert!(text.contains(from));
+    sandbox.write(&name, text.replacen(from, to, 1));
+    sandbox
+}
+
+const CHECK_COPY: &str = "check --reference-data reference-data --format json";
+
+#[test]
+fn the_three_standards_pass_with_their_known_statistics() {
+    let json = tensio("check --format json").exits(0).json();
+    for (id, count) in [
+        ("water/table", 150),
+        ("water/check-values", 7),
+        ("water/uncertainty", 75),
+        ("heavy-water/table", 150),
+        ("heavy-water/uncertainty", 75),
+        ("seawater/table", 164),
+        ("seawater/check-values", 7),
+    ] {
+        assert_eq!(
+            (&find(&json, id)["status"], &find(&json, id)["count"]),
+            (&"pass".into(), &count.into()),
+            "{id}"
+        );
+    }
+    for id in [
+        "heavy-water/check-values",
+        "seawater/uncertainty",
+        "seawater/zero-at-critical",
+    ] {
+        assert_eq!(find(&json, id)["status"], "skipped");
+    }
+    for (id, rms, max_en) in [
+        ("water/uncertainty", 0.026683, 0.618),
+        ("heavy-water/uncertainty", 0.047032, 0.397),
+    ] {
+        assert_near(&find(&json, id)["statistics"]["rms"], rms, 5e-7);
+        assert_near(&find(&json, id)["statistics"]["max_en"], max_en, 5e-4);
+    }
+    assert_eq!(json["warnings"], serde_json::json!([]));
+}
+
+#[test]
+fn a_wrong_cell_is_shown_with_expected_actual_and_tolerance() {
+    let sandbox = damaged(
+        "tables/water.csv",
+        "25,71.98,0.36,71.97",
+        "25,71.98,0.36,71.96",
+    );
+    let json = sandbox.run(CHECK_COPY).exits(1).json();
+    assert_eq!(failing(&json), ["water/table"]);
+    let failure = &find(&json, "water/table")["failures"][0];
+    assert_eq!(
+        (&failure["temperature"], &failure["line"]),
+        (&298.15.into(), &12.into())
+    );
+    assert_eq!(
+        (&failure["expected"], &failure["tolerance"]),
+        (&71.96.into(), &0.005.into())
+    );
+    assert_near(&failure["actual"], 71.972_205_230, 5e-10);
+    assert_eq!(
+        json["warnings"],
+        serde_json::json!(["the reference data differs from tensio's own in tables/water.csv"])
+    );
+    let text = sandbox
+        .run("check --reference-data reference-data")
+        .exits(1)
+        .stdout;
+    assert!(
+        text.contains("expected 71.96, actual 71.9722, tolerance 0.005"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_millikelvin_in_tc_is_caught_by_the_check_values_alone() {
+    let json = damaged("substances/water.toml", "647.096", "647.097")
+        .run(CHECK_COPY)
+        .exits(1)
+        .json();
+    assert!(failing(&json).contains(&"water/check-values"));
+    assert_eq!(find(&json, "water/table")["status"], "pass");
+}
+
+#[test]
+fn lost_data_is_an_error_and_never_a_pass() {
+    let row = "25,71.98,0.36,71.97,-0.01\n";
+    for (from, to, cause) in [
+        (row, "", "declares 75 rows, but has 74"),
+        (
+            row,
+            "20,72.74,0.36,72.74,-0.00\n",
+            "repeated or out of order",
+        ),
+        (row, "25,71.98,0.36,71.97\n", "4 cells"),
+        (row, "25,71.98,0.36,NaN,-0.01\n", "finite number"),
+        (row, "25,71.98,-0.36,71.97,-0.01\n", "not above zero"),
+        ("# rows: 75\n", "", "does not declare"),
+        ("difference_mN_m", "other", "difference_mN_m"),
+    ] {
+        damaged("tables/water.csv", from, to)
+            .run(CHECK_COPY)
+            .refuses(&["water.csv", cause]);
+    }
+    damaged("tables/seawater.csv", "-20,10,78.58", "-20,0,78.32")
+        .run(CHECK_COPY)
+        .refuses(&["twice"]);
+    let sandbox = Sandbox::new();
+    sandbox
+        .copy("reference-data")
+        .write("reference-data/tables/seawater.csv", "# rows: 0\nt_C\n");
+    sandbox
+        .run(CHECK_COPY)
+        .refuses(&["seawater.csv", "no rows"]);
+    std::fs::remove_file(sandbox.path("reference-data/models/heavy-water.toml")).unwrap();
+    sandbox.run(CHECK_COPY).refuses(&["heavy-water"]);
+    tensio("check --reference-data nowhere").refuses(&["nowhere"]);
+}
+
+#[test]
+fn the_older_critical_temperature_is_noted_and_fits_worse() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.toml", "substance = 'water'\nformula = '235.8 * tau^1.256 * (1 - 0.625 * tau)'\nconstants.Tc = 647.15");
+    let json = sandbox.run("check old.toml --format json").exits(0).json();
+    assert_near(
+        &find(&json, "old/uncertainty")["statistics"]["rms"],
+        0.031092,
+        5e-7,
+    );
+    assert_eq!(find(&json, "old/table")["status"], "skipped");
+    assert!(
+        find(&json, "old/zero-at-critical")["note"]
+            .as_str()
+            .unwrap()
+            .contains("647.096")
+    );
+}
+
+#[test]
+fn each_physical_check_can_fail_alone() {
+    for (substance, formula, failures) in [
+        ("water", "sigma_w + 0.01", vec!["m/zero-at-critical"]),
+        ("water", "sigma_w * 1.01", vec!["m/uncertainty"]),
+        (
+            "seawater",
+            "sigma_w * (1 - 1e-4 * S)",
+            vec!["m/increasing-with-salinity"],
+        ),
+        (
+            "seawater",
+            "sigma_w * (1.0001 + 1e-4 * S)",
+            vec!["m/pure-water-limit"],
+        ),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write(
+            "m.toml",
+            format!("substance = '{substance}'\nformula = '{formula}'"),
+        );
+        assert_eq!(
+            failing(&sandbox.run("check m.toml --format json").exits(1).json()),
+            failures,
+            "{formula}"
+        );
+    }
+}
+
+#[test]
+fn a_formula_with_no_value_fails_everything() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.toml", "substance = 'water'\nformula = 'sqrt(-1 - tau)'\n[[check_values]]\ntemperature = '25 C'\nsigma = 72");
+    let json = sandbox
+        .run("check m.toml --format json --out report")
+        .exits(1)
+        .json();
+    assert_eq!(failing(&json).len(), 5);
+}
+
+#[test]
+fn a_users_own_figures_are_held_to_their_printed_digits() {
+    let sandbox = Sandbox::new();
+    let model = |sigma| {
+        format!(
+            "substance = 'water'\nformula = 'sigma_w'\ntables = [{{ file = 'own.csv' }}]\n\
+             [[check_values]]\ntemperature = '25 C'\nsigma = {sigma}"
+        )
+    };
+    sandbox.write(
+        "sub/own.csv",
+        "# rows: 2\nT_K,calculated_mN_m\n300,71.6860\n373.15,58.91\n",
+    );
+    let json = sandbox
+        .write("sub/m.toml", model("71.97"))
+        .run("check sub/m.toml --format json")
+        .exits(0)
+        .json();
+    assert_eq!(find(&json, "m/table")["count"], 2);
+    let json = sandbox
+        .write("sub/m.toml", model("71.970"))
+        .run("check sub/m.toml --format json")
+        .exits(1)
+        .json();
+    assert_eq!(failing(&json), ["m/check-values"]);
+}
+
+#[test]
+fn a_window_restricts_the_work_and_an_empty_one_does_not_pass() {
+    let json = tensio("check water --from 20C --to 30C --format json")
+        .exits(0)
+        .json();
+    assert_eq!(find(&json, "water/uncertainty")["count"], 3);
+    assert_eq!(
+        find(&json, "water/positive")["range"],
+        serde_json::json!([293.15, 303.15])
+    );
+    tensio("check water seawater --from 200C").exits(1);
+    assert!(
+        tensio("check water --from 900K --format junit")
+            .exits(1)
+            .stdout
+            .contains("<failure")
+    );
+    tensio("check --from 30C --to 20C").refuses(&["--from", "swap"]);
+}

@@ -8,6 +8,7 @@ use crate::base::text::suggest;
 
 const MAX_LENGTH: usize = 4096;
 const MAX_DEPTH: usize = 64;
+const MINUS: &[&str] = &["-", "−"];
 
 /// A mistake, and the bytes of the formula that hold it.
 #[derive(Debug)]
@@ -229,8 +230,6 @@ impl<'a> Parser<'a> {
         mistake(cause, remedy, self.at..self.at + width)
     }
 }
-
-const MINUS: &[&str] = &["-", "−"];
 
 fn mistake(cause: &str, remedy: &str, span: Range<usize>) -> FormulaError {
     let error = Error::definition(cause).with_remedy(remedy);

@@ -80,25 +80,29 @@ pub fn shorten(text: &str, size: f64, room: f64) -> String {
 }
 
 /// An opaque white page, which reads the same on a dark background.
-pub struct Canvas<B: DrawingBackend>(DrawingArea<B, Shift>);
+pub struct Canvas<B: DrawingBackend> {
+    area: DrawingArea<B, Shift>,
+    /// How far above its anchor the backend centres text, as a share of the font's size.
+    text_rise: f64,
+}
 
 impl<B: DrawingBackend> Canvas<B> {
-    pub fn new(area: DrawingArea<B, Shift>) -> Result<Self> {
+    pub fn new(area: DrawingArea<B, Shift>, text_rise: f64) -> Result<Self> {
         area.fill(&WHITE).map_err(failure)?;
-        Ok(Self(area))
+        Ok(Self { area, text_rise })
     }
 
     pub fn finish(self) -> Result<()> {
-        self.0.present().map_err(failure)
+        self.area.present().map_err(failure)
     }
 
     pub fn path(&self, points: &[[f64; 2]], colour: RGBColor, width: f64) -> Result<()> {
-        let points = pixels(points);
+        let points = pixels(&simplify(points));
         if points.len() < 2 {
             return Ok(());
         }
         let style = colour.stroke_width((width * OVERSAMPLING).round() as u32);
-        self.0
+        self.area
             .draw(&PathElement::new(points, style))
             .map_err(failure)
     }
@@ -116,7 +120,7 @@ impl<B: DrawingBackend> Canvas<B> {
     }
 
     pub fn shade(&self, outline: &[[f64; 2]], ink: Ink) -> Result<()> {
-        self.0
+        self.area
             .draw(&Polygon::new(pixels(outline), colour(ink).mix(0.2)))
             .map_err(failure)
     }
@@ -133,19 +137,24 @@ impl<B: DrawingBackend> Canvas<B> {
                 (radius * OVERSAMPLING) as i32,
                 colour(ink).filled(),
             );
-            return self.0.draw(&circle).map_err(failure);
+            return self.area.draw(&circle).map_err(failure);
         }
         let corners: Vec<_> = outline
             .iter()
             .map(|[dx, dy]| [x + dx * radius, y + dy * radius])
             .collect();
-        self.0
+        self.area
             .draw(&Polygon::new(pixels(&corners), colour(ink)))
             .map_err(failure)
     }
 
     pub fn text(&self, text: &str, at: [f64; 2], size: f64, anchor: HPos) -> Result<()> {
-        self.write(text, at, font(size), anchor)
+        self.write(
+            text,
+            [at[0], at[1] + self.text_rise * size],
+            font(size),
+            anchor,
+        )
     }
 
     pub fn upright_text(&self, text: &str, at: [f64; 2], size: f64) -> Result<()> {
@@ -161,7 +170,7 @@ impl<B: DrawingBackend> Canvas<B> {
         let style = font
             .color(&colour(Ink::Black))
             .pos(Pos::new(anchor, VPos::Center));
-        self.0
+        self.area
             .draw_text(&printable(text), &style, pixel(at))
             .map_err(failure)
     }
@@ -178,6 +187,40 @@ fn pixels(points: &[[f64; 2]]) -> Vec<(i32, i32)> {
     let mut pixels: Vec<_> = points.iter().copied().map(pixel).collect();
     pixels.dedup();
     pixels
+}
+
+/// Drops the vertices that lie on the line through their neighbours, by the method of Douglas
+/// and Peucker. Rounded to whole pixels, they would make a smooth curve ragged.
+fn simplify(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    const TOLERANCE: f64 = 0.1;
+    let mut keep = vec![true; points.len()];
+    let mut pending = vec![(0, points.len().saturating_sub(1))];
+    while let Some((first, last)) = pending.pop() {
+        let offset = |index: usize| squared_distance(points[index], points[first], points[last]);
+        match (first + 1..last).max_by(|a, b| offset(*a).total_cmp(&offset(*b))) {
+            Some(far) if offset(far) > TOLERANCE * TOLERANCE => {
+                pending.extend([(first, far), (far, last)])
+            }
+            Some(_) => keep[first + 1..last].fill(false),
+            None => {}
+        }
+    }
+    points
+        .iter()
+        .zip(keep)
+        .filter_map(|(point, kept)| kept.then_some(*point))
+        .collect()
+}
+
+/// From `point` to the segment between `from` and `to`.
+fn squared_distance(point: [f64; 2], from: [f64; 2], to: [f64; 2]) -> f64 {
+    let ([x, y], [dx, dy]) = (
+        [point[0] - from[0], point[1] - from[1]],
+        [to[0] - from[0], to[1] - from[1]],
+    );
+    let share = ((x * dx + y * dy) / (dx * dx + dy * dy).max(1e-12)).clamp(0.0, 1.0);
+    let [x, y] = [x - share * dx, y - share * dy];
+    x * x + y * y
 }
 
 /// Cuts a line into the dashes of `pattern`.

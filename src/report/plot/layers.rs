@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use plotters::prelude::DrawingBackend;
+use plotters::style::text_anchor::HPos;
 
-use super::canvas::{Canvas, colour};
+use super::canvas::{Canvas, colour, shorten};
 use super::scale::Frame;
 use crate::base::error::Result;
 use crate::report::figure::{Axis, Figure, Ink, Layer, Shape};
@@ -41,7 +42,7 @@ pub fn extents(figure: &Figure) -> (Extent, Extent) {
                 include(x, y - error, y + error);
             }),
             Shape::Horizontal(y) => include(f64::NAN, *y, *y),
-            Shape::Vertical(_) => {}
+            Shape::Vertical(_) | Shape::Text(..) => {}
         }
     }
     (xs, ys)
@@ -80,6 +81,13 @@ pub fn draw<B: DrawingBackend>(canvas: &Canvas<B>, frame: &Frame, layers: &[Laye
             Shape::Band(points) => band(canvas, frame, points, *ink)?,
             Shape::Points(points) => {
                 markers(canvas, frame, &thin(frame, points, spacing), *ink, spacing)?
+            }
+            Shape::Text([x, y], text) => {
+                let at = [
+                    frame.x.clamp(frame.x.place(*x)),
+                    frame.y.clamp(frame.y.place(*y)),
+                ];
+                canvas.text(&shorten(text, 15.0, 120.0), at, 15.0, HPos::Center)?;
             }
             Shape::Horizontal(y) => rule([left, right].map(|x| [x, frame.y.place(*y)]))?,
             Shape::Vertical(x) => rule([top, bottom].map(|y| [frame.x.place(*x), y]))?,

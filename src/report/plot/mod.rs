@@ -26,8 +26,9 @@ pub fn svg(figure: &Figure) -> Result<String> {
     let legend = Legend::of(figure);
     let (width, height) = size(&legend);
     let mut svg = String::new();
+    let backend = SVGBackend::with_string(&mut svg, (width, height));
     draw(
-        SVGBackend::with_string(&mut svg, (width, height)),
+        Canvas::new(backend.into_drawing_area(), 0.08)?,
         figure,
         &legend,
     )?;
@@ -46,8 +47,9 @@ pub fn png(figure: &Figure) -> Result<Vec<u8>> {
     let legend = Legend::of(figure);
     let (width, height) = size(&legend);
     let mut pixels = vec![0; width as usize * height as usize * 3];
+    let backend = BitMapBackend::with_buffer(&mut pixels, (width, height));
     draw(
-        BitMapBackend::with_buffer(&mut pixels, (width, height)),
+        Canvas::new(backend.into_drawing_area(), 0.24)?,
         figure,
         &legend,
     )?;
@@ -74,8 +76,7 @@ fn failure(error: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Io, format!("cannot draw a plot: {error}"))
 }
 
-fn draw<B: DrawingBackend>(backend: B, figure: &Figure, legend: &Legend) -> Result<()> {
-    let canvas = Canvas::new(backend.into_drawing_area())?;
+fn draw<B: DrawingBackend>(canvas: Canvas<B>, figure: &Figure, legend: &Legend) -> Result<()> {
     let (xs, ys) = layers::extents(figure);
     let frame = Frame {
         x: Scale::new(&figure.x, xs, (LEFT, RIGHT)),

@@ -119,11 +119,9 @@ pub fn check(models: Vec<Model>, catalogue: &Catalogue, options: Options) -> Res
         let first = report.checks.len();
         let (cells, residuals) = (cells(&model, window), residuals(&model, window));
         let physical = properties::check(&model, catalogue, options)?;
-        report.checks.extend([
-            figures_check(&model, &cells, FigureCheck::Table, "table"),
-            figures_check(&model, &cells, FigureCheck::CheckValues, "check-values"),
-            uncertainty_check(&model, &residuals),
-        ]);
+        report
+            .checks
+            .extend(comparisons(&model, &cells, &residuals));
         report.checks.extend(physical.checks);
         report
             .warnings
@@ -139,6 +137,14 @@ pub fn check(models: Vec<Model>, catalogue: &Catalogue, options: Options) -> Res
         });
     }
     Ok(report)
+}
+
+fn comparisons(model: &Model, cells: &[Cell], residuals: &[Residual]) -> [Check; 3] {
+    [
+        figures_check(model, cells, FigureCheck::Table, "table"),
+        figures_check(model, cells, FigureCheck::CheckValues, "check-values"),
+        uncertainty_check(model, residuals),
+    ]
 }
 
 /// Published figures are compared with the formula even where they lie outside its range.
@@ -277,3 +283,6 @@ fn uncertainty_check(model: &Model, residuals: &[Residual]) -> Check {
         ..Check::judged(model, NAME, Method::Comparison, residuals.len(), failures)
     }
 }
+
+#[cfg(test)]
+mod tests;
