@@ -29,7 +29,8 @@ impl Definition {
         let name = name.into();
         check_size(text.len(), &name)?;
         let text = text.trim_start_matches('\u{feff}');
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        // A no-break space comes with text that was pasted from a web page.
+        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
         Ok(Self { name, text })
     }
 

@@ -107,7 +107,8 @@ fn files_as_editors_save_them() {
             .flat_map(order)
             .collect()
     };
-    let variants: [Vec<u8>; 7] = [
+    let variants: [Vec<u8>; 8] = [
+        WEGNER.replace(" =", "\u{a0}=").into(),
         format!("\u{feff}{WEGNER}").into(),
         WEGNER.replace('\n', "\r\n").into(),
         WEGNER.replace('\n', "\r").into(),

@@ -1,0 +1,149 @@
+"""Times whole tensio processes beside their peers, and prints the ratios.
+
+    pip install -r benches/requirements.txt && python3 benches/run.py
+
+Each pair runs in turn, after one run to warm the caches, and the medians are compared.
+The exit code is 1 if a goal is missed. It needs Linux or macOS, and a C compiler.
+"""
+
+import argparse
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+MEMORY_GOAL_MB = 200
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def run_once(command: list[str]) -> Cost:
+    # Settings that pin an old BLAS kernel would slow the peers unfairly.
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("OPENBLAS_")}
+    with tempfile.TemporaryFile() as stderr:
+        start = time.perf_counter()
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=stderr, env=environment)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode != 0:
+            stderr.seek(0)
+            sys.exit(f"{' '.join(command)} exited {child.returncode}:\n{stderr.read().decode()}")
+    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+
+
+def measure(commands: list[list[str]], runs: int) -> list[Cost]:
+    rounds = [[run_once(command) for command in commands] for _ in range(runs + 1)][1:]
+    return [
+        Cost(statistics.median(c.seconds for c in costs), max(c.megabytes for c in costs))
+        for costs in zip(*rounds, strict=True)
+    ]
+
+
+def write_measurements(path: Path, rows: int) -> None:
+    """Synthetic rows: the IAPWS equation with noise well inside their uncertainty."""
+    noise = random.Random(1976)
+    with path.open("w") as file:
+        file.write("T (K),sigma (mN/m),U (mN/m)\n")
+        for _ in range(rows):
+            kelvin = round(noise.uniform(274, 640), 3)
+            tau = 1 - kelvin / 647.096
+            sigma = 235.8 * tau**1.256 * (1 - 0.625 * tau) + noise.uniform(-0.05, 0.05)
+            file.write(f"{kelvin:.3f},{sigma:.4f},0.10\n")
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def table(*titles: str) -> None:
+    print()
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def against_peers(tensio: str, work: Path, runs: int) -> bool:
+    out, million = str(work / "out"), str(work / "1000000.csv")
+    jobs = [
+        ("check --out", ["check", "--out", out], "check_numpy", out, 20),
+        (
+            "fit --bootstrap 10000 --out",
+            ["fit", "water", "--bootstrap", "10000", "--seed", "1", "--out", out],
+            "fit_scipy",
+            out,
+            20,
+        ),
+        ("validate, 1 million rows", ["validate", million], "validate_polars", million, 1.5),
+    ]
+    table("Work", "tensio", "Peer", "Peer's time", "Ratio", "Goal")
+    met = True
+    for name, arguments, peer, peer_argument, goal in jobs:
+        script = str(ROOT / "benches" / "peers" / f"{peer}.py")
+        ours, theirs = measure(
+            [[tensio, *arguments], [sys.executable, script, peer_argument]], runs
+        )
+        ratio = theirs.seconds / ours.seconds
+        met &= ratio >= goal
+        times = (f"{ours.seconds:.3f} s", f"{theirs.seconds:.3f} s")
+        row(name, times[0], peer, times[1], f"{ratio:.1f}×", f"{goal}×")
+    return met
+
+
+def under_a_second(tensio: str, work: Path, runs: int) -> bool:
+    source, subject = work / "faulty.c", str(work / "faulty")
+    adapter = (ROOT / "examples" / "adapters" / "water.c").read_text()
+    source.write_text(adapter.replace("647.096", "647.15"))
+    subprocess.run(["cc", "-O2", str(source), "-lm", "-o", subject], check=True)
+    jobs = {
+        "conform, diagnosing a wrong Tc in C": [
+            *("conform", "water", "--require", "uncertainty", "--", subject)
+        ],
+        "compare, the whole catalogue with proofs": ["compare"],
+    }
+    table("Work", "tensio", "Goal")
+    costs = measure([[tensio, *arguments] for arguments in jobs.values()], runs)
+    for name, cost in zip(jobs, costs, strict=True):
+        row(name, f"{cost.seconds:.3f} s", "1 s")
+    return all(cost.seconds < 1 for cost in costs)
+
+
+def at_scale(tensio: str, work: Path, runs: int) -> bool:
+    table("Work", "100,000 rows", "1 million rows")
+    met = True
+    for name, options in (("validate", []), ("validate --out", ["--out", str(work / "large")])):
+        files = [str(work / f"{rows}.csv") for rows in (100_000, 1_000_000)]
+        costs = measure([[tensio, "validate", file, *options] for file in files], runs)
+        met &= costs[1].megabytes < MEMORY_GOAL_MB
+        row(name, *(f"{cost.seconds:.3f} s, {cost.megabytes:.0f} MB" for cost in costs))
+    pages = [path for path in (work / "large").iterdir() if path.suffix != ".json"]
+    size = sum(path.stat().st_size for path in pages) / 1e6
+    print(f"\nMarkdown, HTML and plots for 1 million rows: {size:.1f} MB together")
+    return met and size < 5
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=7)
+    runs = parser.parse_args().runs
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    tensio = str(ROOT / "target" / "release" / "tensio")
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder)
+        for rows in (100_000, 1_000_000):
+            write_measurements(work / f"{rows}.csv", rows)
+        met = [part(tensio, work, runs) for part in (against_peers, under_a_second, at_scale)]
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
