@@ -1,19 +1,32 @@
-//! The physical behaviour that every model of surface tension must have.
+//! The physical behaviour that every model of surface tension must have, proved over the whole
+//! continuous range. `docs/proofs.md` gives the method.
 
+mod distance;
+mod field;
+mod limits;
+mod patch;
+mod proof;
 mod sampled;
+mod shape;
+mod verdict;
 
-use super::outcome::{Check, Failure, Method};
+#[cfg(feature = "cli")]
+pub use {
+    distance::{Distance, distance},
+    shape::{Inflections, critical_exponent, inflections},
+};
+
+use super::outcome::{Check, CheckStatus, Failure, Method};
 use crate::base::error::Result;
-use crate::base::text::significant;
-use crate::base::units::describe_temperature;
 use crate::catalogue::Catalogue;
 use crate::data::domain::{Span, Window};
 use crate::engine::model::Model;
+use patch::Area;
+use proof::{Claim, Property};
+use verdict::Verdict;
 
 /// A range that ends this near Tc, in K, is checked on to Tc.
 const NEAR_CRITICAL: f64 = 10.0;
-/// Two values of σ this close, in mN/m, are equal.
-const EQUAL: f64 = 1e-9;
 
 /// How the properties are checked.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,60 +43,88 @@ pub struct Properties {
     pub warnings: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Property {
-    Positive,
-    Decreasing,
-    IncreasingWithSalinity,
-}
-
-impl Property {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Positive => "positive",
-            Self::Decreasing => "decreasing",
-            Self::IncreasingWithSalinity => "increasing-with-salinity",
-        }
-    }
-}
-
-/// A rectangle in T and S over which a property must hold.
-#[derive(Clone, Copy, Debug)]
-struct Area {
-    temperature: Span,
-    salinity: Span,
-}
-
 /// Runs every physical check that applies to `model`.
 pub fn check(model: &Model, catalogue: &Catalogue, options: Options) -> Result<Properties> {
     let (within, beyond) = areas(model, options.window);
-    let mut result = Properties::default();
-    let run = |property: Property, result: &mut Properties| {
-        let (count, failures) = sampled::sample(model, property, &within);
-        let mut check = Check::judged(model, property.name(), Method::Sampled, count, failures);
-        check.range = extent(&within);
-        result.checks.push(check);
-        if let Some(failure) = sampled::sample(model, property, &beyond).1.first() {
-            result.warnings.push(format!(
-                "{}: between the end of its range and Tc, `{}` fails {}",
-                model.id,
-                property.name(),
-                failure.message
-            ));
-        }
+    let mut run = Run {
+        model,
+        options,
+        within,
+        beyond,
+        result: Properties::default(),
     };
-    run(Property::Positive, &mut result);
-    run(Property::Decreasing, &mut result);
-    result.checks.push(zero_at_critical(model, &within));
+    run.prove(Property::Positive);
+    run.prove(Property::Decreasing);
+    run.result
+        .checks
+        .push(limits::zero_at_critical(model, &run.within));
     if model.is_saline() {
-        run(Property::IncreasingWithSalinity, &mut result);
+        run.prove(Property::IncreasingWithSalinity);
     }
     if let Some(solvent) = &model.substance.solvent {
-        result
-            .checks
-            .push(pure_water_limit(model, &catalogue.model(solvent)?, &within));
+        let verdict = limits::pure_water_limit(model, &catalogue.model(solvent)?, &run.within);
+        let check = run.conclude("pure-water-limit", verdict);
+        run.result.checks.push(check);
     }
-    Ok(result)
+    Ok(run.result)
+}
+
+struct Run<'a> {
+    model: &'a Model,
+    options: Options,
+    /// Where the properties must hold.
+    within: Vec<Area>,
+    /// From the end of a short range on to Tc, where a violation is only a warning.
+    beyond: Vec<Area>,
+    result: Properties,
+}
+
+impl Run<'_> {
+    fn prove(&mut self, property: Property) {
+        let (model, name) = (self.model, property.name());
+        let claim = Claim { model, property };
+        let mut check = self.conclude(name, Verdict::of(claim, &self.within));
+        let beyond = Verdict::of(claim, &self.beyond);
+        if let Some(failure) = beyond.failures.first() {
+            self.result.warnings.push(format!(
+                "{}: between the end of its range and Tc, `{name}` is violated {}",
+                model.id, failure.message
+            ));
+        } else if (check.status, check.method) == (CheckStatus::Pass, Method::Proof)
+            && beyond.open.is_empty()
+            && extent(&self.beyond).is_some_and(|[_, end]| end == model.tc())
+        {
+            check.note = Some("holds on to Tc".to_owned());
+        }
+        self.result.checks.push(check);
+    }
+
+    fn conclude(&mut self, name: &str, mut verdict: Verdict) -> Check {
+        let (model, method) = (self.model, verdict.method());
+        let open = verdict
+            .describe_open(model)
+            .filter(|_| verdict.failures.is_empty());
+        if let Some(open) = &open {
+            let what = format!("`{name}` holds at every point sampled, but is not proved {open}");
+            if self.options.require_proof {
+                let point = verdict.open[0].corners()[0];
+                let what = format!("a proof is required, and {what}");
+                verdict
+                    .failures
+                    .push(Failure::at(model, point.kelvin, point.salinity, what));
+            }
+            self.result.warnings.push(format!("{}: {what}", model.id));
+        }
+        let mut check = Check::judged(model, name, method, verdict.count, verdict.failures);
+        check.range = extent(&self.within);
+        check.note = match check.status {
+            CheckStatus::Skipped => {
+                Some("none of its range below Tc is in these temperatures".to_owned())
+            }
+            _ => open.map(|open| format!("not proved {open}")),
+        };
+        check
+    }
 }
 
 /// Where the properties must hold, and the stretch from a short range's end on to Tc.
@@ -91,19 +132,27 @@ fn areas(model: &Model, window: Window) -> (Vec<Area>, Vec<Area>) {
     let (end, tc) = (model.domain.temperatures().high, model.tc());
     let (mut within, mut beyond) = (Vec::new(), Vec::new());
     for region in &model.domain.regions {
-        let area = |low, high| {
-            let temperature = window.clip(Span::closed(low, high))?;
-            Some(Area {
+        let (span, salinity) = (region.temperature, region.salinity);
+        let area = |span| {
+            window.clip(span).map(|temperature| Area {
                 temperature,
-                salinity: region.salinity,
+                salinity,
             })
         };
-        let Span { low, high, .. } = region.temperature;
-        let (last, near) = (high == end, tc - end <= NEAR_CRITICAL);
-        within.extend(area(low, if last && near { tc } else { high }));
-        beyond.extend(area(high, tc).filter(|_| last && !near));
+        if span.high < end {
+            within.extend(area(span));
+        } else if tc - end <= NEAR_CRITICAL {
+            within.extend(area(Span {
+                high: tc,
+                high_closed: true,
+                ..span
+            }));
+        } else {
+            within.extend(area(span));
+            beyond.extend(area(Span::closed(end, tc)));
+        }
     }
-    (within, beyond)
+    (Area::joined(within), beyond)
 }
 
 fn extent(areas: &[Area]) -> Option<[f64; 2]> {
@@ -111,95 +160,4 @@ fn extent(areas: &[Area]) -> Option<[f64; 2]> {
         .iter()
         .map(|area| [area.temperature.low, area.temperature.high]);
     ends.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
-}
-
-fn zero_at_critical(model: &Model, areas: &[Area]) -> Check {
-    const NAME: &str = "zero-at-critical";
-    let tc = model.tc();
-    let reaching = areas.iter().filter(|area| area.temperature.high == tc);
-    let steps = if model.is_saline() { 8 } else { 0 };
-    let salinities: Vec<f64> = reaching
-        .flat_map(|area| area.salinity.grid(steps))
-        .collect();
-    let mut check = match salinities.is_empty() {
-        true => Check::skipped(
-            model,
-            NAME,
-            Method::Comparison,
-            "the range ends short of Tc",
-        ),
-        false => equalities(
-            model,
-            NAME,
-            Method::Comparison,
-            salinities.iter().map(|&s| (tc, s, 0.0)),
-        ),
-    };
-    if let Some(true_tc) = model
-        .substance
-        .critical_temperature
-        .filter(|other| *other != tc)
-    {
-        let (own, true_tc) = (describe_temperature(tc), significant(true_tc, 9));
-        let note = format!(
-            "its Tc is {own}, and that of {} is {true_tc} K",
-            model.substance.name
-        );
-        check.note = Some(
-            check
-                .note
-                .map_or(note.clone(), |reason| format!("{reason}; {note}")),
-        );
-    }
-    check
-}
-
-fn pure_water_limit(model: &Model, pure: &Model, areas: &[Area]) -> Check {
-    const NAME: &str = "pure-water-limit";
-    let points = areas.iter().flat_map(|area| area.temperature.grid(500));
-    let mut check = equalities(
-        model,
-        NAME,
-        Method::Sampled,
-        points.map(|t| (t, 0.0, pure.sigma(t, 0.0))),
-    );
-    check.range = extent(areas);
-    check
-}
-
-/// Checks σ against (T, S, expected), and keeps the worst point that differs.
-fn equalities(
-    model: &Model,
-    name: &str,
-    method: Method,
-    points: impl Iterator<Item = (f64, f64, f64)>,
-) -> Check {
-    let compared: Vec<_> = points
-        .map(|(t, s, expected)| (t, s, expected, model.sigma(t, s)))
-        .collect();
-    let gap = |&(.., expected, actual): &(f64, f64, f64, f64)| (actual - expected).abs();
-    let worst = compared.iter().max_by(|a, b| gap(a).total_cmp(&gap(b)));
-    let failure = worst
-        .filter(|point| gap(point) > EQUAL || gap(point).is_nan())
-        .map(|&(t, s, expected, actual)| {
-            let (wanted, found) = (significant(expected, 12), significant(actual, 12));
-            Failure {
-                expected: Some(expected),
-                actual: Some(actual),
-                tolerance: Some(EQUAL),
-                ..Failure::at(
-                    model,
-                    t,
-                    s,
-                    format!("expected {wanted}, actual {found}, tolerance {EQUAL:e} mN/m"),
-                )
-            }
-        });
-    Check::judged(
-        model,
-        name,
-        method,
-        compared.len(),
-        failure.into_iter().collect(),
-    )
 }

@@ -140,8 +140,7 @@ impl<S: Scalar, const N: usize> Scalar for Dual<S, N> {
     }
 
     fn abs(self) -> Self {
-        let value = self.value.abs();
-        self.chain(value, || self.value / value)
+        self.chain(self.value.abs(), || self.value.signum())
     }
 
     fn tanh(self) -> Self {

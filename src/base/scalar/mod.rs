@@ -1,11 +1,18 @@
 //! The number types that the one evaluator runs on.
 
 mod dual;
+#[cfg(test)]
+mod enclosure_tests;
+mod expansion;
+mod interval;
 pub mod math;
+mod rounding;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use dual::Dual;
+pub use expansion::Expansion;
+pub use interval::Interval;
 
 /// Arithmetic without an ordering, so that intervals and duals can stand in for `f64`.
 pub trait Scalar:
@@ -26,6 +33,11 @@ pub trait Scalar:
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
     fn tanh(self) -> Self;
+
+    /// The slope of `abs`.
+    fn signum(self) -> Self {
+        self / self.abs()
+    }
 }
 
 impl Scalar for f64 {

@@ -2,7 +2,7 @@
 
 mod parser;
 
-pub use parser::{FormulaError, parse};
+pub use parser::parse;
 
 use crate::base::scalar::Scalar;
 use crate::base::units::ICE_POINT;
@@ -58,7 +58,7 @@ impl Function {
     ];
 }
 
-/// What the leaves of a formula stand for. Proofs override `tau`, to work in τ itself.
+/// What the leaves of a formula stand for. Overriding `tau` gives points nearer Tc than any double.
 pub trait Bindings<S: Scalar> {
     fn kelvin(&self) -> S;
     fn salinity(&self) -> S;
@@ -156,6 +156,26 @@ impl Node {
         self.any(
             &|node| matches!(node, Self::Slot(i) | Self::Tau(i) | Self::Reduced(i) if *i == slot),
         )
+    }
+
+    /// The number of nodes, which measures the cost of an evaluation.
+    pub fn size(&self) -> usize {
+        let count = std::cell::Cell::new(0);
+        self.any(&|_| {
+            count.set(count.get() + 1);
+            false
+        });
+        count.get()
+    }
+
+    /// A copy that reads `slots[i]` wherever this reads slot i.
+    pub fn with_slots(&self, slots: &[usize]) -> Self {
+        self.rewrite(&|node| match node {
+            Self::Slot(slot) => Self::Slot(slots[slot]),
+            Self::Tau(slot) => Self::Tau(slots[slot]),
+            Self::Reduced(slot) => Self::Reduced(slots[slot]),
+            other => other,
+        })
     }
 
     /// A copy in which `change` has been applied to every node, from the leaves up.
