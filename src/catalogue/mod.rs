@@ -164,6 +164,11 @@ impl Catalogue {
         }
     }
 
+    /// The folder that replaces the embedded data, if any.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
     /// A file of the reference data, such as `tables/water.csv`.
     pub(crate) fn file(&self, name: &str) -> Result<Definition> {
         if let Some(folder) = &self.folder {

@@ -30,7 +30,10 @@ impl Definition {
         check_size(text.len(), &name)?;
         let text = text.trim_start_matches('\u{feff}');
         // A no-break space comes with text that was pasted from a web page.
-        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+        let text = text
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
+            .replace('\u{a0}', " ");
         Ok(Self { name, text })
     }
 

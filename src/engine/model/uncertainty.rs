@@ -75,7 +75,7 @@ impl Model {
             (true, ..) => "One figure for each region",
             (_, 0, None) => return "None is stated.".to_owned(),
             (_, 0, Some(_)) => {
-                return "That of the fitted curve, from the covariance of its parameters (k = 2)."
+                return "That of the fitted curve, from the covariance of its parameters, at about 95 %."
                     .to_owned();
             }
             (_, 1, _) => "One figure for the valid range",
