@@ -156,7 +156,7 @@ impl FromStr for TemperatureUnit {
 
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.trim().to_lowercase();
-        let name = ["degrees", "degree", "deg", "°", "º", "˚"]
+        let name = ["degrees", "degree", "deg", "°", "º", "˚", "o"]
             .iter()
             .find_map(|prefix| lower.strip_prefix(prefix))
             .map_or(lower.as_str(), |rest| {
@@ -221,9 +221,9 @@ impl FromStr for SalinityUnit {
 
     fn from_str(text: &str) -> Result<Self> {
         match ratio(text).as_str() {
-            "g/kg" => Ok(Self::GramsPerKilogram),
+            "g/kg" | "ppt" | "‰" => Ok(Self::GramsPerKilogram),
             "kg/kg" => Ok(Self::KilogramsPerKilogram),
-            "psu" => Ok(Self::Practical),
+            "psu" | "pss" | "pss-78" | "pss78" => Ok(Self::Practical),
             _ => Err(Error::usage(format!("unknown salinity unit `{text}`"))
                 .with_remedy("use g/kg, kg/kg or psu")),
         }
@@ -253,6 +253,16 @@ impl SigmaUnit {
     pub fn factor(self) -> f64 {
         self.0
     }
+
+    /// The unit of a column that holds `multiple` times σ in this unit, as in `10³ σ / (N/m)`.
+    pub fn per(self, multiple: f64) -> Self {
+        Self(self.0 / multiple)
+    }
+
+    /// Whether the two differ by no more than the rounding of their scales.
+    pub fn is_same_size(self, other: Self) -> bool {
+        (self.0 / other.0 - 1.0).abs() < 1e-12
+    }
 }
 
 impl Default for SigmaUnit {
@@ -270,10 +280,14 @@ impl FromStr for SigmaUnit {
                 "use mN/m, N/m, dyn/cm, mJ/m2 or lbf/ft, with an optional scale as in `1e-4 N/m`",
             )
         };
-        let (scale, unit) = split_quantity(text).unwrap_or((1.0, text));
+        let (scale, unit) = split_power_of_ten(text)
+            .or_else(|| split_quantity(text))
+            .unwrap_or((1.0, text));
         let base = match ratio(unit.trim_start_matches(['*', '×', '·'])).as_str() {
-            "mn/m" | "dyn/cm" | "dyne/cm" | "dynes/cm" | "mj/m2" | "erg/cm2" => 1.0,
-            "n/m" | "j/m2" => 1000.0,
+            "mn/m" | "mnm" | "dyn/cm" | "dyne/cm" | "dynes/cm" | "mj/m2" | "erg/cm2"
+            | "ergs/cm2" => 1.0,
+            "n/m" | "j/m2" | "kg/s2" => 1000.0,
+            "µn/m" | "μn/m" | "un/m" => 0.001,
             "lbf/ft" | "lb/ft" => POUND_FORCE_PER_FOOT,
             _ => return Err(unknown()),
         };
@@ -333,6 +347,61 @@ pub fn split_quantity(text: &str) -> Option<(f64, &str)> {
         .then(|| (sign * value, text[number.len()..].trim()))
 }
 
+/// Splits `10^-3 N/m` or `×10⁻³ N/m` into its factor and the text that follows.
+pub fn split_power_of_ten(text: &str) -> Option<(f64, &str)> {
+    let text = text.trim_start_matches(['×', 'x', '*', '·', ' ']);
+    let rest = text.strip_prefix("10")?;
+    if rest.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let (exponent, rest) = split_exponent(rest)?;
+    Some((format!("1e{exponent}").parse().ok()?, rest.trim()))
+}
+
+/// Splits `^-3`, `^{-3}`, `-3` or `⁻³` from the text that follows.
+pub fn split_exponent(text: &str) -> Option<(i32, &str)> {
+    let digit = |c: char| {
+        let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|raised| raised == c);
+        c.to_digit(10).or(raised.map(|digit| digit as u32))
+    };
+    let text = text.trim_start_matches(['^', '*', '{', '+']);
+    let unsigned = text.strip_prefix(['-', '−', '–', '⁻']);
+    let digits = unsigned.unwrap_or(text);
+    let rest = digits.trim_start_matches(|c| digit(c).is_some());
+    let digits: Vec<u32> = digits[..digits.len() - rest.len()]
+        .chars()
+        .filter_map(digit)
+        .collect();
+    let size = (1..=3)
+        .contains(&digits.len())
+        .then(|| digits.iter().fold(0, |n, d| 10 * n + *d as i32))?;
+    Some((
+        if unsigned.is_some() { -size } else { size },
+        rest.trim_start_matches('}'),
+    ))
+}
+
+/// How many millimetres one `unit` of length is.
+pub fn millimetres_in(unit: &str) -> Option<f64> {
+    match unit.trim().to_lowercase().as_str() {
+        "µm" | "μm" | "um" => Some(0.001),
+        "mm" => Some(1.0),
+        "cm" => Some(10.0),
+        "inch" | "inches" | "in" => Some(25.4),
+        "m" => Some(1000.0),
+        _ => None,
+    }
+}
+
+/// How many kg/m³ one `unit` of density is.
+pub fn kilograms_per_cubic_metre_in(unit: &str) -> Option<f64> {
+    match ratio(unit).as_str() {
+        "kg/m3" | "g/l" | "g/dm3" => Some(1.0),
+        "g/cm3" | "g/ml" | "g/cc" | "kg/l" | "kg/dm3" => Some(1000.0),
+        _ => None,
+    }
+}
+
 /// One spelling for a quotient of units: `mN·m⁻¹`, `mN m-1` and `mN/m` all give `mn/m`.
 fn ratio(text: &str) -> String {
     let plain: String = text
@@ -344,15 +413,21 @@ fn ratio(text: &str) -> String {
             '⁻' | '−' | '–' => '-',
             '¹' => '1',
             '²' => '2',
+            '³' => '3',
             '·' | '⋅' | '*' | '.' | '_' => ' ',
             other => other,
         })
         .collect();
     match plain.split_whitespace().collect::<Vec<_>>()[..] {
         [above, "per", below] => format!("{above}/{below}"),
-        [above, below] if below.contains('-') => {
-            format!("{above}/{}", below.replace("-1", "").replace("-2", "2"))
+        // As in the name of a column, `sigma_mN_m`.
+        [above, below] if text.contains('_') && !below.contains(['-', '/']) => {
+            format!("{above}/{below}")
         }
+        [above, below] if below.contains('-') => {
+            format!("{above}/{}", below.replace("-1", "").replace('-', ""))
+        }
+        [word] if word.ends_with("nm-1") => word.replace("nm-1", "n/m"),
         ref words => words.concat(),
     }
 }
@@ -392,6 +467,10 @@ mod tests {
             "mJ/m²",
             "mJ m^-2",
             "1e-3 N/m",
+            "10^-3 N/m",
+            "×10⁻³ N·m⁻¹",
+            "mN_m",
+            "mNm-1",
         ] {
             assert_eq!(factor(text), 1.0, "{text}");
         }

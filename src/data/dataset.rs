@@ -1,5 +1,8 @@
 //! Measurements, stored by column.
 
+use super::domain::Window;
+use crate::base::text::counted;
+
 /// A column in which any row may have no value. It takes no memory until one has.
 #[derive(Clone, Debug, Default)]
 pub struct OptionalColumn(Vec<f64>);
@@ -9,7 +12,11 @@ impl OptionalColumn {
         self.0.get(row).copied().filter(|value| !value.is_nan())
     }
 
+    #[inline]
     pub fn set(&mut self, row: usize, value: Option<f64>) {
+        if let Some(value) = value.filter(|_| row == self.0.len()) {
+            return self.0.push(value);
+        }
         if value.is_some() && row >= self.0.len() {
             self.0.resize(row + 1, f64::NAN);
         }
@@ -22,6 +29,24 @@ impl OptionalColumn {
     pub fn any(&self) -> bool {
         self.0.iter().any(|value| !value.is_nan())
     }
+
+    /// Puts the rows of `other` after the first `rows`.
+    fn append(&mut self, rows: usize, other: &Self) {
+        if !other.0.is_empty() {
+            self.0.resize(rows, f64::NAN);
+            self.0.extend(&other.0);
+        }
+    }
+}
+
+/// The raw readings of a capillary-rise experiment, in mm, K and kg/m³.
+#[derive(Clone, Debug, Default)]
+pub struct Readings {
+    pub height: OptionalColumn,
+    pub ambient_height: OptionalColumn,
+    pub ambient_temperature: OptionalColumn,
+    pub diameter: OptionalColumn,
+    pub density: OptionalColumn,
 }
 
 /// A file that rows came from.
@@ -68,6 +93,12 @@ pub struct Dataset {
     pub sets: Vec<DataSet>,
     /// Skipped rows, inferred units, doubled uncertainties and the like.
     pub warnings: Vec<String>,
+    /// How each file was read, for the method of a report.
+    pub notes: Vec<String>,
+    /// The rows of the files that had no value, and so are not here.
+    pub skipped: usize,
+    /// Filled only for `reduce`.
+    pub readings: Readings,
     file: Vec<u32>,
     set: Vec<u32>,
     line: Vec<u32>,
@@ -106,6 +137,7 @@ impl Dataset {
         self.reference_sigma.set(index, row.reference_sigma);
     }
 
+    #[inline]
     pub fn row(&self, index: usize) -> Row {
         Row {
             file: self.file[index],
@@ -123,4 +155,71 @@ impl Dataset {
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row> + Clone {
         (0..self.len()).map(|index| self.row(index))
     }
+
+    /// Adds the rows of `other`, whose set `i` is `sets[i]` here. Nothing else of it is taken.
+    pub fn append(&mut self, mut other: Self, sets: &[u32]) {
+        let rows = self.len();
+        self.file.extend(&other.file);
+        self.set
+            .extend(other.set.iter().map(|set| sets[*set as usize]));
+        self.line.extend(&other.line);
+        self.temperature.extend(&other.temperature);
+        self.sigma.extend(&other.sigma);
+        for (ours, theirs) in self
+            .optional_columns()
+            .into_iter()
+            .zip(other.optional_columns())
+        {
+            ours.append(rows, theirs);
+        }
+    }
+
+    /// Drops the rows outside `window`, with a warning that counts them.
+    pub fn restrict(&mut self, window: Window) {
+        if window.is_everything() {
+            return;
+        }
+        let kept: Vec<bool> = self
+            .temperature
+            .iter()
+            .map(|t| window.contains(*t))
+            .collect();
+        for column in [&mut self.file, &mut self.set, &mut self.line] {
+            retain(column, &kept);
+        }
+        retain(&mut self.temperature, &kept);
+        retain(&mut self.sigma, &kept);
+        for column in self.optional_columns() {
+            retain(&mut column.0, &kept);
+        }
+        if self.len() < kept.len() {
+            let rows = counted(kept.len() - self.len(), "row");
+            self.warnings
+                .push(format!("--from and --to leave out {rows}"));
+        }
+    }
+
+    /// Makes this the data of a pure liquid.
+    pub fn remove_salinity(&mut self) {
+        self.salinity = OptionalColumn::default();
+    }
+
+    fn optional_columns(&mut self) -> [&mut OptionalColumn; 9] {
+        [
+            &mut self.salinity,
+            &mut self.uncertainty,
+            &mut self.reference_temperature,
+            &mut self.reference_sigma,
+            &mut self.readings.height,
+            &mut self.readings.ambient_height,
+            &mut self.readings.ambient_temperature,
+            &mut self.readings.diameter,
+            &mut self.readings.density,
+        ]
+    }
+}
+
+fn retain<T>(column: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    column.retain(|_| kept.next() == Some(&true));
 }

@@ -1,0 +1,166 @@
+//! What the user can say about a data file, beyond what its header says.
+
+use std::str::FromStr;
+
+use super::roles::Role;
+use super::scales::Scale;
+use crate::base::error::{Error, Result};
+use crate::base::units::{SalinityUnit, SigmaUnit, TemperatureUnit, split_quantity};
+
+/// What a command needs from a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Need {
+    /// T and a finite σ.
+    #[default]
+    Measurements,
+    /// T and what some code answered. A refusal is kept, as σ = NaN.
+    Answers,
+    /// T alone. σ is NaN.
+    Temperatures,
+    /// T and a capillary height. σ is NaN.
+    Readings,
+}
+
+impl Need {
+    /// The column without which a row has no value.
+    pub(super) fn value_role(self) -> Role {
+        match self {
+            Self::Measurements | Self::Answers => Role::Sigma,
+            Self::Temperatures => Role::Temperature,
+            Self::Readings => Role::Height,
+        }
+    }
+
+    pub(super) fn requires(self, role: Role) -> bool {
+        role == Role::Temperature || role == self.value_role()
+    }
+
+    /// A column that the command does not use cannot stop it.
+    pub(super) fn uses(self, role: Role) -> bool {
+        use Role::*;
+        match role {
+            Temperature | Salinity | Scale => true,
+            Sigma => matches!(self, Self::Measurements | Self::Answers),
+            Uncertainty => self == Self::Measurements,
+            Set | Year | Purity | ReferenceTemperature | ReferenceSigma => {
+                matches!(self, Self::Measurements | Self::Readings)
+            }
+            Height | AmbientHeight | AmbientTemperature | Diameter | Density => {
+                self == Self::Readings
+            }
+        }
+    }
+}
+
+/// The units that flags give.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Units {
+    pub temperature: Option<TemperatureUnit>,
+    pub sigma: Option<SigmaUnit>,
+    pub salinity: Option<SalinityUnit>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub need: Need,
+    pub units: Units,
+    pub columns: Vec<ColumnChoice>,
+    pub sheet: Option<String>,
+    /// For rows that state no scale.
+    pub scale: Option<Scale>,
+    /// For rows that state no uncertainty.
+    pub uncertainty: Option<Uncertainty>,
+    /// The coverage factor of the uncertainties as given, whatever the file says.
+    pub coverage_factor: Option<f64>,
+    /// In g/kg, for rows that state no salinity.
+    pub salinity: Option<f64>,
+    /// A σ, as written in the file, that stands for a refusal.
+    pub sentinel: Option<f64>,
+}
+
+impl Options {
+    /// What `--column` says of `role`. The last mention counts.
+    pub(super) fn choice(&self, role: Role) -> Option<&Selector> {
+        let choice = self.columns.iter().rfind(|choice| choice.role == role);
+        choice.map(|choice| &choice.selector)
+    }
+
+    /// The expanded uncertainty of a row that states none.
+    pub(super) fn default_uncertainty(&self, sigma: f64) -> Option<f64> {
+        let given = match self.uncertainty? {
+            Uncertainty::Absolute(value) => value,
+            Uncertainty::Percent(percent) => sigma.abs() * percent / 100.0,
+        };
+        Some(given * self.expansion(2.0))
+    }
+
+    /// What brings an uncertainty that the file states at `coverage` to k = 2.
+    pub(super) fn expansion(&self, coverage: f64) -> f64 {
+        2.0 / self.coverage_factor.unwrap_or(coverage)
+    }
+}
+
+/// `ROLE=NAME_OR_NUMBER`.
+#[derive(Clone, Debug)]
+pub struct ColumnChoice {
+    pub(super) role: Role,
+    selector: Selector,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Selector {
+    Name(String),
+    /// From 0.
+    Index(usize),
+    /// No column has this role, whatever the header says.
+    Nothing,
+}
+
+impl FromStr for ColumnChoice {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let malformed = || {
+            Error::usage(format!("cannot read the column choice `{text}`"))
+                .with_remedy("write it like sigma=gamma or temperature=1; columns count from 1")
+        };
+        let (role, column) = text.split_once('=').ok_or_else(malformed)?;
+        let selector = match (column.trim(), column.trim().parse::<usize>()) {
+            ("", _) | (_, Ok(0)) => return Err(malformed()),
+            (_, Ok(number)) => Selector::Index(number - 1),
+            ("none", _) => Selector::Nothing,
+            (name, _) => Selector::Name(name.to_owned()),
+        };
+        Ok(Self {
+            role: role.parse()?,
+            selector,
+        })
+    }
+}
+
+/// An uncertainty given as an argument: `0.1` (mN/m) or `0.5%`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Uncertainty {
+    Absolute(f64),
+    Percent(f64),
+}
+
+impl FromStr for Uncertainty {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let problem = || {
+            Error::usage(format!("`{text}` is not an uncertainty"))
+                .with_remedy("give a finite number, 0 or more, like 0.1 (mN/m) or 0.5%")
+        };
+        match split_quantity(text).filter(|(value, _)| (0.0..1e100).contains(value)) {
+            Some((value, "")) => Ok(Self::Absolute(value)),
+            Some((value, "%")) => Ok(Self::Percent(value)),
+            Some((value, unit)) => {
+                let unit: SigmaUnit = unit.parse().map_err(|_| problem())?;
+                Ok(Self::Absolute(value * unit.factor()))
+            }
+            None => Err(problem()),
+        }
+    }
+}

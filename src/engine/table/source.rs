@@ -1,0 +1,165 @@
+//! A file or standard input, hashed and held to its size limit as it is read.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use crate::base::error::{Error, Result};
+use crate::base::progress::Progress;
+use crate::data::dataset::Origin;
+use crate::engine::definition::{guess_encoding, report_name};
+
+const MAX_BYTES: u64 = 1 << 30;
+const STANDARD_INPUT: &str = "standard input";
+
+/// What a file holds, judged by its first bytes and never by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Text,
+    Xml,
+    Workbook,
+}
+
+pub struct Source<'a> {
+    name: String,
+    input: Box<dyn Read + Send + 'a>,
+    /// The first bytes, which are read again from `input`.
+    start: Vec<u8>,
+    hasher: Sha256,
+    size: Option<u64>,
+    consumed: u64,
+    progress: Progress<'a>,
+}
+
+impl<'a> Source<'a> {
+    /// Opens `path`, or standard input for `-`.
+    pub fn open(path: &str) -> Result<Self> {
+        if path == "-" {
+            return Self::new(STANDARD_INPUT, io::stdin(), None);
+        }
+        let file = File::open(path).map_err(|error| Error::io("read", path, &error))?;
+        let size = file.metadata().ok().map(|metadata| metadata.len());
+        check_size(size.unwrap_or(0))?;
+        let source = Self::new(path, file, size)?;
+        Ok(Self {
+            name: report_name(Path::new(path)),
+            ..source
+        })
+    }
+
+    pub fn new(name: &str, mut input: impl Read + Send + 'a, size: Option<u64>) -> Result<Self> {
+        let mut start = Vec::new();
+        (input.by_ref().take(4096).read_to_end(&mut start))
+            .map_err(|error| Error::io("read", name, &error))?;
+        Ok(Self {
+            name: name.to_owned(),
+            input: Box::new(Cursor::new(start.clone()).chain(input)),
+            start,
+            hasher: Sha256::new(),
+            size,
+            consumed: 0,
+            progress: &|_, _| {},
+        })
+    }
+
+    /// What an error calls the file at `path`.
+    pub fn label(path: &str) -> &str {
+        if path == "-" { STANDARD_INPUT } else { path }
+    }
+
+    /// Reports the bytes read, where the size is known.
+    pub fn with_progress(self, progress: Progress<'a>) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// The name to show in a report.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    /// Refuses what is no data file at all, and a `sheet` where there are none.
+    pub fn content(&self, sheet: Option<&str>) -> Result<Content> {
+        let starts = |magic: &[u8]| self.start.starts_with(magic);
+        if starts(b"PK\x03\x04") || starts(b"\xd0\xcf\x11\xe0") {
+            return Ok(Content::Workbook);
+        }
+        let text = guess_encoding(&self.start).decode(&self.start).0;
+        let (cause, remedy) = if starts(b"%PDF") {
+            ("this is a PDF", "copy the table into a text file")
+        } else if starts(b"\x1f\x8b") {
+            ("this is a gzip archive", "unpack it first")
+        } else if text.trim_end_matches('\0').contains('\0') {
+            (
+                "this is not text",
+                "give a CSV or text file, a workbook or a ThermoML file",
+            )
+        } else if sheet.is_some() {
+            (
+                "this is not a workbook, and has no sheets",
+                "remove --sheet",
+            )
+        } else if is_markup(&text) {
+            return Ok(Content::Xml);
+        } else {
+            return Ok(Content::Text);
+        };
+        Err(Error::data(cause).with_remedy(remedy))
+    }
+
+    /// Appends up to `count` bytes to `buffer`, and fewer only at the end.
+    pub(super) fn fill(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<usize> {
+        let before = buffer.len();
+        buffer.reserve(count);
+        let read = (self.input.by_ref().take(count as u64).read_to_end(buffer))
+            .map_err(|error| Error::io("read", &self.name, &error))?;
+        self.hasher.update(&buffer[before..]);
+        self.consumed += read as u64;
+        check_size(self.consumed)?;
+        if let Some(size) = self.size {
+            (self.progress)(self.consumed.min(size), size);
+        }
+        Ok(read)
+    }
+
+    /// All that is left to read.
+    pub fn bytes(&mut self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        while self.fill(&mut bytes, 1 << 20)? > 0 {}
+        Ok(bytes)
+    }
+
+    /// The name, and the hash of all that was read.
+    pub fn finish(self) -> Origin {
+        let digest = self.hasher.finalize();
+        Origin {
+            name: self.name,
+            sha256: Some(digest.iter().map(|byte| format!("{byte:02x}")).collect()),
+        }
+    }
+}
+
+/// A Markdown file may open with a comment, so what counts is the first thing after any.
+fn is_markup(text: &str) -> bool {
+    let mut text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    while let Some((_, rest)) = text.strip_prefix("<!--").and_then(|t| t.split_once("-->")) {
+        text = rest.trim_start();
+    }
+    text.strip_prefix('<')
+        .is_some_and(|tag| tag.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c)))
+}
+
+fn check_size(bytes: u64) -> Result<()> {
+    if bytes > MAX_BYTES {
+        return Err(
+            Error::limit("the file is past the limit of 1 GiB for a data file")
+                .with_remedy("split it, or remove the columns that are not needed"),
+        );
+    }
+    Ok(())
+}
