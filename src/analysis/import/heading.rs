@@ -175,6 +175,12 @@ fn take<T>(name: &mut String, read: Reader<T>) -> Option<T> {
 }
 
 fn unit(text: &str) -> Option<(Unit, usize)> {
+    // In `σ×10⁴ (N/m)` the factor stands outside the bracket, and multiplies σ.
+    if split_power_of_ten(text)
+        .is_some_and(|(factor, rest)| factor > 1.0 && rest.starts_with(['(', '[']))
+    {
+        return None;
+    }
     let ends = text
         .match_indices([')', ']', '}', ',', ';'])
         .map(|(at, _)| at);

@@ -176,7 +176,7 @@ impl Units<'_> {
         }
     }
 
-    /// Adopts the only plausible unit. Answers fall back on the units that any subject works in.
+    /// Adopts the only plausible unit. For answers a wrong unit is a finding, so none is inferred.
     fn adopt(&mut self, role: Role, plausible: &[Unit]) -> Result<()> {
         let name = self
             .layout
@@ -186,8 +186,8 @@ impl Units<'_> {
             format!("give the unit with {flag}, or add it to the heading")
         });
         let (unit, why) = match plausible {
-            [unit] => (*unit, "the only plausible reading"),
             _ if self.job.options.need == Need::Answers => (self.default(role), "the default"),
+            [unit] => (*unit, "the only plausible reading"),
             _ => {
                 let listed: Vec<String> = plausible.iter().map(Unit::to_string).collect();
                 let doubt = match plausible {
