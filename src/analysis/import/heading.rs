@@ -17,7 +17,7 @@ const FILLERS: &str = "in of the value values measured meas exp expt experimenta
                        average l liquid sat saturation recommended";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Unit {
+pub enum Unit {
     Temperature(TemperatureUnit),
     Sigma(SigmaUnit),
     Salinity(SalinityUnit),
@@ -84,7 +84,7 @@ impl std::fmt::Display for Unit {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Heading {
+pub struct Heading {
     /// As written.
     pub text: String,
     /// The words of its name in lower case, with `sigma` for every symbol of surface tension.
@@ -152,7 +152,7 @@ impl Heading {
     }
 }
 
-pub(super) fn is_among(word: &str, vocabulary: &str) -> bool {
+pub fn is_among(word: &str, vocabulary: &str) -> bool {
     vocabulary.split(' ').any(|known| known == word)
 }
 

@@ -13,6 +13,7 @@ mod scales;
 mod table;
 mod thermoml;
 
+pub use heading::{Heading, Unit, is_among};
 pub use options::{ColumnChoice, Need, Options, Uncertainty, Units};
 pub use scales::Scale;
 
@@ -25,7 +26,6 @@ use crate::data::dataset::Dataset;
 use crate::engine::model::Model;
 use crate::engine::model::substance::Substance;
 use crate::engine::table::{Blocks, Content, Dialect, Source, Workbook};
-use heading::Unit;
 use layout::Layout;
 use part::{Part, SetIndex, Tally};
 use roles::Role;
