@@ -93,12 +93,7 @@ fn borrow(water: &Model, overrides: &[Listed], constants: &mut Vec<Constant>) ->
             constants.push(constant);
         }
     }
-    let tree = water.formula.rewrite(&|node| match node {
-        Node::Slot(slot) => Node::Slot(slots[slot]),
-        Node::Tau(slot) => Node::Tau(slots[slot]),
-        Node::Reduced(slot) => Node::Reduced(slots[slot]),
-        other => other,
-    });
+    let tree = water.formula.with_slots(&slots);
     match water.unit.factor() {
         1.0 => tree,
         factor => Node::Chain(

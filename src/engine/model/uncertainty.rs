@@ -74,10 +74,7 @@ impl Model {
         let shape = match (by_region, self.uncertainty.points.len(), &self.fit) {
             (true, ..) => "One figure for each region",
             (_, 0, None) => return "None is stated.".to_owned(),
-            (_, 0, Some(_)) => {
-                return "That of the fitted curve, from the covariance of its parameters, at about 95 %."
-                    .to_owned();
-            }
+            (_, 0, Some(fit)) => return fit.describe(),
             (_, 1, _) => "One figure for the valid range",
             _ => {
                 "Linear between the tabulated figures, and constant beyond them in the valid range"
