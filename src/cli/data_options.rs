@@ -3,8 +3,8 @@
 use super::options::parsed;
 use super::progress::with_progress;
 use crate::analysis::import::{self, ColumnChoice, Need, Options, Scale, Uncertainty, Units};
-use crate::base::error::Result;
-use crate::base::units::{SalinityUnit, SigmaUnit, TemperatureUnit};
+use crate::base::error::{Error, Result};
+use crate::base::units::{Salinity, SalinityUnit, SigmaUnit, TemperatureUnit};
 use crate::catalogue::Catalogue;
 use crate::data::dataset::Dataset;
 use crate::engine::model::Model;
@@ -68,6 +68,24 @@ impl DataArgs {
         }
     }
 
+    /// The flags that were given, each as it could be typed, for the record of a report.
+    pub fn flags(&self) -> Vec<String> {
+        let flags = [
+            flag("temperature-unit", self.units.temperature_unit),
+            flag("sigma-unit", self.units.sigma_unit),
+            flag("salinity-unit", self.units.salinity_unit),
+            flag("sheet", self.sheet.as_ref()),
+            flag("scale", self.scale),
+            flag("uncertainty", self.uncertainty),
+            flag("coverage-factor", self.coverage_factor),
+        ];
+        let columns = self
+            .column
+            .iter()
+            .map(|choice| flag("column", Some(choice)));
+        columns.chain(flags).flatten().collect()
+    }
+
     /// Reads measurements that are to be set against `model`.
     pub fn read(&self, files: &[String], model: &Model, catalogue: &Catalogue) -> Result<Dataset> {
         self.read_for(Need::Measurements, files, model, catalogue)
@@ -94,6 +112,29 @@ pub fn read_with(
     with_progress("reading", |progress| {
         import::read(files, options, model, catalogue, progress)
     })
+}
+
+/// `--name value`, if there is a value.
+pub fn flag(name: &str, value: Option<impl ToString>) -> Option<String> {
+    let value = value?.to_string();
+    let is_plain = |c: char| c.is_alphanumeric() || "%+-./=_".contains(c);
+    Some(match value.chars().all(is_plain) {
+        true => format!("--{name} {value}"),
+        false => format!("--{name} '{}'", value.replace('\'', r"'\''")),
+    })
+}
+
+/// `--salinity` in g/kg, if it was given and `model` takes one.
+pub fn checked_salinity(model: &Model, given: Option<Salinity>) -> Result<Option<f64>> {
+    match (model.is_saline(), given.map(Salinity::grams_per_kilogram)) {
+        (true, Some(..0.0)) => {
+            Err(Error::usage("--salinity is negative").with_remedy("give 0 or more"))
+        }
+        (true, salinity) => Ok(salinity),
+        (false, None | Some(0.0)) => Ok(None),
+        (false, Some(_)) => Err(Error::usage(format!("`{}` takes no salinity", model.id))
+            .with_remedy("remove --salinity, or use the model `seawater`")),
+    }
 }
 
 fn coverage_factor(text: &str) -> Result<f64, &'static str> {

@@ -1,7 +1,9 @@
 //! The arguments of `eval`.
 
+use super::data_options::{DataArgs, checked_salinity, read_with};
 use super::options::{Format, OutputArgs, WindowArgs, offer, parsed};
 use super::output::emit;
+use crate::analysis::import::{Need, Options};
 use crate::base::error::{Error, Result};
 use crate::base::text::counted;
 use crate::base::units::{Salinity, Temperature};
@@ -12,8 +14,12 @@ use crate::engine::model::Model;
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Csv])),
+    mut_arg("uncertainty", |arg| arg.hide(true)),
+    mut_arg("coverage_factor", |arg| arg.hide(true)),
+    mut_arg("sigma_unit", |arg| arg.hide(true)),
     after_help = "Examples:\n  tensio eval water 25C -20C 373.15K\n  \
-                  tensio eval seawater --salinity 35psu --from 0C --to 30C --step 5 --format csv"
+                  tensio eval seawater --salinity 35psu --from 0C --to 30C --step 5 --format csv\n  \
+                  tensio eval water --data measurements.csv"
 )]
 pub struct Args {
     /// A built-in id or a model file
@@ -21,6 +27,9 @@ pub struct Args {
     /// Temperatures, each with its unit: 25C, -20°C, 298.15K, 77F
     #[arg(value_name = "TEMPERATURE", value_parser = parsed::<Temperature>, allow_negative_numbers = true)]
     temperatures: Vec<Temperature>,
+    /// Take the temperatures, and any salinities, from these files
+    #[arg(long = "data", value_name = "FILE", num_args = 1.., conflicts_with_all = ["temperatures", "step"])]
+    files: Vec<String>,
     /// For seawater: 35 (g/kg) or 35psu
     #[arg(long, value_name = "S", value_parser = parsed::<Salinity>, allow_hyphen_values = true)]
     salinity: Option<Salinity>,
@@ -33,6 +42,8 @@ pub struct Args {
     #[arg(long)]
     extrapolate: bool,
     #[command(flatten)]
+    data: DataArgs,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
@@ -40,7 +51,25 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
     let model = catalogue.find(&args.model)?;
     let window = args.window.window()?;
     let mut warnings = Vec::new();
-    let request = if let Some(step) = args.step {
+    let request = if !args.files.is_empty() {
+        let options = Options {
+            salinity: checked_salinity(&model, args.salinity)?,
+            ..args.data.options(Need::Temperatures)
+        };
+        let mut dataset = read_with(&options, &args.files, &model, catalogue)?;
+        dataset.restrict(window);
+        warnings.append(&mut dataset.warnings);
+        let points = dataset
+            .rows()
+            .map(|row| (row.temperature, row.salinity.unwrap_or(0.0)));
+        Request::Rows(points.collect())
+    } else if let Some(flag) = args.data.flags().first() {
+        return Err(
+            Error::usage(format!("{flag} describes a data file, and there is none")).with_remedy(
+                "remove it, or add --data FILE; results are always in K, g/kg and mN/m",
+            ),
+        );
+    } else if let Some(step) = args.step {
         let valid = model.domain.valid_temperatures();
         let from = window
             .from
@@ -48,8 +77,11 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         let to = window.to.unwrap_or(valid.high).max(from);
         Request::grid(from, to, step, salinity(&model, args.salinity)?)?
     } else if args.temperatures.is_empty() {
-        return Err(Error::usage("there is no temperature to evaluate")
-            .with_remedy("give one, as in 25C; or a grid, as in --from 0C --to 100C --step 10"));
+        return Err(
+            Error::usage("there is no temperature to evaluate").with_remedy(
+                "give one, as in 25C; a grid, as in --from 0C --to 100C --step 10; or --data FILE",
+            ),
+        );
     } else {
         let salinity = salinity(&model, args.salinity)?;
         let mut points: Vec<_> = args
@@ -73,16 +105,10 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
 }
 
 fn salinity(model: &Model, given: Option<Salinity>) -> Result<f64> {
-    match (model.is_saline(), given.map(Salinity::grams_per_kilogram)) {
-        (true, Some(salinity)) if salinity < 0.0 => {
-            Err(Error::usage("--salinity is negative").with_remedy("give 0 or more"))
-        }
-        (true, Some(salinity)) => Ok(salinity),
-        (false, None | Some(0.0)) => Ok(0.0),
-        (true, None) => Err(Error::usage(format!("`{}` needs a salinity", model.id))
+    match checked_salinity(model, given)? {
+        None if model.is_saline() => Err(Error::usage(format!("`{}` needs a salinity", model.id))
             .with_remedy("add --salinity, as in --salinity 35 (g/kg) or --salinity 35psu")),
-        (false, Some(_)) => Err(Error::usage(format!("`{}` takes no salinity", model.id))
-            .with_remedy("remove --salinity, or use the model `seawater`")),
+        salinity => Ok(salinity.unwrap_or(0.0)),
     }
 }
 

@@ -86,6 +86,14 @@ pub struct Row {
     pub reference_sigma: Option<f64>,
 }
 
+impl Row {
+    /// Whether it was measured against a calibration point.
+    #[inline]
+    pub fn is_relative(&self) -> bool {
+        self.reference_temperature.is_some() || self.reference_sigma.is_some()
+    }
+}
+
 /// Rows from any number of files, and what had to be said about reading them.
 #[derive(Clone, Debug, Default)]
 pub struct Dataset {

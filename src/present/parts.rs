@@ -25,6 +25,14 @@ pub fn degrees(kelvin: f64) -> String {
     significant(celsius(kelvin), 9)
 }
 
+/// As much of a user's text, such as the name of a set, as a cell or a legend has room for.
+pub fn brief(text: &str) -> String {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 pub fn statistics_cells(statistics: &Statistics) -> [String; 6] {
     [
         statistics.n.to_string(),

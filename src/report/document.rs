@@ -188,6 +188,18 @@ impl Table {
         cells.resize_with(self.columns.len(), Cell::default);
         self.rows.push(cells);
     }
+
+    /// Removes each column in which no row has any text.
+    pub fn drop_empty_columns(&mut self) {
+        for column in (0..self.columns.len()).rev() {
+            if self.rows.iter().all(|row| row[column].text.is_empty()) {
+                self.columns.remove(column);
+                for row in &mut self.rows {
+                    row.remove(column);
+                }
+            }
+        }
+    }
 }
 
 impl Cell {

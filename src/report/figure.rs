@@ -36,6 +36,8 @@ pub enum Ink {
     Series(usize),
     Black,
     Grey,
+    /// Black, with an open circle for a marker, to be drawn about another.
+    Ring,
 }
 
 #[derive(Clone, Debug)]

@@ -1,10 +1,12 @@
 //! What the user can say about a data file, beyond what its header says.
 
+use std::fmt;
 use std::str::FromStr;
 
 use super::roles::Role;
 use super::scales::Scale;
 use crate::base::error::{Error, Result};
+use crate::base::text::shortest;
 use crate::base::units::{SalinityUnit, SigmaUnit, TemperatureUnit, split_quantity};
 
 /// What a command needs from a file.
@@ -87,11 +89,7 @@ impl Options {
 
     /// The expanded uncertainty of a row that states none.
     pub(super) fn default_uncertainty(&self, sigma: f64) -> Option<f64> {
-        let given = match self.uncertainty? {
-            Uncertainty::Absolute(value) => value,
-            Uncertainty::Percent(percent) => sigma.abs() * percent / 100.0,
-        };
-        Some(given * self.expansion(2.0))
+        Some(self.uncertainty?.of(sigma) * self.expansion(2.0))
     }
 
     /// What brings an uncertainty that the file states at `coverage` to k = 2.
@@ -138,11 +136,48 @@ impl FromStr for ColumnChoice {
     }
 }
 
+impl fmt::Display for ColumnChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.selector {
+            Selector::Name(name) => write!(f, "{}={name}", self.role),
+            Selector::Index(index) => write!(f, "{}={}", self.role, index + 1),
+            Selector::Nothing => write!(f, "{}=none", self.role),
+        }
+    }
+}
+
 /// An uncertainty given as an argument: `0.1` (mN/m) or `0.5%`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Uncertainty {
     Absolute(f64),
     Percent(f64),
+}
+
+impl Uncertainty {
+    /// In mN/m, for this σ.
+    pub fn of(self, sigma: f64) -> f64 {
+        match self {
+            Self::Absolute(value) => value,
+            Self::Percent(percent) => sigma.abs() * percent / 100.0,
+        }
+    }
+
+    /// "0.1 mN/m" or "0.5 % of σ".
+    pub fn describe(self) -> String {
+        match self {
+            Self::Absolute(value) => format!("{} mN/m", shortest(value)),
+            Self::Percent(percent) => format!("{} % of σ", shortest(percent)),
+        }
+    }
+}
+
+impl fmt::Display for Uncertainty {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Absolute(value) => f.write_str(&shortest(*value)),
+            Self::Percent(percent) => write!(f, "{}%", shortest(*percent)),
+        }
+    }
 }
 
 impl FromStr for Uncertainty {

@@ -39,7 +39,7 @@ const MARKERS: [&[[f64; 2]]; 5] = [
 pub fn colour(ink: Ink) -> RGBColor {
     match ink {
         Ink::Series(index) => PALETTE[index % PALETTE.len()],
-        Ink::Black => RGBColor(25, 25, 25),
+        Ink::Black | Ink::Ring => RGBColor(25, 25, 25),
         Ink::Grey => RGBColor(115, 120, 125),
     }
 }
@@ -111,7 +111,7 @@ impl<B: DrawingBackend> Canvas<B> {
     pub fn curve(&self, points: &[[f64; 2]], ink: Ink) -> Result<()> {
         let pattern = match ink {
             Ink::Series(index) => DASHES[index / PALETTE.len() % DASHES.len()],
-            Ink::Black => DASHES[0],
+            Ink::Black | Ink::Ring => DASHES[0],
             Ink::Grey => DASHES[1],
         };
         dashes(points, pattern)
@@ -129,14 +129,14 @@ impl<B: DrawingBackend> Canvas<B> {
         let outline = match ink {
             Ink::Series(index) => MARKERS[index % MARKERS.len()],
             Ink::Black => MARKERS[3],
-            Ink::Grey => MARKERS[0],
+            Ink::Grey | Ink::Ring => MARKERS[0],
         };
         if outline.is_empty() {
-            let circle = Circle::new(
-                pixel([x, y]),
-                (radius * OVERSAMPLING) as i32,
-                colour(ink).filled(),
-            );
+            let (radius, style) = match ink {
+                Ink::Ring => (radius + 3.2, colour(ink).stroke_width(OVERSAMPLING as u32)),
+                _ => (radius, colour(ink).filled()),
+            };
+            let circle = Circle::new(pixel([x, y]), (radius * OVERSAMPLING) as i32, style);
             return self.area.draw(&circle).map_err(failure);
         }
         let corners: Vec<_> = outline
