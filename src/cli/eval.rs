@@ -1,8 +1,9 @@
 //! The arguments of `eval`.
 
 use super::data_options::{DataArgs, checked_salinity, read_with};
+use super::files::Staged;
 use super::options::{Format, OutputArgs, WindowArgs, offer, parsed};
-use super::output::emit;
+use super::output::emit_with;
 use crate::analysis::import::{Need, Options};
 use crate::base::error::{Error, Result};
 use crate::base::text::counted;
@@ -101,7 +102,8 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
     };
     let mut result = eval(model, request, args.extrapolate);
     result.warnings.splice(0..0, warnings);
-    emit(&result, &args.output)
+    let inputs = args.files.iter().chain([&args.model]);
+    emit_with(&result, &args.output, Staged::sparing(inputs))
 }
 
 fn salinity(model: &Model, given: Option<Salinity>) -> Result<f64> {

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
@@ -10,38 +10,105 @@ use crate::base::error::{Error, Result};
 
 /// New files, written beside the old ones. Dropped without `commit`, it changes nothing.
 #[derive(Default)]
-pub struct Staged(Vec<(NamedTempFile, PathBuf)>);
+pub struct Staged {
+    files: Vec<(NamedTempFile, PathBuf)>,
+    inputs: Vec<Identity>,
+}
 
 impl Staged {
+    /// One that refuses to replace any of `inputs`. Those that are no files are ignored.
+    pub fn sparing(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        let inputs = inputs.into_iter().filter_map(|input| match input.as_ref() {
+            path if path == "-" => identity(Path::new("/dev/stdin")),
+            path => identity(path),
+        });
+        Self {
+            inputs: inputs.collect(),
+            ..Self::default()
+        }
+    }
+
     pub fn write(
         &mut self,
         path: &Path,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
+        self.check(path)?;
         let file =
             stage(path, content).map_err(|error| Error::io("write", path.display(), &error))?;
-        self.0.push((file, path.to_owned()));
+        self.files.push((file, path.to_owned()));
         Ok(())
     }
 
     /// Renames every file into place, which needs no further space on the disk.
     pub fn commit(self) -> Result<()> {
-        for (file, path) in self.0 {
+        for (file, path) in self.files {
             file.persist(&path)
                 .map_err(|failed| Error::io("write", path.display(), &failed.error))?;
         }
         Ok(())
     }
+
+    /// Finds what is in the way now, and not when half of the files have been renamed.
+    fn check(&self, path: &Path) -> Result<()> {
+        let target = resolved(path);
+        let fault = if target.is_dir() {
+            let error = io::ErrorKind::IsADirectory.into();
+            return Err(Error::io("write", path.display(), &error));
+        } else if identity(&target).is_some_and(|file| self.inputs.contains(&file)) {
+            "is an input of this command and would be overwritten"
+        } else if target.exists() && !target.is_file() {
+            "is not a regular file, and would be replaced by one"
+        } else if self
+            .files
+            .iter()
+            .any(|(_, other)| resolved(other) == target)
+        {
+            "would be written twice"
+        } else {
+            return Ok(());
+        };
+        Err(Error::usage(format!("`{}` {fault}", path.display()))
+            .with_remedy("choose another name or folder"))
+    }
+}
+
+/// Where `path` will lead once its folders have been made.
+fn resolved(path: &Path) -> PathBuf {
+    let mut place = fs::canonicalize(".").unwrap_or_default();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => drop(place.pop()),
+            Component::CurDir => {}
+            other => place.push(other),
+        }
+        place = fs::canonicalize(&place).unwrap_or(place);
+    }
+    place
+}
+
+/// What is the same for every name of one file.
+#[cfg(unix)]
+type Identity = (u64, u64);
+#[cfg(not(unix))]
+type Identity = PathBuf;
+
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<Identity> {
+    use std::os::unix::fs::MetadataExt;
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.dev(), metadata.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<Identity> {
+    fs::canonicalize(path).ok()
 }
 
 fn stage(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<NamedTempFile> {
-    // Found now, and not when half of the files have been renamed.
-    if path.is_dir() {
-        return Err(io::ErrorKind::IsADirectory.into());
-    }
     let folder = path
         .parent()
         .filter(|folder| *folder != Path::new(""))
@@ -56,4 +123,36 @@ fn stage(
     out.flush()?;
     drop(out);
     Ok(file)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_name_of_an_input_is_written_and_no_path_twice() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        fs::write(at("data"), "kept").unwrap();
+        let mut names = vec!["data", "./data", "new/../data"];
+        #[cfg(unix)]
+        {
+            fs::hard_link(at("data"), at("hard")).unwrap();
+            std::os::unix::fs::symlink(at("data"), at("soft")).unwrap();
+            names.extend(["hard", "soft"]);
+        }
+        let mut staged = Staged::sparing([at("data"), at("absent")]);
+        let mut write = |name: &str| staged.write(&at(name), |out| out.write_all(b"new"));
+        for name in names {
+            assert!(
+                write(name).unwrap_err().cause().contains("an input"),
+                "{name}"
+            );
+        }
+        write("out/a").unwrap();
+        assert!(write("out/../out/a").unwrap_err().cause().contains("twice"));
+        staged.commit().unwrap();
+        assert_eq!(fs::read(at("data")).unwrap(), b"kept");
+        assert_eq!(fs::read(at("out/a")).unwrap(), b"new");
+    }
 }

@@ -1,8 +1,9 @@
 //! The arguments of `validate`.
 
 use super::data_options::{DataArgs, checked_salinity, flag};
+use super::files::Staged;
 use super::options::{OutputArgs, WindowArgs, parsed};
-use super::output::emit;
+use super::output::emit_with;
 use super::progress::with_progress;
 use crate::analysis::import::{self, Need, Options, Uncertainty};
 use crate::base::error::Result;
@@ -88,5 +89,6 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         .flatten()
         .chain(args.data.flags())
         .collect();
-    emit(&result, &args.output)
+    let inputs = args.files.iter().chain(&args.model);
+    emit_with(&result, &args.output, Staged::sparing(inputs))
 }

@@ -332,7 +332,7 @@ fn flag_name(role: Role) -> Option<&'static str> {
 }
 
 /// Refuses a unit flag that contradicts what the file says of `name`.
-pub(super) fn check_flag(role: Role, name: &str, stated: Unit, flag: Unit) -> Result<()> {
+pub fn check_flag(role: Role, name: &str, stated: Unit, flag: Unit) -> Result<()> {
     if stated.is_same_size(flag) {
         return Ok(());
     }

@@ -14,7 +14,9 @@ mod table;
 mod thermoml;
 
 pub use heading::{Heading, Unit, is_among};
+pub use inference::check_flag;
 pub use options::{ColumnChoice, Need, Options, Uncertainty, Units};
+pub use roles::{LAST_RESORT, Rank, Role};
 pub use scales::Scale;
 
 use crate::base::error::{Error, Result};
@@ -28,7 +30,6 @@ use crate::engine::model::substance::Substance;
 use crate::engine::table::{Blocks, Content, Dialect, Source, Workbook};
 use layout::Layout;
 use part::{Part, SetIndex, Tally};
-use roles::Role;
 use scales::Scales;
 
 /// Reads `files` for use with `model`. `-` is standard input, and `@recommended` the IAPWS values
@@ -205,7 +206,9 @@ impl Gathered {
                 "there are no recommended values for {}",
                 substance.name
             ))
-            .with_remedy("give a data file in place of @recommended"));
+            .with_remedy(
+                "give measurements in a file; `fit`, `compare` and `eval` take it as --data FILE",
+            ));
         }
         self.begin(Substance::RECOMMENDED);
         let (mut part, file) = (Part::default(), self.dataset.files.len() as u32);

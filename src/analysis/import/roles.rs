@@ -26,7 +26,7 @@ const HEIGHT: &str = "h height rise";
 const SET: &str = "set dataset series doi source author authors lab laboratory reference ref";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub enum Role {
     Temperature,
     Sigma,
     Height,
@@ -45,11 +45,11 @@ pub(super) enum Role {
 }
 
 /// How well a heading fits a role. Less is better.
-pub(super) type Rank = usize;
+pub type Rank = usize;
 /// The rank of a name that only contains the role's word.
 const LOOSE: Rank = 2;
 /// The rank of a column that is known only by its unit, or holds calculated values.
-pub(super) const LAST_RESORT: Rank = 20;
+pub const LAST_RESORT: Rank = 20;
 
 impl Role {
     /// In the order of the variants, with the name that `--column` takes.
