@@ -1,11 +1,103 @@
 //! The arguments of `compare`.
 
+use super::data_options::DataArgs;
+use super::options::{OutputArgs, WindowArgs};
+use super::output::emit;
+use super::progress::with_progress;
+use crate::analysis::import::{self, Need};
+use crate::analysis::properties;
 use crate::base::error::{Error, Result};
 use crate::catalogue::Catalogue;
+use crate::commands::compare::{Options, compare, representative, whole_catalogue};
+use crate::data::dataset::Dataset;
+use crate::engine::model::Model;
+use crate::engine::model::substance::Substance;
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  tensio compare --out report
+  tensio compare water kalova-mares-2018 --data measurements.csv
+  tensio compare candidate.toml --require-better-than water")]
+pub struct Args {
+    /// Built-in ids or model files [default: every correlation for water, or for seawater when
+    /// the data has salinities]
+    #[arg(value_name = "MODEL")]
+    models: Vec<String>,
+    /// Measurements to rank on; @recommended is the IAPWS values
+    #[arg(long, value_name = "FILE", num_args = 1.., default_value = Substance::RECOMMENDED)]
+    data: Vec<String>,
+    /// Exit 1 unless every other model named is better than this one, and physically sound
+    #[arg(long, value_name = "MODEL")]
+    require_better_than: Option<String>,
+    /// Give every row the same weight, even where they have uncertainties
+    #[arg(long)]
+    unweighted: bool,
+    /// Count a physical property that could only be sampled, and not proved, as violated
+    #[arg(long)]
+    require_proof: bool,
+    #[command(flatten)]
+    window: WindowArgs,
+    #[command(flatten)]
+    files: DataArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
 
-pub fn run(_: Args, _: &Catalogue) -> Result<bool> {
-    Err(Error::usage("`compare` is not built yet"))
+pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+    let properties = properties::Options {
+        window: args.window.window()?,
+        require_proof: args.require_proof,
+    };
+    let (models, baseline) = named_models(&args, catalogue)?;
+    let (models, dataset) = match models.is_empty() {
+        true => default_models(&args, catalogue)?,
+        false => {
+            let dataset = (args.files).read(&args.data, representative(&models)?, catalogue)?;
+            (models, dataset)
+        }
+    };
+    let options = Options {
+        properties,
+        named: !args.models.is_empty(),
+        unweighted: args.unweighted,
+        baseline,
+    };
+    emit(
+        &compare(models, dataset, catalogue, &options)?,
+        &args.output,
+    )
+}
+
+/// The models on the command line, and the id of the baseline among them.
+fn named_models(args: &Args, catalogue: &Catalogue) -> Result<(Vec<Model>, Option<String>)> {
+    let Some(baseline) = &args.require_better_than else {
+        return Ok((catalogue.find_all(&args.models)?, None));
+    };
+    // First, so that it stays ahead of a model that only equals it.
+    let arguments = [std::slice::from_ref(baseline), &args.models].concat();
+    let models = catalogue.find_all(&arguments)?;
+    if models.len() < 2 {
+        return Err(
+            Error::usage("--require-better-than has no other model to judge").with_remedy(format!(
+                "name the candidates, as in `tensio compare candidate.toml --require-better-than {baseline}`"
+            )),
+        );
+    }
+    let id = models[0].id.clone();
+    Ok((models, Some(id)))
+}
+
+fn default_models(args: &Args, catalogue: &Catalogue) -> Result<(Vec<Model>, Dataset)> {
+    let (water, options) = (
+        catalogue.model("water")?,
+        args.files.options(Need::Measurements),
+    );
+    let mut dataset = with_progress("reading", |progress| {
+        import::read_any(&args.data, &options, &water, catalogue, progress)
+    })?;
+    let has_salt = (dataset.rows()).any(|row| row.salinity.is_some_and(|salinity| salinity > 0.0));
+    let models = whole_catalogue(catalogue, if has_salt { "seawater" } else { "water" })?;
+    import::match_salinity(&mut dataset, representative(&models)?)?;
+    Ok((models, dataset))
 }

@@ -14,6 +14,7 @@ mod options;
 mod output;
 mod progress;
 mod reduce;
+mod schema;
 mod validate;
 mod vectors;
 
@@ -68,6 +69,8 @@ enum Command {
     Fit(Box<fit::Args>),
     /// Which correlation is better, and is the difference real?
     Compare(Box<compare::Args>),
+    /// Print the JSON Schema of model or suite files, for an editor
+    Schema(schema::Args),
     /// Print the completion script for a shell
     Completions(completions::Args),
 }
@@ -104,6 +107,7 @@ fn run(cli: Cli) -> Result<bool> {
         Command::Reduce(args) => reduce::run(*args, catalogue),
         Command::Fit(args) => fit::run(*args, catalogue),
         Command::Compare(args) => compare::run(*args, catalogue),
+        Command::Schema(args) => schema::run(&args),
         Command::Completions(args) => completions::run(&args),
     }
 }

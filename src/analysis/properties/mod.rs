@@ -84,6 +84,9 @@ impl Run<'_> {
         let (model, name) = (self.model, property.name());
         let claim = Claim { model, property };
         let mut check = self.conclude(name, Verdict::of(claim, &self.within));
+        if check.status == CheckStatus::Fail {
+            return self.result.checks.push(check);
+        }
         let beyond = Verdict::of(claim, &self.beyond);
         if let Some(failure) = beyond.failures.first() {
             self.result.warnings.push(format!(

@@ -1,0 +1,28 @@
+//! JSON Schemas of the files that users write, generated from the types that read them.
+
+use super::output::print;
+use crate::base::error::Result;
+use crate::engine::model::file::ModelFile;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  tensio schema model > model.schema.json")]
+pub struct Args {
+    /// The kind of file
+    kind: FileKind,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum FileKind {
+    Model,
+}
+
+pub fn run(args: &Args) -> Result<bool> {
+    let schema = match args.kind {
+        FileKind::Model => schemars::schema_for!(ModelFile),
+    };
+    print(|out| {
+        serde_json::to_writer_pretty(&mut *out, &schema)?;
+        writeln!(out)
+    })?;
+    Ok(true)
+}
