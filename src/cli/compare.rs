@@ -18,15 +18,19 @@ use crate::engine::model::substance::Substance;
 Examples:
   tensio compare --out report
   tensio compare water kalova-mares-2018 --data measurements.csv
+  tensio compare --refit water wegner ferguson
   tensio compare candidate.toml --require-better-than water")]
 pub struct Args {
     /// Built-in ids or model files [default: every correlation for water, or for seawater when
-    /// the data has salinities]
+    /// the data has salinities; with --refit, every form]
     #[arg(value_name = "MODEL")]
     models: Vec<String>,
     /// Measurements to rank on; @recommended is the IAPWS values
     #[arg(long, value_name = "FILE", num_args = 1.., default_value = Substance::RECOMMENDED)]
     data: Vec<String>,
+    /// Fit each model to the data first, and rank by cross-validated error
+    #[arg(long)]
+    refit: bool,
     /// Exit 1 unless every other model named is better than this one, and physically sound
     #[arg(long, value_name = "MODEL")]
     require_better_than: Option<String>,
@@ -61,6 +65,7 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         properties,
         named: !args.models.is_empty(),
         unweighted: args.unweighted,
+        refit: args.refit,
         baseline,
     };
     emit(
@@ -97,7 +102,8 @@ fn default_models(args: &Args, catalogue: &Catalogue) -> Result<(Vec<Model>, Dat
         import::read_any(&args.data, &options, &water, catalogue, progress)
     })?;
     let has_salt = (dataset.rows()).any(|row| row.salinity.is_some_and(|salinity| salinity > 0.0));
-    let models = whole_catalogue(catalogue, if has_salt { "seawater" } else { "water" })?;
+    let substance = if has_salt { "seawater" } else { "water" };
+    let models = whole_catalogue(catalogue, substance, args.refit)?;
     import::match_salinity(&mut dataset, representative(&models)?)?;
     Ok((models, dataset))
 }

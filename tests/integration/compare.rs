@@ -266,6 +266,70 @@ fn an_unsound_model_keeps_its_rank_and_is_marked() {
 }
 
 #[test]
+fn a_refit_is_ranked_by_what_it_predicts_and_not_by_how_it_fits() {
+    // Five sets on B τ^1.5, each with an offset of its own, which a cubic is free to follow.
+    let x = |kelvin: f64| {
+        let tau = (647.096 - kelvin) / 647.096;
+        tau * tau.sqrt()
+    };
+    let offsets = [0.1, -0.1, 0.2, -0.2, 0.3];
+    let rows: Vec<(usize, f64, f64)> = (0..15)
+        .map(|row| (row / 3, 280.0 + 5.0 * row as f64))
+        .map(|(set, kelvin)| (set, kelvin, 180.0 * x(kelvin) + offsets[set]))
+        .collect();
+    let squares = rows.iter().map(|&(left_out, kelvin, sigma)| {
+        let others = rows.iter().filter(|row| row.0 != left_out);
+        let scale = others.clone().map(|row| x(row.1) * row.2).sum::<f64>()
+            / others.map(|row| x(row.1) * x(row.1)).sum::<f64>();
+        (sigma - scale * x(kelvin)) * (sigma - scale * x(kelvin))
+    });
+    let expected = (squares.sum::<f64>() / 15.0).sqrt();
+
+    let lines = rows
+        .iter()
+        .map(|(set, kelvin, sigma)| format!("s{set},{kelvin},{sigma}\n"));
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "d.csv",
+        format!("set,T (K),sigma (mN/m)\n{}", lines.collect::<String>()),
+    );
+    let json = json(&sandbox, "--refit cubic van-der-waals --data d.csv", 0);
+    assert_eq!(ranking(&json), ["van-der-waals", "cubic"]);
+    assert_near(
+        &json["models"][0]["refit"]["cross_validation"]["error"],
+        expected,
+        1e-6,
+    );
+    let rms = |index: usize| json["models"][index]["statistics"]["rms"].as_f64().unwrap();
+    assert!(rms(1) < rms(0));
+}
+
+#[test]
+fn a_refit_takes_the_forms_and_sets_apart_what_cannot_be_fitted() {
+    let sandbox = Sandbox::new();
+    let json = json(&sandbox, "--refit --out r", 0);
+    assert_near(
+        &model(&json, "water")["refit"]["parameters"]["B"],
+        237.351086,
+        1e-5,
+    );
+    assert_near(&model(&json, "water")["chi_square"], 5.049421, 1e-6);
+    assert_eq!(model(&json, "cubic")["soundness"], "violated");
+    assert_eq!(ranking(&json).last(), Some(&"van-der-waals"));
+
+    sandbox.write("d.csv", "t (C),sigma (mN/m)\n10,74.2\n30,71.2\n50,67.9\n");
+    let json = self::json(&sandbox, "--refit cubic guggenheim --data d.csv", 0);
+    assert_eq!(ranking(&json), ["guggenheim"]);
+    sandbox
+        .run("compare --refit cubic --data d.csv")
+        .refuses(&["too few rows"]);
+    // One form under two names.
+    tensio("compare --refit wegner --require-better-than kalova-mares-2018").exits(1);
+    tensio("compare --refit kalova-mares-2018 --require-better-than wegner").exits(1);
+    tensio("compare --refit wegner --require-better-than ferguson").exits(0);
+}
+
+#[test]
 fn other_substances_are_compared_among_themselves() {
     let sandbox = Sandbox::new();
     let json = json(&sandbox, "mulero-2012-heavy-water heavy-water", 0);

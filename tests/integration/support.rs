@@ -92,6 +92,25 @@ impl Sandbox {
         command
     }
 
+    /// Runs `tensio` from a shell, after `setup` such as a `ulimit` or a redirection.
+    #[cfg(target_os = "linux")]
+    pub fn run_after(&self, setup: &str, arguments: &str) -> Run {
+        let mut command = assert_cmd::Command::new("sh");
+        command
+            .args(["-c", &format!("{setup} && exec \"$@\""), "sh"])
+            .arg(env!("CARGO_BIN_EXE_tensio"))
+            .args(shlex::split(arguments).unwrap())
+            .current_dir(self.0.path());
+        finish(&mut command)
+    }
+
+    /// Runs `tensio` with 300 MB of heap and 30 s of processor time. Past either, it is killed.
+    #[cfg(target_os = "linux")]
+    pub fn run_capped(&self, arguments: &str) -> Run {
+        let caps = "export RAYON_NUM_THREADS=2 && ulimit -d 300000 && ulimit -t 30";
+        self.run_after(caps, arguments)
+    }
+
     pub fn run(&self, arguments: &str) -> Run {
         finish(&mut self.command(arguments))
     }

@@ -15,6 +15,7 @@ use crate::engine::model::Model;
 pub enum Criterion {
     ChiSquare,
     Rms,
+    CrossValidation,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -58,6 +59,15 @@ impl Sums {
 }
 
 impl Agreement {
+    /// χ² or the rms. Absent without rows.
+    pub fn misfit(&self, weighted: bool) -> Option<f64> {
+        if weighted {
+            self.chi_square
+        } else {
+            self.statistics.rms
+        }
+    }
+
     /// Over all of `rows`, and in each region.
     pub fn of(
         model: &Model,
@@ -74,40 +84,29 @@ impl Agreement {
     }
 }
 
-impl Criterion {
-    /// χ² if every row has an uncertainty, and else the rms.
-    pub fn choose(
-        rows: impl Iterator<Item = Row> + Clone,
-        unweighted: bool,
-        warnings: &mut Vec<String>,
-    ) -> Self {
-        let has_uncertainty = |row: &Row| normalised_error(0.0, row.uncertainty, None).is_some();
-        let (all, stated) = (rows.clone().count(), rows.filter(has_uncertainty).count());
-        if unweighted || stated == 0 {
-            return Self::Rms;
-        }
-        if stated == all {
-            return Self::ChiSquare;
-        }
+/// Whether every row has an uncertainty. It warns if only some have.
+pub fn can_weight(rows: impl Iterator<Item = Row> + Clone, warnings: &mut Vec<String>) -> bool {
+    let has_uncertainty = |row: &Row| normalised_error(0.0, row.uncertainty, None).is_some();
+    let (all, stated) = (rows.clone().count(), rows.filter(has_uncertainty).count());
+    if 0 < stated && stated < all {
         warnings.push(format!(
-            "only {stated} of {} have an uncertainty, so all count equally; to weight them, give \
-             the others one with --uncertainty",
+            "only {stated} of {} have an uncertainty, so all count equally, and Eₙ is for those \
+             alone; to weight them, give the others one with --uncertainty",
             counted(all, "row")
         ));
-        Self::Rms
     }
+    stated == all
+}
 
-    /// The lower the better. Absent without rows.
-    pub fn misfit(self, agreement: &Agreement) -> Option<f64> {
-        match self {
-            Self::ChiSquare => agreement.chi_square,
-            Self::Rms => agreement.statistics.rms,
-        }
-    }
-
-    /// What a model is ranked by. One that has no such number comes last.
+impl Criterion {
+    /// The lower the better. A model that has no such number comes last.
     pub fn score(self, entry: &Entry) -> f64 {
-        self.misfit(&entry.agreement)
+        let score = match self {
+            Self::ChiSquare => entry.agreement.chi_square,
+            Self::Rms => entry.agreement.statistics.rms,
+            Self::CrossValidation => (entry.refit.as_ref()).and_then(|r| r.cross_validation.error),
+        };
+        score
             .filter(|score| !score.is_nan())
             .unwrap_or(f64::INFINITY)
     }
@@ -116,6 +115,7 @@ impl Criterion {
         match self {
             Self::ChiSquare => "χ²",
             Self::Rms => "rms",
+            Self::CrossValidation => "cross-validated error",
         }
     }
 }

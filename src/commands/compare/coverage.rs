@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::agreement::residual;
+use super::refit::Contender;
 use crate::base::text::counted;
 use crate::data::dataset::{Dataset, Row};
 use crate::data::domain::RangeStatus;
@@ -82,19 +83,19 @@ fn status(model: &Model, row: &Row) -> RangeStatus {
 impl Coverage {
     /// Models join in order of the rows they cover, for as long as the rows that they share are
     /// enough of what the widest one covers.
-    pub fn of(models: &[Model], dataset: &Dataset, named: bool) -> Self {
+    pub fn of(models: &[Contender], dataset: &Dataset, named: bool) -> Self {
         let needed = if named {
             SHARE_IF_NAMED
         } else {
             SHARE_IF_UNNAMED
         };
-        let covered = |model| {
+        let covered = |Contender { model, .. }: &Contender| {
             let covers = |row| status(model, &row) != RangeStatus::OutOfRange;
             dataset.rows().map(covers).collect()
         };
         let own: Vec<Mask> = models.iter().map(covered).collect();
         let mut apart: Vec<_> = (models.iter().zip(&own))
-            .map(|(model, mask)| unusable(model, mask, dataset))
+            .map(|(c, mask)| (c.apart.clone()).or_else(|| unusable(&c.model, mask, dataset)))
             .collect();
         let mut order: Vec<usize> = (0..models.len()).filter(|&i| apart[i].is_none()).collect();
         order.sort_by_cached_key(|&index| std::cmp::Reverse(count(&own[index])));
@@ -142,12 +143,14 @@ impl Coverage {
 
     pub fn describe(
         &self,
-        models: &[Model],
+        models: &[Contender],
         dataset: &Dataset,
         warnings: &mut Vec<String>,
     ) -> SharedRows {
-        let ranked = || (models.iter().zip(&self.own).zip(&self.apart)).filter(|m| m.1.is_none());
-        let ranked = || ranked().map(|(model_and_mask, _)| model_and_mask);
+        let ranked = || {
+            let indices = (0..models.len()).filter(|&index| self.apart[index].is_none());
+            indices.map(|index| (&models[index].model, &self.own[index]))
+        };
         let reached: Mask = (0..dataset.len())
             .map(|row| ranked().any(|(_, own)| own[row]))
             .collect();

@@ -7,7 +7,9 @@ use crate::base::text::significant;
 
 /// Scores this close, as a share, differ by rounding alone.
 const TIE: f64 = 1e-9;
-/// So do those of two curves that pass this near the data, in mN/m.
+/// Those of refitted models also carry the tolerance of each fit.
+const REFITTED_TIE: f64 = 1e-4;
+/// Nothing beats a curve that passes this near the data, in mN/m.
 const PERFECT: f64 = 1e-9;
 
 #[derive(Debug, Serialize)]
@@ -62,7 +64,11 @@ fn beats(candidate: &Entry, baseline: &Entry, criterion: Criterion) -> Result<St
         significant(other, 5)
     );
     let has_room = (baseline.agreement.statistics.rms).is_some_and(|rms| rms > PERFECT);
-    if !(has_room && own < other * (1.0 - TIE)) {
+    let tie = match criterion {
+        Criterion::CrossValidation => REFITTED_TIE,
+        Criterion::ChiSquare | Criterion::Rms => TIE,
+    };
+    if !(has_room && own < other * (1.0 - tie)) {
         return Err(format!("it is no better: {scores}"));
     }
     let failed = candidate.behaviour.checks.iter();

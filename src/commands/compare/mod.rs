@@ -4,6 +4,7 @@ mod agreement;
 mod behaviour;
 mod coverage;
 mod gate;
+mod refit;
 mod regions;
 
 pub use agreement::{Agreement, Criterion, residual};
@@ -22,7 +23,9 @@ use crate::data::dataset::Dataset;
 use crate::data::domain::Window;
 use crate::engine::model::Model;
 use crate::engine::model::file::{Kind, Source};
+use agreement::can_weight;
 use coverage::Coverage;
+use refit::{Contender, Refitted, refit_all};
 use regions::Conventions;
 
 #[derive(Clone, Debug, Default)]
@@ -32,6 +35,8 @@ pub struct Options {
     pub named: bool,
     /// Whether to rank by rms even where every row has an uncertainty.
     pub unweighted: bool,
+    /// Whether to fit each model to the data first.
+    pub refit: bool,
     /// The id of the model that all the others must beat.
     pub baseline: Option<String>,
 }
@@ -40,6 +45,8 @@ pub struct Options {
 #[derive(Debug, Serialize)]
 pub struct Comparison {
     pub ranked_by: Criterion,
+    /// Whether rows count by their uncertainties, and not equally.
+    pub weighted: bool,
     /// Best first, and then those that are listed apart.
     pub models: Vec<Entry>,
     pub rows: SharedRows,
@@ -67,6 +74,7 @@ pub struct Entry {
     /// Why it is listed apart.
     pub apart: Option<String>,
     pub constants: usize,
+    pub refit: Option<Refitted>,
     /// On the shared rows, or on its own if it is listed apart.
     #[serde(flatten)]
     pub agreement: Agreement,
@@ -95,15 +103,23 @@ impl Comparison {
         self.ranked().next().is_some() && self.gate.as_ref().is_none_or(Gate::passed)
     }
 
+    /// Whether `entry` is the IAPWS equation with its own constants.
+    pub fn is_standard(&self, entry: &Entry) -> bool {
+        entry.refit.is_none() && self.standard.as_ref().is_some_and(|s| s.id == entry.id)
+    }
+
     pub fn ranked(&self) -> impl Iterator<Item = &Entry> + Clone {
         self.models.iter().filter(|entry| entry.rank.is_some())
     }
 }
 
-/// What is compared when no model is named.
-pub fn whole_catalogue(catalogue: &Catalogue, substance: &str) -> Result<Vec<Model>> {
-    let mut models = catalogue.models()?;
-    models.retain(|model| model.substance.id == substance && model.kind != Kind::Form);
+/// What is compared when no model is named: the standard, with the correlations or else the forms.
+pub fn whole_catalogue(catalogue: &Catalogue, substance: &str, forms: bool) -> Result<Vec<Model>> {
+    let (mut models, left_out) = (
+        catalogue.models()?,
+        if forms { Kind::Correlation } else { Kind::Form },
+    );
+    models.retain(|model| model.substance.id == substance && model.kind != left_out);
     Ok(models)
 }
 
@@ -141,10 +157,22 @@ pub fn compare(
     dataset.restrict(window);
     let mut warnings = std::mem::take(&mut dataset.warnings);
 
-    let coverage = Coverage::of(&models, &dataset, options.named);
-    let rows = coverage.describe(&models, &dataset, &mut warnings);
-    let shared = || coverage.shared_rows(&dataset);
-    let ranked_by = Criterion::choose(shared(), options.unweighted, &mut warnings);
+    let refit_weighted = (options.refit && !dataset.is_empty())
+        .then(|| !options.unweighted && can_weight(dataset.rows(), &mut warnings));
+    let contenders = match refit_weighted {
+        Some(weighted) => refit_all(models, &dataset, weighted, &mut warnings)?,
+        None => models.into_iter().map(Contender::from).collect(),
+    };
+    let coverage = Coverage::of(&contenders, &dataset, options.named);
+    let rows = coverage.describe(&contenders, &dataset, &mut warnings);
+    let weighted = refit_weighted.unwrap_or_else(|| {
+        !options.unweighted && can_weight(coverage.shared_rows(&dataset), &mut warnings)
+    });
+    let ranked_by = match (options.refit, weighted) {
+        (true, _) => Criterion::CrossValidation,
+        (false, true) => Criterion::ChiSquare,
+        (false, false) => Criterion::Rms,
+    };
     let examiner = behaviour::Examiner {
         catalogue,
         standard: standard.as_ref(),
@@ -152,7 +180,7 @@ pub fn compare(
         salinity: salinity.unwrap_or(0.0),
     };
     let mut entries = Vec::new();
-    for (index, model) in models.into_iter().enumerate() {
+    for (index, Contender { model, refit, .. }) in contenders.into_iter().enumerate() {
         let own = coverage.judged_rows(index, &dataset);
         let (agreement, by_region) = Agreement::of(&model, own, &regions);
         let behaviour = examiner.examine(&model, &regions, &mut warnings)?;
@@ -170,6 +198,7 @@ pub fn compare(
             rank: None,
             apart: coverage.apart(index),
             constants: behaviour::count_constants(&model),
+            refit,
             agreement,
             behaviour,
             regions: parts.collect::<Result<_>>()?,
@@ -179,11 +208,12 @@ pub fn compare(
     }
     rank(&mut entries, ranked_by);
     for (index, region) in regions.iter_mut().enumerate() {
-        region.best = best_in_region(&entries, index, ranked_by);
+        region.best = best_in_region(&entries, index, weighted);
     }
     Ok(Comparison {
         gate: (options.baseline.as_deref()).map(|id| Gate::judge(id, &entries, ranked_by)),
         ranked_by,
+        weighted,
         models: entries,
         rows,
         regions,
@@ -212,11 +242,11 @@ fn rank(entries: &mut [Entry], criterion: Criterion) {
 }
 
 /// The sound model that agrees best with the shared rows of one region.
-fn best_in_region(entries: &[Entry], region: usize, criterion: Criterion) -> Option<String> {
+fn best_in_region(entries: &[Entry], region: usize, weighted: bool) -> Option<String> {
     entries
         .iter()
         .filter(|entry| entry.rank.is_some() && entry.behaviour.soundness != Soundness::Violated)
-        .filter_map(|entry| Some((criterion.misfit(&entry.regions[region].agreement)?, entry)))
+        .filter_map(|entry| Some((entry.regions[region].agreement.misfit(weighted)?, entry)))
         .min_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, entry)| entry.id.clone())
 }

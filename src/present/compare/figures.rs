@@ -3,7 +3,7 @@
 use super::findings::list;
 use crate::base::text::shortest;
 use crate::base::units::celsius;
-use crate::commands::compare::{Comparison, Entry, residual};
+use crate::commands::compare::{Comparison, Criterion, Entry, residual};
 use crate::data::domain::{Location, Span};
 use crate::engine::model::Model;
 use crate::present::parts::curve;
@@ -49,9 +49,8 @@ struct Plots<'a> {
 
 impl<'a> Plots<'a> {
     fn new(comparison: &'a Comparison) -> Self {
-        let standard = comparison.standard.as_ref().map(|model| &model.id);
         let mut others: Vec<&Entry> = comparison.models.iter().collect();
-        others.retain(|entry| Some(&entry.id) != standard);
+        others.retain(|entry| !comparison.is_standard(entry));
         let distance = |entry: &Entry| {
             let distance = entry.behaviour.distance_from_standard.as_ref();
             distance.and_then(|d| d.max_ratio).unwrap_or(f64::INFINITY)
@@ -229,9 +228,13 @@ impl<'a> Plots<'a> {
         let comparison = self.comparison;
         let best = &comparison.ranked().next()?.model;
         let ranked = comparison.ranked().map(|entry| &entry.model);
+        let is_refitted = comparison.ranked_by == Criterion::CrossValidation;
         let baseline = comparison.gate.as_ref().map(|gate| &gate.baseline);
         let rival = (ranked.clone().filter(|model| Some(&model.id) == baseline))
-            .chain(self.standard().filter(|_| baseline.is_none()))
+            .chain(
+                self.standard()
+                    .filter(|_| baseline.is_none() && !is_refitted),
+            )
             .chain(ranked)
             .find(|model| model.id != best.id);
         let models = || [best].into_iter().chain(rival);

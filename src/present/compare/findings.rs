@@ -49,7 +49,7 @@ fn is_violated(entry: &Entry) -> bool {
 pub fn describe_rows(comparison: &Comparison) -> String {
     let rows = &comparison.rows;
     let names: Vec<&str> = rows.files.iter().map(|file| file.name.as_str()).collect();
-    let (all, names) = (counted(rows.total, "row"), names.join(", "));
+    let (all, names) = (counted(rows.total, "row"), list(names));
     let Some([low, high]) = rows.range.map(|range| range.map(degrees)) else {
         return format!("The data is {all} of {names}, {}.", comparison.window);
     };
@@ -98,7 +98,7 @@ pub fn advice(comparison: &Comparison) -> Vec<String> {
     };
     let exceeds = |entry: &Entry| {
         let distance = entry.behaviour.distance_from_standard.as_ref()?;
-        (distance.exceeds_uncertainty).filter(|_| Some(&entry.id) != standard)
+        (distance.exceeds_uncertainty).filter(|_| !comparison.is_standard(entry))
     };
     let cold = |entry: &Entry, inflects| {
         let part = entry.behaviour.supercooled.as_ref();
@@ -115,7 +115,7 @@ pub fn advice(comparison: &Comparison) -> Vec<String> {
             .map(|_| "No inflection was found in the supercooled liquid.".to_owned()),
     };
     [
-        standard.map(|id| format!("The IAPWS standard is {id}. Use it where a result has to be traceable to a standard.")),
+        standard.map(|id| format!("The IAPWS standard is {id}, with its published constants. Use it where a result has to be traceable to a standard.")),
         ids(&|entry| exceeds(entry) == Some(false)).map(|ids| format!(
             "Within the stated uncertainty of the IAPWS equation wherever both hold: {ids}."
         )),

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use super::parts;
 use super::{Detail, Present};
-use crate::commands::compare::{Comparison, Criterion, Entry};
+use crate::commands::compare::{Comparison, Entry};
 use crate::report::csv::{Field, write_row};
 use crate::report::document::{Case, CaseResult, Document};
 
@@ -97,13 +97,14 @@ impl Present for Comparison {
             "constants",
             "soundness",
             "distance_from_standard (mN/m)",
+            "cross_validated_error",
         ];
         write_row(out, titles)?;
         (self.models.iter()).try_for_each(|entry| write_row(out, csv_fields(entry)))
     }
 }
 
-fn csv_fields(entry: &Entry) -> [Field<'_>; 12] {
+fn csv_fields(entry: &Entry) -> [Field<'_>; 13] {
     let count = |count: Option<usize>| count.map(|count| count as f64).into();
     let (statistics, behaviour) = (&entry.agreement.statistics, &entry.behaviour);
     let distance = behaviour.distance_from_standard.as_ref();
@@ -120,6 +121,11 @@ fn csv_fields(entry: &Entry) -> [Field<'_>; 12] {
         count(Some(entry.constants)),
         tables::soundness_word(behaviour.soundness).into(),
         distance.and_then(|distance| distance.bound).into(),
+        (entry
+            .refit
+            .as_ref()
+            .and_then(|refit| refit.cross_validation.error))
+        .into(),
     ]
 }
 
@@ -137,8 +143,8 @@ fn add_method(document: &mut Document, comparison: &Comparison) {
         ("Data", format!("{}: {origin}", file.name))
     }));
     document.bullets(&comparison.dataset.notes);
-    let equal = "Rows count equally, and the models are ranked by rms.";
-    let weights = (comparison.ranked_by == Criterion::Rms).then_some(equal);
+    let equal = "Rows count equally, whatever their uncertainty.";
+    let weights = (!comparison.weighted).then_some(equal);
     document.bullets(METHOD.into_iter().chain(weights));
     document.paragraph(parts::colophon());
 }

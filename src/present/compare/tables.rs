@@ -4,6 +4,7 @@ use crate::analysis::properties::Distance;
 use crate::base::text::{shortest, significant};
 use crate::base::units::celsius;
 use crate::commands::compare::{Agreement, Comparison, Entry, Soundness};
+use crate::commands::fit::LeftOut;
 use crate::present::Detail;
 use crate::present::parts::{STATISTICS_TITLES, number, statistics_cells};
 use crate::report::document::{Cell, Document, Table, Tone};
@@ -71,6 +72,7 @@ pub fn add_ranking(document: &mut Document, comparison: &Comparison, detail: Det
         // A terminal has no room for the number, and the order says the same.
         remove_column(&mut ranked, 0);
     }
+    add_refits(document, comparison);
     add_filled(document, ranked);
     if (comparison.models.iter()).any(|entry| entry.behaviour.soundness == Soundness::Violated) {
         document.paragraph(format!(
@@ -83,6 +85,42 @@ pub fn add_ranking(document: &mut Document, comparison: &Comparison, detail: Det
         document.bullets(comparison.models.iter().filter_map(reason));
         add_filled(document, apart);
     }
+}
+
+/// With `--refit`: what the ranking is by, and the constants that the other tables are for.
+fn add_refits(document: &mut Document, comparison: &Comparison) {
+    let titles = [
+        "Model",
+        ">Cross-validated error",
+        ">As rms",
+        "Fitted parameters",
+    ];
+    let (mut table, mut left_out) = (Table::new(titles), None);
+    for entry in comparison.ranked() {
+        let Some(refit) = &entry.refit else { continue };
+        let fitted = entry.model.constants.iter().filter(|c| c.fitted);
+        let fitted: Vec<String> =
+            (fitted.map(|c| format!("{}={}", c.name, significant(c.value, 6)))).collect();
+        let errors = &refit.cross_validation;
+        let rms = errors.rms.filter(|_| comparison.weighted);
+        let texts = [number(errors.error, 4), number(rms, 4), fitted.join(" ")];
+        table.row([name(entry)].into_iter().chain(cells(texts)));
+        left_out = Some((errors.left_out, errors.folds.len()));
+    }
+    let Some((left_out, folds)) = left_out else {
+        return;
+    };
+    document.paragraph(format!(
+        "Each model is fitted {folds} times, with {} left out in turn. The error is the rms of the \
+         residuals{} at the rows left out.",
+        match left_out {
+            LeftOut::Sets => "whole data sets",
+            LeftOut::TemperatureBlocks => "each block of temperature",
+        },
+        if comparison.weighted { " over u" } else { "" }
+    ));
+    add_filled(document, table);
+    document.paragraph("Fitted to all the rows:");
 }
 
 /// Adds the columns that have a value, if there are any rows.
@@ -172,8 +210,7 @@ pub fn add_behaviour(document: &mut Document, comparison: &Comparison, detail: D
     let mut titles = vec!["Model", ">Constants", "Proofs"];
     if let Some(standard) = &comparison.standard {
         document.paragraph(format!(
-            "The distance is a bound on |model − {}|, in mN/m, and U is the uncertainty that IAPWS states.",
-            standard.id
+            "The distance is a bound on |model − {}|, in mN/m, and U is the uncertainty stated there.", standard.name
         ));
         titles.extend([">Distance", ">At °C", "Beyond U?"]);
     }
