@@ -1,5 +1,5 @@
 //! The `tensio` command.
 
 fn main() -> std::process::ExitCode {
-    tensio::cli::main()
+    tensio::cli::main(std::env::args_os())
 }

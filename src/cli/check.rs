@@ -1,7 +1,8 @@
 //! The arguments of `check`.
 
+use super::files::Staged;
 use super::options::{Format, OutputArgs, WindowArgs, offer};
-use super::output::emit;
+use super::output::emit_with;
 use crate::analysis::properties::Options;
 use crate::base::error::Result;
 use crate::catalogue::Catalogue;
@@ -34,5 +35,6 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         true => catalogue.standards()?,
         false => catalogue.find_all(&args.models)?,
     };
-    emit(&check(models, catalogue, options)?, &args.output)
+    let report = check(models, catalogue, options)?;
+    emit_with(&report, &args.output, Staged::sparing(&args.models))
 }

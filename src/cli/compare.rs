@@ -1,8 +1,9 @@
 //! The arguments of `compare`.
 
 use super::data_options::DataArgs;
+use super::files::Staged;
 use super::options::{OutputArgs, WindowArgs};
-use super::output::emit;
+use super::output::emit_with;
 use super::progress::with_progress;
 use crate::analysis::import::{self, Need};
 use crate::analysis::properties;
@@ -68,10 +69,9 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         refit: args.refit,
         baseline,
     };
-    emit(
-        &compare(models, dataset, catalogue, &options)?,
-        &args.output,
-    )
+    let comparison = compare(models, dataset, catalogue, &options)?;
+    let inputs = (args.data.iter().chain(&args.models)).chain(&args.require_better_than);
+    emit_with(&comparison, &args.output, Staged::sparing(inputs))
 }
 
 /// The models on the command line, and the id of the baseline among them.

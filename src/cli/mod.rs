@@ -75,9 +75,9 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// Runs the `tensio` binary on this process's arguments.
-pub fn main() -> ExitCode {
-    match run(Cli::parse_from(arguments(std::env::args_os()))) {
+/// Runs the `tensio` binary. The first argument is its name.
+pub fn main(raw: impl Iterator<Item = OsString>) -> ExitCode {
+    match run(Cli::parse_from(arguments(raw))) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
             // With stderr closed there is nobody to tell, and the exit code still says it.

@@ -130,11 +130,11 @@ impl<'a> Plots<'a> {
         figure: &mut Figure,
         group: &[&'a Entry],
         limits: Option<[f64; 2]>,
-        points: impl Fn(&'a Model) -> Option<Vec<[f64; 2]>>,
+        points: impl Fn(&'a Entry) -> Option<Vec<[f64; 2]>>,
     ) {
         let mut leaving = Vec::new();
         for entry in group {
-            let points = points(&entry.model).unwrap_or_default();
+            let points = points(entry).unwrap_or_default();
             let leaves = |[low, high]: [f64; 2]| points.iter().any(|p| p[1] < low || p[1] > high);
             if limits.is_some_and(leaves) {
                 leaving.push(&entry.id);
@@ -166,11 +166,17 @@ impl<'a> Plots<'a> {
             .reduce(f64::min);
         let limit = (6.5 * widest).max(1.2 * nearest.unwrap_or(0.0));
         let limits = (limit > 0.0).then_some([-limit, limit]);
-        self.add_lines(&mut figure, group, limits, |model| {
+        self.add_lines(&mut figure, group, limits, |entry| {
+            let model = &entry.model;
             let own = self.span(model)?;
             let shared = Span::closed(own.low.max(span.low), own.high.min(span.high));
             let difference = |kelvin| self.sigma(model, kelvin) - self.sigma(standard, kelvin);
-            (shared.low < shared.high).then(|| curve(shared, difference))
+            // The furthest point may be a bump too narrow for the grid.
+            let furthest = entry.behaviour.distance_from_standard.as_ref()?.temperature;
+            let mut points = curve(shared, difference);
+            let place = points.partition_point(|point| point[0] < celsius(furthest));
+            points.insert(place, [celsius(furthest), difference(furthest)]);
+            Some(points)
         });
         Some(figure)
     }
@@ -207,7 +213,9 @@ impl<'a> Plots<'a> {
                 line(standard),
             );
             let limits = [centre(span.high) - 1.5, centre(span.low) + 1.5];
-            self.add_lines(&mut figure, &cold, Some(limits), |model| Some(line(model)));
+            self.add_lines(&mut figure, &cold, Some(limits), |entry| {
+                Some(line(&entry.model))
+            });
             figure
         };
         let mut whole = self.figure("supercooled", "The supercooled liquid", Axis::sigma());
@@ -269,7 +277,7 @@ impl<'a> Plots<'a> {
             limits = (steepest < 0.0).then_some([1.8 * steepest, -0.2 * steepest]);
             figure.line(format!("{} (IAPWS)", standard.id), Ink::Black, points);
         }
-        self.add_lines(&mut figure, group, limits, slopes);
+        self.add_lines(&mut figure, group, limits, |entry| slopes(&entry.model));
         (!figure.layers.is_empty()).then_some(figure)
     }
 }

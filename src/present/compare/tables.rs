@@ -74,16 +74,16 @@ pub fn add_ranking(document: &mut Document, comparison: &Comparison, detail: Det
     }
     add_refits(document, comparison);
     add_filled(document, ranked);
-    if (comparison.models.iter()).any(|entry| entry.behaviour.soundness == Soundness::Violated) {
-        document.paragraph(format!(
-            "{UNSOUND} marks a model that fails a physical check."
-        ));
-    }
     if comparison.models.iter().any(|entry| entry.apart.is_some()) {
         document.subheading("Listed apart");
         let reason = |entry: &Entry| Some(format!("{}: {}", entry.id, entry.apart.as_ref()?));
         document.bullets(comparison.models.iter().filter_map(reason));
         add_filled(document, apart);
+    }
+    if (comparison.models.iter()).any(|entry| entry.behaviour.soundness == Soundness::Violated) {
+        document.paragraph(format!(
+            "{UNSOUND} marks a model that fails a physical check."
+        ));
     }
 }
 
