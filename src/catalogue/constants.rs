@@ -10,7 +10,7 @@ use crate::engine::model::file::ModelFile;
 use crate::engine::model::substance::Substance;
 use crate::engine::model::{Constant, Model, TC};
 
-const MAX_PARAMETERS: usize = 64;
+pub const MAX_PARAMETERS: usize = 64;
 /// The name of water's formula inside another.
 pub const PURE_WATER: &str = "sigma_w";
 /// These names are taken for good. One added later must give way to a user's constant.

@@ -6,11 +6,14 @@ mod regions;
 mod resolve;
 mod substances;
 
+#[cfg(feature = "cli")]
+pub(crate) use constants::MAX_PARAMETERS;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
-use crate::base::text::nearest;
+use crate::base::text::{nearest, suggest};
 use crate::engine::definition::Definition;
 use crate::engine::model::Model;
 use crate::engine::model::file::Kind;
@@ -164,6 +167,26 @@ impl Catalogue {
         }
     }
 
+    /// The file of a screening procedure.
+    pub(crate) fn procedure(&self, name: &str) -> Result<Definition> {
+        let names = self.stems("procedures")?;
+        if !names.iter().any(|known| known == name) {
+            return Err(Error::usage(format!("there is no procedure `{name}`"))
+                .with_remedy(suggest(name, names.iter().map(String::as_str))));
+        }
+        self.file(&format!("procedures/{name}.toml"))
+    }
+
+    /// The files of the folder that replaces the embedded data, which no output may overwrite.
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        let entries = |folder: &PathBuf| {
+            let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+            entries.map(|entry| entry.path()).collect::<Vec<_>>()
+        };
+        let top: Vec<PathBuf> = self.folder.iter().flat_map(entries).collect();
+        (top.iter().flat_map(entries).chain(top.clone())).collect()
+    }
+
     /// The folder that replaces the embedded data, if any.
     pub(crate) fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
@@ -198,8 +221,9 @@ impl Catalogue {
                         .collect()
                 })
                 .map_err(|error| {
-                    Error::io("read", folder.join(part).display(), &error)
-                        .with_remedy("give a folder that holds models/, substances/ and tables/")
+                    Error::io("read", folder.join(part).display(), &error).with_remedy(
+                        "give a folder that holds models/, substances/, tables/ and procedures/",
+                    )
                 })?,
         };
         names.retain(|name| !name.starts_with('.'));

@@ -237,3 +237,9 @@ fn factor(row: &Row, weights: Weights) -> Result<Option<f64>> {
         )),
     }
 }
+
+/// 1/u² or 1; or 0 for a row that cannot be weighted so.
+pub fn weight(row: &Row, weights: Weights) -> f64 {
+    let factor = factor(row, weights).ok().flatten().unwrap_or(0.0);
+    factor * factor
+}
