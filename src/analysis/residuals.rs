@@ -2,6 +2,7 @@
 
 /// Eₙ = residual / √(U_data² + U_model²), with an absent U as 0.
 /// With no uncertainty on either side there is nothing to judge by, and no Eₙ.
+#[inline]
 pub fn normalised_error(residual: f64, data: Option<f64>, model: Option<f64>) -> Option<f64> {
     let (data, model) = (data.unwrap_or(0.0), model.unwrap_or(0.0));
     let combined = (data * data + model * model).sqrt();

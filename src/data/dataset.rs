@@ -8,6 +8,7 @@ use crate::base::text::counted;
 pub struct OptionalColumn(Vec<f64>);
 
 impl OptionalColumn {
+    #[inline]
     pub fn get(&self, row: usize) -> Option<f64> {
         self.0.get(row).copied().filter(|value| !value.is_nan())
     }
@@ -131,6 +132,7 @@ impl Dataset {
         self.salinity.any()
     }
 
+    #[inline(always)]
     pub fn push(&mut self, row: Row) {
         let index = self.len();
         self.file.push(row.file);
@@ -145,7 +147,7 @@ impl Dataset {
         self.reference_sigma.set(index, row.reference_sigma);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn row(&self, index: usize) -> Row {
         Row {
             file: self.file[index],

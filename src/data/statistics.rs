@@ -48,6 +48,7 @@ pub struct Accumulator {
 
 impl Accumulator {
     /// Adds a row. A NaN makes the figures that it enters NaN, so that it cannot go unseen.
+    #[inline]
     pub fn add(&mut self, sigma: f64, residual: f64, en: Option<f64>) {
         self.n += 1;
         self.sum += residual;

@@ -2,7 +2,7 @@
 
 use super::heading::{Heading, Unit};
 use super::options::{Options, Selector};
-use super::roles::{DOUBTFUL, LAST_RESORT, Rank, Role};
+use super::roles::{DOUBTFUL, LAST_RESORT, Rank, Role, is_positional, is_unattached};
 use crate::base::error::{Error, Result};
 use crate::engine::table::{Quantity, Record};
 
@@ -14,6 +14,8 @@ pub(super) struct Header {
     /// The sum of the ranks of the required columns.
     pub rank: Rank,
     pub warnings: Vec<String>,
+    /// The roles for which `--column` names a column that this file lacks.
+    pub unmet: Vec<Role>,
 }
 
 /// Why a row does not serve as the header.
@@ -36,10 +38,17 @@ impl Header {
             ..Self::default()
         };
         let used = || Role::all().filter(|role| options.need.uses(*role));
-        let (chosen, free) = used().partition::<Vec<_>, _>(|role| options.choice(*role).is_some());
+        let lacks = |role: &Role| match options.choice(*role) {
+            Some(Selector::Name(name)) => header.named(name).is_empty(),
+            _ => false,
+        };
+        let optional = used().filter(|role| options.lenient && !options.need.requires(*role));
+        let unmet: Vec<Role> = optional.filter(lacks).collect();
+        let choice = |role: Role| options.choice(role).filter(|_| !unmet.contains(&role));
+        let (chosen, free) = used().partition::<Vec<_>, _>(|role| choice(*role).is_some());
         let mut doubt = None;
         for role in chosen.into_iter().chain(free) {
-            let found = match options.choice(role) {
+            let found = match choice(role) {
                 Some(selector) => header.select(role, selector),
                 None => header.recognise(role, first),
             };
@@ -56,6 +65,7 @@ impl Header {
                 return Err(Unfit::Lacks(role));
             }
         }
+        header.unmet = unmet;
         doubt.map_or(Ok(header), |error| Err(Unfit::Unclear(error)))
     }
 
@@ -66,6 +76,11 @@ impl Header {
 
     pub fn heading(&self, role: Role) -> Option<&Heading> {
         self.headings.get(self.column(role)?)
+    }
+
+    /// Whether `column` has no role.
+    pub fn is_free(&self, column: usize) -> bool {
+        !self.columns.contains(&Some(column))
     }
 
     /// "column 2 (`sigma`)", for messages.
@@ -89,36 +104,13 @@ impl Header {
     }
 
     fn select(&self, role: Role, selector: &Selector) -> Result<Option<usize>> {
-        let matching = |test: &dyn Fn(&Heading) -> bool| -> Vec<usize> {
-            (0..self.headings.len())
-                .filter(|index| test(&self.headings[*index]))
-                .collect()
-        };
         let (found, wanted) = match selector {
             Selector::Nothing => return Ok(None),
             Selector::Index(index) => {
                 let found = Some(*index).filter(|index| *index < self.headings.len());
                 (found.into_iter().collect(), (index + 1).to_string())
             }
-            // `U` and `u` are different columns, so the exact spelling goes first.
-            Selector::Name(name) => {
-                let tests: [&dyn Fn(&Heading) -> bool; 4] = [
-                    &|heading| heading.text == *name,
-                    &|heading| heading.is_called(name) && heading.text.starts_with(name),
-                    &|heading| {
-                        heading.is_called(name)
-                            || heading.text.to_lowercase() == name.to_lowercase()
-                    },
-                    &|heading| {
-                        !heading.words.is_empty() && heading.words == Heading::parse(name).words
-                    },
-                ];
-                let found = tests
-                    .into_iter()
-                    .map(matching)
-                    .find(|found| !found.is_empty());
-                (found.unwrap_or_default(), format!("`{name}`"))
-            }
+            Selector::Name(name) => (self.named(name), format!("`{name}`")),
         };
         match found[..] {
             [] => Err(
@@ -136,13 +128,35 @@ impl Header {
         }
     }
 
+    /// The columns called `name`. `U` and `u` differ, so the exact spelling goes first.
+    fn named(&self, name: &str) -> Vec<usize> {
+        let matching = |test: &dyn Fn(&Heading) -> bool| -> Vec<usize> {
+            (0..self.headings.len())
+                .filter(|index| test(&self.headings[*index]))
+                .collect()
+        };
+        let tests: [&dyn Fn(&Heading) -> bool; 4] = [
+            &|heading| heading.text == *name,
+            &|heading| heading.is_called(name) && heading.text.starts_with(name),
+            &|heading| {
+                heading.is_called(name) || heading.text.to_lowercase() == name.to_lowercase()
+            },
+            &|heading| !heading.words.is_empty() && heading.words == Heading::parse(name).words,
+        ];
+        let found = tests
+            .into_iter()
+            .map(matching)
+            .find(|found| !found.is_empty());
+        found.unwrap_or_default()
+    }
+
     /// The columns without a role that could have this one, best first.
     fn candidates(&self, role: Role) -> Vec<(Rank, usize)> {
         let free = self
             .headings
             .iter()
             .enumerate()
-            .filter(|(index, _)| !self.columns.contains(&Some(*index)));
+            .filter(|(index, _)| self.is_free(*index));
         let mut ranked: Vec<_> = free
             .filter_map(|(index, heading)| Some((role.rank(heading)?, index)))
             .collect();
@@ -152,6 +166,13 @@ impl Header {
 
     fn recognise(&mut self, role: Role, first: Option<&Record<'_>>) -> Result<Option<usize>> {
         let mut ranked = self.candidates(role);
+        if role == Role::Uncertainty {
+            let is_alone = ranked.len() == 1;
+            ranked.retain(|(_, column)| {
+                self.other_owner(*column).is_none()
+                    || is_alone && !is_positional(&self.headings[*column])
+            });
+        }
         let Some(&(best, column)) = ranked.first() else {
             return Ok(None);
         };
@@ -179,12 +200,34 @@ impl Header {
                     "{role} is read from {chosen}, not from {rival}; {remedy}"
                 ));
             }
+        } else if let Some(owner) = self
+            .other_owner(column)
+            .filter(|_| role == Role::Uncertainty)
+        {
+            self.warnings.push(format!(
+                "{chosen} is taken for the uncertainty of σ; if it is that of {}, add --column uncertainty=none",
+                self.describe(owner)
+            ));
         } else if role == Role::Uncertainty && self.headings[column].mentions(DOUBTFUL) {
             self.warnings.push(format!(
                 "{chosen} is taken for the uncertainty; if it is a deviation, add --column uncertainty=none"
             ));
         }
         Ok(Some(column))
+    }
+
+    /// The quantity other than σ that stands just before an uncertainty with no subject of its own.
+    fn other_owner(&self, column: usize) -> Option<usize> {
+        let is_spread = |other: &usize| Role::Uncertainty.rank(&self.headings[*other]).is_some();
+        let before = (0..column).rev().find(|other| !is_spread(other))?;
+        let is_quantity = match self.headings[before].unit {
+            Some(unit) => !Role::Sigma.accepts(unit),
+            None => {
+                self.column(Role::Temperature) == Some(before)
+                    || self.is_free(before) && self.headings[before].text.contains(['(', '[', '/'])
+            }
+        };
+        (is_quantity && is_unattached(&self.headings[column])).then_some(before)
     }
 
     /// Whether two columns give one temperature in different units, as many tables do.

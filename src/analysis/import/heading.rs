@@ -9,6 +9,7 @@ use crate::base::units::{
     SalinityUnit, SigmaUnit, TemperatureUnit, kilograms_per_cubic_metre_in, millimetres_in,
     split_power_of_ten, split_quantity,
 };
+use crate::engine::table::narrowed;
 
 /// Longer text is a sentence, and names no column.
 const MAX_LENGTH: usize = 120;
@@ -30,6 +31,7 @@ pub enum Unit {
 
 impl Unit {
     pub fn parse(text: &str) -> Option<Self> {
+        let text = narrowed(text);
         let text = text.trim();
         // In `sigma 2 mN/m` the digit belongs to the name.
         let scaled = ["1e", "1E", "10", "0."]
@@ -104,7 +106,7 @@ impl Heading {
         if text.chars().count() > MAX_LENGTH {
             return heading;
         }
-        let mut name = text
+        let mut name = narrowed(text)
             .replace(['$', '\\'], "")
             .replace(char::is_whitespace, " ");
         // The c of a combined uncertainty is not Celsius.
@@ -192,7 +194,10 @@ fn unit(text: &str) -> Option<(Unit, usize)> {
 
 fn coverage(text: &str) -> Option<(f64, usize)> {
     let (factor, rest) = match text.strip_prefix(['k', 'K']) {
+        Some(rest) if matches!(rest, "1" | "2" | "3") => split_quantity(rest)?,
         Some(rest) => split_quantity(rest.trim_start().strip_prefix('=')?)?,
+        // Twice a standard uncertainty: 2u, 2 SD.
+        None if is_doubled(text) => return Some((2.0, 1)),
         None => {
             let (level, rest) = split_quantity(text)?;
             (coverage_factor_for(level)?, rest.strip_prefix('%')?)
@@ -200,6 +205,14 @@ fn coverage(text: &str) -> Option<(f64, usize)> {
     };
     let length = text.trim_end().len() - rest.len();
     (0.5..=10.0).contains(&factor).then_some((factor, length))
+}
+
+fn is_doubled(text: &str) -> bool {
+    let rest = text
+        .strip_prefix('2')
+        .map(|rest| rest.trim_start_matches([' ', '*', '×', '·']));
+    let word = rest.and_then(|rest| rest.split(|c: char| !c.is_alphabetic()).next());
+    word.is_some_and(|word| is_among(word, "u uc sd SD std se SE"))
 }
 
 /// The coverage factor of a normal distribution at a level of confidence in per cent.

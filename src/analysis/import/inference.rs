@@ -4,7 +4,7 @@ use super::Job;
 use super::heading::Unit;
 use super::layout::{Layout, is_number};
 use super::options::Need;
-use super::roles::{Role, is_relative};
+use super::roles::{DOUBTFUL, Role, is_relative, salinity_kind};
 use crate::base::error::{Error, Result};
 use crate::base::units::{SalinityUnit, SigmaUnit, TemperatureUnit};
 use crate::engine::table::{Dialect, Quantity, Record};
@@ -16,6 +16,8 @@ const SAME_MAGNITUDE: f64 = 3.5;
 /// A reading of T is plausible when σ then lies within the first factor of the model.
 /// Where several do, the second must single one out.
 const NEARNESS: [f64; 2] = [1.5, 1.02];
+/// An uncertainty that merely borrows the unit of σ cannot be this share of it.
+const HUGE_UNCERTAINTY: f64 = 0.25;
 
 /// The unit of a column.
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +60,7 @@ pub(super) fn settle(
             stated: false,
         });
     }
+    units.check_uncertainty()?;
     Ok(units.found)
 }
 
@@ -221,12 +224,23 @@ impl Units<'_> {
         if !self.is_open(Role::Salinity) || largest == 0.0 {
             return Ok(());
         }
+        let heading = self.layout.header.heading(Role::Salinity);
+        let kind = heading.and_then(salinity_kind);
+        if heading.is_some_and(|heading| heading.text == "s") && largest < 1.0 {
+            return Err(self.refuse(Role::Salinity, "could be a standard deviation, or a salinity in kg/kg")
+                .with_remedy("add --column uncertainty=s --coverage-factor 1, or --column salinity=none, or --salinity-unit kg/kg"));
+        }
         // Seawater holds some tens of g/kg, and no solution more than a few hundred.
         let plausible =
             |unit: &SalinityUnit| (1.0..400.0).contains(&unit.to_grams_per_kilogram(largest));
         let units: Vec<Unit> = SalinityUnit::ALL
             .into_iter()
             .filter(plausible)
+            .filter(|unit| {
+                kind.is_none_or(|kind| {
+                    (kind == SalinityUnit::Practical) == (*unit == SalinityUnit::Practical)
+                })
+            })
             .map(Unit::Salinity)
             .collect();
         self.adopt(Role::Salinity, &units)
@@ -285,6 +299,64 @@ impl Units<'_> {
         Ok(())
     }
 
+    /// A wrong column or unit of uncertainty can make any row pass, so it is refused.
+    fn check_uncertainty(&self) -> Result<()> {
+        let role = Role::Uncertainty;
+        let Some((column, heading)) =
+            self.found[role as usize].zip(self.layout.header.heading(role))
+        else {
+            return Ok(());
+        };
+        // (U, σ, |residual|) in mN/m.
+        let figures = |row: &Record<'_>| {
+            let cell = Quantity::parse(row.cell(self.layout.header.column(role)?))?;
+            let sigma = self
+                .unit(Role::Sigma)?
+                .convert(self.value(row, Role::Sigma)?)
+                .abs();
+            let given = match Unit::parse(cell.unit).unwrap_or(column.unit) {
+                Unit::Percent => cell.value / 100.0 * sigma,
+                unit => unit.convert(cell.value),
+            };
+            let expected = self.expected(row, self.unit(Role::Temperature)?)?;
+            Some((given, sigma, (sigma - expected).abs()))
+        };
+        let rows = || self.rows.iter().filter_map(figures);
+        let share = if column.stated { 1.0 } else { HUGE_UNCERTAINTY };
+        if at_least_half(rows().map(|(given, sigma, _)| given > 1.0 && given > share * sigma)) {
+            let fault = format!(
+                "is too large for an uncertainty of σ, if it is in {}",
+                column.unit
+            );
+            return Err(self.refuse(role, &fault).with_remedy(
+                "put its unit in the heading, and check for unquoted decimal commas; or add --column uncertainty=none",
+            ));
+        }
+        // To the digits that a table prints, and large enough for that to be no accident.
+        let is_residual = |(given, _, residual): (f64, f64, f64)| {
+            (given - residual).abs() < 0.011 + 0.02 * residual
+        };
+        if heading.mentions(DOUBTFUL)
+            && self.job.options.choice(role).is_none()
+            && rows().all(is_residual)
+            && rows().any(|(given, ..)| given > 0.1)
+        {
+            return Err(self
+                .refuse(
+                    role,
+                    "holds the deviation from the model, which is no uncertainty",
+                )
+                .with_remedy("add --column uncertainty=none"));
+        }
+        Ok(())
+    }
+
+    fn refuse(&self, role: Role, fault: &str) -> Error {
+        let header = &self.layout.header;
+        let name = header.describe(header.column(role).unwrap_or_default());
+        Error::data(format!("{name} {fault}")).at_line(self.layout.last_line.max(1))
+    }
+
     /// Whether at least half of the rows would lie in the range of the model, or close to it.
     fn is_in_range(&self, unit: Unit) -> bool {
         let range = self.job.guide.domain.temperatures();
@@ -296,22 +368,26 @@ impl Units<'_> {
 
     /// Whether at least half of the values of σ would lie within `factor` of the model.
     fn is_near(&self, temperature: Unit, sigma: Unit, factor: f64) -> bool {
-        let (model, range) = (self.job.guide, self.job.guide.domain.temperatures());
         at_least_half(self.rows.iter().filter_map(|row| {
-            let kelvin = temperature.convert(self.value(row, Role::Temperature)?);
-            let salinity = self
-                .unit(Role::Salinity)
-                .zip(self.value(row, Role::Salinity));
-            let salinity = salinity
-                .map(|(unit, value)| unit.convert(value))
-                .or(self.job.options.salinity);
-            let expected = model.sigma(
-                kelvin.max(range.low).min(range.high),
-                salinity.unwrap_or(0.0),
-            );
-            let ratio = sigma.convert(self.value(row, Role::Sigma)?) / expected;
+            let ratio =
+                sigma.convert(self.value(row, Role::Sigma)?) / self.expected(row, temperature)?;
             Some(ratio < factor && ratio > 1.0 / factor)
         }))
+    }
+
+    /// The model's σ for a row, or at the nearest end of its range.
+    fn expected(&self, row: &Record<'_>, temperature: Unit) -> Option<f64> {
+        let (model, range) = (self.job.guide, self.job.guide.domain.temperatures());
+        let kelvin = temperature.convert(self.value(row, Role::Temperature)?);
+        let salinity = (self
+            .unit(Role::Salinity)
+            .zip(self.value(row, Role::Salinity)))
+        .map(|(unit, value)| unit.convert(value))
+        .or(self.job.options.salinity);
+        Some(model.sigma(
+            kelvin.max(range.low).min(range.high),
+            salinity.unwrap_or(0.0),
+        ))
     }
 }
 

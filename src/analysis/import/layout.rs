@@ -140,7 +140,14 @@ impl<'t> Search<'t> {
     ) -> Option<Result<Layout>> {
         let first = row.map(|row| &self.records[row]);
         let mut lines = vec![&self.records[index]];
-        let (mut names, spans) = self.names(index, first)?;
+        let (mut names, mut spans) = self.names(index, first)?;
+        if first.is_some_and(|first| has_row_names(first, names.len(), &spans)) {
+            names.insert(0, String::new());
+            spans.splice(
+                0..0,
+                spans.first().map(|next| 0..next.start.saturating_sub(1)),
+            );
+        }
         if let Some((units, places)) = self.units_below(index, first) {
             lines.push(&self.records[index + 1]);
             let columns = aligned::columns(&spans, &places).filter(|_| units.len() != names.len());
@@ -333,6 +340,13 @@ impl<'t> Search<'t> {
     }
 }
 
+/// R quotes the number of each row, and pandas indents the header past it. Neither gives it a heading.
+fn has_row_names(first: &Record<'_>, headings: usize, spans: &[Range<usize>]) -> bool {
+    let is_indented = spans.first().is_some_and(|span| span.start > 1);
+    first.cells.len() == headings + 1
+        && (first.text.starts_with("\"1\"") || first.text.starts_with("0  ") && is_indented)
+}
+
 /// Whether a cell is a number, with at most a known unit after it.
 pub(super) fn is_number(cell: &str) -> bool {
     Quantity::parse(cell).is_some_and(|quantity| {
@@ -382,8 +396,14 @@ fn not_found(text: &str, lacking: Vec<Lacking>, options: &Options) -> Error {
         Some(Selector::Index(index)) => format!(" {}", index + 1),
         _ => String::new(),
     };
+    let is_sideways = names.len() > 2 && names[1..].iter().all(|name| is_number(name));
+    let remedy = match is_sideways {
+        true => "the table seems to run sideways; transpose it, so that each quantity has a column"
+            .to_owned(),
+        false => format!("choose one with --column {role}=NAME_OR_NUMBER"),
+    };
     Error::data(format!("the header has no column{wanted} for {role}"))
         .at_line(line)
         .with_note(format!("its columns are {}", listed.join(", ")))
-        .with_remedy(format!("choose one with --column {role}=NAME_OR_NUMBER"))
+        .with_remedy(remedy)
 }

@@ -1,6 +1,7 @@
 //! The one reader of data files: text tables, workbooks and ThermoML, into a [`Dataset`].
 
 mod aligned;
+mod doubts;
 mod header;
 mod heading;
 mod inference;
@@ -11,13 +12,18 @@ mod roles;
 mod rows;
 mod scales;
 mod table;
+#[cfg(test)]
+mod tests;
 mod thermoml;
 
 pub use heading::{Heading, Unit, is_among};
 pub use inference::check_flag;
 pub use options::{ColumnChoice, Need, Options, Uncertainty, Units};
+pub use part::place;
 pub use roles::{LAST_RESORT, Rank, Role};
 pub use scales::Scale;
+
+use std::collections::HashSet;
 
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
@@ -29,6 +35,7 @@ use crate::engine::model::Model;
 use crate::engine::model::substance::Substance;
 use crate::engine::table::{Blocks, Content, Dialect, Source, Workbook};
 use layout::Layout;
+use options::Selector;
 use part::{Part, SetIndex, Tally};
 use scales::Scales;
 
@@ -67,6 +74,10 @@ pub fn read_any(
     let standard = standard
         .then(|| catalogue.model(&model.substance.id))
         .transpose()?;
+    let options = &Options {
+        lenient: files.len() > 1,
+        ..options.clone()
+    };
     let job = Job::new(options, standard.as_ref().unwrap_or(model), catalogue)?;
     let mut gathered = Gathered::default();
     for file in files {
@@ -77,6 +88,7 @@ pub fn read_any(
                 .map_err(|error| error.in_file(Source::label(path)))?,
         }
     }
+    gathered.check_choices(options)?;
     Ok(gathered.finish())
 }
 
@@ -161,6 +173,8 @@ struct Gathered {
     dataset: Dataset,
     index: SetIndex,
     name: String,
+    /// The roles for which some table had the column that `--column` names, if it names one.
+    met: HashSet<Role>,
 }
 
 impl Gathered {
@@ -254,10 +268,23 @@ impl Gathered {
                 rows => format!(" ({} skipped)", counted(rows, "line")),
             };
             return Err(Error::data(format!("the table has no row with a value{skipped}"))
-                .with_remedy("check the file; a workbook's formulas have values only once a spreadsheet has saved it"));
+                .with_remedy("put the rows below the header; in a workbook, formulas have values only once a spreadsheet has saved it"));
         }
         tally.report(&self.name, options, &mut self.dataset);
         Ok(())
+    }
+
+    fn check_choices(&self, options: &Options) -> Result<()> {
+        let is_unmet = |choice: &&ColumnChoice| {
+            matches!(choice.selector, Selector::Name(_)) && !self.met.contains(&choice.role)
+        };
+        match options.columns.iter().find(is_unmet) {
+            Some(choice) => Err(Error::usage(format!(
+                "no file has the column of --column {choice}"
+            ))
+            .with_remedy("spell it as in the header; ThermoML has no columns to choose")),
+            None => Ok(()),
+        }
     }
 
     fn finish(mut self) -> Dataset {

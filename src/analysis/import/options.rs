@@ -78,6 +78,8 @@ pub struct Options {
     pub salinity: Option<f64>,
     /// A σ, as written in the file, that stands for a refusal.
     pub sentinel: Option<f64>,
+    /// Whether a file may lack an optional column that is chosen by name. Reading several sets this.
+    pub lenient: bool,
 }
 
 impl Options {
@@ -102,7 +104,7 @@ impl Options {
 #[derive(Clone, Debug)]
 pub struct ColumnChoice {
     pub(super) role: Role,
-    selector: Selector,
+    pub(super) selector: Selector,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -19,6 +19,40 @@ pub(super) enum Skip {
     Comment,
 }
 
+/// How many rows have some oddity, and the first of them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Lines {
+    count: usize,
+    first: Option<usize>,
+}
+
+impl Lines {
+    pub fn add(&mut self, line: usize) {
+        self.count += 1;
+        self.first.get_or_insert(line);
+    }
+
+    fn join(&mut self, later: Self) {
+        self.count += later.count;
+        self.first = self.first.or(later.first);
+    }
+
+    fn warning(self, file: &str, oddity: &str) -> Option<String> {
+        Some(format!(
+            "{}: {oddity}",
+            place(file, self.first?, self.count)
+        ))
+    }
+}
+
+/// "a.csv, line 3 and 2 more rows", for `count` rows of which that is the first.
+pub fn place(file: &str, line: usize, count: usize) -> String {
+    match count {
+        ..=1 => format!("{file}, line {line}"),
+        _ => format!("{file}, line {line} and {}", counted(count - 1, "more row")),
+    }
+}
+
 /// What must be said about the rows of a file.
 #[derive(Debug, Default)]
 pub(super) struct Tally {
@@ -33,6 +67,10 @@ pub(super) struct Tally {
     coverages: Vec<(f64, usize)>,
     /// The first line below the header that looks like another one.
     pub second_header: Option<usize>,
+    /// The rows with fewer cells than the header.
+    pub short: Lines,
+    /// The rows with nothing in the column of the set.
+    pub unnamed: Lines,
 }
 
 impl Tally {
@@ -63,6 +101,8 @@ impl Tally {
             self.add_coverage(coverage, rows);
         }
         self.second_header = self.second_header.or(other.second_header);
+        self.short.join(other.short);
+        self.unnamed.join(other.unnamed);
     }
 
     /// Adds the warnings and notes about the file called `name`.
@@ -85,6 +125,20 @@ impl Tally {
                 self.last_skipped
             ));
         }
+        let oddities = [
+            (
+                self.short,
+                "there are fewer cells than headings, and the last are taken to be the empty ones",
+            ),
+            (
+                self.unnamed,
+                "no data set is named, so the file's name serves",
+            ),
+        ];
+        let oddities = oddities
+            .into_iter()
+            .filter_map(|(lines, oddity)| lines.warning(name, oddity));
+        dataset.warnings.extend(oddities);
         for &(stated, rows) in &self.coverages {
             let (rows, factor) = (
                 counted(rows, "row"),
@@ -135,7 +189,12 @@ impl SetIndex {
     /// The index of the set called `name`, which is added if it is new.
     #[inline]
     fn find(&mut self, sets: &mut Vec<DataSet>, name: &str) -> usize {
-        if sets.get(self.last).is_none_or(|set| set.name != name) {
+        // Some processors take a slow fault when `memcmp` is given two empty strings.
+        let is_last = |set: &DataSet| match name.is_empty() {
+            true => set.name.is_empty(),
+            false => set.name == name,
+        };
+        if !sets.get(self.last).is_some_and(is_last) {
             let mut key = self.hasher.hash_one(name) as u32;
             self.last = loop {
                 let index = *self.by_hash.entry(key).or_insert(sets.len() as u32) as usize;

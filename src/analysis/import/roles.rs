@@ -6,17 +6,24 @@ use std::str::FromStr;
 use super::heading::{Heading, Unit, is_among};
 use crate::base::error::{Error, Result};
 use crate::base::text::suggest;
+use crate::base::units::SalinityUnit;
 
 const TEMPERATURE: &str = "t temp temperature temperatur température temperatura teplota theta";
 const SIGMA: &str = "sigma tension st sft surfacetension surftension surften oberflächenspannung";
 const SURFACE: &str = "surface surf superficielle";
-const EXPANDED: &str = "u uc ur unc uncert uncertainty uncertainties pm";
+const EXPANDED: &str = "u uc ur unc uncert uncertainty uncertainties pm ci unsicherheit \
+                        messunsicherheit incertitude nejistota";
+/// Only these say of themselves that they are the uncertainty of the table's result.
+const UNCERTAINTY: &str = "u uc ur unc uncert uncertainty uncertainties";
 const STANDARD: &str = "std stdev stddev sd sem se stderr standard";
 /// These may as well mean a deviation from a model.
 pub(super) const DOUBTFUL: &str = "err error delta dsigma";
 const RELATIVE: &str = "r rel relative ur";
-const QUALIFIERS: &str = "c combined expanded total abs absolute dev deviation 95 measurement";
-const CALCULATED: &str = "model calc calculated fit fitted iapws lit literature expected";
+const QUALIFIERS: &str = "c combined expanded total abs absolute dev deviation 95 measurement at \
+                          confidence level interval estimated";
+const CALCULATED: &str = "model calc calculated fit fitted iapws lit literature expected theory \
+                          theoretical predicted tabulated nist";
+const MEASURED: &str = "measured measurement exp expt experiment experimental obs observed";
 const DIFFERENCE: &str =
     "residual resid diff difference deviation dev slope d dt excess interfacial";
 const REFERENCE: &str = "ref reference calibration 0";
@@ -25,7 +32,7 @@ const HEIGHT: &str = "h height rise";
 /// In order of preference.
 const SET: &str = "set dataset series doi source author authors lab laboratory reference ref";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Temperature,
     Sigma,
@@ -135,7 +142,13 @@ impl Role {
             }
             Self::Sigma => {
                 let exact = heading.consists_of(&[SIGMA, SURFACE]) && heading.mentions(SIGMA);
-                named(exact, is_about(SIGMA)).or(by_unit)
+                let text = heading.text.to_lowercase();
+                match named(exact, is_about(SIGMA)).or(by_unit) {
+                    // A lab's own values go before the recommended ones that stand beside them.
+                    Some(rank) if text.contains("recommended") => Some(rank.max(LAST_RESORT - 1)),
+                    None if is_among(&text, MEASURED) => Some(LAST_RESORT),
+                    rank => rank,
+                }
             }
             Self::Uncertainty => {
                 let vocabularies = [
@@ -156,7 +169,9 @@ impl Role {
                     && heading.mentions("s sal sp sr sa");
                 let loose = heading.mentions("salinity") && !is_spread;
                 let exact = heading.consists_of(&["salinity s"]) && heading.mentions("salinity");
-                named(exact || symbol && suits != Some(false), loose)
+                // `S (%)` is a salinity in a unit that must be settled, and not some other column.
+                let is_share = heading.unit == Some(Unit::Percent) && heading.text.starts_with('S');
+                named(exact || symbol && (suits != Some(false) || is_share), loose)
                     .or(by_unit.filter(|_| heading.words.is_empty()))
             }
             Self::Set => {
@@ -192,6 +207,41 @@ pub(super) fn is_standard(heading: &Heading) -> bool {
     match heading.coverage {
         Some(coverage) => coverage < 1.5,
         None => !heading.mentions("expanded 95") && (heading.mentions(STANDARD) || lower_case),
+    }
+}
+
+/// Whether the heading of an uncertainty leaves open what it is the uncertainty of.
+pub(super) fn is_unattached(heading: &Heading) -> bool {
+    !heading.mentions(SIGMA) && !matches!(heading.unit, Some(Unit::Sigma(_)))
+}
+
+/// Whether a heading, such as `±` or `SD`, speaks of whatever column stands before it.
+pub(super) fn is_positional(heading: &Heading) -> bool {
+    is_unattached(heading) && !heading.mentions(UNCERTAINTY)
+}
+
+/// Whether a column that has no role might yet be the uncertainty of σ.
+pub(super) fn is_unread_spread(heading: &Heading) -> bool {
+    let spreads = [EXPANDED, STANDARD, "accuracy precision tolerance"];
+    let others = [
+        TEMPERATURE,
+        CALCULATED,
+        HEIGHT,
+        "s salinity p pressure rho density d diameter kj btu",
+    ];
+    spreads.iter().any(|words| heading.mentions(words))
+        && !others.iter().any(|words| heading.mentions(words))
+        && heading
+            .unit
+            .is_none_or(|unit| Role::Uncertainty.accepts(unit))
+}
+
+/// The unit that the name of a salinity implies: S_P is practical, and S_R and S_A are in g/kg.
+pub(super) fn salinity_kind(heading: &Heading) -> Option<SalinityUnit> {
+    match heading.mentions("practical p sp") {
+        true => Some(SalinityUnit::Practical),
+        false => (heading.mentions("reference absolute r a sr sa"))
+            .then_some(SalinityUnit::GramsPerKilogram),
     }
 }
 

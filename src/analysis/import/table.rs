@@ -4,6 +4,7 @@ use std::iter;
 
 use rayon::prelude::*;
 
+use super::doubts;
 use super::inference::settle;
 use super::layout::Layout;
 use super::part::Tally;
@@ -28,6 +29,7 @@ pub(super) fn read(
     job: &Job<'_>,
     into: &mut Gathered,
 ) -> Result<()> {
+    let lines = source.lines_if_many();
     let mut blocks = Blocks::new(source);
     let start = blocks.peek(START)?;
     let dialects: &[Dialect] = if sheet.is_some() {
@@ -36,7 +38,11 @@ pub(super) fn read(
         &Dialect::ALL
     };
     let layout = Layout::find(start, dialects, job.options)?;
+    if lines.is_some_and(|lines| lines > layout.last_line + MAX_ROWS) {
+        return Err(too_many_rows());
+    }
     let mut warnings = layout.header.warnings.clone();
+    warnings.extend(doubts::list(&layout.header, start, job.options));
     let reader = RowReader {
         layout: &layout,
         job,
@@ -50,6 +56,13 @@ pub(super) fn read(
             .map_or(2.0, coverage_of),
     };
     into.warn(warnings);
+    into.met
+        .extend(Role::all().filter(|role| !layout.header.unmet.contains(role)));
+    for role in &layout.header.unmet {
+        into.note(format!(
+            "it lacks the column that --column names for {role}."
+        ));
+    }
     into.note(describe(&reader, sheet));
 
     let (mut tally, before) = (Tally::default(), into.dataset.len());

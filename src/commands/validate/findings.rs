@@ -56,7 +56,12 @@ pub fn of_set(
         found => found.into_iter().chain(patterns(summary)).collect(),
     };
     if summary.relative > 0 {
-        let first = indices.map(data).find(Row::is_relative);
+        let mut relative_rows = indices.map(data).filter(Row::is_relative);
+        // With no temperature, a reference that changes by the row is a literature value.
+        let first = relative_rows.next().filter(|first| {
+            first.reference_temperature.is_some()
+                || relative_rows.all(|row| row.reference_sigma == first.reference_sigma)
+        });
         found.extend(first.map(|row| relative(row, summary.relative, &rows.yardstick)));
     }
     if summary.vague > 0 {

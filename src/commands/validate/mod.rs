@@ -13,6 +13,7 @@ pub use rows::{Judged, Record, Rows, Verdict};
 pub use rule::{Allowance, Rule};
 pub use summary::{Counts, Summary};
 
+use crate::analysis::import::place;
 use crate::base::error::Result;
 use crate::base::progress::Progress;
 use crate::base::text::{counted, significant};
@@ -187,11 +188,7 @@ impl Validation {
         let mut warn = |count: usize, has: &dyn Fn(&Judged) -> bool, trouble: String| {
             if let Some(row) = (count > 0).then(|| self.rows.iter().find(has)).flatten() {
                 let Record { file, line, .. } = self.rows.record(row);
-                let more = (count > 1).then(|| format!(" and {}", counted(count - 1, "more row")));
-                warnings.push(format!(
-                    "{file}, line {line}{}: {trouble}",
-                    more.unwrap_or_default()
-                ));
+                warnings.push(format!("{}: {trouble}", place(file, line as usize, count)));
             }
         };
         warn(

@@ -9,7 +9,7 @@ pub mod xml;
 
 pub use blocks::{Block, Blocks};
 pub use dialect::{Dialect, Record, Records, words};
-pub use numbers::{Quantity, Spread, number};
+pub use numbers::{Quantity, Spread, narrowed, number};
 pub use source::{Content, Source};
 pub use workbook::Workbook;
 

@@ -1,5 +1,22 @@
 //! Numbers as people write them in a cell.
 
+use std::borrow::Cow;
+
+/// `text` with ASCII for the full-width forms that East Asian keyboards type.
+pub fn narrowed(text: &str) -> Cow<'_, str> {
+    match text.contains(|c| narrow(c) != c) {
+        true => text.chars().map(narrow).collect(),
+        false => text.into(),
+    }
+}
+
+fn narrow(c: char) -> char {
+    match c {
+        '！'..='～' => char::from((u32::from(c) - u32::from('！')) as u8 + b'!'),
+        _ => c,
+    }
+}
+
 /// The finite number that is the whole of `cell`. A comma is a decimal mark.
 #[inline]
 pub fn number(cell: &str) -> Option<f64> {
@@ -12,7 +29,7 @@ pub fn number(cell: &str) -> Option<f64> {
 /// `cell` in the one spelling that Rust parses, if it has only the characters of a number.
 fn respelled(cell: &str) -> Option<String> {
     let mut text = String::with_capacity(cell.len());
-    for c in cell.trim().chars() {
+    for c in cell.trim().chars().map(narrow) {
         match c {
             '0'..='9' | '.' | ',' | '+' | '-' | 'e' => text.push(c),
             'E' | 'D' | 'd' => text.push('e'),

@@ -1,11 +1,13 @@
 //! A file or standard input, hashed and held to its size limit as it is read.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
-use std::path::Path;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::{Path, PathBuf};
 
+use memchr::memchr_iter;
 use sha2::{Digest, Sha256};
 
+use super::MAX_ROWS;
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
 use crate::data::dataset::Origin;
@@ -29,6 +31,8 @@ pub struct Source<'a> {
     start: Vec<u8>,
     hasher: Sha256,
     size: Option<u64>,
+    /// Where it can be opened again.
+    path: Option<PathBuf>,
     consumed: u64,
     progress: Progress<'a>,
 }
@@ -45,6 +49,7 @@ impl<'a> Source<'a> {
         let source = Self::new(path, file, size)?;
         Ok(Self {
             name: report_name(Path::new(path)),
+            path: Some(path.into()),
             ..source
         })
     }
@@ -59,6 +64,7 @@ impl<'a> Source<'a> {
             start,
             hasher: Sha256::new(),
             size,
+            path: None,
             consumed: 0,
             progress: &|_, _| {},
         })
@@ -79,6 +85,24 @@ impl<'a> Source<'a> {
         &self.name
     }
 
+    /// The lines of a file that may have too many, counted ahead so that refusing it is cheap.
+    pub fn lines_if_many(&self) -> Option<usize> {
+        let newlines = |bytes: &[u8]| memchr_iter(b'\n', bytes).count();
+        let estimate = self.size? * newlines(&self.start) as u64 / self.start.len().max(1) as u64;
+        // In UTF-16, that byte is part of other characters too.
+        if estimate < MAX_ROWS as u64 / 2 || self.start.contains(&0) {
+            return None;
+        }
+        let mut file = BufReader::with_capacity(1 << 16, File::open(self.path.as_ref()?).ok()?);
+        let mut lines = 0;
+        while let bytes @ [_, ..] = file.fill_buf().ok()? {
+            let length = bytes.len();
+            lines += newlines(bytes);
+            file.consume(length);
+        }
+        Some(lines)
+    }
+
     pub(super) fn start(&self) -> &[u8] {
         &self.start
     }
@@ -94,6 +118,11 @@ impl<'a> Source<'a> {
             ("this is a PDF", "copy the table into a text file")
         } else if starts(b"\x1f\x8b") {
             ("this is a gzip archive", "unpack it first")
+        } else if is_json(&text) {
+            (
+                "this is JSON",
+                "give the table as CSV, as --format csv writes it",
+            )
         } else if text.trim_end_matches('\0').contains('\0') {
             (
                 "this is not text",
@@ -142,6 +171,13 @@ impl<'a> Source<'a> {
             sha256: Some(digest.iter().map(|byte| format!("{byte:02x}")).collect()),
         }
     }
+}
+
+fn is_json(text: &str) -> bool {
+    let inside = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    inside
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with('"'))
 }
 
 /// A Markdown file may open with a comment, so what counts is the first thing after any.

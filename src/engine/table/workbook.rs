@@ -91,6 +91,11 @@ impl Workbook {
                 };
                 grid.put(cell.get_position(), &value)?;
             }
+        } else if let Sheets::Xlsb(book) = &mut self.0 {
+            let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+            while let Some(cell) = cells.next_cell().map_err(damaged)? {
+                grid.put(cell.get_position(), &cell.get_value().clone().into())?;
+            }
         } else {
             let range = self.0.worksheet_range(name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
