@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::progress::with_byte_count;
 use crate::base::error::{Error, Result};
 
 /// New files, written beside the old ones. Dropped without `commit`, it changes nothing.
@@ -73,6 +74,15 @@ impl Staged {
     }
 }
 
+/// Writes `content` in large pieces, and finds any error that the last piece meets.
+pub fn buffered(
+    out: &mut dyn Write,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    content(&mut out).and_then(|()| out.flush())
+}
+
 /// Where `path` will lead once its folders have been made.
 fn resolved(path: &Path) -> PathBuf {
     let mut place = fs::canonicalize(".").unwrap_or_default();
@@ -118,10 +128,7 @@ fn stage(
     let file = tempfile::Builder::new()
         .prefix(".tensio-")
         .make_in(folder, |path| fs::File::create_new(path))?;
-    let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
-    content(&mut out)?;
-    out.flush()?;
-    drop(out);
+    with_byte_count(&mut file.as_file(), |out| buffered(out, content))?;
     Ok(file)
 }
 

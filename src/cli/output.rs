@@ -6,8 +6,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::files::Staged;
+use super::files::{Staged, buffered};
 use super::options::{Format, OutputArgs, PlotFormat};
+use super::progress::with_byte_count;
 use crate::base::error::{Error, Result};
 use crate::present::{Detail, Present};
 use crate::report::document::Document;
@@ -45,8 +46,13 @@ pub fn emit_with(result: &impl Present, options: &OutputArgs, mut staged: Staged
 
 /// Writes to stdout. A reader that has gone away, as `head` does, is no error.
 pub fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match content(&mut out).and_then(|()| out.flush()) {
+    let mut out = io::stdout().lock();
+    // Output that goes to the screen, itself or through a pager, would be broken up by a count.
+    let written = match Path::new("/dev/stdout").is_file() {
+        true => with_byte_count(&mut out, |out| buffered(out, content)),
+        false => buffered(&mut out, content),
+    };
+    match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::io("write", "standard output", &error))
         }

@@ -203,3 +203,43 @@ fn list_gives_every_model_a_source() {
         "{text}"
     );
 }
+
+#[test]
+fn points_come_from_data_files() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("a.csv", "note;t (°C);sigma\nx;25,0;not read\ny;373,95;\n")
+        .write("bare.txt", "298.15\n")
+        .write("sea.csv", "t (C),S (g/kg)\n25,35\n25,\n");
+    let points = |arguments: &str| {
+        let run = sandbox.run(&format!("eval {arguments} --format json"));
+        run.exits(0).json()["points"].as_array().unwrap().clone()
+    };
+    let water = points("water --data a.csv bare.txt --temperature-unit C");
+    assert_eq!(water.len(), 3);
+    assert_near(&water[0]["sigma"], 71.972_205_230, 5e-10);
+    assert_eq!(
+        [&water[1]["temperature"], &water[1]["sigma"]],
+        [647.096, 0.0]
+    );
+    assert_eq!(
+        points("water --data bare.txt --temperature-unit K")[0],
+        water[0]
+    );
+    assert_eq!(points("water --data a.csv --to 30C").len(), 1);
+    for point in points("seawater --data sea.csv --salinity 35") {
+        assert_near(&point["sigma"], 73.068_674_787, 5e-10);
+    }
+    sandbox
+        .run("eval seawater --data sea.csv")
+        .refuses(&["line 3", "salinity"]);
+    sandbox
+        .run("eval water --data bare.txt")
+        .refuses(&["--temperature-unit"]);
+    sandbox
+        .run("eval water 25C --data a.csv")
+        .refuses(&["--data"]);
+    sandbox
+        .run("eval water 25C --sigma-unit N/m")
+        .refuses(&["always in K, g/kg and mN/m"]);
+}

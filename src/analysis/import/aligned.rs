@@ -8,10 +8,10 @@ use super::layout::is_number;
 use crate::engine::table::{Record, words};
 
 /// Cells, and the characters of the line that each stands on.
-type Placed = (Vec<String>, Vec<Range<usize>>);
+pub type Placed = (Vec<String>, Vec<Range<usize>>);
 
 /// The headings of a line, parted so that there are as many as `first` has cells, if that can be.
-pub(super) fn headings(line: &str, first: Option<&Record<'_>>) -> Placed {
+pub fn headings(line: &str, first: Option<&Record<'_>>) -> Placed {
     let line = &uncommented(line);
     let by_gaps = join(line, |_, gap, _| gap == " ");
     let by_sense = join(line, |left, gap, right| {
@@ -29,7 +29,7 @@ pub(super) fn headings(line: &str, first: Option<&Record<'_>>) -> Placed {
 }
 
 /// The cells of a line of units.
-pub(super) fn units(line: &str) -> Placed {
+pub fn units(line: &str) -> Placed {
     let line = &uncommented(line);
     place(
         line,

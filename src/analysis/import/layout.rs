@@ -6,7 +6,7 @@ use super::aligned;
 use super::header::{Header, Unfit};
 use super::heading::Heading;
 use super::options::{Need, Options, Selector};
-use super::roles::Role;
+use super::roles::{Rank, Role};
 use crate::base::error::{Error, Result};
 use crate::engine::table::{Dialect, Quantity, Record};
 
@@ -119,7 +119,14 @@ impl<'t> Search<'t> {
             let found =
                 candidates.filter_map(|index| Some((index, self.header_at(index, row, lacking)?)));
             let best = found.min_by_key(|(index, found)| {
-                let rank = found.as_ref().map_or(0, |layout| layout.header.rank);
+                let rank = match found {
+                    Ok(layout) => layout.header.rank,
+                    // Two columns in mN/m are unclear only until the names above them are read.
+                    Err(_) if *index > 0 && self.units_below(index - 1, None).is_some() => {
+                        Rank::MAX
+                    }
+                    Err(_) => 0,
+                };
                 (self.records[*index].is_comment(), rank)
             });
             if let Some((index, found)) = best {

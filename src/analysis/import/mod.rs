@@ -1,6 +1,6 @@
 //! The one reader of data files: text tables, workbooks and ThermoML, into a [`Dataset`].
 
-mod aligned;
+pub mod aligned;
 mod doubts;
 mod header;
 mod heading;
@@ -18,7 +18,7 @@ mod thermoml;
 
 pub use heading::{Heading, Unit, is_among};
 pub use inference::check_flag;
-pub use options::{ColumnChoice, Need, Options, Uncertainty, Units};
+pub use options::{ColumnChoice, Need, Options, Selector, Uncertainty, Units};
 pub use part::place;
 pub use roles::{LAST_RESORT, Rank, Role};
 pub use scales::Scale;
@@ -35,7 +35,6 @@ use crate::engine::model::Model;
 use crate::engine::model::substance::Substance;
 use crate::engine::table::{Blocks, Content, Dialect, Source, Workbook};
 use layout::Layout;
-use options::Selector;
 use part::{Part, SetIndex, Tally};
 use scales::Scales;
 

@@ -108,7 +108,7 @@ pub struct ColumnChoice {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Selector {
+pub enum Selector {
     Name(String),
     /// From 0.
     Index(usize),
@@ -120,22 +120,30 @@ impl FromStr for ColumnChoice {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let malformed = || {
-            Error::usage(format!("cannot read the column choice `{text}`"))
-                .with_remedy("write it like sigma=gamma or temperature=1; columns count from 1")
-        };
-        let (role, column) = text.split_once('=').ok_or_else(malformed)?;
-        let selector = match (column.trim(), column.trim().parse::<usize>()) {
-            ("", _) | (_, Ok(0)) => return Err(malformed()),
-            (_, Ok(number)) => Selector::Index(number - 1),
-            ("none", _) => Selector::Nothing,
-            (name, _) => Selector::Name(name.to_owned()),
-        };
+        let (role, column) = text.split_once('=').ok_or_else(|| malformed_choice(text))?;
         Ok(Self {
+            selector: column.parse().map_err(|_| malformed_choice(text))?,
             role: role.parse()?,
-            selector,
         })
     }
+}
+
+impl FromStr for Selector {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match (text.trim(), text.trim().parse::<usize>()) {
+            ("", _) | (_, Ok(0)) => Err(malformed_choice(text)),
+            (_, Ok(number)) => Ok(Self::Index(number - 1)),
+            ("none", _) => Ok(Self::Nothing),
+            (name, _) => Ok(Self::Name(name.to_owned())),
+        }
+    }
+}
+
+fn malformed_choice(text: &str) -> Error {
+    Error::usage(format!("cannot read the column choice `{text}`"))
+        .with_remedy("write it like sigma=gamma or temperature=1; columns count from 1")
 }
 
 impl fmt::Display for ColumnChoice {

@@ -24,8 +24,8 @@ use crate::engine::model::Model;
 use rows::Yardstick;
 use summary::Membership;
 
-/// The share of sound rows that lie outside an interval of 95 %.
-const CHANCE: f64 = 0.05;
+/// One sound row in this many lies outside an interval of 95 %.
+const CHANCE: f64 = 20.0;
 /// Only this many data sets are searched for findings. All published sets come to a few hundred.
 const SETS_SEARCHED: usize = 1000;
 
@@ -99,7 +99,7 @@ impl Validation {
 
     /// How many rows would fail if every U were an exact 95 % interval.
     pub fn expected_outside(&self) -> f64 {
-        self.all.counts.judged() as f64 * CHANCE
+        self.all.counts.judged() as f64 / CHANCE
     }
 
     pub fn set_count(&self) -> usize {

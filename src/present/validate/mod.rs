@@ -114,7 +114,11 @@ fn verdict(validation: &Validation) -> String {
                     "row"
                 }
             ),
-            if counts.passed == 1 { "s" } else { "" }
+            if counts.passed == 1 || judged == 1 {
+                "s"
+            } else {
+                ""
+            }
         ),
     };
     if counts.failed > 0 {
@@ -172,7 +176,7 @@ fn remarks(validation: &Validation, limit: usize) -> Vec<String> {
         let expected = validation.expected_outside();
         remarks.push(format!(
             "Were each U an exact 95 % interval, chance alone would put about {} of {} outside; here {} {}.",
-            number(expected, if expected < 1.0 { 2 } else { 1 }),
+            significant(expected, 2),
             counted(counts.judged(), "row"),
             counts.failed,
             if counts.failed == 1 { "is" } else { "are" }

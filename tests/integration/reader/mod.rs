@@ -1,0 +1,60 @@
+//! The one reader, seen through `validate`: files as people save them, and files it must refuse.
+
+mod columns;
+mod faults;
+#[cfg(target_os = "linux")]
+mod limits;
+mod public;
+mod text;
+mod thermoml;
+mod workbooks;
+
+use serde_json::Value;
+
+use crate::support::{Run, Sandbox};
+
+fn run(content: impl AsRef<[u8]>, flags: &str) -> Run {
+    (Sandbox::new().write("a.csv", content)).run(&format!("validate a.csv --format json {flags}"))
+}
+
+/// The result for a file that can be read, whether or not it passes.
+#[track_caller]
+fn read(content: impl AsRef<[u8]>, flags: &str) -> Value {
+    let run = run(&content, flags);
+    let content = String::from_utf8_lossy(content.as_ref());
+    assert!(run.code < 2, "{}\n{content}", run.stderr);
+    run.json()
+}
+
+/// One key of every row, to nine decimals. NaN stands for `null`.
+fn column(result: &Value, key: &str) -> Vec<f64> {
+    let rows = result["rows"].as_array().unwrap().iter();
+    rows.map(|row| {
+        row[key]
+            .as_f64()
+            .map_or(f64::NAN, |value| (value * 1e9).round() / 1e9)
+    })
+    .collect()
+}
+
+fn warns(result: &Value, words: &str) -> bool {
+    let warnings = result["warnings"].as_array().unwrap();
+    warnings
+        .iter()
+        .any(|warning| warning.as_str().unwrap().contains(words))
+}
+
+/// Asserts the two rows that every spelling in these tests stands for.
+#[track_caller]
+fn assert_standard_rows(content: impl AsRef<[u8]>, flags: &str) -> Value {
+    let result = read(&content, flags);
+    let found = ["temperature", "sigma", "uncertainty"].map(|key| column(&result, key));
+    let expected = [[267.65, 298.15], [76.41, 71.97], [0.2, 0.1]];
+    assert_eq!(
+        found,
+        expected,
+        "{}",
+        String::from_utf8_lossy(content.as_ref())
+    );
+    result
+}

@@ -1,0 +1,180 @@
+//! `validate`: the verdict on each row, and on the run.
+
+mod findings;
+mod output;
+
+use serde_json::Value;
+
+use crate::support::{Run, Sandbox, assert_near, tensio};
+
+/// The IAPWS equation, written here apart from the product.
+fn water(celsius: f64) -> f64 {
+    let tau = 1.0 - (celsius + 273.15) / 647.096;
+    235.8 * pxfm::f_pow(tau, 1.256) * (1.0 - 0.625 * tau)
+}
+
+/// A file of (t, σ − the equation), with `u` as the U of every row.
+fn table(rows: impl IntoIterator<Item = (f64, f64)>, u: &str) -> String {
+    let rows = rows
+        .into_iter()
+        .map(|(t, residual)| format!("{t},{},{u}\n", water(t) + residual));
+    "t (C),sigma (mN/m),U\n".to_owned() + &rows.collect::<String>()
+}
+
+fn validate(text: &str, flags: &str) -> Run {
+    (Sandbox::new().write("a.csv", text)).run(&format!("validate a.csv --format json {flags}"))
+}
+
+fn texts(list: &Value, key: &str) -> Vec<String> {
+    let items = list.as_array().unwrap().iter();
+    items
+        .map(|item| item[key].as_str().unwrap().to_owned())
+        .collect()
+}
+
+#[test]
+fn en_combines_both_uncertainties_and_one_is_the_limit() {
+    // U_model is 0.36 at 25 °C, so with 0.27 the combined U is 0.45.
+    let text = table([(25.0, 0.4499), (25.0, -0.4501), (25.0, 0.09)], "0.27");
+    let result = validate(&text, "").exits(1).json();
+    assert_eq!(texts(&result["rows"], "verdict"), ["pass", "fail", "pass"]);
+    let (row, statistics) = (&result["rows"][2], &result["statistics"]);
+    assert_near(&row["model_sigma"], 71.972_205_230, 5e-10);
+    assert_near(&row["model_uncertainty"], 0.36, 1e-12);
+    assert_near(&row["residual"], 0.09, 1e-9);
+    assert_near(&row["en"], 0.2, 1e-9);
+    assert_near(&statistics["bias"], 0.0898 / 3.0, 1e-9);
+    assert_near(&statistics["max_en"], 0.4501 / 0.45, 1e-9);
+    assert_near(&result["expected_outside"], 0.15, 1e-12);
+    assert_eq!(statistics["en_basis"], "data-and-model");
+    assert_eq!([&statistics["outside"], &result["worst"]["line"]], [1, 3]);
+}
+
+#[test]
+fn an_allowance_is_a_count_or_a_share() {
+    let text = table(
+        [0.0, 0.0, 0.0, 1.0, 1.0].map(|residual| (25.0, residual)),
+        "",
+    );
+    for (allowance, code) in [("0", 1), ("1", 1), ("2", 0), ("39%", 1), ("40%", 0)] {
+        validate(&text, &format!("--allow-outside {allowance}")).exits(code);
+    }
+    validate(&text, "--allow-partial").exits(1);
+    for allowance in ["-1", "1.5", "101%", "nan%"] {
+        validate(&text, &format!("--allow-outside={allowance}")).refuses(&["--allow-outside"]);
+    }
+}
+
+#[test]
+fn extrapolated_and_out_of_range_rows_are_counted_apart() {
+    let text = table([(-30.0, 9.0), (-20.0, 0.3), (25.0, 0.1)], "") + "373.95,0,\n373.96,0,\n";
+    let run = validate(&text, "").exits(1);
+    let result = run.json();
+    assert_eq!(
+        texts(&result["rows"], "range_status"),
+        [
+            "out-of-range",
+            "extrapolated",
+            "valid",
+            "valid",
+            "out-of-range"
+        ]
+    );
+    let counts =
+        ["passed", "unjudged", "extrapolated", "out_of_range"].map(|key| &result["counts"][key]);
+    assert_eq!(counts, [3, 2, 1, 2]);
+    assert!(result["rows"][0]["model_sigma"].is_null() && result["statistics"]["n"] == 3);
+    assert_near(
+        &result["ranges"]["extrapolated"]["max_en"],
+        0.3 / 0.38,
+        1e-9,
+    );
+    assert_near(&result["ranges"]["valid"]["bias"], 0.05, 1e-9);
+    assert!(run.stderr.contains("assumed: 0.38") && run.stderr.contains("line 2 and 1 more row"));
+    validate(&text, "--allow-outside 100%").exits(1);
+    validate(&text, "--allow-partial").exits(0);
+    validate(&text, "--from -25C --to 100C").exits(0);
+    let run = validate(&text, "--allow-partial --model-uncertainty 0.2").exits(1);
+    assert!(!run.stderr.contains("assumed"));
+    assert_near(&run.json()["rows"][2]["en"], 0.5, 1e-9);
+}
+
+#[test]
+fn a_run_that_judges_nothing_does_not_pass() {
+    let (text, lenient) = (
+        table([(25.0, 0.0)], ""),
+        "--allow-partial --allow-outside 100%",
+    );
+    for flags in ["--model mulero-2012", "--model-uncertainty 0", "--from 30C"] {
+        let result = validate(&text, &format!("{flags} {lenient}"))
+            .exits(1)
+            .json();
+        assert_eq!(result["counts"]["passed"], 0, "{flags}");
+    }
+    validate(&table([(-40.0, 0.0)], "1"), lenient).exits(1);
+    validate(&text, "--model mulero-2012 --uncertainty 0.1").exits(0);
+}
+
+#[test]
+fn a_formula_with_no_value_in_its_own_range_fails() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write(
+            "m.toml",
+            "substance = 'water'\nformula = 'sigma_w + 0 * sqrt(30 - t)'",
+        )
+        .write("a.csv", table([(25.0, 0.0), (35.0, 0.0)], "0.1"));
+    let run = sandbox.run("validate a.csv --model m.toml --allow-partial --format json");
+    assert!(run.stderr.contains("line 3: failed"));
+    assert_eq!(
+        texts(&run.exits(1).json()["rows"], "verdict"),
+        ["pass", "fail"]
+    );
+}
+
+#[test]
+fn a_salinity_chooses_seawater() {
+    let (salted, plain) = (
+        "t (C),S (g/kg),sigma (mN/m)\n25,35,73.1\n",
+        "t (C),sigma (mN/m)\n25,73.1\n",
+    );
+    for (text, flags) in [
+        (salted, ""),
+        (plain, "--salinity 35"),
+        (salted, "--salinity 80"),
+    ] {
+        let result = validate(text, flags).exits(0).json();
+        assert_eq!(result["model"], "seawater");
+        assert_near(&result["rows"][0]["model_sigma"], 73.068_674_787, 5e-10);
+    }
+    validate(salted, "--model water").refuses(&["line 2", "seawater"]);
+    validate(plain, "--model seawater").refuses(&["--salinity"]);
+    validate(plain, "--model water --salinity 35").refuses(&["takes no salinity"]);
+    validate(&format!("{salted}25,,73.1\n"), "").refuses(&["line 3", "salinity"]);
+}
+
+#[test]
+fn each_set_has_its_own_statistics_and_worst_row() {
+    let rows = [("A", 0.1), ("B", -0.5), ("A", 0.3), ("B", 0.1)];
+    let rows = rows.map(|(set, residual)| format!("{set},25,{}\n", water(25.0) + residual));
+    let result = validate(&format!("set,t (C),sigma (mN/m)\n{}", rows.concat()), "").json();
+    assert_eq!(texts(&result["sets"], "set"), ["A", "B"]);
+    for (set, bias, line, failed) in [(0, 0.2, 4, 0), (1, -0.2, 3, 1)] {
+        let set = &result["sets"][set];
+        assert_near(&set["statistics"]["bias"], bias, 1e-9);
+        assert_eq!(
+            [&set["worst"]["line"], &set["counts"]["failed"]],
+            [line, failed]
+        );
+    }
+}
+
+#[test]
+fn the_recommended_values_have_their_published_rms() {
+    for (model, rms) in [("water", 0.026_683), ("heavy-water", 0.047_032)] {
+        let run = tensio(&format!(
+            "validate @recommended --model {model} --format json"
+        ));
+        assert_near(&run.exits(0).json()["statistics"]["rms"], rms, 5e-7);
+    }
+}
