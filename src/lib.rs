@@ -13,6 +13,8 @@
 //! # Ok::<(), tensio::Error>(())
 //! ```
 //!
+//! [`Conformance`] grades your own implementation inside a `#[test]`, and names its fault.
+//!
 //! The library never prints, and never panics on input. With `default-features = false` it
 //! leaves out the command line and builds quickly.
 
@@ -47,5 +49,7 @@ pub use base::error::{Error, ErrorKind, Result};
 pub use base::units::{Salinity, Temperature};
 pub use catalogue::Catalogue;
 pub use commands::check::CheckReport;
+pub use commands::conform::{AboveCritical, ConformReport, Conformance, Grade};
+pub use commands::diagnose::Finding;
 pub use data::domain::RangeStatus;
 pub use engine::model::{Evaluation, Model};

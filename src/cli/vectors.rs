@@ -1,11 +1,36 @@
 //! The arguments of `vectors`.
 
+use super::data_options::UnitArgs;
+use super::options::{Format, OutputArgs, WindowArgs, offer};
+use super::output::emit;
+use crate::analysis::subject::Units;
 use crate::base::error::{Error, Result};
 use crate::catalogue::Catalogue;
+use crate::commands::vectors::vectors;
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(
+    mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Csv])),
+    after_help = "Examples:\n  tensio vectors water --format csv > water.csv\n  \
+        tensio vectors seawater --format csv --sigma-unit N/m --salinity-unit kg/kg\n\n\
+        With its σ column replaced by your answers, the file goes to `tensio conform --values`."
+)]
+pub struct Args {
+    /// A built-in id or a model file
+    model: String,
+    #[command(flatten)]
+    window: WindowArgs,
+    #[command(flatten, next_help_heading = "Units of the CSV")]
+    units: UnitArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
 
-pub fn run(_: Args, _: &Catalogue) -> Result<bool> {
-    Err(Error::usage("`vectors` is not built yet"))
+pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+    let units = Units::from(args.units.units());
+    if units != Units::default() && args.output.format != Format::Csv {
+        return Err(Error::usage("only the CSV can be in other units than K, g/kg and mN/m").with_remedy("add --format csv"));
+    }
+    let model = catalogue.find(&args.model)?;
+    emit(&vectors(model, args.window.window()?, units), &args.output)
 }

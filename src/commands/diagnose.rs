@@ -1,1 +1,0 @@
-//! Names the fault in a subject.
