@@ -89,7 +89,7 @@ pub fn weak_parameters(problem: &Problem, values: &[f64], precision: &Precision)
     let loose = (0..values.len()).filter(|i| precision.standard_error(*i) > values[*i].abs());
     let loose = Some(problem.names(loose)).filter(|names| !names.is_empty());
     let loose = loose.map(|names| {
-        format!("the standard error of {names} is larger than the value: the data do not need it, or do not settle it")
+        format!("for {names}, the standard error is larger than the value: the data do not need such a parameter, or do not settle it")
     });
     entanglement(problem, precision)
         .into_iter()

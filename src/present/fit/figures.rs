@@ -1,5 +1,6 @@
 //! The plots of `fit`.
 
+use crate::base::scalar::math;
 use crate::base::text::{counted, significant};
 use crate::base::units::celsius;
 use crate::commands::fit::{FitReport, FittedRow, predicted};
@@ -9,8 +10,10 @@ use crate::report::figure::{Axis, Figure, Ink};
 
 /// More sets than this share one marker.
 const NAMED_SETS: usize = 10;
-/// The prediction band takes the median weight of about this many stretches of the rows.
-const STRETCHES: usize = 15;
+/// For the prediction band, the weights of at most this many rows are averaged over about this
+/// share of their range.
+const SAMPLED_ROWS: usize = 2000;
+const SMOOTHING: f64 = 0.12;
 
 /// What runs along a plot.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +40,9 @@ impl Along {
     }
 
     fn median(self, report: &FitReport) -> f64 {
-        median(report.rows.used().map(|row| self.of(row)).collect())
+        let mut values = Vec::from_iter(report.rows.used().map(|row| self.of(row)));
+        let middle = values.len() / 2;
+        *values.select_nth_unstable_by(middle, f64::total_cmp).1
     }
 }
 
@@ -142,29 +147,29 @@ fn add_bands(figure: &mut Figure, report: &FitReport, along: Along) -> f64 {
         both().map(|(x, b)| edge(x, b.confidence)),
     );
     figure.caption += " The confidence band is for the curve, and the prediction band for one new \
-                       measurement with the median weight of the rows near it.";
+                       measurement with the usual weight of the rows near it.";
     if model.is_saline() {
         figure.caption += &format!(" Both are at {} {unit}.", significant(across, 5));
     }
     bands.iter().map(|b| b.prediction).fold(0.0, f64::max)
 }
 
-/// The weight of a usual row as a function of T or S: linear in 1/√weight between local medians.
+/// The weight of a usual row as a function of T or S: a smooth geometric mean of those nearby.
 fn typical_weight(report: &FitReport, along: Along) -> impl Fn(f64) -> f64 {
-    let scatter = |row: &FittedRow| [along.of(row), 1.0 / row.weight.sqrt()];
-    let mut rows = Vec::from_iter(report.rows.used().map(scatter));
-    rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    let medians =
-        |stretch: &[[f64; 2]]| [0, 1].map(|i| median(stretch.iter().map(|row| row[i]).collect()));
-    let knots = Vec::from_iter(rows.chunks(rows.len().div_ceil(STRETCHES)).map(medians));
+    let stride = report.statistics.n.div_ceil(SAMPLED_ROWS);
+    let sampled = report.rows.used().step_by(stride);
+    let rows = Vec::from_iter(sampled.map(|row| (along.of(row), math::ln(row.weight))));
+    let places = || rows.iter().map(|(x, _)| *x);
+    let width = places().fold(0.0, f64::max) - places().fold(f64::INFINITY, f64::min);
+    let reach = (SMOOTHING * width).max(1e-6);
     move |x| {
-        let above = knots.partition_point(|knot| knot[0] <= x);
-        let [x0, u0] = knots[above.saturating_sub(1)];
-        let u = match knots.get(above) {
-            Some([x1, u1]) if above > 0 => u0 + (u1 - u0) * (x - x0) / (x1 - x0),
-            _ => u0,
-        };
-        1.0 / (u * u)
+        let (mut sum, mut total) = (0.0, 0.0);
+        for (at, logarithm) in &rows {
+            let spread = 1.0 + (x - at) * (x - at) / (reach * reach);
+            let nearness = 1.0 / (spread * spread * spread);
+            (sum, total) = (sum + nearness * logarithm, total + nearness);
+        }
+        math::exp(sum / total)
     }
 }
 
@@ -172,7 +177,7 @@ fn typical_weight(report: &FitReport, along: Along) -> impl Fn(f64) -> f64 {
 fn add_rows(figure: &mut Figure, report: &FitReport, along: Along, y: fn(&FittedRow) -> f64) {
     let point = |row: &FittedRow| [along.shown(along.of(row)), y(row), 0.0];
     let dropped = report.rows.all.iter().filter(|row| !row.is_used());
-    figure.points("left out", Ink::Grey, dropped.map(point));
+    figure.points("left out", Ink::Ring, dropped.map(point));
     let kept = Vec::from_iter(report.screening.iter().filter(|set| set.kept));
     if kept.len() > NAMED_SETS {
         let rows = report.rows.used().map(point);
@@ -191,9 +196,4 @@ fn focus(figure: &mut Figure, report: &FitReport, y: fn(&FittedRow) -> f64, reac
     if limit > 0.0 && limit.is_finite() && report.rows.all.iter().any(|row| size(row) > limit) {
         figure.y.range = Some((-limit, limit));
     }
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    let middle = values.len() / 2;
-    *values.select_nth_unstable_by(middle, f64::total_cmp).1
 }
