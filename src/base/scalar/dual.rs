@@ -1,6 +1,5 @@
 //! Dual numbers: a value with its exact partial derivatives.
 
-use std::array;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Scalar;
@@ -19,10 +18,13 @@ impl<S: Scalar, const N: usize> Dual<S, N> {
         Self { value, derivatives }
     }
 
-    /// The variable of `direction`.
+    /// The variable of `direction`. Past the last direction, it is fixed.
     pub fn variable(value: S, direction: usize) -> Self {
-        let derivatives = array::from_fn(|i| S::constant(if i == direction { 1.0 } else { 0.0 }));
-        Self { value, derivatives }
+        let mut variable = Self::fixed(value);
+        if let Some(derivative) = variable.derivatives.get_mut(direction) {
+            *derivative = S::constant(1.0);
+        }
+        variable
     }
 
     fn is_fixed(self) -> bool {
@@ -36,15 +38,19 @@ impl<S: Scalar, const N: usize> Dual<S, N> {
             return Self::fixed(value);
         }
         let slope = slope();
-        let derivatives = self
-            .derivatives
-            .map(|d| if d.is_zero() { d } else { slope * d });
+        let mut derivatives = self.derivatives;
+        for derivative in derivatives.iter_mut().filter(|d| !d.is_zero()) {
+            *derivative = slope * *derivative;
+        }
         Self { value, derivatives }
     }
 
     /// `value`, with the sum of the derivatives of two partial results.
     fn total(value: S, a: Self, b: Self) -> Self {
-        let derivatives = array::from_fn(|i| a.derivatives[i] + b.derivatives[i]);
+        let mut derivatives = a.derivatives;
+        for (derivative, other) in derivatives.iter_mut().zip(&b.derivatives) {
+            *derivative = *derivative + *other;
+        }
         Self { value, derivatives }
     }
 }

@@ -5,6 +5,8 @@ mod dual;
 mod enclosure_tests;
 mod expansion;
 mod interval;
+#[cfg(feature = "cli")]
+mod lanes;
 pub mod math;
 mod rounding;
 
@@ -13,6 +15,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 pub use dual::Dual;
 pub use expansion::Expansion;
 pub use interval::Interval;
+#[cfg(feature = "cli")]
+pub use lanes::Lanes;
 
 /// Arithmetic without an ordering, so that intervals and duals can stand in for `f64`.
 pub trait Scalar:

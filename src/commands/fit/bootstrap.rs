@@ -11,8 +11,12 @@ use super::problem::{Problem, Term};
 use super::random::Random;
 use super::search::is_sound;
 use crate::base::progress::Progress;
+use crate::engine::solver::Solver;
 
 pub const MAX_SAMPLES: usize = 1_000_000;
+/// How near its own minimum a sample must come, in standard errors. Even a million samples leave
+/// the ends of an interval less certain than this.
+const NEARNESS: f64 = 1e-3;
 /// The samples between two reports of progress.
 const BATCH: usize = 32;
 /// With fewer, each end of an interval rests on a handful of samples.
@@ -66,13 +70,17 @@ pub fn bootstrap(
         true => (Resampled::Sets, sets.iter().map(Vec::as_slice).collect()),
         false => (Resampled::Rows, terms.chunks(1).collect()),
     };
-    let done = AtomicU64::new(0);
+    let solver = Solver {
+        tolerance: NEARNESS / (terms.len() as f64).sqrt(),
+        ..REFIT
+    };
+    let (refit, done) = (problem.refitter(solver, best), AtomicU64::new(0));
     let batch = |first: usize| {
         let numbers = first..request.samples.min(first + BATCH);
         let (count, mut values) = (numbers.len() as u64, Vec::new());
         for number in numbers {
             let sample = draw(&units, Random::new(request.seed, number as u64));
-            let solution = problem.solve(REFIT, &sample, best, &[]).filter(is_sound);
+            let solution = refit(&sample).filter(is_sound);
             values.extend(solution.into_iter().flat_map(|found| found.parameters));
         }
         let done = done.fetch_add(count, Ordering::Relaxed) + count;

@@ -1,11 +1,20 @@
 //! A formula as a function of its fitted constants alone, at fixed points.
 
-use crate::base::scalar::{Dual, Scalar};
+use std::array;
+
+use super::problem::Term;
+use crate::base::scalar::{Dual, Lanes, Scalar};
 use crate::data::formula::{Function, Inputs, Node, Operator};
 use crate::engine::model::{Model, TC};
+use crate::engine::solver::Matrix;
 
 /// The derivatives found in one pass over the formula.
 const DIRECTIONS: usize = 4;
+/// The rows that share one pass.
+const LANES: usize = 8;
+/// The places of T and S among what is known of a point.
+const KELVIN: usize = 0;
+const SALINITY: usize = 1;
 /// Stands for ln 0. It is finite, so that 0^μ has the derivative 0 and not 0·∞.
 const LN_ZERO: f64 = -1e150;
 
@@ -21,7 +30,6 @@ pub struct Curve {
     tree: Node,
     known: Vec<f64>,
     width: usize,
-    points: Vec<[f64; 2]>,
     /// The place of Tc among the parameters, if it is one.
     pub critical: Option<usize>,
     /// The places of the parameters that stand in a power, a function or a divisor.
@@ -33,7 +41,10 @@ impl Curve {
     pub fn new(model: &Model, points: Vec<[f64; 2]>) -> Self {
         let mut split = Split {
             slots: fitted_slots(model),
-            parts: Vec::new(),
+            parts: vec![
+                (Node::Kelvin, f64::NEG_INFINITY),
+                (Node::Salinity, f64::NEG_INFINITY),
+            ],
         };
         let mut tree = split.lift(&model.formula);
         if model.unit.factor() != 1.0 {
@@ -57,54 +68,92 @@ impl Curve {
             tree,
             known,
             width: split.parts.len(),
-            points,
             critical: split.slots.iter().position(|slot| *slot == TC),
         }
     }
 
-    /// σ at a point. `derivative` is called with each parameter's place, and ∂σ/∂parameter.
-    #[inline]
-    pub fn at(
+    /// σ, and its derivatives by the parameters from the place `first` on.
+    fn pass<S: Scalar>(
         &self,
-        point: usize,
         parameters: &[f64],
-        mut derivative: impl FnMut(usize, f64),
-    ) -> f64 {
-        let ([kelvin, salinity], count) = (self.points[point], parameters.len());
-        // A free Tc may pass below a row, and there is no surface there.
-        if self.critical.is_some_and(|tc| kelvin >= parameters[tc]) {
-            (0..count).for_each(|place| derivative(place, 0.0));
-            return 0.0;
-        }
-        let known = &self.known[point * self.width..][..self.width];
-        let mut first = 0;
-        loop {
-            let sigma: Dual<f64, DIRECTIONS> = self.tree.evaluate(&Inputs {
-                kelvin: Dual::constant(kelvin),
-                salinity: Dual::constant(salinity),
-                slot: |slot: usize| match parameters.get(slot) {
-                    Some(&value) => Dual::variable(value, slot.wrapping_sub(first)),
-                    None => Dual::fixed(known[slot - count]),
-                },
-            });
-            for (place, slope) in (first..count).zip(sigma.derivatives) {
-                derivative(place, slope);
-            }
-            first += DIRECTIONS;
-            if first >= count {
-                return sigma.value;
-            }
+        first: usize,
+        column: impl Fn(usize) -> S,
+    ) -> Dual<S, DIRECTIONS> {
+        self.tree.evaluate(&Inputs {
+            kelvin: Dual::fixed(column(KELVIN)),
+            salinity: Dual::fixed(column(SALINITY)),
+            slot: |slot: usize| match parameters.get(slot) {
+                Some(&value) => Dual::variable(S::constant(value), slot.wrapping_sub(first)),
+                None => Dual::fixed(column(slot - parameters.len())),
+            },
+        })
+    }
+
+    /// A free Tc may pass below a row, and there is no surface there.
+    fn is_supercritical(&self, point: usize, parameters: &[f64]) -> bool {
+        (self.critical).is_some_and(|tc| self.known[point * self.width + KELVIN] >= parameters[tc])
+    }
+
+    fn at(&self, point: usize, parameters: &[f64], first: usize) -> Dual<f64, DIRECTIONS> {
+        match self.is_supercritical(point, parameters) {
+            true => Dual::fixed(0.0),
+            false => self.pass(parameters, first, |i| self.known[point * self.width + i]),
         }
     }
 
     pub fn value(&self, point: usize, parameters: &[f64]) -> f64 {
-        self.at(point, parameters, |_, _| {})
+        self.at(point, parameters, parameters.len()).value
     }
 
     pub fn gradient(&self, point: usize, parameters: &[f64]) -> Vec<f64> {
-        let mut gradient = vec![0.0; parameters.len()];
-        self.at(point, parameters, |place, slope| gradient[place] = slope);
-        gradient
+        let passes = (0..parameters.len()).step_by(DIRECTIONS);
+        let slopes = passes.flat_map(|first| self.at(point, parameters, first).derivatives);
+        slopes.take(parameters.len()).collect()
+    }
+
+    /// The weighted σ of each term, and its derivatives.
+    pub fn fill(
+        &self,
+        terms: &[Term],
+        parameters: &[f64],
+        values: &mut [f64],
+        slopes: &mut Matrix,
+    ) {
+        for (start, terms) in (0..).step_by(LANES).zip(terms.chunks(LANES)) {
+            let padded: [Term; LANES] = array::from_fn(|lane| terms[lane.min(terms.len() - 1)]);
+            let factors = Lanes::<LANES>::from_fn(|lane| padded[lane].factor);
+            let (points, rows) = (padded.map(|term| term.row), start..start + terms.len());
+            for first in (0..parameters.len().max(1)).step_by(DIRECTIONS) {
+                let sigma = self.at_each(points, parameters, first);
+                values[rows.clone()].copy_from_slice(&(factors * sigma.value).0[..terms.len()]);
+                for (place, slope) in (first..parameters.len()).zip(sigma.derivatives) {
+                    let column = &mut slopes.column_mut(place)[rows.clone()];
+                    column.copy_from_slice(&(factors * slope).0[..terms.len()]);
+                }
+            }
+        }
+    }
+
+    /// The same as [`Self::at`] on each point, but faster.
+    fn at_each(
+        &self,
+        points: [usize; LANES],
+        parameters: &[f64],
+        first: usize,
+    ) -> Dual<Lanes<LANES>, DIRECTIONS> {
+        let column = |i| Lanes::from_fn(|lane| self.known[points[lane] * self.width + i]);
+        let mut sigma = self.pass(parameters, first, column);
+        let total = (sigma.derivatives.iter()).fold(sigma.value, |sum, slope| sum + *slope);
+        for (lane, point) in points.into_iter().enumerate() {
+            if !total.0[lane].is_finite() || self.is_supercritical(point, parameters) {
+                let alone = self.at(point, parameters, first);
+                sigma.value.0[lane] = alone.value;
+                for (all, one) in sigma.derivatives.iter_mut().zip(alone.derivatives) {
+                    all.0[lane] = one;
+                }
+            }
+        }
+        sigma
     }
 }
 
@@ -193,6 +242,24 @@ mod tests {
                 );
             }
             assert!((curve.value(0, &values) - model.sigma(290.0, 20.0)).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn rows_in_lanes_get_what_they_get_alone_even_at_tc() {
+        let text = "substance = 'water'\nformula = '(a * tau)^mu + sqrt(b * tau) + c * t + d'\n\
+                    parameters = { a = 70, mu = 1.2, b = 0.5, c = 0.01, d = 1 }";
+        let model = Catalogue::embedded().model_from_toml("m", text).unwrap();
+        let points = Vec::from_iter((0..11).map(|i| [647.096 - 30.0 * f64::from(i), 0.0]));
+        let (curve, parameters) = (Curve::new(&model, points), [70.0, 1.2, 0.5, 0.01, 1.0]);
+        let terms = Vec::from_iter((0..11).map(|row| Term { row, factor: 2.0 }));
+        let (mut values, mut slopes) = ([0.0; 11], Matrix::zeros(11, 5));
+        curve.fill(&terms, &parameters, &mut values, &mut slopes);
+        for (row, value) in values.into_iter().enumerate() {
+            assert_eq!(value, 2.0 * curve.value(row, &parameters));
+            for (place, slope) in curve.gradient(row, &parameters).into_iter().enumerate() {
+                assert_eq!(slopes[(row, place)], 2.0 * slope);
+            }
         }
     }
 }

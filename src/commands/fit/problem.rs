@@ -8,7 +8,7 @@ use crate::data::dataset::{Dataset, Row};
 use crate::data::domain::{Domain, RangeStatus, Region, Span};
 use crate::engine::model::fit_record::Weights;
 use crate::engine::model::{Model, TC};
-use crate::engine::solver::{Solution, Solver};
+use crate::engine::solver::{Matrix, Solution, Solver};
 
 /// A row's part in one sum of squares.
 #[derive(Clone, Copy, Debug)]
@@ -111,17 +111,49 @@ impl<'a> Problem<'a> {
         start: &[f64],
         held: &[usize],
     ) -> Option<Solution> {
+        solver.solve(
+            &self.observed(terms),
+            start,
+            |parameters, values, slopes| {
+                self.curve.fill(terms, parameters, values, slopes);
+                (held.iter()).for_each(|place| slopes.column_mut(*place).fill(0.0));
+            },
+        )
+    }
+
+    /// A function that descends from `start` for any terms, and evaluates `start` only once.
+    pub fn refitter(
+        &self,
+        solver: Solver,
+        start: &[f64],
+    ) -> impl Fn(&[Term]) -> Option<Solution> + Sync {
+        let all = Vec::from_iter((0..self.rows.len()).map(|row| Term { row, factor: 1.0 }));
+        let mut first_values = vec![0.0; all.len()];
+        let mut first_slopes = Matrix::zeros(all.len(), start.len());
+        (self.curve).fill(&all, start, &mut first_values, &mut first_slopes);
+        move |terms| {
+            let recall = |known: &[f64], column: &mut [f64]| {
+                (column.iter_mut().zip(terms))
+                    .for_each(|(x, term)| *x = term.factor * known[term.row]);
+            };
+            solver.solve(
+                &self.observed(terms),
+                start,
+                |parameters, values, slopes| {
+                    if parameters != start {
+                        return self.curve.fill(terms, parameters, values, slopes);
+                    }
+                    recall(&first_values, values);
+                    (0..start.len())
+                        .for_each(|i| recall(first_slopes.column(i), slopes.column_mut(i)));
+                },
+            )
+        }
+    }
+
+    fn observed(&self, terms: &[Term]) -> Vec<f64> {
         let weighted = |term: &Term| term.factor * self.rows[term.row].sigma;
-        let observed: Vec<f64> = terms.iter().map(weighted).collect();
-        solver.solve(&observed, start, |parameters, predicted, jacobian| {
-            for (index, &Term { row, factor }) in terms.iter().enumerate() {
-                let store = |place, slope| jacobian[(index, place)] = factor * slope;
-                predicted[index] = factor * self.curve.at(row, parameters, store);
-            }
-            for &place in held {
-                jacobian.column_mut(place).fill(0.0);
-            }
-        })
+        terms.iter().map(weighted).collect()
     }
 
     /// Refuses terms that leave no scatter to judge a fit by.

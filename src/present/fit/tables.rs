@@ -53,7 +53,9 @@ pub fn add_correlations(document: &mut Document, report: &FitReport, detail: Det
         .map(|name| format!(">{name}"));
     let mut table = Table::new(["Correlation".to_owned()].into_iter().chain(titles));
     for (index, row) in correlation.iter().enumerate().skip(1) {
-        let cells = row[..index].iter().map(|value| fixed(*value, if value.abs() > 0.9999 { 7 } else { 4 }));
+        let cells = row[..index]
+            .iter()
+            .map(|value| fixed(*value, if value.abs() > 0.9999 { 7 } else { 4 }));
         table.row([names[index].clone()].into_iter().chain(cells));
     }
     document.table(table);

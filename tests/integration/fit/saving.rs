@@ -1,0 +1,205 @@
+//! `fit --save`.
+
+use super::*;
+
+fn point(sandbox: &Sandbox, arguments: &str) -> Value {
+    let run = sandbox.run(&format!("eval s.toml {arguments} --format json"));
+    run.json()["points"][0].clone()
+}
+
+#[test]
+fn every_command_takes_a_saved_model() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d.csv", water_table(""));
+    let json = sandbox.fit("water --save s.toml").exits(0).json();
+    let at_25 = point(&sandbox, "25C");
+    assert_near(
+        &at_25["sigma"],
+        json["rows"][5]["model_sigma"].as_f64().unwrap(),
+        1e-12,
+    );
+    assert_near(&at_25["uncertainty"], 0.024652167, 2e-9);
+    assert_eq!(point(&sandbox, "372C")["range_status"], "out-of-range");
+    let vectors = sandbox.run("vectors s.toml --format csv").exits(0).stdout;
+    sandbox.write("v.csv", vectors);
+    for command in [
+        "check s.toml",
+        "list s.toml --code c",
+        "validate d.csv --model s.toml",
+        "compare water s.toml",
+        "conform s.toml --values v.csv",
+    ] {
+        sandbox.run(command).exits(0);
+    }
+    assert_ne!(sandbox.run("audit d.csv --model s.toml").code, 2);
+    assert_each(
+        &sandbox.fit("s.toml").exits(0).json(),
+        "value",
+        &TABLE_FIT,
+        5e-8,
+    );
+    assert!(sandbox.run("list s.toml").stdout.contains("autocorrelated"));
+}
+
+#[test]
+fn a_constant_that_is_later_rounded_fails_the_check() {
+    let sandbox = Sandbox::new();
+    sandbox.fit("water --save s.toml").exits(0);
+    let text = sandbox.read("s.toml");
+    let line = text.lines().find(|line| line.starts_with("mu = ")).unwrap();
+    sandbox.write("s.toml", text.replace(line, "mu = 1.2598"));
+    let json = sandbox.run("check s.toml --format json").exits(1).json();
+    assert_eq!(failing(&json), ["s/check-values"]);
+}
+
+#[test]
+fn few_rows_widen_the_uncertainty_by_students_t() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d.csv", "t (°C),sigma (mN/m)\n10,74\n20,73\n30,71\n");
+    sandbox.write("m.toml", model("a + b * t", "a = 1, b = 1"));
+    sandbox.fit("m.toml --data d.csv --save s.toml").exits(0);
+    // s² = 1/6 with one degree of freedom, and 20 °C is the centre.
+    assert_near(
+        &point(&sandbox, "20C")["uncertainty"],
+        12.7062047 / 18_f64.sqrt(),
+        1e-7,
+    );
+}
+
+#[test]
+fn the_range_can_be_given_and_is_then_checked() {
+    let sandbox = Sandbox::new();
+    for range in ["-25C Tc", "248.15K,700K"] {
+        let json = sandbox
+            .fit(&format!("water --range {range} --save s.toml"))
+            .exits(0)
+            .json();
+        assert!(warns(&json, "beyond the data"));
+        assert!(
+            sandbox
+                .read("s.toml")
+                .contains(r#"range = ["248.15 K", "Tc"]"#)
+        );
+        assert!(point(&sandbox, "-20C")["uncertainty"].is_number());
+    }
+    sandbox.fit("cubic --to 100C").exits(0);
+    sandbox
+        .fit("cubic --to 100C --range 0C Tc --save s.toml")
+        .exits(1);
+    assert!(sandbox.read("s.toml").contains("the curve fails"));
+}
+
+#[test]
+fn seawater_keeps_a_changed_tc_inside_sigma_w() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d.csv", seawater_table());
+    let json = sandbox
+        .fit("seawater --data d.csv --fix Tc=648 --save s.toml")
+        .json();
+    let saved = point(&sandbox, "25C --salinity 35");
+    assert_near(
+        &saved["sigma"],
+        json["rows"][5]["model_sigma"].as_f64().unwrap(),
+        1e-12,
+    );
+    assert!(saved["uncertainty"].is_number());
+    assert_eq!(
+        point(&sandbox, "25C --salinity 5")["range_status"],
+        "out-of-range"
+    );
+}
+
+#[test]
+fn the_file_is_the_same_wherever_its_inputs_are() {
+    let saved = |absolute: bool| {
+        let sandbox = Sandbox::new();
+        sandbox.write("private/d.csv", water_table(""));
+        sandbox.write(
+            "private/water.toml",
+            model("B * tau^1.26 * (1 + b * tau)", "B = 1, b = 0"),
+        );
+        let folder = if absolute {
+            sandbox.path("private")
+        } else {
+            "./private".into()
+        };
+        let folder = folder.display();
+        let naming = r#"--name 'My "fit" \n' --citation 'Plzeň'"#;
+        sandbox
+            .fit(&format!(
+                "'{folder}/water.toml' --data '{folder}/d.csv' --save s.toml {naming}"
+            ))
+            .exits(0);
+        let listed = sandbox.run("list s.toml --format json").exits(0).json();
+        assert_eq!(listed["models"][0]["name"], r#"My "fit" \n"#);
+        sandbox.read("s.toml")
+    };
+    let text = saved(true);
+    assert_eq!(text, saved(false));
+    assert!(!text.contains("private") && text.contains("sha256"));
+}
+
+#[test]
+fn no_input_is_overwritten() {
+    let sandbox = Sandbox::new();
+    let (data, model) = (water_table(""), model("B * tau^1.26", "B = 1"));
+    sandbox.copy("reference-data").write("m.toml", &model);
+    sandbox.write("d.csv", &data).write("r/report.md", &data);
+    let mut attempts = vec![
+        "--save m.toml",
+        "--data d.csv --save ./new/../d.csv",
+        "--data r/report.md --out r --save s.toml",
+        "--reference-data reference-data --save reference-data/tables/water.csv",
+    ];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("d.csv", sandbox.path("soft.csv")).unwrap();
+        std::fs::hard_link(sandbox.path("d.csv"), sandbox.path("hard.csv")).unwrap();
+        attempts.extend([
+            "--data soft.csv --save d.csv",
+            "--data d.csv --save hard.csv",
+        ]);
+    }
+    for options in attempts {
+        (sandbox.fit(&format!("m.toml {options}"))).refuses(&["is an input"]);
+    }
+    sandbox
+        .fit("m.toml --out o --save o/report.json")
+        .refuses(&["twice"]);
+    assert!(sandbox.read("d.csv") == data && sandbox.read("r/report.md") == data);
+    assert!(sandbox.read("m.toml") == model && !sandbox.path("s.toml").exists());
+}
+
+#[test]
+fn a_covariance_that_cannot_be_one_is_refused() {
+    for (names, matrix, word) in [
+        ("'a', 'c'", "[1, 0], [0, 1]", "does not match"),
+        ("'a', 'a'", "[1, 0], [0, 1]", "does not match"),
+        ("'a', 'b'", "[1, 0], [0]", "does not match"),
+        ("'a', 'b'", "[1, 0.5], [0, 1]", "symmetric"),
+        ("'a', 'b'", "[1, 2], [2, 1]", "within ±1"),
+        ("'a', 'b'", "[-1, 0], [0, 1]", "variances"),
+        ("'a', 'b'", "[inf, 0], [0, 1]", "variances"),
+    ] {
+        let fit = format!("\n[fit]\nparameters = [{names}]\ncovariance = [{matrix}]");
+        let sandbox = Sandbox::new();
+        sandbox.write("s.toml", model("a + b * t", "a = 75, b = -0.1") + &fit);
+        sandbox
+            .run("eval s.toml 25C")
+            .refuses(&["s.toml, line 4", word]);
+    }
+}
+
+#[test]
+fn a_covariance_lost_to_rounding_gives_no_uncertainty() {
+    let terms = Vec::from_iter((0..7).map(|i| format!("a{i} * T^{i}"))).join(" + ");
+    let zeros = Vec::from_iter((0..7).map(|i| format!("a{i} = 0"))).join(", ");
+    let sandbox = Sandbox::new();
+    sandbox.write("m.toml", model(&terms, &zeros));
+    let json = sandbox
+        .fit("m.toml --to 100C --save s.toml")
+        .exits(0)
+        .json();
+    assert!(warns(&json, "rounding swamps"));
+    assert!(point(&sandbox, "50C")["uncertainty"].is_null());
+}
