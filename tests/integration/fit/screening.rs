@@ -111,6 +111,7 @@ fn relative_rows_are_multiplied_by_the_new_reference_over_the_old() {
     }
     mean_of(header, &all, "--rescale-to 20C=72.8").refuses(&["line 2", "25 °C"]);
     mean_of(header, relative, "--rescale-to absolute").refuses(&["--rescale-to 20C="]);
+    mean_of(header, &all, "--rescale-to 25C=22").refuses(&["not of one liquid"]);
     let far = all.replace(",25,71", ",60,66");
     mean_of(header, &far, "--rescale-to absolute").refuses(&["no new reference value at 333.15 K"]);
 }

@@ -15,8 +15,9 @@ use crate::engine::model::Model;
 const SAME_TEMPERATURE: f64 = 0.03;
 /// How far past the absolute measurements their fit is trusted, in K.
 const REACH: f64 = 5.0;
-/// Reference values of one liquid differ by much less than this share.
+/// Reference values of one liquid differ by much less than the first share, and never by the second.
 const SUSPECT_CHANGE: f64 = 0.02;
+const WRONG_CHANGE: f64 = 0.1;
 
 /// Where the new reference values come from.
 #[derive(Clone, Debug)]
@@ -196,8 +197,16 @@ fn factor(row: &Row, references: &[Reference]) -> Result<f64> {
     };
     let new = references.iter().find_map(|reference| reference.at(kelvin));
     let new = new.filter(|new| *new > 0.0 && new.is_finite());
-    new.map(|new| new / old).ok_or_else(|| {
-        let at = describe_temperature(kelvin);
-        Error::data(format!("there is no new reference value at {at}")).with_remedy(GIVE_ONE)
-    })
+    let at = || describe_temperature(kelvin);
+    let cause = match new {
+        Some(new) if (new / old - 1.0).abs() <= WRONG_CHANGE => return Ok(new / old),
+        Some(new) => format!(
+            "at {} the new reference value is {} mN/m and the old one {}, so they are not of one liquid in one unit",
+            at(),
+            fixed(new, 3),
+            shortest(old)
+        ),
+        None => format!("there is no new reference value at {}", at()),
+    };
+    Err(Error::data(cause).with_remedy(GIVE_ONE))
 }
