@@ -3,8 +3,9 @@
 use clap::Arg;
 
 use super::data_options::DataArgs;
+use super::files::Staged;
 use super::options::{Format, OutputArgs, WindowArgs, offer, parsed};
-use super::output::emit;
+use super::output::emit_with;
 use super::progress::with_progress;
 use crate::analysis::import::{self, Need};
 use crate::base::error::{Error, Result};
@@ -166,7 +167,8 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         model = catalogue.model("seawater")?;
     }
     import::match_salinity(&mut dataset, &model)?;
-    emit(&reduce(dataset, model, options, catalogue)?, &args.output)
+    let staged = Staged::sparing(args.model.iter().chain(files));
+    emit_with(&reduce(dataset, model, options, catalogue)?, &args.output, staged)
 }
 
 impl Args {
