@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use super::data_options::UnitArgs;
+use super::files::Staged;
 use super::options::{Format, OutputArgs, WindowArgs, offer, parsed};
-use super::output::emit;
+use super::output::emit_with;
 use crate::analysis::subject::stop_and_exit;
 use crate::base::error::{Error, Result};
 use crate::catalogue::Catalogue;
@@ -26,9 +27,27 @@ Examples:
 
 /// The flags that a suite gives for each of its subjects.
 const PER_SUBJECT: [&str; 21] = [
-    "model", "command", "answer_prefix", "python", "import", "setup", "values", "column", "sheet",
-    "temperature_unit", "sigma_unit", "salinity_unit", "sentinel", "require", "tolerance", "allow",
-    "from", "to", "allow_partial", "grade_extrapolated", "above_critical",
+    "model",
+    "command",
+    "answer_prefix",
+    "python",
+    "import",
+    "setup",
+    "values",
+    "column",
+    "sheet",
+    "temperature_unit",
+    "sigma_unit",
+    "salinity_unit",
+    "sentinel",
+    "require",
+    "tolerance",
+    "allow",
+    "from",
+    "to",
+    "allow_partial",
+    "grade_extrapolated",
+    "above_critical",
 ];
 
 #[derive(Debug, clap::Args)]
@@ -117,7 +136,11 @@ struct GradingArgs {
 }
 
 pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
-    let Args { subject, grading, .. } = args;
+    let Args {
+        subject, grading, ..
+    } = args;
+    let inputs = (args.model.iter().chain(&subject.values)).map(PathBuf::from);
+    let staged = Staged::sparing(inputs.chain(subject.suite.clone()));
     let mut flags = Flags {
         command: args.command,
         answer_prefix: subject.answer_prefix,
@@ -140,16 +163,22 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         above_critical: grading.above_critical,
     };
     // A subject has a process group of its own, which the terminal's Ctrl-C does not reach.
-    ctrlc::set_handler(|| stop_and_exit(INTERRUPTED)).map_err(|error| Error::usage(format!("cannot watch for Ctrl-C: {error}")))?;
+    ctrlc::set_handler(|| stop_and_exit(INTERRUPTED))
+        .map_err(|error| Error::usage(format!("cannot watch for Ctrl-C: {error}")))?;
     let Some(path) = subject.suite else {
         let job = Job::new(&args.model.unwrap_or_default(), flags, None, catalogue)?;
-        return emit(&job.run(catalogue)?, &args.output);
+        return emit_with(&job.run(catalogue)?, &args.output, staged);
     };
     // The subjects run in the suite's folder, but this path starts from here.
-    if let Some(interpreter) = flags.interpreter.as_mut().filter(|path| path.components().count() > 1) {
-        *interpreter = std::path::absolute(&interpreter).map_err(|error| Error::io("find", interpreter.display(), &error))?;
+    if let Some(interpreter) = flags
+        .interpreter
+        .as_mut()
+        .filter(|path| path.components().count() > 1)
+    {
+        *interpreter = std::path::absolute(&interpreter)
+            .map_err(|error| Error::io("find", interpreter.display(), &error))?;
     }
     let report = suite::run(&path, &flags, catalogue)?;
-    let passed = emit(&report, &args.output)?;
+    let passed = emit_with(&report, &args.output, staged)?;
     report.error().map_or(Ok(passed), Err)
 }

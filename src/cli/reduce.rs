@@ -168,7 +168,11 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
     }
     import::match_salinity(&mut dataset, &model)?;
     let staged = Staged::sparing(args.model.iter().chain(files));
-    emit_with(&reduce(dataset, model, options, catalogue)?, &args.output, staged)
+    emit_with(
+        &reduce(dataset, model, options, catalogue)?,
+        &args.output,
+        staged,
+    )
 }
 
 impl Args {

@@ -2,6 +2,7 @@
 
 use super::output::print;
 use crate::base::error::Result;
+use crate::commands::conform::suite::SuiteFile;
 use crate::engine::model::file::ModelFile;
 
 #[derive(Debug, clap::Args)]
@@ -14,11 +15,13 @@ pub struct Args {
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum FileKind {
     Model,
+    Suite,
 }
 
 pub fn run(args: &Args) -> Result<bool> {
     let schema = match args.kind {
         FileKind::Model => schemars::schema_for!(ModelFile),
+        FileKind::Suite => schemars::schema_for!(SuiteFile),
     };
     print(|out| {
         serde_json::to_writer_pretty(&mut *out, &schema)?;

@@ -29,7 +29,10 @@ pub struct Args {
 pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
     let units = Units::from(args.units.units());
     if units != Units::default() && args.output.format != Format::Csv {
-        return Err(Error::usage("only the CSV can be in other units than K, g/kg and mN/m").with_remedy("add --format csv"));
+        return Err(
+            Error::usage("only the CSV can be in other units than K, g/kg and mN/m")
+                .with_remedy("add --format csv"),
+        );
     }
     let model = catalogue.find(&args.model)?;
     emit(&vectors(model, args.window.window()?, units), &args.output)

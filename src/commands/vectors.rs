@@ -38,7 +38,9 @@ pub struct Vectors {
 
 pub fn vectors(model: Model, window: Window, units: Units) -> Vectors {
     let vector = |Probe { point, purpose }| {
-        let value = model.evaluate_in_range(model.domain.locate(point.kelvin, point.salinity)).ok()?;
+        let value = model
+            .evaluate_in_range(model.domain.locate(point.kelvin, point.salinity))
+            .ok()?;
         Some(Vector {
             temperature: point.kelvin,
             salinity: model.is_saline().then_some(point.salinity),
@@ -50,10 +52,16 @@ pub fn vectors(model: Model, window: Window, units: Units) -> Vectors {
             purpose,
         })
     };
-    let points: Vec<Vector> = probes(&model, window, Density::Sparse).into_iter().filter_map(vector).collect();
+    let points: Vec<Vector> = probes(&model, window, Density::Sparse)
+        .into_iter()
+        .filter_map(vector)
+        .collect();
     let mut warnings = model.warnings.clone();
     if points.is_empty() {
-        warnings.push(format!("there is no point to give: `{}` is {}", model.id, model.domain));
+        warnings.push(format!(
+            "there is no point to give: `{}` is {}",
+            model.id, model.domain
+        ));
     }
     Vectors {
         id: model.id.clone(),

@@ -2,8 +2,8 @@
 
 mod audit;
 mod check;
-mod codegen;
 mod compare;
+mod compatibility;
 mod conform;
 mod docs;
 mod eval;

@@ -20,7 +20,7 @@ pub use heading::{Heading, Unit, is_among};
 pub use inference::check_flag;
 pub use options::{ColumnChoice, Need, Options, Selector, Uncertainty, Units};
 pub use part::place;
-pub use roles::{LAST_RESORT, Rank, Role};
+pub use roles::{LAST_RESORT, Role};
 pub use scales::Scale;
 
 use std::collections::HashSet;

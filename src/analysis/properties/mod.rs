@@ -13,7 +13,7 @@ mod verdict;
 #[cfg(feature = "cli")]
 pub use {
     distance::{Distance, distance},
-    shape::{Inflections, critical_exponent, inflections},
+    shape::{critical_exponent, inflections},
 };
 
 use super::outcome::{Check, CheckStatus, Failure, Method};

@@ -95,7 +95,11 @@ impl Program {
     }
 
     /// The replies and the end of stderr.
-    fn run(&self, requests: &[Request], timeout: Duration) -> Result<(Vec<Reply>, String), Failure> {
+    fn run(
+        &self,
+        requests: &[Request],
+        timeout: Duration,
+    ) -> Result<(Vec<Reply>, String), Failure> {
         let mut input = String::new();
         for request in requests {
             let _ = writeln!(input, "{request}");
@@ -114,25 +118,38 @@ impl Program {
             other => other,
         };
         let answered = reader.replies.len();
-        let progress = format!("{} to {}", counted(answered, "answer"), counted(requests.len(), "request"));
+        let progress = format!(
+            "{} to {}",
+            counted(answered, "answer"),
+            counted(requests.len(), "request")
+        );
         let error = match &ending {
             Ending::Exited(status) if !status.success() => {
                 failure(format!("the subject failed ({status}) after {progress}"))
             }
-            Ending::Exited(_) if answered == requests.len() => return Ok((reader.replies, run.stderr)),
+            Ending::Exited(_) if answered == requests.len() => {
+                return Ok((reader.replies, run.stderr));
+            }
             Ending::Exited(_) => {
                 let error = failure(format!("the subject gave only {progress}")).with_remedy(
                     "read until the end of the input, and print one line for each line read",
                 );
                 match reader.last_ignored {
-                    Some(line) => error.with_note(format!("the last line without the prefix: {}", excerpt(&line))),
+                    Some(line) => error.with_note(format!(
+                        "the last line without the prefix: {}",
+                        excerpt(&line)
+                    )),
                     None => error,
                 }
             }
             Ending::TimedOut => {
                 let seconds = shortest(timeout.as_secs_f64());
-                let error = failure(format!("the subject timed out: it is past the limit of {seconds} s, after {progress}"))
-                    .with_remedy("it must end at the end of its input; if it is only slow, raise --timeout");
+                let error = failure(format!(
+                    "the subject timed out: it is past the limit of {seconds} s, after {progress}"
+                ))
+                .with_remedy(
+                    "it must end at the end of its input; if it is only slow, raise --timeout",
+                );
                 match requests.get(answered) {
                     Some(request) => error.with_note(format!(
                         "the first request without an answer is {}; if the subject buffers its output, it may have got further",
@@ -159,7 +176,9 @@ impl Program {
             io::ErrorKind::NotFound if name.contains(' ') => {
                 "no shell reads the command, so give the program and each argument separately"
             }
-            io::ErrorKind::NotFound => "check the name; a program in this folder needs ./ before it",
+            io::ErrorKind::NotFound => {
+                "check the name; a program in this folder needs ./ before it"
+            }
             _ => "check that the file is a program, and may be executed",
         };
         failure(format!("cannot start `{name}`: {error}")).with_remedy(remedy)
@@ -182,7 +201,11 @@ impl Program {
         let mut suspects = requests;
         while suspects.len() > 1 {
             let (first, second) = suspects.split_at(suspects.len() / 2);
-            suspects = if fails(first)?.is_some() { first } else { second };
+            suspects = if fails(first)?.is_some() {
+                first
+            } else {
+                second
+            };
         }
         Some((suspects.first()?, fails(suspects)??))
     }
@@ -194,18 +217,25 @@ impl Subject for Program {
             // A hang out of range is only described, and is not worth the whole time-out.
             let patience = Duration::from_secs(5).saturating_add(self.pace.saturating_mul(4));
             let run = self.run(requests, self.timeout.min(patience));
-            return run.map(|(replies, _)| replies).map_err(|failure| failure.error);
+            return run
+                .map(|(replies, _)| replies)
+                .map_err(|failure| failure.error);
         }
         let started = Instant::now();
-        let (replies, stderr) = self.run(requests, self.timeout).map_err(|failed| {
-            match failed.ended.then(|| self.culprit(requests)).flatten() {
-                Some((request, alone)) => failure(format!("the subject aborts at {}, which is in range", request.describe()))
+        let (replies, stderr) =
+            self.run(requests, self.timeout).map_err(|failed| {
+                match failed.ended.then(|| self.culprit(requests)).flatten() {
+                    Some((request, alone)) => failure(format!(
+                        "the subject aborts at {}, which is in range",
+                        request.describe()
+                    ))
                     .with_note(format!("given the line `{request}` alone, {alone}")),
-                None => failed.error,
-            }
-        })?;
+                    None => failed.error,
+                }
+            })?;
         self.pace = started.elapsed();
-        let raised = |reply: &Reply| matches!(reply, Reply::Error(text) if text.starts_with(RAISED));
+        let raised =
+            |reply: &Reply| matches!(reply, Reply::Error(text) if text.starts_with(RAISED));
         if self.is_python && replies.iter().all(raised) {
             let error = failure("the Python expression raises an exception at every point")
                 .with_remedy("check the expression and its units: T is in K, t in °C, and S as --salinity-unit says");
@@ -220,10 +250,13 @@ fn failure(cause: impl Into<String>) -> Error {
 }
 
 fn with_stderr(error: Error, stderr: &str) -> Error {
-    let lines: Vec<&str> = stderr.lines().filter(|line| !line.trim().is_empty()).collect();
+    let lines: Vec<&str> = stderr
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .collect();
     let (title, shown) = match lines.len() {
         0 => return error,
-        ..=STDERR_LINES => ("its stderr:", &lines[..]),
+        1..=STDERR_LINES => ("its stderr:", &lines[..]),
         count => ("the end of its stderr:", &lines[count - STDERR_LINES..]),
     };
     let quoted = shown.iter().map(|line| format!("| {}", excerpt(line)));

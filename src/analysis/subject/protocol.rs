@@ -88,7 +88,10 @@ impl<'a> Reader<'a> {
             }
             Some(Some(_)) if self.replies.len() == self.requests => {
                 return Err(self.breach(
-                    &format!("is past the limit: more answers than the {} requests", self.requests),
+                    &format!(
+                        "is past the limit: more answers than the {} requests",
+                        self.requests
+                    ),
                     "print one line for each line read, and stop at the end of the input",
                 ));
             }
@@ -114,7 +117,9 @@ fn reply(text: &str) -> Option<Reply> {
     }
     let lower = text.to_lowercase();
     let word = lower.trim_start_matches(['+', '-']);
-    let names = ["nan", "nanq", "nans", "qnan", "snan", "inf", "infinity", "∞"];
+    let names = [
+        "nan", "nanq", "nans", "qnan", "snan", "inf", "infinity", "∞",
+    ];
     let not_a_number = names.contains(&word)
         || ["nan(", "1.#"].iter().any(|start| word.starts_with(start))
         || (!word.is_empty() && word.bytes().all(|byte| byte == b'*'))
@@ -138,18 +143,42 @@ mod tests {
 
     #[test]
     fn reads_numbers_as_languages_print_them() {
-        for text in ["71.9", "+7.19E+01", "7.19D+01", "0.719d2", "71,9", "7.19+001"] {
+        for text in [
+            "71.9",
+            "+7.19E+01",
+            "7.19D+01",
+            "0.719d2",
+            "71,9",
+            "7.19+001",
+        ] {
             assert_eq!(reply(text), Some(Reply::Value(71.9)), "{text}");
         }
     }
 
     #[test]
     fn tells_refusals_from_chatter() {
-        for text in ["NaN", "-nan(ind)", "+Infinity", "1.#QNAN", "-1.#IND", "*****", "1e999"] {
+        for text in [
+            "NaN",
+            "-nan(ind)",
+            "+Infinity",
+            "1.#QNAN",
+            "-1.#IND",
+            "*****",
+            "1e999",
+        ] {
             assert_eq!(reply(text), Some(Reply::NotANumber), "{text}");
         }
         assert!(matches!(reply("ERROR: too hot"), Some(Reply::Error(_))));
-        for text in ["** steam **", "# v2", "info", "errors: 0", "298.15 71.9", "71.9 mN/m", "-", ""] {
+        for text in [
+            "** steam **",
+            "# v2",
+            "info",
+            "errors: 0",
+            "298.15 71.9",
+            "71.9 mN/m",
+            "-",
+            "",
+        ] {
             assert_eq!(reply(text), None, "{text}");
         }
     }

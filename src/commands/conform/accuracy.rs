@@ -10,7 +10,9 @@ use crate::analysis::subject::{Point, Units};
 use crate::base::error::Result;
 use crate::base::text::{shortest, significant};
 use crate::catalogue::Catalogue;
-use crate::commands::diagnose::{EXACT, Fault, Finding, Sample, diagnose, explain, other_input_units};
+use crate::commands::diagnose::{
+    EXACT, Fault, Finding, Sample, diagnose, explain, other_input_units,
+};
 use crate::engine::model::Model;
 use crate::engine::model::file::Kind;
 
@@ -35,59 +37,137 @@ pub fn judge(
     if samples.is_empty() {
         findings = in_other_units(examiner, source);
     } else if grading.max_abs() > Some(EXACT) {
-        let others = if reference.pins.is_empty() { other_models(model, catalogue)? } else { Vec::new() };
-        findings = diagnose_against(&reference.model, reference.offset, &others, examiner, source, samples);
+        let others = if reference.pins.is_empty() {
+            other_models(model, catalogue)?
+        } else {
+            Vec::new()
+        };
+        findings = diagnose_against(
+            &reference.model,
+            reference.offset,
+            &others,
+            examiner,
+            source,
+            samples,
+        );
     }
     mark_allowed(&mut findings, options);
-    let is_wrong_number = |finding: &Finding| matches!(finding.fault, Fault::WrongConstant { .. } | Fault::TemperatureOffset { .. });
-    let has_wrong_number = options.require != Some(Grade::Uncertainty) && findings.iter().any(is_wrong_number);
-    let shortfall = shortfall(grading, options).filter(|_| !is_excused(&findings, grading, options));
+    let is_wrong_number = |finding: &Finding| {
+        matches!(
+            finding.fault,
+            Fault::WrongConstant { .. } | Fault::TemperatureOffset { .. }
+        )
+    };
+    let has_wrong_number =
+        options.require != Some(Grade::Uncertainty) && findings.iter().any(is_wrong_number);
+    let shortfall =
+        shortfall(grading, options).filter(|_| !is_excused(&findings, grading, options));
     // What is left may be worded in terms of the pinned numbers, which are not the right ones.
-    let is_of_precision = |finding: &Finding| matches!(finding.fault, Fault::SinglePrecision { .. } | Fault::Rounded { .. });
-    if findings.iter().all(|finding| finding.allowed || is_of_precision(finding)) && !samples.is_empty() {
+    let is_of_precision = |finding: &Finding| {
+        matches!(
+            finding.fault,
+            Fault::SinglePrecision { .. } | Fault::Rounded { .. }
+        )
+    };
+    if findings
+        .iter()
+        .all(|finding| finding.allowed || is_of_precision(finding))
+        && !samples.is_empty()
+    {
         findings.splice(0..0, reference.findings(model));
     } else if !reference.pins.is_empty() && !samples.is_empty() {
-        findings = diagnose_against(model, 0.0, &other_models(model, catalogue)?, examiner, source, samples);
+        findings = diagnose_against(
+            model,
+            0.0,
+            &other_models(model, catalogue)?,
+            examiner,
+            source,
+            samples,
+        );
         mark_allowed(&mut findings, options);
     }
-    Ok(Accuracy { findings, shortfall, has_wrong_number })
+    Ok(Accuracy {
+        findings,
+        shortfall,
+        has_wrong_number,
+    })
 }
 
 /// Forms are left out: their constants are only where a fit starts.
 fn other_models(model: &Model, catalogue: &Catalogue) -> Result<Vec<Model>> {
     let mut others = catalogue.models()?;
-    others.retain(|other| other.kind != Kind::Form && other.id != model.id && (model.is_saline() || !other.is_saline()));
+    others.retain(|other| {
+        other.kind != Kind::Form
+            && other.id != model.id
+            && (model.is_saline() || !other.is_saline())
+    });
     Ok(others)
 }
 
-fn diagnose_against(model: &Model, offset: f64, others: &[Model], examiner: Examiner<'_>, source: &mut Source<'_>, samples: &[Sample]) -> Vec<Finding> {
+fn diagnose_against(
+    model: &Model,
+    offset: f64,
+    others: &[Model],
+    examiner: Examiner<'_>,
+    source: &mut Source<'_>,
+    samples: &[Sample],
+) -> Vec<Finding> {
     let shifted = |samples: &[Sample]| -> Vec<Sample> {
-        (samples.iter().map(|sample| Sample { kelvin: sample.kelvin + offset, ..*sample })).collect()
+        (samples.iter().map(|sample| Sample {
+            kelvin: sample.kelvin + offset,
+            ..*sample
+        }))
+        .collect()
     };
     let mut oracle = |points: &[Point]| {
-        let points: Vec<Point> = (points.iter().map(|point| Point { kelvin: point.kelvin - offset, ..*point })).collect();
+        let points: Vec<Point> = (points.iter().map(|point| Point {
+            kelvin: point.kelvin - offset,
+            ..*point
+        }))
+        .collect();
         shifted(&examiner.explore(source, &points))
     };
-    diagnose(model, others, examiner.options.units, &shifted(samples), &mut oracle)
+    diagnose(
+        model,
+        others,
+        examiner.options.units,
+        &shifted(samples),
+        &mut oracle,
+    )
 }
 
 /// A subject that checks its range refuses everything that comes in the wrong unit.
-fn in_other_units(Examiner { model, options }: Examiner<'_>, source: &mut Source<'_>) -> Vec<Finding> {
+fn in_other_units(
+    Examiner { model, options }: Examiner<'_>,
+    source: &mut Source<'_>,
+) -> Vec<Finding> {
     let attempt = |units: Units| {
-        let options = &Options { units, ..options.clone() };
+        let options = &Options {
+            units,
+            ..options.clone()
+        };
         let examiner = Examiner { model, options };
         let (points, _) = examiner.points(Density::Sparse);
         let samples = examiner.explore(source, &points);
-        let grading = Grading::new(model, &samples, |sample| model.sigma(sample.kelvin, sample.salinity));
+        let grading = Grading::new(model, &samples, |sample| {
+            model.sigma(sample.kelvin, sample.salinity)
+        });
         let mut rest = Vec::new();
         if grading.max_abs()? > EXACT {
             rest = diagnose(model, &[], units, &samples, &mut |_| Vec::new());
         }
-        let is_minor = |finding: &Finding| matches!(finding.fault, Fault::SigmaUnit { .. } | Fault::SinglePrecision { .. } | Fault::Rounded { .. });
+        let is_minor = |finding: &Finding| {
+            matches!(
+                finding.fault,
+                Fault::SigmaUnit { .. } | Fault::SinglePrecision { .. } | Fault::Rounded { .. }
+            )
+        };
         (2 * samples.len() > points.len() && rest.iter().all(is_minor)).then_some((units, rest))
     };
     let found = other_input_units(options.units, model.is_saline()).find_map(attempt);
-    found.map_or(Vec::new(), |(units, rest)| [explain::units(units, options.units), rest].concat())
+    found.map_or(Vec::new(), |(units, rest)| {
+        [explain::units(units, options.units), rest].concat()
+    })
 }
 
 pub fn mark_allowed(findings: &mut [Finding], options: &Options) {
@@ -114,7 +194,11 @@ fn shortfall(grading: &Grading, options: &Options) -> Option<String> {
         if max_abs <= tolerance {
             return None;
         }
-        misses.push(format!("a deviation of {} mN/m is past the tolerance of {}", significant(max_abs, 3), shortest(tolerance)));
+        misses.push(format!(
+            "a deviation of {} mN/m is past the tolerance of {}",
+            significant(max_abs, 3),
+            shortest(tolerance)
+        ));
     }
     Some(misses.join(", and "))
 }
@@ -124,9 +208,17 @@ fn shortfall(grading: &Grading, options: &Options) -> Option<String> {
 fn is_excused(findings: &[Finding], grading: &Grading, options: &Options) -> bool {
     let is_pinned = |finding: &Finding| {
         options.allow.iter().any(|pin| {
-            let is_open = matches!(pin.fault, Pinned::Rounded(None) | Pinned::Interpolated(None));
-            !pin.fault.is_of_formula() && pin.fault.is(&finding.fault) && !(is_open && grading.grade == Grade::Fail)
+            let is_open = matches!(
+                pin.fault,
+                Pinned::Rounded(None) | Pinned::Interpolated(None)
+            );
+            !pin.fault.is_of_formula()
+                && pin.fault.is(&finding.fault)
+                && !(is_open && grading.grade == Grade::Fail)
         })
     };
-    !findings.is_empty() && grading.worst.is_some() && grading.negative.is_none() && findings.iter().all(is_pinned)
+    !findings.is_empty()
+        && grading.worst.is_some()
+        && grading.negative.is_none()
+        && findings.iter().all(is_pinned)
 }

@@ -12,7 +12,10 @@ use crate::engine::model::Model;
 pub enum Source<'a> {
     Subject(&'a mut dyn Subject),
     /// The rows of a file, as read in these units.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line reads files"))]
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command line reads files")
+    )]
     Rows(&'a [Answer], Units),
 }
 
@@ -26,7 +29,11 @@ pub struct Answer {
 impl Answer {
     pub fn sample(&self) -> Option<Sample> {
         let Point { kelvin, salinity } = self.point;
-        (self.reply.value()).map(|sigma| Sample { kelvin, salinity, sigma })
+        (self.reply.value()).map(|sigma| Sample {
+            kelvin,
+            salinity,
+            sigma,
+        })
     }
 }
 
@@ -46,14 +53,25 @@ impl Examiner<'_> {
         }
     }
 
-    pub fn ask(&self, subject: &mut dyn Subject, points: &[Point], errand: Errand) -> Result<Vec<Answer>> {
+    pub fn ask(
+        &self,
+        subject: &mut dyn Subject,
+        points: &[Point],
+        errand: Errand,
+    ) -> Result<Vec<Answer>> {
         if points.is_empty() {
             return Ok(Vec::new());
         }
         let (units, saline) = (self.options.units, self.model.is_saline());
-        let requests: Vec<Request> = points.iter().map(|point| Request::new(*point, units, saline)).collect();
+        let requests: Vec<Request> = points
+            .iter()
+            .map(|point| Request::new(*point, units, saline))
+            .collect();
         // A sentinel such as 1e30 comes back changed from single precision.
-        let is_sentinel = |value: f64| (self.options.sentinel).is_some_and(|sentinel| (value - sentinel).abs() <= 1e-7 * sentinel.abs());
+        let is_sentinel = |value: f64| {
+            (self.options.sentinel)
+                .is_some_and(|sentinel| (value - sentinel).abs() <= 1e-7 * sentinel.abs())
+        };
         let answer = |(point, reply): (&Point, Reply)| Answer {
             point: *point,
             reply: match reply {
@@ -62,7 +80,11 @@ impl Examiner<'_> {
                 refusal => refusal,
             },
         };
-        Ok(points.iter().zip(subject.ask(&requests, errand)?).map(answer).collect())
+        Ok(points
+            .iter()
+            .zip(subject.ask(&requests, errand)?)
+            .map(answer)
+            .collect())
     }
 
     /// The answers that the subject gives at `points`, if it can be run there at all.
@@ -71,13 +93,18 @@ impl Examiner<'_> {
             return Vec::new();
         };
         let answers = self.ask(*subject, points, Errand::Exploring);
-        answers.iter().flatten().filter_map(Answer::sample).collect()
+        answers
+            .iter()
+            .flatten()
+            .filter_map(Answer::sample)
+            .collect()
     }
 
     /// The points of the window that are graded, and those that are extrapolated and not.
     pub fn points(&self, density: Density) -> (Vec<Point>, Vec<Point>) {
         let probes = probes(self.model, self.options.window, density);
-        (probes.into_iter().map(|probe| probe.point)).partition(|point| self.grades(point.kelvin, point.salinity))
+        (probes.into_iter().map(|probe| probe.point))
+            .partition(|point| self.grades(point.kelvin, point.salinity))
     }
 
     /// The rows of the window that are graded, and all that lie outside the graded range.
@@ -85,13 +112,16 @@ impl Examiner<'_> {
         let units = self.options.units;
         let place = |row: &Answer| {
             let reply = match &row.reply {
-                Reply::Value(value) => in_millinewtons(*value, units.sigma.factor() / read_in.sigma.factor()),
+                Reply::Value(value) => {
+                    in_millinewtons(*value, units.sigma.factor() / read_in.sigma.factor())
+                }
                 refusal => refusal.clone(),
             };
             let point = self.locate_row(units.understand(row.point, read_in), &reply);
             Answer { point, reply }
         };
-        let (mut graded, others): (Vec<Answer>, _) = (rows.iter().map(place)).partition(|row| self.grades(row.point.kelvin, row.point.salinity));
+        let (mut graded, others): (Vec<Answer>, _) = (rows.iter().map(place))
+            .partition(|row| self.grades(row.point.kelvin, row.point.salinity));
         graded.retain(|row| self.options.window.contains(row.point.kelvin));
         graded.sort_by(|a, b| a.point.order(b.point));
         (graded, others)
@@ -101,12 +131,19 @@ impl Examiner<'_> {
     /// that its temperature is meant as written: by a refusal, or by the formula's value there.
     fn locate_row(&self, Point { kelvin, salinity }: Point, reply: &Reply) -> Point {
         let domain = &self.model.domain;
-        let (written, end) = (domain.locate(kelvin, salinity), domain.locate_row(kelvin, salinity));
+        let (written, end) = (
+            domain.locate(kelvin, salinity),
+            domain.locate_row(kelvin, salinity),
+        );
         let is_literal = |sigma: f64| {
             let miss = |kelvin| (sigma - self.model.sigma(kelvin, end.salinity)).abs();
             miss(written.kelvin) < miss(end.kelvin)
         };
-        let at = if written.region.is_some() || reply.value().is_none_or(is_literal) { written } else { end };
+        let at = if written.region.is_some() || reply.value().is_none_or(is_literal) {
+            written
+        } else {
+            end
+        };
         Point {
             kelvin: at.kelvin,
             salinity: at.salinity,

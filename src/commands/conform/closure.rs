@@ -85,9 +85,15 @@ impl<'m> Conformance<'m> {
     /// # Errors
     ///
     /// If it panics at a valid point, an option makes no sense, or the model needs a salinity.
-    pub fn grade<R: Into<Option<f64>>>(&self, mut sigma: impl FnMut(f64) -> R) -> Result<ConformReport> {
+    pub fn grade<R: Into<Option<f64>>>(
+        &self,
+        mut sigma: impl FnMut(f64) -> R,
+    ) -> Result<ConformReport> {
         if self.model.is_saline() {
-            return Err(Error::usage(format!("`{}` needs a salinity", self.model.id)).with_remedy("call `grade_saline`"));
+            return Err(
+                Error::usage(format!("`{}` needs a salinity", self.model.id))
+                    .with_remedy("call `grade_saline`"),
+            );
         }
         self.grade_saline(|kelvin, _| sigma(kelvin))
     }
@@ -97,12 +103,24 @@ impl<'m> Conformance<'m> {
     /// # Errors
     ///
     /// If it panics at a valid point, or an option makes no sense.
-    pub fn grade_saline<R: Into<Option<f64>>>(&self, mut sigma: impl FnMut(f64, f64) -> R) -> Result<ConformReport> {
+    pub fn grade_saline<R: Into<Option<f64>>>(
+        &self,
+        mut sigma: impl FnMut(f64, f64) -> R,
+    ) -> Result<ConformReport> {
         let options = Options {
-            allow: self.allowed.iter().map(|fault| fault.parse()).collect::<Result<_>>()?,
+            allow: self
+                .allowed
+                .iter()
+                .map(|fault| fault.parse())
+                .collect::<Result<_>>()?,
             ..self.options.clone()
         };
         let mut closure = Closure(|kelvin, salinity| sigma(kelvin, salinity).into());
-        conform(self.model, &mut Source::Subject(&mut closure), &options, &Catalogue::embedded())
+        conform(
+            self.model,
+            &mut Source::Subject(&mut closure),
+            &options,
+            &Catalogue::embedded(),
+        )
     }
 }

@@ -39,19 +39,24 @@ impl Gap {
 }
 
 pub fn gaps(Examiner { model, options }: Examiner<'_>, samples: &[Sample]) -> Vec<Gap> {
-    let regions = (model.domain.regions.iter()).filter(|region| region.status == RangeStatus::Valid || options.grade_extrapolated);
-    let clipped = regions.filter_map(|region| Some((options.window.clip(region.temperature)?, region.salinity)));
+    let regions = (model.domain.regions.iter())
+        .filter(|region| region.status == RangeStatus::Valid || options.grade_extrapolated);
+    let clipped = regions
+        .filter_map(|region| Some((options.window.clip(region.temperature)?, region.salinity)));
     let (temperatures, salinities): (Vec<Span>, Vec<Span>) = clipped.unzip();
     // At zero salinity the salinity term, which is all that such a model adds, goes untested.
-    let telling = samples.iter().filter(|sample| !model.is_saline() || sample.salinity > 0.0);
-    let mut gaps: Vec<Gap> = (spaces(temperatures, telling.map(|sample| sample.kelvin)).into_iter())
-        .filter(|[low, high]| high - low > MAX_GAP + SNAP)
-        .map(|range| Gap {
-            quantity: Quantity::Temperature,
-            range,
-            too_wide: true,
-        })
-        .collect();
+    let telling = samples
+        .iter()
+        .filter(|sample| !model.is_saline() || sample.salinity > 0.0);
+    let mut gaps: Vec<Gap> = (spaces(temperatures, telling.map(|sample| sample.kelvin))
+        .into_iter())
+    .filter(|[low, high]| high - low > MAX_GAP + SNAP)
+    .map(|range| Gap {
+        quantity: Quantity::Temperature,
+        range,
+        too_wide: true,
+    })
+    .collect();
     let Span { low, high, .. } = model.domain.salinities();
     for range in spaces(salinities, samples.iter().map(|sample| sample.salinity)) {
         let width = range[1] - range[0];
@@ -81,7 +86,10 @@ fn spaces(mut spans: Vec<Span>, values: impl Iterator<Item = f64>) -> Vec<[f64; 
     values.dedup();
     let mut spaces = Vec::new();
     for span in spans {
-        let inside = values.iter().copied().filter(|value| span.distance(*value) == 0.0);
+        let inside = values
+            .iter()
+            .copied()
+            .filter(|value| span.distance(*value) == 0.0);
         let mut previous = span.low;
         for value in inside.chain([span.high]) {
             spaces.push([previous, value]);

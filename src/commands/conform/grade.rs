@@ -68,20 +68,42 @@ impl Grading {
                 sigma: sample.sigma,
                 model_sigma,
                 // No comparison may pass for want of a number.
-                residual: if residual.is_finite() { residual } else { f64::MAX },
+                residual: if residual.is_finite() {
+                    residual
+                } else {
+                    f64::MAX
+                },
             }
         };
         let deviations: Vec<Deviation> = samples.iter().map(deviation).collect();
-        let worst = (deviations.iter().rev().copied()).max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()));
-        let negative = deviations.iter().copied().find(|point| point.sigma < -EXACT);
-        let grade = match worst.filter(|_| negative.is_none()).map(|worst| worst.residual.abs()) {
+        let worst = (deviations.iter().rev().copied())
+            .max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()));
+        let negative = deviations
+            .iter()
+            .copied()
+            .find(|point| point.sigma < -EXACT);
+        let grade = match worst
+            .filter(|_| negative.is_none())
+            .map(|worst| worst.residual.abs())
+        {
             Some(most) if most <= EXACT => Grade::Exact,
             // A tie may be rounded either way, and its decimal is not exact in binary.
             Some(most) if most <= PRINTED + 1e-12 => Grade::Printed,
-            Some(_) if deviations.iter().all(|point| is_within_uncertainty(model, point)) => Grade::Uncertainty,
+            Some(_)
+                if deviations
+                    .iter()
+                    .all(|point| is_within_uncertainty(model, point)) =>
+            {
+                Grade::Uncertainty
+            }
             _ => Grade::Fail,
         };
-        Self { grade, worst, negative, deviations }
+        Self {
+            grade,
+            worst,
+            negative,
+            deviations,
+        }
     }
 
     pub fn max_abs(&self) -> Option<f64> {
@@ -90,9 +112,13 @@ impl Grading {
 }
 
 fn is_within_uncertainty(model: &Model, point: &Deviation) -> bool {
-    let at = model.domain.locate(point.temperature, point.salinity.unwrap_or(0.0));
+    let at = model
+        .domain
+        .locate(point.temperature, point.salinity.unwrap_or(0.0));
     let stated = model.nearest_uncertainty(at).unwrap_or(0.0);
-    let mut rows = (model.substance.recommended.iter()).filter(|row| (row.kelvin - at.kelvin).abs() <= SNAP);
+    let mut rows =
+        (model.substance.recommended.iter()).filter(|row| (row.kelvin - at.kelvin).abs() <= SNAP);
     point.residual.abs() <= stated + EXACT
-        && rows.all(|row| (point.sigma - row.sigma.value()).abs() <= row.uncertainty.value() + EXACT)
+        && rows
+            .all(|row| (point.sigma - row.sigma.value()).abs() <= row.uncertainty.value() + EXACT)
 }

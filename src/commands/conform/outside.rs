@@ -130,12 +130,15 @@ impl Survey<'_> {
         for by in PAST {
             points.extend([span.low - by, span.high + by, model.tc() + by].map(at));
             let kelvin = middle(span.low, span.high);
-            let beyond = [salinities.low - by, salinities.high + by].into_iter().filter(|_| model.is_saline());
+            let beyond = [salinities.low - by, salinities.high + by]
+                .into_iter()
+                .filter(|_| model.is_saline());
             points.extend(beyond.map(|salinity| Point { kelvin, salinity }));
         }
         points.extend([100.0, 400.0].map(|by| at(model.tc() + by)));
         points.retain(|point| {
-            let is_asked_for = options.above_critical.is_some() && self.zone(*point) == Zone::AboveCritical;
+            let is_asked_for =
+                options.above_critical.is_some() && self.zone(*point) == Zone::AboveCritical;
             point.kelvin > 0.0
                 && !self.examiner.grades(point.kelvin, point.salinity)
                 && (is_asked_for || options.window.contains(point.kelvin))
@@ -146,7 +149,9 @@ impl Survey<'_> {
     }
 
     fn order(&self, a: Point, b: Point) -> std::cmp::Ordering {
-        (self.zone(a).cmp(&self.zone(b))).then(a.kelvin.total_cmp(&b.kelvin)).then(a.order(b))
+        (self.zone(a).cmp(&self.zone(b)))
+            .then(a.kelvin.total_cmp(&b.kelvin))
+            .then(a.order(b))
     }
 
     fn zone(&self, Point { kelvin, salinity }: Point) -> Zone {
@@ -171,7 +176,10 @@ impl Survey<'_> {
                     behaviours.push(behaviour);
                 }
             }
-            let words: Vec<&str> = behaviours.iter().map(|behaviour| behaviour.words()).collect();
+            let words: Vec<&str> = behaviours
+                .iter()
+                .map(|behaviour| behaviour.words())
+                .collect();
             let description = match words.len() {
                 1 => words.concat(),
                 _ => format!("by turns: {}", words.join(", ")),
@@ -183,7 +191,9 @@ impl Survey<'_> {
                 answers: answers.to_vec(),
             }
         };
-        (answers.chunk_by(|a, b| self.zone(a.point) == self.zone(b.point))).map(conduct).collect()
+        (answers.chunk_by(|a, b| self.zone(a.point) == self.zone(b.point)))
+            .map(conduct)
+            .collect()
     }
 
     fn behaviour(&self, answers: &[Answer], index: usize) -> Behaviour {
@@ -198,7 +208,10 @@ impl Survey<'_> {
         let is_formula = |within: f64| (sigma - formula).abs() <= within;
         let neighbours = &answers[index.saturating_sub(2)..answers.len().min(index + 3)];
         let is_repeated = neighbours.iter().any(|other| {
-            let there = self.examiner.model.sigma(other.point.kelvin, other.point.salinity);
+            let there = self
+                .examiner
+                .model
+                .sigma(other.point.kelvin, other.point.salinity);
             let would_differ = there.is_nan() || (there - formula).abs() > 2.0 * PRINTED;
             other.point != *point && other.reply == *reply && would_differ
         });
@@ -221,9 +234,14 @@ pub fn above_critical(conducts: &[Conduct], demanded: AboveCritical, tc: f64) ->
         AboveCritical::Zero => "give 0",
     };
     let finding = |temperature: f64, what: &str| {
-        Finding::new(Fault::AboveCritical { temperature }, format!("above Tc the subject must {duty}, but {what}"))
+        Finding::new(
+            Fault::AboveCritical { temperature },
+            format!("above Tc the subject must {duty}, but {what}"),
+        )
     };
-    let conduct = conducts.iter().find(|conduct| conduct.zone == Zone::AboveCritical);
+    let conduct = conducts
+        .iter()
+        .find(|conduct| conduct.zone == Zone::AboveCritical);
     if let Some(conduct) = conduct.filter(|conduct| conduct.behaviours == [Behaviour::Aborts]) {
         return Some(finding(tc, &format!("it {}", conduct.description)));
     }
@@ -237,6 +255,11 @@ pub fn above_critical(conducts: &[Conduct], demanded: AboveCritical, tc: f64) ->
         AboveCritical::Zero => answer.reply.value().is_none_or(|sigma| sigma.abs() > EXACT),
     };
     let Answer { point, reply } = answers.find(is_wrong)?;
-    let deed = (reply.value()).map_or("refuses".to_owned(), |sigma| format!("gives {} mN/m", significant(sigma, 6)));
-    Some(finding(point.kelvin, &format!("it {deed} at {}", describe_temperature(point.kelvin))))
+    let deed = (reply.value()).map_or("refuses".to_owned(), |sigma| {
+        format!("gives {} mN/m", significant(sigma, 6))
+    });
+    Some(finding(
+        point.kelvin,
+        &format!("it {deed} at {}", describe_temperature(point.kelvin)),
+    ))
 }

@@ -5,7 +5,9 @@ use std::str::FromStr;
 use crate::analysis::subject::{Point, Units};
 use crate::base::error::{Error, Result};
 use crate::base::text::suggest;
-use crate::base::units::{Salinity, SalinityUnit, SigmaUnit, Temperature, TemperatureUnit, split_quantity};
+use crate::base::units::{
+    Salinity, SalinityUnit, SigmaUnit, Temperature, TemperatureUnit, split_quantity,
+};
 use crate::commands::diagnose::{Extent, Fault};
 use crate::data::domain::SNAP;
 
@@ -57,18 +59,23 @@ impl FromStr for Pin {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (code, detail) = text.split_once(':').map_or((text, None), |(code, detail)| (code, Some(detail.trim())));
+        let (code, detail) = text
+            .split_once(':')
+            .map_or((text, None), |(code, detail)| (code, Some(detail.trim())));
         let code = code.trim();
         let Some((_, example)) = FORMS.iter().find(|(known, _)| *known == code) else {
             return Err(match code {
-                "unexplained" => Error::usage("`unexplained` cannot be allowed, since it pins nothing")
-                    .with_remedy("bound the deviation with --tolerance or --require"),
+                "unexplained" => {
+                    Error::usage("`unexplained` cannot be allowed, since it pins nothing")
+                        .with_remedy("bound the deviation with --tolerance or --require")
+                }
                 _ => Error::usage(format!("`{code}` is not a fault that can be allowed"))
                     .with_remedy(suggest(code, FORMS.map(|(code, _)| code))),
             });
         };
         let fault = read(code, detail).ok_or_else(|| {
-            Error::usage(format!("cannot tell which fault `{text}` pins")).with_remedy(format!("write it like {code}{example}"))
+            Error::usage(format!("cannot tell which fault `{text}` pins"))
+                .with_remedy(format!("write it like {code}{example}"))
         })?;
         Ok(Self {
             text: text.trim().to_owned(),
@@ -78,13 +85,19 @@ impl FromStr for Pin {
 }
 
 fn read(code: &str, detail: Option<&str>) -> Option<Pinned> {
-    let number = |text: &str, unit: &str| split_quantity(text).filter(|(_, rest)| rest.is_empty() || *rest == unit).map(|(value, _)| value);
+    let number = |text: &str, unit: &str| {
+        split_quantity(text)
+            .filter(|(_, rest)| rest.is_empty() || *rest == unit)
+            .map(|(value, _)| value)
+    };
     Some(match (code, detail) {
         ("wrong-constant", Some(detail)) => {
             let (name, value) = detail.split_once('=')?;
             Pinned::Constant(name.trim().to_owned(), number(value, "")?)
         }
-        ("temperature-offset", Some(detail)) => Pinned::Offset(number(detail, "K").filter(|offset| *offset != 0.0)?),
+        ("temperature-offset", Some(detail)) => {
+            Pinned::Offset(number(detail, "K").filter(|offset| *offset != 0.0)?)
+        }
         ("other-model", Some(detail)) => Pinned::Model(detail.to_owned()),
         ("refuses-valid-point", Some(detail)) => Pinned::Refusal(extent(detail)?),
         ("refuses-endpoint", None) => Pinned::Endpoint(None),
@@ -127,14 +140,20 @@ impl Pinned {
     }
 
     pub fn is_of_unit(&self) -> bool {
-        matches!(self, Self::SigmaUnit(_) | Self::TemperatureUnit(_) | Self::SalinityUnit(_))
+        matches!(
+            self,
+            Self::SigmaUnit(_) | Self::TemperatureUnit(_) | Self::SalinityUnit(_)
+        )
     }
 
     /// `units`, with this one in its place if it is a unit.
     pub fn change(&self, units: Units) -> Units {
         match *self {
             Self::SigmaUnit(sigma) => Units { sigma, ..units },
-            Self::TemperatureUnit(temperature) => Units { temperature, ..units },
+            Self::TemperatureUnit(temperature) => Units {
+                temperature,
+                ..units
+            },
             Self::SalinityUnit(salinity) => Units { salinity, ..units },
             _ => units,
         }
@@ -148,27 +167,62 @@ impl Pinned {
 
     /// Whether `fault`, as diagnosed, is this one.
     pub fn is(&self, fault: &Fault) -> bool {
-        let same = |pinned: f64, actual: f64, margin: f64| (pinned - actual).abs() <= margin + 1e-12 * actual.abs();
-        let near = |pinned: [f64; 2], found: [f64; 2]| (0..2).all(|end| (pinned[end] - found[end]).abs() <= NEAR);
+        let same = |pinned: f64, actual: f64, margin: f64| {
+            (pinned - actual).abs() <= margin + 1e-12 * actual.abs()
+        };
+        let near = |pinned: [f64; 2], found: [f64; 2]| {
+            (0..2).all(|end| (pinned[end] - found[end]).abs() <= NEAR)
+        };
         match (self, fault) {
-            (Self::Constant(name, value), Fault::WrongConstant { parameter, actual, margin, .. }) => name == parameter && same(*value, *actual, *margin),
-            (Self::Offset(value), Fault::TemperatureOffset { actual, margin }) => same(*value, *actual, *margin),
+            (
+                Self::Constant(name, value),
+                Fault::WrongConstant {
+                    parameter,
+                    actual,
+                    margin,
+                    ..
+                },
+            ) => name == parameter && same(*value, *actual, *margin),
+            (Self::Offset(value), Fault::TemperatureOffset { actual, margin }) => {
+                same(*value, *actual, *margin)
+            }
             (Self::Model(id), Fault::OtherModel { model }) => id == model,
             (Self::Single, Fault::SinglePrecision { .. }) => true,
-            (Self::Rounded(least), Fault::Rounded { decimals, significant_digits }) => {
-                least.is_none_or(|least| decimals.or(*significant_digits).is_some_and(|digits| f64::from(digits) >= least))
+            (
+                Self::Rounded(least),
+                Fault::Rounded {
+                    decimals,
+                    significant_digits,
+                },
+            ) => least.is_none_or(|least| {
+                decimals
+                    .or(*significant_digits)
+                    .is_some_and(|digits| f64::from(digits) >= least)
+            }),
+            (Self::Interpolated(most), Fault::Interpolated { step }) => {
+                most.is_none_or(|most| *step <= most * (1.0 + 1e-6))
             }
-            (Self::Interpolated(most), Fault::Interpolated { step }) => most.is_none_or(|most| *step <= most * (1.0 + 1e-6)),
-            (Self::Partial(pinned), Fault::PartialRange { temperature, is_one_sided, extent, .. }) => {
+            (
+                Self::Partial(pinned),
+                Fault::PartialRange {
+                    temperature,
+                    is_one_sided,
+                    extent,
+                    ..
+                },
+            ) => {
                 // One temperature pins a switch, but not a stretch whose other end may move.
-                let is_switch = *is_one_sided && temperature.is_some_and(|start| near(pinned.range, [start; 2]));
+                let is_switch = *is_one_sided
+                    && temperature.is_some_and(|start| near(pinned.range, [start; 2]));
                 let salinities = match (pinned.salinity_range, extent.salinity_range) {
                     (Some(pinned), Some(found)) => near(pinned, found),
                     (pinned, _) => pinned.is_none() && temperature.is_some(),
                 };
                 (is_switch || near(pinned.range, extent.range)) && salinities
             }
-            (Self::Endpoint(pinned), Fault::RefusesEndpoint { extent, .. }) => pinned.is_none_or(|pinned| near(pinned.range, extent.range)),
+            (Self::Endpoint(pinned), Fault::RefusesEndpoint { extent, .. }) => {
+                pinned.is_none_or(|pinned| near(pinned.range, extent.range))
+            }
             _ => false,
         }
     }

@@ -68,7 +68,8 @@ pub fn probes(model: &Model, window: Window, density: Density) -> Vec<Probe> {
         probes.push(Probe { point, purpose });
     };
     let (saline, salinities) = (model.is_saline(), model.domain.salinities());
-    let scattered = |index: usize| rounded(within(salinities, (index as f64 * GOLDEN).fract()), 1e3);
+    let scattered =
+        |index: usize| rounded(within(salinities, (index as f64 * GOLDEN).fract()), 1e3);
     // The steps are not round, so that they keep time with no table.
     let temperatures = match (density, saline) {
         (Density::Dense, false) => grid(span, 0.2473, 200, 80_000),
@@ -84,14 +85,30 @@ pub fn probes(model: &Model, window: Window, density: Density) -> Vec<Probe> {
     let mut edges = boundaries(regions().map(|region| region.temperature), &[TWIN, BESIDE]);
     edges.extend([span.low, span.high].map(|end| (end, Purpose::Grid)));
     let mut lines = boundaries(regions().map(|region| region.salinity), &[BESIDE]);
-    lines.extend(salinity_lines.iter().map(|salinity| (*salinity, Purpose::Grid)));
+    lines.extend(
+        salinity_lines
+            .iter()
+            .map(|salinity| (*salinity, Purpose::Grid)),
+    );
     for &(salinity, across) in &lines {
         for &(kelvin, along) in &edges {
-            add(kelvin, salinity, along.min(if saline { across } else { along }));
+            add(
+                kelvin,
+                salinity,
+                along.min(if saline { across } else { along }),
+            );
         }
-        let stride = if density == Density::Sparse && saline { 20 } else { 1 };
+        let stride = if density == Density::Sparse && saline {
+            20
+        } else {
+            1
+        };
         for &kelvin in temperatures.iter().step_by(stride) {
-            add(kelvin, salinity, if saline { across } else { Purpose::Grid });
+            add(
+                kelvin,
+                salinity,
+                if saline { across } else { Purpose::Grid },
+            );
         }
     }
     for (index, &kelvin) in temperatures.iter().enumerate().filter(|_| saline) {
@@ -99,15 +116,27 @@ pub fn probes(model: &Model, window: Window, density: Density) -> Vec<Probe> {
     }
     for (index, kelvin) in grid(span, f64::INFINITY, 8, 8).into_iter().enumerate() {
         for step in [0.0, TWIN, 0.01] {
-            add(rounded(kelvin + step, 1e6), scattered(index + 1000), Purpose::Resolution);
+            add(
+                rounded(kelvin + step, 1e6),
+                scattered(index + 1000),
+                Purpose::Resolution,
+            );
         }
     }
     for distance in [3.0, 1.0, 0.3, 0.1, 0.03, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6] {
-        add(rounded(model.tc() - distance, 1e8), salinities.low, Purpose::NearCritical);
+        add(
+            rounded(model.tc() - distance, 1e8),
+            salinities.low,
+            Purpose::NearCritical,
+        );
     }
     for region in regions() {
         let middle = |span| rounded(within(span, 0.5), 1e6);
-        add(middle(region.temperature), middle(region.salinity), Purpose::Grid);
+        add(
+            middle(region.temperature),
+            middle(region.salinity),
+            Purpose::Grid,
+        );
     }
     if density == Density::Dense {
         // Code branches on whole degrees.
@@ -133,13 +162,20 @@ fn published(model: &Model) -> Vec<Probe> {
         purpose,
     };
     let recommended = model.substance.recommended.iter();
-    let mut probes: Vec<Probe> = recommended.map(|row| probe(row.kelvin, 0.0, Purpose::TableRow)).collect();
+    let mut probes: Vec<Probe> = recommended
+        .map(|row| probe(row.kelvin, 0.0, Purpose::TableRow))
+        .collect();
     for table in &model.tables {
         let purpose = match table.check {
             FigureCheck::Table => Purpose::TableRow,
             FigureCheck::CheckValues => Purpose::CheckValue,
         };
-        probes.extend(table.rows.iter().map(|row| probe(row.kelvin, row.salinity, purpose)));
+        probes.extend(
+            table
+                .rows
+                .iter()
+                .map(|row| probe(row.kelvin, row.salinity, purpose)),
+        );
     }
     probes
 }
@@ -150,7 +186,9 @@ fn boundaries(spans: impl Iterator<Item = Span>, distances: &[f64]) -> Vec<(f64,
     ends.sort_by(f64::total_cmp);
     ends.dedup();
     let around = |end: f64| {
-        let sides = distances.iter().flat_map(move |distance| [end - distance, end + distance]);
+        let sides = distances
+            .iter()
+            .flat_map(move |distance| [end - distance, end + distance]);
         let beside = sides.map(|side| (rounded(side, 1e8), Purpose::BesideBoundary));
         beside.chain([(end, Purpose::Boundary)])
     };

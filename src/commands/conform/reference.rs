@@ -24,7 +24,9 @@ pub struct Reference<'p> {
 pub fn check_pins(pins: &[Pin], model: &Model, catalogue: &Catalogue) -> Result<()> {
     let null = Hypothesis::new(model, Units::default());
     for (index, pin) in pins.iter().enumerate() {
-        let refuse = |cause: &str, remedy: &str| Err(Error::usage(format!("cannot allow `{}`: {cause}", pin.text)).with_remedy(remedy));
+        let refuse = |cause: &str, remedy: &str| {
+            Err(Error::usage(format!("cannot allow `{}`: {cause}", pin.text)).with_remedy(remedy))
+        };
         let clashes = |earlier: &Pin| match (&earlier.fault, &pin.fault) {
             (Pinned::Constant(a, _), Pinned::Constant(b, _)) => a == b,
             (Pinned::Offset(_), Pinned::Offset(_)) | (Pinned::Model(_), Pinned::Model(_)) => true,
@@ -34,19 +36,33 @@ pub fn check_pins(pins: &[Pin], model: &Model, catalogue: &Catalogue) -> Result<
             return refuse("that fault is pinned twice", "keep one");
         }
         match &pin.fault {
-            Pinned::Constant(name, value) => match model.slot(name).filter(|slot| model.formula.uses_slot(*slot)) {
+            Pinned::Constant(name, value) => match model
+                .slot(name)
+                .filter(|slot| model.formula.uses_slot(*slot))
+            {
                 Some(slot) if model.constants[slot].value == *value => {
-                    return refuse("that is the right value", "give the value that the subject has");
+                    return refuse(
+                        "that is the right value",
+                        "give the value that the subject has",
+                    );
                 }
                 Some(_) => {}
                 None => {
                     let names = null.constants().map(|knob| null.name(knob));
-                    return refuse(&format!("`{}` has no constant `{name}`", model.id), &suggest(name, names));
+                    return refuse(
+                        &format!("`{}` has no constant `{name}`", model.id),
+                        &suggest(name, names),
+                    );
                 }
             },
-            Pinned::Model(id) if *id == model.id => return refuse("that is the model itself", "leave it out"),
+            Pinned::Model(id) if *id == model.id => {
+                return refuse("that is the model itself", "leave it out");
+            }
             Pinned::Model(id) if catalogue.model(id)?.is_saline() && !model.is_saline() => {
-                return refuse("that model needs a salinity", "grade the subject against it directly");
+                return refuse(
+                    "that model needs a salinity",
+                    "grade the subject against it directly",
+                );
             }
             _ => {}
         }
@@ -84,11 +100,20 @@ impl<'p> Reference<'p> {
     }
 
     /// The choice of pins that is nearest to the answers, and the grade against it.
-    pub fn nearest(model: &Model, pins: &'p [Pin], samples: &[Sample], catalogue: &Catalogue) -> Result<(Self, Grading)> {
-        let pins: Vec<&Pin> = pins.iter().filter(|pin| pin.fault.is_of_formula()).collect();
+    pub fn nearest(
+        model: &Model,
+        pins: &'p [Pin],
+        samples: &[Sample],
+        catalogue: &Catalogue,
+    ) -> Result<(Self, Grading)> {
+        let pins: Vec<&Pin> = pins
+            .iter()
+            .filter(|pin| pin.fault.is_of_formula())
+            .collect();
         let graded = |pins: Vec<&'p Pin>| -> Result<(Self, Grading)> {
             let reference = Self::new(model, pins, catalogue)?;
-            let hypothesis = Hypothesis::new(&reference.model, Units::default()).with(Knob::Offset, reference.offset);
+            let hypothesis = Hypothesis::new(&reference.model, Units::default())
+                .with(Knob::Offset, reference.offset);
             let grading = Grading::new(model, samples, |sample| match reference.pins.is_empty() {
                 true => model.sigma(sample.kelvin, sample.salinity),
                 false => hypothesis.predict(sample),
@@ -96,9 +121,17 @@ impl<'p> Reference<'p> {
             Ok((reference, grading))
         };
         let mut best = graded(pins.clone())?;
-        let fewer = if pins.len() <= MAX_COMBINED { (1 << pins.len()) - 1 } else { 1 };
+        let fewer = if pins.len() <= MAX_COMBINED {
+            (1 << pins.len()) - 1
+        } else {
+            1
+        };
         for mask in (0..fewer).rev() {
-            let chosen = pins.iter().take(MAX_COMBINED).enumerate().filter(|(index, _)| mask >> index & 1 == 1);
+            let chosen = pins
+                .iter()
+                .take(MAX_COMBINED)
+                .enumerate()
+                .filter(|(index, _)| mask >> index & 1 == 1);
             let other = graded(chosen.map(|(_, pin)| *pin).collect())?;
             if other.1.max_abs() < best.1.max_abs() {
                 best = other;
@@ -114,9 +147,14 @@ impl<'p> Reference<'p> {
 
     /// Whether these faults take `point` out of the range, so that a refusal is part of them.
     pub fn excuses_refusal(&self, point: Point) -> bool {
-        let shifted = || self.model.domain.locate(point.kelvin + self.offset, point.salinity);
+        let shifted = || {
+            self.model
+                .domain
+                .locate(point.kelvin + self.offset, point.salinity)
+        };
         !self.pins.is_empty()
-            && (point.kelvin >= self.tc() || (self.offset != 0.0 && shifted().status() != RangeStatus::Valid))
+            && (point.kelvin >= self.tc()
+                || (self.offset != 0.0 && shifted().status() != RangeStatus::Valid))
     }
 
     /// The pinned faults, as changes to `model`.
@@ -126,13 +164,18 @@ impl<'p> Reference<'p> {
             let finding = match &pin.fault {
                 Pinned::Offset(offset) => explain::changed(&null, Knob::Offset, *offset, 0.0),
                 Pinned::Constant(name, value) => {
-                    let has = |slot: usize| (self.model.constants[slot].value - value).abs() <= 1e-9 * value.abs();
+                    let has = |slot: usize| {
+                        (self.model.constants[slot].value - value).abs() <= 1e-9 * value.abs()
+                    };
                     self.model.slot(name).filter(|slot| has(*slot))?;
                     explain::changed(&null, Knob::Constant(model.slot(name)?), *value, 0.0)
                 }
                 _ => explain::other_model(&self.model),
             };
-            Some(Finding { allowed: true, ..finding })
+            Some(Finding {
+                allowed: true,
+                ..finding
+            })
         };
         self.pins.iter().filter_map(finding).collect()
     }

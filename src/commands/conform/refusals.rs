@@ -12,8 +12,14 @@ const APART: f64 = 0.6;
 const MAX_FINDINGS: usize = 8;
 
 /// One finding for each run of refusals. `is_allowed` tells those that a pin covers.
-pub fn findings(examiner: Examiner<'_>, answers: &[Answer], is_allowed: impl Fn(Point) -> bool) -> Vec<Finding> {
-    let (mut refused, answered): (Vec<&Answer>, Vec<&Answer>) = answers.iter().partition(|answer| answer.reply.value().is_none());
+pub fn findings(
+    examiner: Examiner<'_>,
+    answers: &[Answer],
+    is_allowed: impl Fn(Point) -> bool,
+) -> Vec<Finding> {
+    let (mut refused, answered): (Vec<&Answer>, Vec<&Answer>) = answers
+        .iter()
+        .partition(|answer| answer.reply.value().is_none());
     if refused.is_empty() {
         return Vec::new();
     }
@@ -27,10 +33,15 @@ pub fn findings(examiner: Examiner<'_>, answers: &[Answer], is_allowed: impl Fn(
     let is_end = |answer: &&Answer| {
         let Point { kelvin, salinity } = answer.point;
         let saline = examiner.model.is_saline();
-        let goes_on = |by: f64| examiner.grades(kelvin + by, salinity) && (!saline || examiner.grades(kelvin, salinity + by));
+        let goes_on = |by: f64| {
+            examiner.grades(kelvin + by, salinity)
+                && (!saline || examiner.grades(kelvin, salinity + by))
+        };
         !(goes_on(END) && goes_on(-END))
     };
-    let (allowed, refused): (Vec<&Answer>, Vec<&Answer>) = refused.into_iter().partition(|answer| is_allowed(answer.point));
+    let (allowed, refused): (Vec<&Answer>, Vec<&Answer>) = refused
+        .into_iter()
+        .partition(|answer| is_allowed(answer.point));
     let mut findings = Vec::new();
     for (refused, allowed) in [(refused, false), (allowed, true)] {
         let mut runs: Vec<&[&Answer]> = refused.chunk_by(are_one_run).collect();
@@ -51,17 +62,38 @@ pub fn findings(examiner: Examiner<'_>, answers: &[Answer], is_allowed: impl Fn(
 
 /// `inside` is the first of the `run` that is not an end of the range.
 fn finding(run: &[&Answer], inside: Option<&Answer>, saline: bool) -> Finding {
-    let extent = Extent::around(run.iter().map(|answer| (answer.point.kelvin, answer.point.salinity)), saline);
+    let extent = Extent::around(
+        run.iter()
+            .map(|answer| (answer.point.kelvin, answer.point.salinity)),
+        saline,
+    );
     let (first, count) = (inside.unwrap_or(run[0]), run.len());
     let temperature = first.point.kelvin;
     let (fault, what) = match inside {
-        Some(_) => (Fault::RefusesValidPoint { temperature, count, extent }, counted(count, "valid point")),
-        None => (Fault::RefusesEndpoint { temperature, count, extent }, "the end of the range".to_owned()),
+        Some(_) => (
+            Fault::RefusesValidPoint {
+                temperature,
+                count,
+                extent,
+            },
+            counted(count, "valid point"),
+        ),
+        None => (
+            Fault::RefusesEndpoint {
+                temperature,
+                count,
+                extent,
+            },
+            "the end of the range".to_owned(),
+        ),
     };
     let how = match &first.reply {
         Reply::Error(text) => format!("`{}`", text.chars().take(100).collect::<String>()),
         Reply::Sentinel => "the sentinel".to_owned(),
         _ => "no finite number".to_owned(),
     };
-    Finding::new(fault, format!("the subject refuses {what} {extent}, and gives {how}"))
+    Finding::new(
+        fault,
+        format!("the subject refuses {what} {extent}, and gives {how}"),
+    )
 }

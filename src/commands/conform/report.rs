@@ -75,7 +75,9 @@ impl ConformReport {
     }
 
     pub(crate) fn failures(&self) -> impl Iterator<Item = &str> {
-        self.criteria.iter().filter_map(|criterion| criterion.failure.as_deref())
+        self.criteria
+            .iter()
+            .filter_map(|criterion| criterion.failure.as_deref())
     }
 
     /// The grade, on what it rests, and why the run fails.
@@ -84,13 +86,26 @@ impl ConformReport {
             true => String::new(),
             false => format!(", only {}", self.window),
         };
-        let allowed = match self.findings.iter().filter(|finding| finding.allowed).count() {
+        let allowed = match self
+            .findings
+            .iter()
+            .filter(|finding| finding.allowed)
+            .count()
+        {
             0 => String::new(),
             count => format!(", with {} allowed", counted(count, "known fault")),
         };
-        let mut summary = format!("Grade `{}` against `{}` at {}{scope}{allowed}.", self.grade, self.model_id, counted(self.answered, "point"));
+        let mut summary = format!(
+            "Grade `{}` against `{}` at {}{scope}{allowed}.",
+            self.grade,
+            self.model_id,
+            counted(self.answered, "point")
+        );
         if !self.passed() {
-            summary += &format!(" It fails because {}.", self.failures().collect::<Vec<_>>().join("; "));
+            summary += &format!(
+                " It fails because {}.",
+                self.failures().collect::<Vec<_>>().join("; ")
+            );
         }
         summary
     }

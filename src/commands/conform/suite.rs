@@ -116,7 +116,9 @@ fn texts(texts: Option<&Texts>) -> Vec<String> {
 }
 
 fn parsed<T: FromStr<Err = Error>>(text: &Option<Located>, file: &Definition) -> Result<Option<T>> {
-    let parse = |Located(text): &Located| (text.get_ref().parse()).map_err(|error| file.locate(error, text.span()));
+    let parse = |Located(text): &Located| {
+        (text.get_ref().parse()).map_err(|error| file.locate(error, text.span()))
+    };
     text.as_ref().map(parse).transpose()
 }
 
@@ -127,7 +129,10 @@ impl SubjectEntry {
         let mut allow = Vec::new();
         if let Some(pins) = &self.allow {
             for pin in texts(Some(pins.get_ref())) {
-                allow.push(pin.parse().map_err(|error| file.locate(error, pins.span()))?);
+                allow.push(
+                    pin.parse()
+                        .map_err(|error| file.locate(error, pins.span()))?,
+                );
             }
         }
         let interpreter = shared.interpreter.clone().filter(|_| self.python.is_some());
@@ -200,13 +205,24 @@ impl SuiteReport {
 
     /// What is said, with exit 3, of the subjects that could not be run.
     pub fn error(&self) -> Option<Error> {
-        let errors = self.subjects.iter().filter_map(|member| match &member.result {
-            MemberResult::NotRun { error, .. } => Some(format!("{}: {error}", member.name)),
-            MemberResult::Graded(_) => None,
-        });
+        let errors = self
+            .subjects
+            .iter()
+            .filter_map(|member| match &member.result {
+                MemberResult::NotRun { error, .. } => Some(format!("{}: {error}", member.name)),
+                MemberResult::Graded(_) => None,
+            });
         let errors: Vec<String> = errors.collect();
-        let cause = format!("{} of {} subjects could not be run", errors.len(), self.subjects.len());
-        (!errors.is_empty()).then(|| errors.into_iter().fold(Error::new(ErrorKind::Subject, cause), Error::with_note))
+        let cause = format!(
+            "{} of {} subjects could not be run",
+            errors.len(),
+            self.subjects.len()
+        );
+        (!errors.is_empty()).then(|| {
+            errors
+                .into_iter()
+                .fold(Error::new(ErrorKind::Subject, cause), Error::with_note)
+        })
     }
 }
 
@@ -217,7 +233,9 @@ pub fn run(path: &Path, shared: &Flags, catalogue: &Catalogue) -> Result<SuiteRe
     if suite.subject.is_empty() {
         return Err(Error::definition("the suite has no subjects")
             .in_file(&file.name)
-            .with_remedy("add a [[subject]] table with `model` and one of `command`, `python` and `values`"));
+            .with_remedy(
+                "add a [[subject]] table with `model` and one of `command`, `python` and `values`",
+            ));
     }
     let folder = path.parent().filter(|folder| *folder != Path::new(""));
     let mut jobs: Vec<(String, &SubjectEntry, Job)> = Vec::new();
@@ -227,10 +245,18 @@ pub fn run(path: &Path, shared: &Flags, catalogue: &Catalogue) -> Result<SuiteRe
             ErrorKind::Usage => file.locate(error, table.span()),
             _ => error,
         };
-        let job = Job::new(&entry.model, entry.flags(&file, shared)?, folder, catalogue).map_err(locate)?;
-        let name = entry.name.clone().unwrap_or_else(|| format!("{} ({})", job.label(), jobs.len() + 1));
+        let job = Job::new(&entry.model, entry.flags(&file, shared)?, folder, catalogue)
+            .map_err(locate)?;
+        let name = entry
+            .name
+            .clone()
+            .unwrap_or_else(|| format!("{} ({})", job.label(), jobs.len() + 1));
         if jobs.iter().any(|(earlier, ..)| *earlier == name) {
-            return Err(file.mistake(table.span(), format!("two subjects are named `{name}`"), "give each its own name"));
+            return Err(file.mistake(
+                table.span(),
+                format!("two subjects are named `{name}`"),
+                "give each its own name",
+            ));
         }
         jobs.push((name, entry, job));
     }
@@ -242,8 +268,13 @@ pub fn run(path: &Path, shared: &Flags, catalogue: &Catalogue) -> Result<SuiteRe
     for (name, entry, job) in jobs {
         let (passed, result) = match job.run(catalogue) {
             Ok(outcome) => {
-                report.warnings.extend((outcome.report.warnings.iter()).map(|warning| format!("{name}: {warning}")));
-                (outcome.report.passed(), MemberResult::Graded(Box::new(outcome)))
+                report.warnings.extend(
+                    (outcome.report.warnings.iter()).map(|warning| format!("{name}: {warning}")),
+                );
+                (
+                    outcome.report.passed(),
+                    MemberResult::Graded(Box::new(outcome)),
+                )
             }
             Err(error) if error.kind() == ErrorKind::Subject => {
                 let result = MemberResult::NotRun {
@@ -258,7 +289,12 @@ pub fn run(path: &Path, shared: &Flags, catalogue: &Catalogue) -> Result<SuiteRe
             Err(error) => return Err(error),
         };
         let note = entry.note.clone();
-        report.subjects.push(Member { name, note, passed, result });
+        report.subjects.push(Member {
+            name,
+            note,
+            passed,
+            result,
+        });
     }
     Ok(report)
 }

@@ -18,19 +18,36 @@ pub struct Values {
 }
 
 /// Reads any data file, or the JSON of `vectors`, whose numbers are taken to be in `units`.
-pub fn read(path: &str, options: &import::Options, units: Units, model: &Model, catalogue: &Catalogue) -> Result<Values> {
-    let mut values = match Path::new(path).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
-        true => read_json(path, options.sentinel, units, model).map_err(|error| error.in_file(path))?,
+pub fn read(
+    path: &str,
+    options: &import::Options,
+    units: Units,
+    model: &Model,
+    catalogue: &Catalogue,
+) -> Result<Values> {
+    let mut values = match Path::new(path)
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
+    {
+        true => {
+            read_json(path, options.sentinel, units, model).map_err(|error| error.in_file(path))?
+        }
         false => read_table(path, options, model, catalogue)?,
     };
-    let is_ours = |row: &Answer| row.reply == Reply::Value(model.sigma(row.point.kelvin, row.point.salinity));
+    let is_ours =
+        |row: &Answer| row.reply == Reply::Value(model.sigma(row.point.kelvin, row.point.salinity));
     if values.rows.len() > 100 && values.rows.iter().all(is_ours) {
         values.warnings.push("every σ in the file is tensio's own to the last bit; if it came from `tensio vectors`, check that the column `sigma` was replaced".to_owned());
     }
     Ok(values)
 }
 
-fn read_table(path: &str, options: &import::Options, model: &Model, catalogue: &Catalogue) -> Result<Values> {
+fn read_table(
+    path: &str,
+    options: &import::Options,
+    model: &Model,
+    catalogue: &Catalogue,
+) -> Result<Values> {
     let options = import::Options {
         need: Need::Answers,
         ..options.clone()
@@ -64,15 +81,28 @@ fn read_json(path: &str, sentinel: Option<f64>, units: Units, model: &Model) -> 
     let file: File = serde_json::from_str(&read_text(path, None)?.text).map_err(|error| {
         let cause = error.to_string();
         let cause = cause.split(" at line ").next().unwrap_or_default();
-        Error::data(cause).at_line(error.line()).at_column(error.column()).with_remedy(remedy)
+        Error::data(cause)
+            .at_line(error.line())
+            .at_column(error.column())
+            .with_remedy(remedy)
     })?;
     let row = |(index, entry): (usize, &Entry)| {
         let salinity = match (entry.salinity, model.is_saline()) {
             (Some(salinity), true) => salinity,
             (None | Some(0.0), false) => 0.0,
-            _ => return Err(Error::data(format!("the salinity of point {} does not suit `{}`", index + 1, model.id)).with_remedy(remedy)),
+            _ => {
+                return Err(Error::data(format!(
+                    "the salinity of point {} does not suit `{}`",
+                    index + 1,
+                    model.id
+                ))
+                .with_remedy(remedy));
+            }
         };
-        let point = Point { kelvin: entry.temperature, salinity };
+        let point = Point {
+            kelvin: entry.temperature,
+            salinity,
+        };
         Ok(Answer {
             point: units.understand(point, Units::default()),
             reply: match entry.sigma {
@@ -83,7 +113,12 @@ fn read_json(path: &str, sentinel: Option<f64>, units: Units, model: &Model) -> 
         })
     };
     Ok(Values {
-        rows: file.points.iter().enumerate().map(row).collect::<Result<_>>()?,
+        rows: file
+            .points
+            .iter()
+            .enumerate()
+            .map(row)
+            .collect::<Result<_>>()?,
         warnings: Vec::new(),
     })
 }

@@ -18,25 +18,37 @@ pub enum Choice<'m> {
 }
 
 /// `candidates` all have the same count of fitted numbers.
-pub fn choose<'m>(mut candidates: Vec<Candidate<'m>>, fitter: &Fitter<'_>, model: &Model) -> Option<Choice<'m>> {
+pub fn choose<'m>(
+    mut candidates: Vec<Candidate<'m>>,
+    fitter: &Fitter<'_>,
+    model: &Model,
+) -> Option<Choice<'m>> {
     candidates.sort_by(|a, b| strangeness(a, model).total_cmp(&strangeness(b, model)));
     let (best, rivals) = candidates.split_first()?;
-    let is_clear = is_determined(best) && rivals.iter().all(|rival| fitter.are_equivalent(best, rival));
+    let is_clear = is_determined(best)
+        && rivals
+            .iter()
+            .all(|rival| fitter.are_equivalent(best, rival));
     candidates.truncate(4);
-    candidates.iter_mut().for_each(|candidate| fitter.shorten(candidate));
+    candidates
+        .iter_mut()
+        .for_each(|candidate| fitter.shorten(candidate));
     if !is_clear {
         return Some(Choice::Doubtful(candidates));
     }
     let best = candidates.remove(0);
     // Another unit with a constant that undoes it is not worth a mention.
-    candidates.retain(|rival| rival.hypothesis.units == best.hypothesis.units && !rival.fitted.is_empty());
+    candidates.retain(|rival| {
+        rival.hypothesis.units == best.hypothesis.units && !rival.fitted.is_empty()
+    });
     Some(Choice::Clear(best, candidates))
 }
 
 fn is_determined(Candidate { hypothesis, fitted }: &Candidate<'_>) -> bool {
     fitted.iter().all(|&(knob, margin)| {
         let change = hypothesis.get(knob) - hypothesis.expected(knob);
-        SIGNIFICANCE * margin <= change.abs() && (fitted.len() < 3 || margin <= DETERMINED * size(hypothesis, knob))
+        SIGNIFICANCE * margin <= change.abs()
+            && (fitted.len() < 3 || margin <= DETERMINED * size(hypothesis, knob))
     })
 }
 
@@ -57,5 +69,6 @@ fn strangeness(Candidate { hypothesis, fitted }: &Candidate<'_>, model: &Model) 
         units.sigma != declared.sigma,
         hypothesis.model.id != model.id,
     ];
-    2.0 * departures.into_iter().filter(|departs| *departs).count() as f64 + fitted.iter().map(change).sum::<f64>()
+    2.0 * departures.into_iter().filter(|departs| *departs).count() as f64
+        + fitted.iter().map(change).sum::<f64>()
 }

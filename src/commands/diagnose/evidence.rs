@@ -34,7 +34,10 @@ impl Evidence {
         let typical = median(&mut sizes).unwrap_or(0.0);
         sizes.dedup();
         let few = spread(&samples, 101);
-        let mut expected: Vec<f64> = few.iter().map(|sample| null.predict(sample).abs()).collect();
+        let mut expected: Vec<f64> = few
+            .iter()
+            .map(|sample| null.predict(sample).abs())
+            .collect();
         let scale = typical / median(&mut expected).unwrap_or(1.0);
         Self {
             arithmetic: arithmetic(&samples, rounding, unit),
@@ -43,18 +46,28 @@ impl Evidence {
             typical,
             distinct: sizes.len(),
             // Answers of about the right size are held to the same figure as in the grade.
-            floor: EXACT * if (0.5..2.0).contains(&scale) || !scale.is_normal() { 1.0 } else { scale },
+            floor: EXACT
+                * if (0.5..2.0).contains(&scale) || !scale.is_normal() {
+                    1.0
+                } else {
+                    scale
+                },
         }
     }
 
     /// What the printing may have cost this answer.
     pub fn rounding_error(&self, sample: &Sample) -> f64 {
-        self.rounding.map_or(0.0, |rounding| HALF * rounding.step(sample.sigma))
+        self.rounding
+            .map_or(0.0, |rounding| HALF * rounding.step(sample.sigma))
     }
 
     /// The most by which the answer may differ from what `hypothesis` predicts.
     pub fn tolerance(&self, hypothesis: &Hypothesis<'_>, sample: &Sample) -> f64 {
-        let share = if self.arithmetic == Arithmetic::Double { DOUBLE } else { 1.0 };
+        let share = if self.arithmetic == Arithmetic::Double {
+            DOUBLE
+        } else {
+            1.0
+        };
         self.floor + self.rounding_error(sample) + share * hypothesis.single_precision_error(sample)
     }
 
@@ -62,7 +75,9 @@ impl Evidence {
     pub fn accepts(&self, hypothesis: &Hypothesis<'_>, sample: &Sample, predicted: f64) -> bool {
         // The cheaper bounds settle most.
         let miss = (sample.sigma - predicted).abs();
-        miss <= self.floor || miss <= self.rounding_error(sample) || miss <= self.tolerance(hypothesis, sample)
+        miss <= self.floor
+            || miss <= self.rounding_error(sample)
+            || miss <= self.tolerance(hypothesis, sample)
     }
 
     pub fn agrees(&self, hypothesis: &Hypothesis<'_>, sample: &Sample) -> bool {

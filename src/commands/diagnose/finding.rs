@@ -109,12 +109,21 @@ impl Fault {
             Self::Unexplained | Self::AboveCritical { .. } => return None,
             Self::SinglePrecision { .. } => return Some(self.code().to_owned()),
             Self::OtherModel { model } => model.clone(),
-            Self::SigmaUnit { unit, .. } | Self::TemperatureUnit { unit, .. } | Self::SalinityUnit { unit, .. } => unit.clone(),
+            Self::SigmaUnit { unit, .. }
+            | Self::TemperatureUnit { unit, .. }
+            | Self::SalinityUnit { unit, .. } => unit.clone(),
             Self::TemperatureOffset { actual, .. } => shortest(*actual),
-            Self::WrongConstant { parameter, actual, .. } => format!("{parameter}={}", shortest(*actual)),
-            Self::Rounded { decimals, significant_digits } => decimals.or(*significant_digits)?.to_string(),
+            Self::WrongConstant {
+                parameter, actual, ..
+            } => format!("{parameter}={}", shortest(*actual)),
+            Self::Rounded {
+                decimals,
+                significant_digits,
+            } => decimals.or(*significant_digits)?.to_string(),
             Self::Interpolated { step } => shortest(*step),
-            Self::PartialRange { extent, .. } | Self::RefusesValidPoint { extent, .. } | Self::RefusesEndpoint { extent, .. } => extent.pin(),
+            Self::PartialRange { extent, .. }
+            | Self::RefusesValidPoint { extent, .. }
+            | Self::RefusesEndpoint { extent, .. } => extent.pin(),
         };
         Some(format!("{}:{detail}", self.code()))
     }
@@ -125,7 +134,9 @@ impl Extent {
     pub fn around(points: impl IntoIterator<Item = (f64, f64)>, saline: bool) -> Self {
         let widen = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
         let nothing = [f64::INFINITY, f64::NEG_INFINITY];
-        let (range, salinities) = (points.into_iter()).fold((nothing, nothing), |(t, s), point| (widen(t, point.0), widen(s, point.1)));
+        let (range, salinities) = (points.into_iter()).fold((nothing, nothing), |(t, s), point| {
+            (widen(t, point.0), widen(s, point.1))
+        });
         Self {
             range,
             salinity_range: saline.then_some(salinities),
@@ -133,8 +144,17 @@ impl Extent {
     }
 
     fn pin(&self) -> String {
-        let span = |[low, high]: [String; 2]| if low == high { low } else { format!("{low}..{high}") };
-        let temperatures = span(self.range.map(|kelvin| format!("{}C", shortest(celsius(kelvin)))));
+        let span = |[low, high]: [String; 2]| {
+            if low == high {
+                low
+            } else {
+                format!("{low}..{high}")
+            }
+        };
+        let temperatures = span(
+            self.range
+                .map(|kelvin| format!("{}C", shortest(celsius(kelvin)))),
+        );
         match self.salinity_range {
             Some(salinities) => format!("{temperatures}@{}", span(salinities.map(shortest))),
             None => temperatures,
@@ -149,7 +169,10 @@ impl fmt::Display for Extent {
             [low, high] if low == high => write!(f, "at {low}")?,
             [low, high] => write!(f, "from {low} to {high}")?,
         }
-        match self.salinity_range.map(|range| range.map(|s| significant(s, 7))) {
+        match self
+            .salinity_range
+            .map(|range| range.map(|s| significant(s, 7)))
+        {
             Some([low, high]) if low == high => write!(f, ", at {low} g/kg"),
             Some([low, high]) => write!(f, ", at {low} to {high} g/kg"),
             None => Ok(()),

@@ -41,7 +41,8 @@ impl<'e> Fitter<'e> {
     pub fn new(evidence: &'e Evidence, null: &Hypothesis<'_>) -> Self {
         let row = |sample: Sample| Row {
             sample,
-            tolerance: evidence.rounding_error(&sample) + LOOSE * (sample.sigma.abs() + evidence.typical),
+            tolerance: evidence.rounding_error(&sample)
+                + LOOSE * (sample.sigma.abs() + evidence.typical),
         };
         let few = spread(&evidence.samples, 12 + 2 * null.values.len());
         Self {
@@ -61,12 +62,17 @@ impl<'e> Fitter<'e> {
 
     /// Whether the hypothesis is right but for, at most, the precision.
     pub fn is_close(&self, hypothesis: &Hypothesis<'_>) -> bool {
-        let close = |row: &Row| (hypothesis.predict(&row.sample) - row.sample.sigma).abs() <= row.tolerance;
+        let close =
+            |row: &Row| (hypothesis.predict(&row.sample) - row.sample.sigma).abs() <= row.tolerance;
         self.few.iter().all(close)
     }
 
     /// A loose fit to a few answers, and its mean square miss: at most 1 if it is worth settling.
-    pub fn sketch<'m>(&self, start: &Hypothesis<'m>, knobs: &[Knob]) -> Option<(Hypothesis<'m>, f64)> {
+    pub fn sketch<'m>(
+        &self,
+        start: &Hypothesis<'m>,
+        knobs: &[Knob],
+    ) -> Option<(Hypothesis<'m>, f64)> {
         let (hypothesis, solution) = self.adjust(start, knobs, &self.few, 0.0)?;
         Some((hypothesis, solution.sum_of_squares / self.few.len() as f64))
     }
@@ -80,10 +86,14 @@ impl<'e> Fitter<'e> {
         };
         // If any values are within every tolerance, the best in the mean are within them on average.
         let fit = |start: &Hypothesis<'m>, rows: &[Row]| {
-            (self.adjust(start, knobs, rows, 0.0)).filter(|(_, solution)| solution.sum_of_squares <= rows.len() as f64)
+            (self.adjust(start, knobs, rows, 0.0))
+                .filter(|(_, solution)| solution.sum_of_squares <= rows.len() as f64)
         };
         let (first, _) = fit(sketch, &self.few().map(row).collect::<Vec<_>>())?;
-        let mut rows: Vec<Row> = spread(&evidence.samples, WORKING_ROWS).iter().map(row).collect();
+        let mut rows: Vec<Row> = spread(&evidence.samples, WORKING_ROWS)
+            .iter()
+            .map(row)
+            .collect();
         let (mut hypothesis, solution) = fit(&first, &rows)?;
         let margins = self.margins(&solution, &rows);
         // Rounding errors have a hard edge, which the best fit in the mean oversteps here and there.
@@ -110,7 +120,11 @@ impl<'e> Fitter<'e> {
         let leaning = |row: &Row| 1.0 - self.evidence.rounding_error(&row.sample) / row.tolerance;
         let factor = 2.5 + rows.iter().map(leaning).sum::<f64>() / (rows.len() as f64).sqrt();
         let covariance = solution.linearisation.covariance();
-        let margin = |j: usize| covariance.as_ref().map_or(f64::INFINITY, |c| factor * c[j][j].sqrt());
+        let margin = |j: usize| {
+            covariance
+                .as_ref()
+                .map_or(f64::INFINITY, |c| factor * c[j][j].sqrt())
+        };
         (0..solution.parameters.len()).map(margin).collect()
     }
 
@@ -152,37 +166,46 @@ impl<'e> Fitter<'e> {
     ///
     /// The slopes are differences. A prediction has a kink at its own Tc, and the true values
     /// leave no residual, so exact slopes would gain nothing.
-    fn adjust<'m>(&self, start: &Hypothesis<'m>, knobs: &[Knob], rows: &[Row], free: f64) -> Option<(Hypothesis<'m>, Solution)> {
+    fn adjust<'m>(
+        &self,
+        start: &Hypothesis<'m>,
+        knobs: &[Knob],
+        rows: &[Row],
+        free: f64,
+    ) -> Option<(Hypothesis<'m>, Solution)> {
         let mut trial = start.clone();
         let values: Vec<f64> = knobs.iter().map(|knob| start.get(*knob)).collect();
         let solver = Solver {
             tolerance: 1e-3,
             max_evaluations: 20 + 20 * knobs.len(),
         };
-        let solution = solver.solve(&vec![0.0; rows.len()], &values, |values, excess, slopes| {
-            self.spend(start, rows.len() * (knobs.len() + 1));
-            (knobs.iter().zip(values)).for_each(|(knob, value)| trial.set(*knob, *value));
-            for (index, row) in rows.iter().enumerate() {
-                let predicted = trial.predict(&row.sample);
-                let miss = (predicted - row.sample.sigma) / row.tolerance;
-                excess[index] = miss - miss.clamp(-free, free);
-                for (column, (&knob, &value)) in knobs.iter().zip(values).enumerate() {
-                    slopes[(index, column)] = 0.0;
-                    if miss.abs() >= free {
-                        let step = 1e-7 * size(start, knob).max(value.abs());
-                        trial.set(knob, value + step);
-                        slopes[(index, column)] = (trial.predict(&row.sample) - predicted) / (step * row.tolerance);
-                        trial.set(knob, value);
+        let solution =
+            solver.solve(&vec![0.0; rows.len()], &values, |values, excess, slopes| {
+                self.spend(start, rows.len() * (knobs.len() + 1));
+                (knobs.iter().zip(values)).for_each(|(knob, value)| trial.set(*knob, *value));
+                for (index, row) in rows.iter().enumerate() {
+                    let predicted = trial.predict(&row.sample);
+                    let miss = (predicted - row.sample.sigma) / row.tolerance;
+                    excess[index] = miss - miss.clamp(-free, free);
+                    for (column, (&knob, &value)) in knobs.iter().zip(values).enumerate() {
+                        slopes[(index, column)] = 0.0;
+                        if miss.abs() >= free {
+                            let step = 1e-7 * size(start, knob).max(value.abs());
+                            trial.set(knob, value + step);
+                            slopes[(index, column)] =
+                                (trial.predict(&row.sample) - predicted) / (step * row.tolerance);
+                            trial.set(knob, value);
+                        }
                     }
                 }
-            }
-        })?;
+            })?;
         (knobs.iter().zip(&solution.parameters)).for_each(|(knob, value)| trial.set(*knob, *value));
         Some((trial, solution))
     }
 
     fn spend(&self, hypothesis: &Hypothesis<'_>, evaluations: usize) {
-        self.work.set(self.work.get() + evaluations * hypothesis.model.formula.size());
+        self.work
+            .set(self.work.get() + evaluations * hypothesis.model.formula.size());
     }
 }
 

@@ -38,7 +38,11 @@ impl<'m> Hypothesis<'m> {
     pub fn new(model: &'m Model, declared: Units) -> Self {
         Self {
             model,
-            values: model.constants.iter().map(|constant| constant.value).collect(),
+            values: model
+                .constants
+                .iter()
+                .map(|constant| constant.value)
+                .collect(),
             offset: 0.0,
             declared,
             units: declared,

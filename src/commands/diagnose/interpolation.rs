@@ -40,14 +40,23 @@ pub fn find(evidence: &Evidence, base: &Hypothesis<'_>) -> Option<Table> {
     }
     let range = base.model.domain.valid_temperatures();
     let inside = |kelvin: &f64| *kelvin > range.low + SNAP && *kelvin < range.high - SNAP;
-    let kinds = || [Entries::Exact].into_iter().chain((1..=6).map(Entries::Rounded));
+    let kinds = || {
+        [Entries::Exact]
+            .into_iter()
+            .chain((1..=6).map(Entries::Rounded))
+    };
     let confirm = |mut nodes: Vec<f64>, entries| {
         nodes.retain(inside);
         let table = Table { nodes, entries };
         let agrees = |sample: &Sample| evidence.accepts(base, sample, table.predict(base, sample));
         (table.nodes.len() >= 2 && evidence.all(agrees)).then_some(table)
     };
-    let published = base.model.substance.recommended.iter().map(|row| row.kelvin);
+    let published = base
+        .model
+        .substance
+        .recommended
+        .iter()
+        .map(|row| row.kelvin);
     let corners = corners(evidence, base);
     let witnesses = spread(&evidence.samples, 7);
     let regular = |(origin, step): (f64, f64), entries: Entries| {
@@ -55,25 +64,46 @@ pub fn find(evidence: &Evidence, base: &Hypothesis<'_>) -> Option<Table> {
         let cell = |kelvin: f64| ((kelvin - origin) / step).floor();
         let agrees = |sample: &Sample| {
             let ends = [cell(sample.kelvin), cell(sample.kelvin) + 1.0].map(node);
-            !ends.iter().all(inside) || evidence.accepts(base, sample, entries.between(ends, base, sample))
+            !ends.iter().all(inside)
+                || evidence.accepts(base, sample, entries.between(ends, base, sample))
         };
         let (first, last) = (cell(range.low), cell(range.high));
-        let nodes = || (0..=(last - first) as usize).map(|index| node(first + index as f64)).collect();
-        (last - first < MAX_NODES && witnesses.iter().all(agrees)).then(|| confirm(nodes(), entries))?
+        let nodes = || {
+            (0..=(last - first) as usize)
+                .map(|index| node(first + index as f64))
+                .collect()
+        };
+        (last - first < MAX_NODES && witnesses.iter().all(agrees))
+            .then(|| confirm(nodes(), entries))?
     };
-    let round = ROUND_STEPS.into_iter().flat_map(|step| [ICE_POINT, 0.0, range.low].map(|origin| (origin, step)));
-    let equal = (3..=MAX_EQUAL_STEPS).map(|count| (range.low, (range.high - range.low) / count as f64));
+    let round = ROUND_STEPS
+        .into_iter()
+        .flat_map(|step| [ICE_POINT, 0.0, range.low].map(|origin| (origin, step)));
+    let equal =
+        (3..=MAX_EQUAL_STEPS).map(|count| (range.low, (range.high - range.low) / count as f64));
     confirm(published.collect(), Entries::Recommended)
-        .or_else(|| round.into_iter().find_map(|grid| kinds().find_map(|entries| regular(grid, entries))))
+        .or_else(|| {
+            round
+                .into_iter()
+                .find_map(|grid| kinds().find_map(|entries| regular(grid, entries)))
+        })
         .or_else(|| kinds().find_map(|entries| confirm(corners.clone(), entries)))
-        .or_else(|| equal.into_iter().find_map(|grid| regular(grid, Entries::Exact)))
+        .or_else(|| {
+            equal
+                .into_iter()
+                .find_map(|grid| regular(grid, Entries::Exact))
+        })
 }
 
 impl Entries {
     fn at(self, kelvin: f64, base: &Hypothesis<'_>, sample: &Sample) -> f64 {
         let scale = base.sigma_scale();
         // With an answer of zero, the prediction past Tc is zero.
-        let exact = base.predict(&Sample { kelvin, sigma: 0.0, ..*sample });
+        let exact = base.predict(&Sample {
+            kelvin,
+            sigma: 0.0,
+            ..*sample
+        });
         match self {
             Self::Exact => exact,
             Self::Rounded(decimals) => {
@@ -108,23 +138,42 @@ impl Table {
         let mut answers = vec![between([outer, end])];
         if (sample.kelvin - outer).abs() <= step + SNAP {
             let beyond = between([outer, 2.0 * outer - inner]);
-            answers.extend([beyond, between([inner, outer]), entries.at(outer, base, sample)]);
+            answers.extend([
+                beyond,
+                between([inner, outer]),
+                entries.at(outer, base, sample),
+            ]);
         }
         let miss = |answer: &f64| (answer - sample.sigma).abs();
-        (answers.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b)))).unwrap_or(f64::NAN)
+        (answers
+            .into_iter()
+            .min_by(|a, b| miss(a).total_cmp(&miss(b))))
+        .unwrap_or(f64::NAN)
     }
 
     pub fn finding(&self) -> Finding {
         let steps = || self.nodes.windows(2).map(|pair| pair[1] - pair[0]);
-        let (least, most) = (steps().fold(f64::INFINITY, f64::min), steps().fold(0.0, f64::max));
-        let up_to = if most - least > 1e-4 * most { "up to " } else { "" };
+        let (least, most) = (
+            steps().fold(f64::INFINITY, f64::min),
+            steps().fold(0.0, f64::max),
+        );
+        let up_to = if most - least > 1e-4 * most {
+            "up to "
+        } else {
+            ""
+        };
         let entries = match self.entries {
             Entries::Exact => "the model".to_owned(),
-            Entries::Rounded(decimals) => format!("the model, to {}", counted(decimals as usize, "decimal")),
+            Entries::Rounded(decimals) => {
+                format!("the model, to {}", counted(decimals as usize, "decimal"))
+            }
             Entries::Recommended => "the recommended values".to_owned(),
         };
         let step = shortest_within(most, 1e-6 * most);
-        let message = format!("σ is interpolated linearly in a table of {entries}, with rows {up_to}{} K apart", significant(step, 6));
+        let message = format!(
+            "σ is interpolated linearly in a table of {entries}, with rows {up_to}{} K apart",
+            significant(step, 6)
+        );
         Finding::new(Fault::Interpolated { step }, message)
     }
 }
@@ -132,7 +181,10 @@ impl Table {
 /// The temperatures at which straight runs of answers meet, along one salinity.
 fn corners(evidence: &Evidence, base: &Hypothesis<'_>) -> Vec<f64> {
     let lines = evidence.samples.chunk_by(|a, b| a.salinity == b.salinity);
-    let mut line = lines.max_by_key(|line| line.len()).unwrap_or_default().to_vec();
+    let mut line = lines
+        .max_by_key(|line| line.len())
+        .unwrap_or_default()
+        .to_vec();
     // Two close answers would give a poor slope.
     line.dedup_by(|next, kept| next.kelvin - kept.kelvin < 0.05);
     let slope = |a: &Sample, b: &Sample| (b.sigma - a.sigma) / (b.kelvin - a.kelvin);
@@ -141,7 +193,11 @@ fn corners(evidence: &Evidence, base: &Hypothesis<'_>) -> Vec<f64> {
         evidence.accepts(base, &run[1], predicted)
     };
     let mut runs: Vec<(usize, usize)> = Vec::new();
-    for (first, _) in line.windows(3).enumerate().filter(|(_, run)| is_straight(run)) {
+    for (first, _) in line
+        .windows(3)
+        .enumerate()
+        .filter(|(_, run)| is_straight(run))
+    {
         match runs.last_mut() {
             Some((_, last)) if *last == first + 1 => *last = first + 2,
             _ => runs.push((first, first + 2)),

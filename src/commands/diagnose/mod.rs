@@ -53,7 +53,13 @@ pub type Oracle<'a> = dyn FnMut(&[Point]) -> Vec<Sample> + 'a;
 /// What is wrong with answers that are not exactly those of `model`. There is at least one
 /// finding. `model` has [its literals named](with_literals_named), and `others` are the models
 /// that the subject may be instead.
-pub fn diagnose(model: &Model, others: &[Model], declared: Units, samples: &[Sample], oracle: &mut Oracle<'_>) -> Vec<Finding> {
+pub fn diagnose(
+    model: &Model,
+    others: &[Model],
+    declared: Units,
+    samples: &[Sample],
+    oracle: &mut Oracle<'_>,
+) -> Vec<Finding> {
     let null = Hypothesis::new(model, declared);
     let evidence = Evidence::new(samples.to_vec(), &null);
     let fitter = Fitter::new(&evidence, &null);
@@ -61,58 +67,94 @@ pub fn diagnose(model: &Model, others: &[Model], declared: Units, samples: &[Sam
         fitter: &fitter,
         null: &null,
     };
-    let decide = |candidates| choose(candidates, &fitter, model).map(|choice| state(choice, &null, &evidence));
+    let decide = |candidates| {
+        choose(candidates, &fitter, model).map(|choice| state(choice, &null, &evidence))
+    };
     let knobs: Vec<Knob> = [Knob::Offset].into_iter().chain(null.constants()).collect();
     let bases = search.with_sigma_units(&null);
     let findings = decide(search.without_fitting(others))
         .or_else(|| bases.iter().find_map(|base| interpolated(&evidence, base)))
         .or_else(|| decide(search.by_fitting(&knobs)))
-        .or_else(|| bases.iter().find_map(|base| partly_right(&evidence, base, oracle)));
-    findings.filter(|findings| !findings.is_empty()).unwrap_or_else(|| vec![unexplained(&evidence)])
+        .or_else(|| {
+            bases
+                .iter()
+                .find_map(|base| partly_right(&evidence, base, oracle))
+        });
+    findings
+        .filter(|findings| !findings.is_empty())
+        .unwrap_or_else(|| vec![unexplained(&evidence)])
 }
 
 fn state(choice: Choice<'_>, null: &Hypothesis<'_>, evidence: &Evidence) -> Vec<Finding> {
-    let is_other = |candidate: &Candidate<'_>| !std::ptr::eq(candidate.hypothesis.model, null.model);
+    let is_other =
+        |candidate: &Candidate<'_>| !std::ptr::eq(candidate.hypothesis.model, null.model);
     let changes = |candidate: &Candidate<'_>| -> Vec<Finding> {
         let other = is_other(candidate).then(|| explain::other_model(candidate.hypothesis.model));
-        other.into_iter().chain(explain::changes(candidate)).collect()
+        other
+            .into_iter()
+            .chain(explain::changes(candidate))
+            .collect()
     };
     let in_words = |candidates: &[Candidate<'_>]| {
         let words = |candidate| {
-            let messages: Vec<String> = changes(candidate).into_iter().map(|finding| finding.message).collect();
+            let messages: Vec<String> = changes(candidate)
+                .into_iter()
+                .map(|finding| finding.message)
+                .collect();
             format!("({})", messages.join("; "))
         };
-        candidates.iter().map(words).collect::<Vec<_>>().join(" or ")
+        candidates
+            .iter()
+            .map(words)
+            .collect::<Vec<_>>()
+            .join(" or ")
     };
     let (best, equivalents) = match choice {
         Choice::Clear(best, equivalents) => (best, equivalents),
         Choice::Doubtful(candidates) => {
-            let message = format!("the answers are too few or too coarse to be sure of the fault; they would fit {}", in_words(&candidates));
+            let message = format!(
+                "the answers are too few or too coarse to be sure of the fault; they would fit {}",
+                in_words(&candidates)
+            );
             return vec![Finding::new(Fault::Unexplained, message)];
         }
     };
     let mut findings = changes(&best);
     if let Some(last) = findings.last_mut().filter(|_| !equivalents.is_empty()) {
-        last.message += &format!(". The same answers would come from {}", in_words(&equivalents));
+        last.message += &format!(
+            ". The same answers would come from {}",
+            in_words(&equivalents)
+        );
     }
     if is_other(&best) {
         findings.extend(differing_constants(null.model, best.hypothesis.model));
     }
-    findings.extend(explain::precision(evidence, &evidence.samples, &best.hypothesis, |h, sample| h.predict(sample)));
+    findings.extend(explain::precision(
+        evidence,
+        &evidence.samples,
+        &best.hypothesis,
+        |h, sample| h.predict(sample),
+    ));
     findings
 }
 
 /// The constants in which `other` differs from `model`, if it differs in nothing else.
 fn differing_constants(model: &Model, other: &Model) -> Vec<Finding> {
     let domain = &model.domain;
-    let points = domain.valid_temperatures().grid(59).zip(domain.salinities().grid(6).cycle());
+    let points = domain
+        .valid_temperatures()
+        .grid(59)
+        .zip(domain.salinities().grid(6).cycle());
     let samples = points.map(|(kelvin, salinity)| Sample {
         kelvin,
         salinity,
         sigma: other.sigma(kelvin, salinity),
     });
     let null = Hypothesis::new(model, Units::default());
-    let evidence = Evidence::new(samples.filter(|sample| sample.sigma.is_finite()).collect(), &null);
+    let evidence = Evidence::new(
+        samples.filter(|sample| sample.sigma.is_finite()).collect(),
+        &null,
+    );
     let fitter = Fitter::new(&evidence, &null);
     let search = Search {
         fitter: &fitter,
@@ -130,15 +172,29 @@ fn interpolated(evidence: &Evidence, base: &Hypothesis<'_>) -> Option<Vec<Findin
     let table = interpolation::find(evidence, base)?;
     let mut findings = explain::units(base.units, base.declared);
     findings.push(table.finding());
-    findings.extend(explain::precision(evidence, &evidence.samples, base, |h, sample| table.predict(h, sample)));
+    findings.extend(explain::precision(
+        evidence,
+        &evidence.samples,
+        base,
+        |h, sample| table.predict(h, sample),
+    ));
     Some(findings)
 }
 
-fn partly_right(evidence: &Evidence, base: &Hypothesis<'_>, oracle: &mut Oracle<'_>) -> Option<Vec<Finding>> {
+fn partly_right(
+    evidence: &Evidence,
+    base: &Hypothesis<'_>,
+    oracle: &mut Oracle<'_>,
+) -> Option<Vec<Finding>> {
     let partial = partial::find(evidence, base, oracle)?;
     let mut findings = explain::units(base.units, base.declared);
     findings.extend(partial.findings);
-    findings.extend(explain::precision(evidence, &partial.right, base, |h, sample| h.predict(sample)));
+    findings.extend(explain::precision(
+        evidence,
+        &partial.right,
+        base,
+        |h, sample| h.predict(sample),
+    ));
     Some(findings)
 }
 

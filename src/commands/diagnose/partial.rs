@@ -50,7 +50,11 @@ impl Axis {
     fn round(self, value: f64, margin: f64) -> f64 {
         let plain = shortest_within(value, margin);
         let in_celsius = shortest_within(celsius(value), margin);
-        let decimals = |number: f64| shortest(number).split_once('.').map_or(0, |(_, tail)| tail.len());
+        let decimals = |number: f64| {
+            shortest(number)
+                .split_once('.')
+                .map_or(0, |(_, tail)| tail.len())
+        };
         match self == Self::Temperature && decimals(in_celsius) <= decimals(plain) {
             true => tidy(in_celsius + ICE_POINT),
             false => plain,
@@ -64,16 +68,29 @@ pub struct Partial {
     pub right: Vec<Sample>,
 }
 
-pub fn find(evidence: &Evidence, base: &Hypothesis<'_>, oracle: &mut Oracle<'_>) -> Option<Partial> {
-    let (right, wrong): (Vec<Sample>, Vec<Sample>) = (evidence.samples.iter()).partition(|sample| evidence.agrees(base, sample));
-    [Axis::Temperature, Axis::Salinity].into_iter().find_map(|axis| {
-        let survey = Survey::new(evidence, base, axis, &right, &wrong);
-        let stretches = survey.stretches()?;
-        let findings = (stretches.iter()).map(|stretch| survey.finding(stretch, oracle)).collect();
-        let is_outside = |sample: &&Sample| !stretches.iter().any(|stretch| survey.spans(stretch, sample));
-        let right = right.iter().filter(is_outside).copied().collect();
-        Some(Partial { findings, right })
-    })
+pub fn find(
+    evidence: &Evidence,
+    base: &Hypothesis<'_>,
+    oracle: &mut Oracle<'_>,
+) -> Option<Partial> {
+    let (right, wrong): (Vec<Sample>, Vec<Sample>) =
+        (evidence.samples.iter()).partition(|sample| evidence.agrees(base, sample));
+    [Axis::Temperature, Axis::Salinity]
+        .into_iter()
+        .find_map(|axis| {
+            let survey = Survey::new(evidence, base, axis, &right, &wrong);
+            let stretches = survey.stretches()?;
+            let findings = (stretches.iter())
+                .map(|stretch| survey.finding(stretch, oracle))
+                .collect();
+            let is_outside = |sample: &&Sample| {
+                !stretches
+                    .iter()
+                    .any(|stretch| survey.spans(stretch, sample))
+            };
+            let right = right.iter().filter(is_outside).copied().collect();
+            Some(Partial { findings, right })
+        })
 }
 
 /// The answers as seen along one axis.
@@ -94,25 +111,40 @@ struct Stretch<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn new(evidence: &'a Evidence, base: &'a Hypothesis<'a>, axis: Axis, right: &[Sample], wrong: &[Sample]) -> Self {
+    fn new(
+        evidence: &'a Evidence,
+        base: &'a Hypothesis<'a>,
+        axis: Axis,
+        right: &[Sample],
+        wrong: &[Sample],
+    ) -> Self {
         let mut right: Vec<f64> = right.iter().map(|sample| axis.of(sample)).collect();
         right.sort_by(f64::total_cmp);
         right.dedup();
         let mut wrong = wrong.to_vec();
         wrong.sort_by(|a, b| axis.of(a).total_cmp(&axis.of(b)));
-        Self { evidence, base, axis, right, wrong }
+        Self {
+            evidence,
+            base,
+            axis,
+            right,
+            wrong,
+        }
     }
 
     /// The right places between two wrong ones, if they are too many to be a mere crossing.
     fn right_between(&self, low: f64, high: f64) -> Option<&[f64]> {
         let above = &self.right[self.right.partition_point(|place| *place <= low)..];
         let places = &above[..above.partition_point(|place| *place < high)];
-        (places.len() >= 4 && places[places.len() - 1] - places[0] >= self.axis.reach()).then_some(places)
+        (places.len() >= 4 && places[places.len() - 1] - places[0] >= self.axis.reach())
+            .then_some(places)
     }
 
     fn stretches(&self) -> Option<Vec<Stretch<'_>>> {
         let place = |sample: &Sample| self.axis.of(sample);
-        let groups: Vec<&[Sample]> = (self.wrong).chunk_by(|a, b| self.right_between(place(a), place(b)).is_none()).collect();
+        let groups: Vec<&[Sample]> = (self.wrong)
+            .chunk_by(|a, b| self.right_between(place(a), place(b)).is_none())
+            .collect();
         if groups.is_empty() || groups.len() > MAX_STRETCHES {
             return None;
         }
@@ -120,9 +152,14 @@ impl<'a> Survey<'a> {
         for wrong in groups {
             let below = self.right_between(f64::NEG_INFINITY, place(wrong.first()?));
             let above = self.right_between(place(wrong.last()?), f64::INFINITY);
-            let neighbours = [below.and_then(<[f64]>::last).copied(), above.and_then(<[f64]>::first).copied()];
+            let neighbours = [
+                below.and_then(<[f64]>::last).copied(),
+                above.and_then(<[f64]>::first).copied(),
+            ];
             let mut edges = [wrong.first()?, wrong.last()?].into_iter().zip(neighbours);
-            let is_sound = |(edge, neighbour): (&Sample, Option<f64>)| neighbour.is_none() || self.is_sharp(wrong, place(edge));
+            let is_sound = |(edge, neighbour): (&Sample, Option<f64>)| {
+                neighbour.is_none() || self.is_sharp(wrong, place(edge))
+            };
             if neighbours == [None, None] || !edges.all(is_sound) {
                 return None;
             }
@@ -132,8 +169,12 @@ impl<'a> Survey<'a> {
     }
 
     fn is_sharp(&self, wrong: &[Sample], edge: f64) -> bool {
-        let mut near = wrong.iter().filter(|sample| (self.axis.of(sample) - edge).abs() <= self.axis.reach());
-        near.any(|sample| self.miss(sample) > SHARPNESS * self.evidence.tolerance(self.base, sample))
+        let mut near = wrong
+            .iter()
+            .filter(|sample| (self.axis.of(sample) - edge).abs() <= self.axis.reach());
+        near.any(|sample| {
+            self.miss(sample) > SHARPNESS * self.evidence.tolerance(self.base, sample)
+        })
     }
 
     fn miss(&self, sample: &Sample) -> f64 {
@@ -147,20 +188,35 @@ impl<'a> Survey<'a> {
     }
 
     /// Where the subject turns wrong, between the answer at `edge` and the place `right`.
-    fn boundary(&self, stretch: &Stretch<'_>, edge: f64, right: f64, oracle: &mut Oracle<'_>) -> f64 {
+    fn boundary(
+        &self,
+        stretch: &Stretch<'_>,
+        edge: f64,
+        right: f64,
+        oracle: &mut Oracle<'_>,
+    ) -> f64 {
         let axis = self.axis;
-        let at_edge = stretch.wrong.iter().filter(|sample| axis.of(sample) == edge);
+        let at_edge = stretch
+            .wrong
+            .iter()
+            .filter(|sample| axis.of(sample) == edge);
         let Some(along) = at_edge.max_by(|a, b| self.miss(a).total_cmp(&self.miss(b))) else {
             return edge;
         };
         // With salinity, the right place may belong to another line, so start further off.
-        let start = if self.base.model.is_saline() { (right - edge).signum() * 0.4 * axis.reach() } else { 0.0 };
+        let start = if self.base.model.is_saline() {
+            (right - edge).signum() * 0.4 * axis.reach()
+        } else {
+            0.0
+        };
         let limit = |place: f64| place.clamp(self.right[0], self.right[self.right.len() - 1]);
         let (mut good, mut bad) = (right, edge);
         for from in [Some(limit(right + start)), None] {
             let from = from.unwrap_or(good);
             let place = |index: usize| from + (bad - from) * index as f64 / REFINING_POINTS as f64;
-            let points: Vec<Point> = (0..REFINING_POINTS).map(|index| axis.moved(along.point(), place(index))).collect();
+            let points: Vec<Point> = (0..REFINING_POINTS)
+                .map(|index| axis.moved(along.point(), place(index)))
+                .collect();
             for sample in oracle(&points) {
                 if !self.evidence.agrees(self.base, &sample) {
                     bad = axis.of(&sample);
@@ -174,14 +230,19 @@ impl<'a> Survey<'a> {
 
     fn finding(&self, stretch: &Stretch<'_>, oracle: &mut Oracle<'_>) -> Finding {
         let saline = self.base.model.is_saline();
-        let places = |samples: &[Sample]| Extent::around(samples.iter().map(|s| (s.kelvin, s.salinity)), saline);
+        let places = |samples: &[Sample]| {
+            Extent::around(samples.iter().map(|s| (s.kelvin, s.salinity)), saline)
+        };
         let along = |extent: Extent| match self.axis {
             Axis::Temperature => extent.range,
             Axis::Salinity => extent.salinity_range.unwrap_or_default(),
         };
         let mut extent = places(stretch.wrong);
         let (edges, ends) = (along(extent), along(places(&self.evidence.samples)));
-        let found = [0, 1].map(|side| (stretch.neighbours[side]).map(|right| self.boundary(stretch, edges[side], right, oracle)));
+        let found = [0, 1].map(|side| {
+            (stretch.neighbours[side])
+                .map(|right| self.boundary(stretch, edges[side], right, oracle))
+        });
         let bounds = [0, 1].map(|side| found[side].unwrap_or(ends[side]));
         let start = found[0].or(found[1]);
         let (temperature, salinity) = match self.axis {
@@ -200,21 +261,40 @@ impl<'a> Survey<'a> {
         };
         let place = match found {
             [Some(low), None] => format!("is right only up to {}; above that it", describe(low)),
-            [None, Some(high)] => format!("is right only down to {}; below that it", describe(high)),
+            [None, Some(high)] => {
+                format!("is right only down to {}; below that it", describe(high))
+            }
             _ => format!("is wrong only {extent}, where it"),
         };
         let message = format!("the subject {place} {}", self.manner(stretch));
         let is_one_sided = found.contains(&None);
-        Finding::new(Fault::PartialRange { temperature, salinity, is_one_sided, extent }, message)
+        Finding::new(
+            Fault::PartialRange {
+                temperature,
+                salinity,
+                is_one_sided,
+                extent,
+            },
+            message,
+        )
     }
 
     fn manner(&self, stretch: &Stretch<'_>) -> String {
         let answer = |sample: &Sample| significant(sample.sigma / self.base.sigma_scale(), 6);
-        let worst = stretch.wrong.iter().map(|sample| self.miss(sample)).fold(0.0, f64::max);
+        let worst = stretch
+            .wrong
+            .iter()
+            .map(|sample| self.miss(sample))
+            .fold(0.0, f64::max);
         match stretch.wrong {
             [only] => format!("gives {} mN/m", answer(only)),
-            [first, rest @ ..] if rest.iter().all(|sample| sample.sigma == first.sigma) => format!("stays at {} mN/m", answer(first)),
-            _ => format!("is off by up to {} mN/m", significant(worst / self.base.sigma_scale(), 3)),
+            [first, rest @ ..] if rest.iter().all(|sample| sample.sigma == first.sigma) => {
+                format!("stays at {} mN/m", answer(first))
+            }
+            _ => format!(
+                "is off by up to {} mN/m",
+                significant(worst / self.base.sigma_scale(), 3)
+            ),
         }
     }
 }

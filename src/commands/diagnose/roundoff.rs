@@ -76,7 +76,8 @@ impl Mul for Rough {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        let inherited = self.error * (other.value.abs() + other.error) + other.error * self.value.abs();
+        let inherited =
+            self.error * (other.value.abs() + other.error) + other.error * self.value.abs();
         Self::rounded(self.value * other.value, inherited)
     }
 }
@@ -86,7 +87,10 @@ impl Div for Rough {
 
     fn div(self, other: Self) -> Self {
         let value = self.value / other.value;
-        Self::rounded(value, (self.error + other.error * value.abs()) / other.value.abs())
+        Self::rounded(
+            value,
+            (self.error + other.error * value.abs()) / other.value.abs(),
+        )
     }
 }
 

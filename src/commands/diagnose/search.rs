@@ -28,8 +28,12 @@ impl<'m> Search<'_, 'm> {
     /// The hypotheses with no fitted number that reproduce the answers: units and other models.
     pub fn without_fitting(&self, others: &'m [Model]) -> Vec<Candidate<'m>> {
         let unfitted = |hypothesis: &Hypothesis<'m>| {
-            let precise = self.fitter.is_close(hypothesis).then(|| self.literal_subsets(hypothesis));
-            let hypothesis = precise?.find(|variant| self.fitter.evidence.is_reproduced_by(variant))?;
+            let precise = self
+                .fitter
+                .is_close(hypothesis)
+                .then(|| self.literal_subsets(hypothesis));
+            let hypothesis =
+                precise?.find(|variant| self.fitter.evidence.is_reproduced_by(variant))?;
             Some(Candidate {
                 hypothesis,
                 fitted: Vec::new(),
@@ -41,7 +45,9 @@ impl<'m> Search<'_, 'm> {
         if self.fitter.evidence.distinct < 2 {
             return Vec::new();
         }
-        let others = others.iter().map(|model| Hypothesis::new(model, self.null.declared));
+        let others = others
+            .iter()
+            .map(|model| Hypothesis::new(model, self.null.declared));
         let models = [self.null.clone()].into_iter().chain(others);
         let readings = models.flat_map(|model| self.with_input_units(&model));
         let readings = readings.flat_map(|reading| self.with_sigma_units(&reading));
@@ -58,10 +64,17 @@ impl<'m> Search<'_, 'm> {
                 break;
             }
             if count == 3 {
-                leads = bases.iter().map(|base| self.with_all_free(base, knobs)).collect();
+                leads = bases
+                    .iter()
+                    .map(|base| self.with_all_free(base, knobs))
+                    .collect();
             }
             let mut found = Vec::new();
-            for (base, lead) in bases.iter().zip(&leads).filter(|(_, lead)| count < 3 || lead.is_some()) {
+            for (base, lead) in bases
+                .iter()
+                .zip(&leads)
+                .filter(|(_, lead)| count < 3 || lead.is_some())
+            {
                 for chosen in subsets(knobs, count) {
                     found.extend(self.fit(self.starts(base, &chosen, lead.as_ref()), &chosen));
                     // An unfinished round may have missed a rival.
@@ -73,7 +86,11 @@ impl<'m> Search<'_, 'm> {
             if count == 1 {
                 let readings = self.with_input_units(self.null).into_iter().skip(1);
                 for base in readings.flat_map(|reading| self.with_sigma_units(&reading)) {
-                    found.extend(knobs.iter().filter_map(|knob| self.fit(vec![base.clone()], &[*knob])));
+                    found.extend(
+                        knobs
+                            .iter()
+                            .filter_map(|knob| self.fit(vec![base.clone()], &[*knob])),
+                    );
                 }
             }
             found.retain(|candidate| !self.has_run_off(candidate));
@@ -86,28 +103,52 @@ impl<'m> Search<'_, 'm> {
 
     /// If the answers are out of reach with every knob free, no choice of knobs need be tried.
     fn with_all_free(&self, base: &Hypothesis<'m>, knobs: &[Knob]) -> Option<Hypothesis<'m>> {
-        let constants: Vec<Knob> = knobs.iter().copied().filter(|knob| *knob != Knob::Offset).collect();
+        let constants: Vec<Knob> = knobs
+            .iter()
+            .copied()
+            .filter(|knob| *knob != Knob::Offset)
+            .collect();
         let fit = |knobs: &[Knob]| self.fit(vec![base.clone()], knobs);
-        fit(&constants).or_else(|| fit(knobs)).map(|candidate| candidate.hypothesis)
+        fit(&constants)
+            .or_else(|| fit(knobs))
+            .map(|candidate| candidate.hypothesis)
     }
 
     fn fit(&self, starts: Vec<Hypothesis<'m>>, knobs: &[Knob]) -> Option<Candidate<'m>> {
-        let sketches = starts.iter().filter_map(|start| self.fitter.sketch(start, knobs));
+        let sketches = starts
+            .iter()
+            .filter_map(|start| self.fitter.sketch(start, knobs));
         let (sketch, _) = sketches.into_iter().find(|(_, miss)| *miss <= 1.0)?;
         let mut variants = vec![sketch.clone()];
         if self.fitter.evidence.arithmetic == Arithmetic::Double {
-            let literals = sketch.with_single(sketch.constants().filter(|knob| !knobs.contains(knob)));
+            let literals =
+                sketch.with_single(sketch.constants().filter(|knob| !knobs.contains(knob)));
             let ice_point = single(ICE_POINT);
-            variants.extend([literals.clone(), Hypothesis { ice_point, ..literals }]);
+            variants.extend([
+                literals.clone(),
+                Hypothesis {
+                    ice_point,
+                    ..literals
+                },
+            ]);
         }
-        variants.iter().find_map(|variant| self.fitter.settle(variant, knobs))
+        variants
+            .iter()
+            .find_map(|variant| self.fitter.settle(variant, knobs))
     }
 
     /// The right values, and then for each knob that acts nonlinearly some far from them.
-    fn starts(&self, base: &Hypothesis<'m>, knobs: &[Knob], lead: Option<&Hypothesis<'m>>) -> Vec<Hypothesis<'m>> {
+    fn starts(
+        &self,
+        base: &Hypothesis<'m>,
+        knobs: &[Knob],
+        lead: Option<&Hypothesis<'m>>,
+    ) -> Vec<Hypothesis<'m>> {
         let mut starts = vec![base.clone()];
         if let Some(lead) = lead {
-            starts.push(knobs.iter().fold(base.clone(), |start, knob| start.with(*knob, lead.get(*knob))));
+            starts.push(knobs.iter().fold(base.clone(), |start, knob| {
+                start.with(*knob, lead.get(*knob))
+            }));
             return starts;
         }
         for &knob in knobs.iter().filter(|knob| !self.is_linear(base, **knob)) {
@@ -134,7 +175,8 @@ impl<'m> Search<'_, 'm> {
         fitted.iter().any(|&(knob, _)| {
             let (value, expected) = (hypothesis.get(knob), hypothesis.expected(knob));
             let further = hypothesis.with(knob, value + 10.0 * (value - expected));
-            (value - expected).abs() > size(hypothesis, knob) && self.fitter.evidence.is_reproduced_by(&further)
+            (value - expected).abs() > size(hypothesis, knob)
+                && self.fitter.evidence.is_reproduced_by(&further)
         })
     }
 
@@ -143,15 +185,19 @@ impl<'m> Search<'_, 'm> {
         let is_inexact = |knob: &Knob| single(hypothesis.get(*knob)) != hypothesis.get(*knob);
         let inexact: Vec<Knob> = hypothesis.constants().filter(is_inexact).collect();
         let choices: Vec<Vec<Knob>> = match inexact.len() {
-            count @ ..=MAX_LITERALS => (0..=count).flat_map(|count| subsets(&inexact, count)).collect(),
+            count @ ..=MAX_LITERALS => (0..=count)
+                .flat_map(|count| subsets(&inexact, count))
+                .collect(),
             _ => vec![Vec::new(), inexact],
         };
-        let variants = [ICE_POINT, single(ICE_POINT)].into_iter().flat_map(move |ice_point| {
-            choices.clone().into_iter().map(move |choice| Hypothesis {
-                ice_point,
-                ..hypothesis.with_single(choice)
-            })
-        });
+        let variants = [ICE_POINT, single(ICE_POINT)]
+            .into_iter()
+            .flat_map(move |ice_point| {
+                choices.clone().into_iter().map(move |choice| Hypothesis {
+                    ice_point,
+                    ..hypothesis.with_single(choice)
+                })
+            });
         let is_double = self.fitter.evidence.arithmetic == Arithmetic::Double;
         variants.take(if is_double { usize::MAX } else { 1 })
     }
@@ -159,13 +205,19 @@ impl<'m> Search<'_, 'm> {
     /// `base`, and then the same in every other unit of T and S.
     fn with_input_units(&self, base: &Hypothesis<'m>) -> Vec<Hypothesis<'m>> {
         let readings = other_input_units(base.units, base.model.is_saline());
-        let readings = readings.map(|units| Hypothesis { units, ..base.clone() });
+        let readings = readings.map(|units| Hypothesis {
+            units,
+            ..base.clone()
+        });
         [base.clone()].into_iter().chain(readings).collect()
     }
 
     /// `base`, and then the same in the units of σ that the size of the answers suggests.
     pub fn with_sigma_units(&self, base: &Hypothesis<'m>) -> Vec<Hypothesis<'m>> {
-        let ratios = self.fitter.few().map(|sample| (base.predict(sample) / sample.sigma).abs());
+        let ratios = self
+            .fitter
+            .few()
+            .map(|sample| (base.predict(sample) / sample.sigma).abs());
         let mut readings = vec![base.clone()];
         let Some(ratio) = median(&mut ratios.collect()).filter(|ratio| ratio.is_normal()) else {
             return readings;
@@ -175,9 +227,18 @@ impl<'m> Search<'_, 'm> {
         let power_of_ten = format!("1e{} mN/m", log10(factor).round()).parse().ok();
         let named = NAMED_UNITS.into_iter().filter(|unit| distance(unit) < 3.0);
         for sigma in named.chain(power_of_ten.filter(|unit| distance(unit) < 0.15)) {
-            if !readings.iter().any(|known| known.units.sigma.is_same_size(sigma)) {
-                let units = Units { sigma, ..base.units };
-                readings.push(Hypothesis { units, ..base.clone() });
+            if !readings
+                .iter()
+                .any(|known| known.units.sigma.is_same_size(sigma))
+            {
+                let units = Units {
+                    sigma,
+                    ..base.units
+                };
+                readings.push(Hypothesis {
+                    units,
+                    ..base.clone()
+                });
             }
         }
         readings
@@ -186,13 +247,15 @@ impl<'m> Search<'_, 'm> {
 
 /// Every choice of units for T and S but that of `units`.
 pub fn other_input_units(units: Units, saline: bool) -> impl Iterator<Item = Units> {
-    let pairs = TemperatureUnit::ALL.into_iter().flat_map(move |temperature| {
-        SalinityUnit::ALL.map(|salinity| Units {
-            temperature,
-            salinity,
-            ..units
-        })
-    });
+    let pairs = TemperatureUnit::ALL
+        .into_iter()
+        .flat_map(move |temperature| {
+            SalinityUnit::ALL.map(|salinity| Units {
+                temperature,
+                salinity,
+                ..units
+            })
+        });
     pairs.filter(move |other| *other != units && (saline || other.salinity == units.salinity))
 }
 
@@ -202,7 +265,15 @@ fn subsets(knobs: &[Knob], count: usize) -> impl Iterator<Item = Vec<Knob>> {
     let next = move |chosen: &Vec<usize>| {
         let movable = (0..count).rfind(|&place| chosen[place] < knobs.len() - count + place)?;
         let rest = chosen[movable] + 1..;
-        Some(chosen[..movable].iter().copied().chain(rest).take(count).collect())
+        Some(
+            chosen[..movable]
+                .iter()
+                .copied()
+                .chain(rest)
+                .take(count)
+                .collect(),
+        )
     };
-    std::iter::successors(first, next).map(|chosen| chosen.iter().map(|index| knobs[*index]).collect())
+    std::iter::successors(first, next)
+        .map(|chosen| chosen.iter().map(|index| knobs[*index]).collect())
 }

@@ -8,7 +8,7 @@ mod workbook;
 pub mod xml;
 
 pub use blocks::{Block, Blocks};
-pub use dialect::{Dialect, Record, Records, words};
+pub use dialect::{Dialect, Record, words};
 pub use numbers::{Quantity, Spread, narrowed, number};
 pub use source::{Content, Source};
 pub use workbook::Workbook;

@@ -40,12 +40,12 @@ impl Present for Audit {
             Document::new(format!("Audit of {} against {}", self.file, self.model_id));
         document.verdict(self.passed(), summary(self));
         let limit = match detail {
-Detail::Full => 5000,
-// In a table of some other equation, one fault is like the next.
-Detail::Summary if self.tables.iter().all(|table| !table.follows_equation) => 5,
-Detail::Summary => 40,
-};
-add_findings(&mut document, &self.findings, limit);
+            Detail::Full => 5000,
+            // In a table of some other equation, one fault is like the next.
+            Detail::Summary if self.tables.iter().all(|table| !table.follows_equation) => 5,
+            Detail::Summary => 40,
+        };
+        add_findings(&mut document, &self.findings, limit);
         add_cases(&mut document, self);
         for table in self
             .tables
@@ -177,8 +177,15 @@ fn add_coverage(document: &mut Document, table: &TableSummary, detail: Detail) {
         (None, true) => "in order, but with no step that would show a missing one".to_owned(),
         (_, false) => "whose order is not checked".to_owned(),
     };
-    let are_many = table.columns.iter().filter(|column| !column.checked).count() > 4;
-let unchecked = table.columns
+    let are_many = table
+        .columns
+        .iter()
+        .filter(|column| !column.checked)
+        .count()
+        > 4;
+    let unchecked =
+        table
+            .columns
             .iter()
             .filter(|column| !column.checked)
             .map(|column| match column.role {

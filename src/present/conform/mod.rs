@@ -41,9 +41,15 @@ impl Present for Outcome {
         document.verdict(report.passed(), report.summary());
         add_findings(&mut document, self);
         document.facts(facts(self));
-        add_cases(&mut document, &format!("conform {}", report.model_id), report);
+        add_cases(
+            &mut document,
+            &format!("conform {}", report.model_id),
+            report,
+        );
         if detail == Detail::Full {
-            figures::figures(report).into_iter().for_each(|figure| document.figure(figure));
+            figures::figures(report)
+                .into_iter()
+                .for_each(|figure| document.figure(figure));
             document.heading("Source");
             document.facts(parts::model_facts(&report.model));
             add_method(&mut document);
@@ -63,7 +69,14 @@ fn describe(finding: &Finding) -> String {
     format!("{}{allowed}: {}", finding.code(), finding.message)
 }
 
-fn add_findings(document: &mut Document, Outcome { report, passing_command, .. }: &Outcome) {
+fn add_findings(
+    document: &mut Document,
+    Outcome {
+        report,
+        passing_command,
+        ..
+    }: &Outcome,
+) {
     if let Some(command) = passing_command {
         document.paragraph("This command passes:");
         document.code(command);
@@ -71,9 +84,17 @@ fn add_findings(document: &mut Document, Outcome { report, passing_command, .. }
     document.bullets(report.findings.iter().map(describe));
 }
 
-fn facts(Outcome { subject, report, .. }: &Outcome) -> Vec<(String, String)> {
+fn facts(
+    Outcome {
+        subject, report, ..
+    }: &Outcome,
+) -> Vec<(String, String)> {
     let mut facts = vec![("Subject", subject.clone())];
-    facts.extend(report.describe_worst().map(|worst| ("Largest deviation", worst)));
+    facts.extend(
+        report
+            .describe_worst()
+            .map(|worst| ("Largest deviation", worst)),
+    );
     if let Some(worst) = report.worst.filter(|worst| worst.residual.abs() > EXACT) {
         let [given, due] = [worst.sigma, worst.model_sigma].map(|sigma| significant(sigma, 10));
         facts.push(("σ there", format!("{given} mN/m, should be {due}")));
@@ -82,21 +103,39 @@ fn facts(Outcome { subject, report, .. }: &Outcome) -> Vec<(String, String)> {
     let gaps = report.untested.iter().map(|gap| gap.describe());
     facts.extend(gaps.take(8).map(|gap| ("Untested", gap)));
     if let Some(more @ 1..) = report.untested.len().checked_sub(8) {
-        facts.push(("Untested", format!("{more} more stretches; --format json has them all")));
+        facts.push((
+            "Untested",
+            format!("{more} more stretches; --format json has them all"),
+        ));
     }
     let fixable = |finding: &&Finding| {
-        let is_declarable = matches!(finding.fault, Fault::SigmaUnit { .. } | Fault::TemperatureUnit { .. } | Fault::SalinityUnit { .. });
-        !finding.allowed && !is_declarable && !matches!(finding.fault, Fault::RefusesEndpoint { .. })
+        let is_declarable = matches!(
+            finding.fault,
+            Fault::SigmaUnit { .. } | Fault::TemperatureUnit { .. } | Fault::SalinityUnit { .. }
+        );
+        !finding.allowed
+            && !is_declarable
+            && !matches!(finding.fault, Fault::RefusesEndpoint { .. })
     };
     let pins: Option<Vec<String>> = (report.findings.iter().filter(fixable))
         .map(|finding| Some(format!("--allow {}", finding.allow.as_ref()?)))
         .collect();
-    let is_misdeclared = report.findings.iter().any(|finding| !finding.allowed && finding.code().ends_with("-unit"));
-    if let Some(pins) = pins.filter(|pins| !pins.is_empty() && !report.passed() && !is_misdeclared && report.answered > 0) {
+    let is_misdeclared = report
+        .findings
+        .iter()
+        .any(|finding| !finding.allowed && finding.code().ends_with("-unit"));
+    if let Some(pins) = pins.filter(|pins| {
+        !pins.is_empty() && !report.passed() && !is_misdeclared && report.answered > 0
+    }) {
         facts.push(("To pin as known", pins.join(" ")));
     }
-    let outside = (report.outside.iter()).map(|conduct| (conduct.zone.to_string(), conduct.description.clone()));
-    (facts.into_iter().map(|(label, value)| (label.to_owned(), value))).chain(outside).collect()
+    let outside = (report.outside.iter())
+        .map(|conduct| (conduct.zone.to_string(), conduct.description.clone()));
+    (facts
+        .into_iter()
+        .map(|(label, value)| (label.to_owned(), value)))
+    .chain(outside)
+    .collect()
 }
 
 /// One JUnit case for each condition of passing. The findings come first, as a CI page shows
@@ -104,20 +143,34 @@ fn facts(Outcome { subject, report, .. }: &Outcome) -> Vec<(String, String)> {
 fn add_cases(document: &mut Document, suite: &str, report: &ConformReport) {
     for criterion in &report.criteria {
         let concerns = |finding: &&Finding| match finding.fault {
-            Fault::RefusesValidPoint { .. } | Fault::RefusesEndpoint { .. } => criterion.id == "refusals",
+            Fault::RefusesValidPoint { .. } | Fault::RefusesEndpoint { .. } => {
+                criterion.id == "refusals"
+            }
             Fault::AboveCritical { .. } => criterion.id == "above-critical",
             _ => ["accuracy", "constants"].contains(&criterion.id),
         };
         let failed = |failure: &String| {
-            let findings = report.findings.iter().filter(concerns).filter(|finding| !finding.allowed);
-            let gaps = report.untested.iter().filter(|_| criterion.id == "coverage");
-            let lines = findings.map(describe).chain(gaps.map(|gap| format!("untested {}", gap.describe())));
+            let findings = report
+                .findings
+                .iter()
+                .filter(concerns)
+                .filter(|finding| !finding.allowed);
+            let gaps = report
+                .untested
+                .iter()
+                .filter(|_| criterion.id == "coverage");
+            let lines = findings
+                .map(describe)
+                .chain(gaps.map(|gap| format!("untested {}", gap.describe())));
             CaseResult::Failed(lines.chain([failure.clone()]).collect())
         };
         document.cases.push(Case {
             suite: suite.to_owned(),
             name: criterion.id.to_owned(),
-            result: criterion.failure.as_ref().map_or(CaseResult::Passed, failed),
+            result: criterion
+                .failure
+                .as_ref()
+                .map_or(CaseResult::Passed, failed),
         });
     }
 }

@@ -21,13 +21,21 @@ impl Present for SuiteReport {
     fn document(&self, detail: Detail) -> Document {
         let mut document = Document::new(&self.name);
         let passes = self.subjects.iter().filter(|member| member.passed).count();
-        document.verdict(self.passed(), format!("{passes} of {} passed.", counted(self.subjects.len(), "subject")));
+        document.verdict(
+            self.passed(),
+            format!(
+                "{passes} of {} passed.",
+                counted(self.subjects.len(), "subject")
+            ),
+        );
         let mut titles = vec!["Subject", "Model", "Result", "Grade"];
         if detail == Detail::Full {
             titles.extend([">Largest deviation / (mN/m)", "Findings"]);
         }
         let mut matrix = Table::new(titles);
-        self.subjects.iter().for_each(|member| matrix.row(row(member)));
+        self.subjects
+            .iter()
+            .for_each(|member| matrix.row(row(member)));
         document.table(matrix);
         for member in &self.subjects {
             add_member(&mut document, member, detail);
@@ -43,10 +51,18 @@ fn row(member: &Member) -> Vec<Cell> {
     let name = Cell::from(&member.name);
     let report = match &member.result {
         MemberResult::Graded(outcome) => &outcome.report,
-        MemberResult::NotRun { model, .. } => return vec![name, model.into(), Cell::toned("not run", Tone::Bad)],
+        MemberResult::NotRun { model, .. } => {
+            return vec![name, model.into(), Cell::toned("not run", Tone::Bad)];
+        }
     };
     let mut codes: Vec<String> = (report.findings.iter())
-        .map(|finding| format!("{}{}", finding.code(), if finding.allowed { " (allowed)" } else { "" }))
+        .map(|finding| {
+            format!(
+                "{}{}",
+                finding.code(),
+                if finding.allowed { " (allowed)" } else { "" }
+            )
+        })
         .collect();
     codes.dedup();
     vec![
@@ -54,7 +70,10 @@ fn row(member: &Member) -> Vec<Cell> {
         report.model_id.as_str().into(),
         Cell::verdict(member.passed),
         report.grade.to_string().into(),
-        report.max_abs.map_or("–".to_owned(), |most| significant(most, 2)).into(),
+        report
+            .max_abs
+            .map_or("–".to_owned(), |most| significant(most, 2))
+            .into(),
         codes.join(", ").into(),
     ]
 }

@@ -41,11 +41,16 @@ struct Form {
 }
 
 fn spoil(kind: Kind, cell: &str, [at, with]: [usize; 2]) -> String {
-    let digits: Vec<usize> = cell.match_indices(char::is_numeric).map(|(at, _)| at).collect();
+    let digits: Vec<usize> = cell
+        .match_indices(char::is_numeric)
+        .map(|(at, _)| at)
+        .collect();
     let at = digits[at % digits.len()];
     let replaced = |new: &str| format!("{}{new}{}", &cell[..at], &cell[at + 1..]);
     match kind {
-        Kind::Digit => replaced(&((usize::from(cell.as_bytes()[at] - b'0') + 1 + with % 9) % 10).to_string()),
+        Kind::Digit => {
+            replaced(&((usize::from(cell.as_bytes()[at] - b'0') + 1 + with % 9) % 10).to_string())
+        }
         Kind::Letter => replaced(&"OlISBZgoTex"[with % 11..][..1]),
         Kind::LostPoint => cell.replace('.', ""),
         Kind::PointToSpace => cell.replace('.', " "),
@@ -62,7 +67,12 @@ fn value(text: &str) -> Option<f64> {
 /// Each row takes part in at most one damage.
 fn apply(form: &Form, damages: &[Damage]) -> Vec<Line> {
     let sound = |(origin, cells): (usize, &Vec<String>)| {
-        vec![Line { origin, cells: cells.clone(), may_be_flagged: false, must_be_flagged: false }]
+        vec![Line {
+            origin,
+            cells: cells.clone(),
+            may_be_flagged: false,
+            must_be_flagged: false,
+        }]
     };
     let mut rows: Vec<Vec<Line>> = form.rows.iter().enumerate().map(sound).collect();
     let (count, mut used) = (rows.len(), vec![false; form.rows.len() + 1]);
@@ -72,14 +82,24 @@ fn apply(form: &Form, damages: &[Damage]) -> Vec<Line> {
             continue;
         }
         used[row] = true;
-        let mut line = Line { may_be_flagged: true, must_be_flagged: true, ..rows[row][0].clone() };
+        let mut line = Line {
+            may_be_flagged: true,
+            must_be_flagged: true,
+            ..rows[row][0].clone()
+        };
         let column = column % line.cells.len();
         match kind {
             Kind::Missing => rows[row].clear(),
             Kind::Duplicate => rows[row].push(line),
             Kind::Split => {
                 let rest = line.cells.split_off(column.max(1));
-                rows[row] = vec![line.clone(), Line { cells: rest, ..line }];
+                rows[row] = vec![
+                    line.clone(),
+                    Line {
+                        cells: rest,
+                        ..line
+                    },
+                ];
             }
             Kind::Swap => {
                 used[row + 1] = true;
@@ -94,7 +114,10 @@ fn apply(form: &Form, damages: &[Damage]) -> Vec<Line> {
                 let is_invisible = after == value(&before)
                     || after.is_some() && form.unchecked == Some(column)
                     || before == "0.01" && column == 0 && after.is_some_and(|t| t < 0.1)
-                    || kind == Kind::LostCell && column + 1 == line.cells.len() && before.starts_with("7") && row < 3;
+                    || kind == Kind::LostCell
+                        && column + 1 == line.cells.len()
+                        && before.starts_with("7")
+                        && row < 3;
                 line.must_be_flagged = !is_invisible;
                 rows[row] = vec![line];
             }
@@ -111,12 +134,20 @@ fn apply(form: &Form, damages: &[Damage]) -> Vec<Line> {
 
 fn check(form: &Form, damages: &[Damage]) -> Result<(), TestCaseError> {
     let lines = apply(form, damages);
-    let body: String = lines.iter().map(|line| line.cells.join(form.delimiter) + "\n").collect();
+    let body: String = lines
+        .iter()
+        .map(|line| line.cells.join(form.delimiter) + "\n")
+        .collect();
     let text = format!("{}\n{body}", form.header.replace(',', form.delimiter));
     let json = audit(&text, "");
     let context = |line: usize| {
-        let near = text.lines().zip(1..).filter(|(_, number)| line.abs_diff(*number) <= 3);
-        let near: String = near.map(|(text, number)| format!("{number}: {text}\n")).collect();
+        let near = text
+            .lines()
+            .zip(1..)
+            .filter(|(_, number)| line.abs_diff(*number) <= 3);
+        let near: String = near
+            .map(|(text, number)| format!("{number}: {text}\n"))
+            .collect();
         format!("line {line} of\n{near}{:#?}", super::brief(&json))
     };
     let mut flagged = vec![false; lines.len()];
@@ -126,16 +157,28 @@ fn check(form: &Form, damages: &[Damage]) -> Result<(), TestCaseError> {
         let (line, code) = (&lines[number - 2], finding["code"].as_str().unwrap());
         flagged[number - 2] = true;
         // A row that lost its identity leaves a gap, which is reported like any other.
-        let follows_damage = code == "missing-row" && number > 2 && lines[number - 3].may_be_flagged;
-        prop_assert!(line.may_be_flagged || follows_damage, "a sound row is accused: {}", context(number));
-        let (Some(repair), original) = (finding["suggested"].as_str(), &form.rows[line.origin]) else {
+        let follows_damage =
+            code == "missing-row" && number > 2 && lines[number - 3].may_be_flagged;
+        prop_assert!(
+            line.may_be_flagged || follows_damage,
+            "a sound row is accused: {}",
+            context(number)
+        );
+        let (Some(repair), original) = (finding["suggested"].as_str(), &form.rows[line.origin])
+        else {
             continue;
         };
         let is_right = match finding["column"].as_u64() {
-            Some(column) => original.get(column as usize - 1).is_some_and(|cell| value(cell) == value(repair)),
+            Some(column) => original
+                .get(column as usize - 1)
+                .is_some_and(|cell| value(cell) == value(repair)),
             None => repair == original.join(" "),
         };
-        prop_assert!(is_right, "a wrong repair for {original:?}: {}", context(number));
+        prop_assert!(
+            is_right,
+            "a wrong repair for {original:?}: {}",
+            context(number)
+        );
     }
     for (index, line) in lines.iter().enumerate() {
         let is_missed = line.must_be_flagged && !flagged[index];
@@ -152,14 +195,36 @@ fn check(form: &Form, damages: &[Damage]) -> Result<(), TestCaseError> {
 /// Up to six damages, often in neighbouring rows.
 fn damages() -> impl Strategy<Value = Vec<Damage>> {
     use Kind::*;
-    let kinds = [Digit, Digit, Digit, Letter, LostPoint, PointToSpace, LostSign, LostDigit, LostCell, Duplicate, Missing, Split, Swap];
-    let damage = (proptest::sample::select(kinds.to_vec()), [0..1000_usize, 0..1000, 0..100, 0..100]);
-    (proptest::collection::vec(damage, 1..=6), 0..1000_usize, any::<bool>()).prop_map(|(mut damages, start, crowded)| {
-        for (_, [row, ..]) in damages.iter_mut().filter(|_| crowded) {
-            *row = start + *row % 6;
-        }
-        damages
-    })
+    let kinds = [
+        Digit,
+        Digit,
+        Digit,
+        Letter,
+        LostPoint,
+        PointToSpace,
+        LostSign,
+        LostDigit,
+        LostCell,
+        Duplicate,
+        Missing,
+        Split,
+        Swap,
+    ];
+    let damage = (
+        proptest::sample::select(kinds.to_vec()),
+        [0..1000_usize, 0..1000, 0..100, 0..100],
+    );
+    (
+        proptest::collection::vec(damage, 1..=6),
+        0..1000_usize,
+        any::<bool>(),
+    )
+        .prop_map(|(mut damages, start, crowded)| {
+            for (_, [row, ..]) in damages.iter_mut().filter(|_| crowded) {
+                *row = start + *row % 6;
+            }
+            damages
+        })
 }
 
 /// `TENSIO_DAMAGE_CASES=3000` makes a longer search.

@@ -21,7 +21,9 @@ const TWO_COLUMNS: &str = "t (°C),σ (mN/m)";
 fn published(name: &str) -> Rows {
     let text = fs::read_to_string(project(&format!("reference-data/tables/{name}.csv"))).unwrap();
     let lines = text.lines().filter(|line| !line.starts_with('#')).skip(1);
-    lines.map(|line| line.split(',').map(str::to_owned).collect()).collect()
+    lines
+        .map(|line| line.split(',').map(str::to_owned).collect())
+        .collect()
 }
 
 /// The temperature and the calculated σ of the water table.
@@ -34,12 +36,21 @@ fn two_columns() -> Rows {
 fn grid() -> (String, Rows) {
     let cells = published("seawater");
     let groups = cells.chunk_by(|a, b| a[0] == b[0]);
-    let salinities: Vec<&str> = groups.clone().next_back().unwrap().iter().map(|cell| &*cell[1]).collect();
+    let salinities: Vec<&str> = groups
+        .clone()
+        .next_back()
+        .unwrap()
+        .iter()
+        .map(|cell| &*cell[1])
+        .collect();
     let row = |group: &[Vec<String>]| {
         let sigmas = group.iter().map(|cell| cell[2].clone());
         [group[0][0].clone()].into_iter().chain(sigmas).collect()
     };
-    (format!("t (°C),{}", salinities.join(",")), groups.map(row).collect())
+    (
+        format!("t (°C),{}", salinities.join(",")),
+        groups.map(row).collect(),
+    )
 }
 
 fn csv(header: &str, rows: &Rows) -> String {
@@ -48,7 +59,9 @@ fn csv(header: &str, rows: &Rows) -> String {
 }
 
 fn run(text: &str, flags: &str) -> Run {
-    Sandbox::new().write("table.txt", text).run(&format!("audit table.txt {flags}"))
+    Sandbox::new()
+        .write("table.txt", text)
+        .run(&format!("audit table.txt {flags}"))
 }
 
 fn audit(text: &str, flags: &str) -> Value {
@@ -62,9 +75,16 @@ fn findings(json: &Value) -> &[Value] {
 /// Each finding as `line code columns → suggestion`.
 fn brief(json: &Value) -> Vec<String> {
     let describe = |finding: &Value| {
-        let repair = finding["suggested"].as_str().map(|text| format!(" → {text}"));
+        let repair = finding["suggested"]
+            .as_str()
+            .map(|text| format!(" → {text}"));
         let code = finding["code"].as_str().unwrap();
-        format!("{} {code} {}{}", finding["line"], finding["columns"], repair.unwrap_or_default())
+        format!(
+            "{} {code} {}{}",
+            finding["line"],
+            finding["columns"],
+            repair.unwrap_or_default()
+        )
     };
     findings(json).iter().map(describe).collect()
 }

@@ -81,9 +81,12 @@ impl CellJudge<'_> {
             false => format!("at {at} the equation has no value"),
         };
         if !self.habits.is_sound && cells[first].reading.is_some() {
- return Finding::of_cell(table, row, first, &format!("differs: {reason}"));
-}
-if suspects.iter().all(|column| cells[*column].reading.is_none()) {
+            return Finding::of_cell(table, row, first, &format!("differs: {reason}"));
+        }
+        if suspects
+            .iter()
+            .all(|column| cells[*column].reading.is_none())
+        {
             return Finding::of_cell(table, row, first, &reason);
         }
         Finding::of_either(

@@ -62,7 +62,7 @@ fn joined<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Ve
     let fits_width = first.cells.len().max(second.cells.len()) <= width;
     let mut in_turn = [filled(first), filled(second)].concat();
     let is_complete = in_turn.len() == width || table.column(Role::Other).is_none();
-in_turn.resize_with(width, Cell::default);
+    in_turn.resize_with(width, Cell::default);
     let is_sound = |cells: &Vec<Cell<'_>>| {
         let place = table.place(cells);
         let disagrees =

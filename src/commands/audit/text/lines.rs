@@ -132,7 +132,8 @@ fn is_furniture(text: &str) -> bool {
 /// As in `b = -0.625`.
 fn is_definition(text: &str) -> bool {
     text.split_once('=').is_some_and(|(name, _)| {
-        name.contains(char::is_alphabetic) && !tokens(name).any(|token| token.starts_with(char::is_numeric) || token.contains('.'))
+        name.contains(char::is_alphabetic)
+            && !tokens(name).any(|token| token.starts_with(char::is_numeric) || token.contains('.'))
     })
 }
 
@@ -149,5 +150,6 @@ pub fn resembles_row(text: &str, splitter: Splitter, width: usize) -> bool {
     cells.len() == width
         && cells.iter().any(|cell| cell.reading.is_some())
         && !is_prose
-        && !is_furniture(text) && !is_definition(text)
+        && !is_furniture(text)
+        && !is_definition(text)
 }

@@ -69,7 +69,10 @@ impl std::str::FromStr for Tolerance {
             "" => Some(value),
             unit => Some(value * unit.parse::<SigmaUnit>().ok()?.factor()),
         });
-        value.map(Self).ok_or_else(|| Error::usage(format!("`{text}` is not a tolerance")).with_remedy("give it in mN/m, as in 1e-4, or with a unit, as in \"1e-7 N/m\""))
+        value.map(Self).ok_or_else(|| {
+            Error::usage(format!("`{text}` is not a tolerance"))
+                .with_remedy("give it in mN/m, as in 1e-4, or with a unit, as in \"1e-7 N/m\"")
+        })
     }
 }
 
@@ -108,7 +111,11 @@ impl Flags {
         // An expression has T in K and t in °C to choose from.
         let temperature = self.units.temperature.filter(|_| self.python.is_none());
         Options {
-            units: import::Units { temperature, ..self.units }.into(),
+            units: import::Units {
+                temperature,
+                ..self.units
+            }
+            .into(),
             require: self.require.map(|required| match required {
                 Required::Exact => Grade::Exact,
                 Required::Printed => Grade::Printed,
@@ -126,29 +133,56 @@ impl Flags {
 
     /// A flag that the subject would ignore is refused, since the user expects something of it.
     fn check(&self) -> Result<()> {
-        let (command, python, values) = (!self.command.is_empty(), self.python.is_some(), self.values.is_some());
+        let (command, python, values) = (
+            !self.command.is_empty(),
+            self.python.is_some(),
+            self.values.is_some(),
+        );
         let remedy = "give one of: a command after --, --python EXPR and --values FILE";
-        match [command, python, values].into_iter().filter(|given| *given).count() {
+        match [command, python, values]
+            .into_iter()
+            .filter(|given| *given)
+            .count()
+        {
             0 => return Err(Error::usage("there is no subject").with_remedy(remedy)),
             1 => {}
             _ => return Err(Error::usage("there is more than one subject").with_remedy(remedy)),
         }
         let needs = [
-            ("answer-prefix", self.answer_prefix.is_some(), command, "a command"),
+            (
+                "answer-prefix",
+                self.answer_prefix.is_some(),
+                command,
+                "a command",
+            ),
             ("import", !self.import.is_empty(), python, "--python"),
             ("setup", !self.setup.is_empty(), python, "--python"),
-            ("interpreter", self.interpreter.is_some(), python, "--python"),
+            (
+                "interpreter",
+                self.interpreter.is_some(),
+                python,
+                "--python",
+            ),
             ("column", !self.column.is_empty(), values, "--values"),
             ("sheet", self.sheet.is_some(), values, "--values"),
         ];
-        if let Some((flag, .., subject)) = needs.into_iter().find(|(_, given, suits, _)| *given && !suits) {
-            return Err(Error::usage(format!("--{flag} goes only with {subject}")).with_remedy("leave it out"));
+        if let Some((flag, .., subject)) = needs
+            .into_iter()
+            .find(|(_, given, suits, _)| *given && !suits)
+        {
+            return Err(Error::usage(format!("--{flag} goes only with {subject}"))
+                .with_remedy("leave it out"));
         }
-        if self.timeout.is_some_and(|seconds| !(seconds > 0.0 && seconds <= 1e9)) {
-            return Err(Error::usage("--timeout must be above zero").with_remedy("give it in seconds, as in --timeout 120"));
+        if self
+            .timeout
+            .is_some_and(|seconds| !(seconds > 0.0 && seconds <= 1e9))
+        {
+            return Err(Error::usage("--timeout must be above zero")
+                .with_remedy("give it in seconds, as in --timeout 120"));
         }
         if self.sentinel.is_some_and(|sentinel| !sentinel.is_finite()) {
-            return Err(Error::usage("--sentinel must be a finite number").with_remedy("leave it out: NaN and infinity are always refusals"));
+            return Err(Error::usage("--sentinel must be a finite number")
+                .with_remedy("leave it out: NaN and infinity are always refusals"));
         }
         Ok(())
     }
@@ -156,7 +190,9 @@ impl Flags {
     fn reading(&self) -> Result<import::Options> {
         Ok(import::Options {
             units: self.units,
-            columns: (self.column.iter()).map(|choice| choice.parse::<ColumnChoice>()).collect::<Result<_>>()?,
+            columns: (self.column.iter())
+                .map(|choice| choice.parse::<ColumnChoice>())
+                .collect::<Result<_>>()?,
             sheet: self.sheet.clone(),
             sentinel: self.sentinel,
             ..import::Options::default()
@@ -180,9 +216,16 @@ impl Flags {
 
 impl Job {
     /// Finds every mistake in the description that can be found without running the subject.
-    pub fn new(argument: &str, flags: Flags, folder: Option<&Path>, catalogue: &Catalogue) -> Result<Self> {
+    pub fn new(
+        argument: &str,
+        flags: Flags,
+        folder: Option<&Path>,
+        catalogue: &Catalogue,
+    ) -> Result<Self> {
         flags.check()?;
-        let beside = folder.map(|folder| folder.join(argument)).filter(|path| path.is_file());
+        let beside = folder
+            .map(|folder| folder.join(argument))
+            .filter(|path| path.is_file());
         let model = match beside.filter(|_| catalogue.model(argument).is_err()) {
             Some(path) => catalogue.model_from_file(path)?,
             None => catalogue.find(argument)?,
@@ -203,14 +246,29 @@ impl Job {
         match (&self.flags.python, &self.flags.values) {
             (Some(expression), _) => expression.clone(),
             (_, Some(file)) => short(file.as_ref()),
-            _ => (self.flags.command.iter().map(|word| short(word.as_ref())).collect::<Vec<_>>()).join(" "),
+            _ => (self
+                .flags
+                .command
+                .iter()
+                .map(|word| short(word.as_ref()))
+                .collect::<Vec<_>>())
+            .join(" "),
         }
     }
 
     pub fn run(&self, catalogue: &Catalogue) -> Result<Outcome> {
         let mut report = self.attempt(&self.model, &self.flags, catalogue)?;
-        if self.flags.python.is_some() && self.flags.units.temperature.is_some_and(|unit| unit != TemperatureUnit::Kelvin) {
-            report.warnings.push("--temperature-unit has no effect on --python, where T is always in K and t in °C".to_owned());
+        if self.flags.python.is_some()
+            && self
+                .flags
+                .units
+                .temperature
+                .is_some_and(|unit| unit != TemperatureUnit::Kelvin)
+        {
+            report.warnings.push(
+                "--temperature-unit has no effect on --python, where T is always in K and t in °C"
+                    .to_owned(),
+            );
         }
         advice::add_remedies(&mut report, &self.flags);
         Ok(Outcome {
@@ -220,18 +278,35 @@ impl Job {
         })
     }
 
-    fn attempt(&self, model: &Model, flags: &Flags, catalogue: &Catalogue) -> Result<ConformReport> {
+    fn attempt(
+        &self,
+        model: &Model,
+        flags: &Flags,
+        catalogue: &Catalogue,
+    ) -> Result<ConformReport> {
         let options = flags.options();
         let Some(file) = &flags.values else {
             let mut program = flags.program().in_folder(self.folder.as_deref());
-            return conform(model, &mut Source::Subject(&mut program), &options, catalogue);
+            return conform(
+                model,
+                &mut Source::Subject(&mut program),
+                &options,
+                catalogue,
+            );
         };
         let path = match &self.folder {
-            Some(folder) if !file.starts_with('@') => folder.join(file).to_string_lossy().into_owned(),
+            Some(folder) if !file.starts_with('@') => {
+                folder.join(file).to_string_lossy().into_owned()
+            }
             _ => file.clone(),
         };
         let values = values::read(&path, &flags.reading()?, options.units, model, catalogue)?;
-        let mut report = conform(model, &mut Source::Rows(&values.rows, options.units), &options, catalogue)?;
+        let mut report = conform(
+            model,
+            &mut Source::Rows(&values.rows, options.units),
+            &options,
+            catalogue,
+        )?;
         report.warnings.splice(0..0, values.warnings);
         Ok(report)
     }

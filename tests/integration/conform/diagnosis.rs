@@ -1,0 +1,311 @@
+//! Each kind of fault is named, and nothing else is.
+
+use tensio::{Catalogue, Conformance};
+
+use super::{
+    TC, against, assert_constants, codes, finding, graded, iapws_form, seawater, water, with_tc,
+};
+use crate::support::{Sandbox, assert_near};
+
+fn single(kelvin: f64, [tc, scale, b, mu]: [f32; 4]) -> f64 {
+    let tau = (tc - kelvin as f32) / tc;
+    f64::from(scale * tau.powf(mu) * (1.0 + b * tau))
+}
+
+#[test]
+fn correct_code_has_no_finding_however_it_is_written() {
+    let forms: [fn(f64) -> f64; 4] = [
+        water,
+        |kelvin| 235.8 * (1.0 - kelvin / TC).powf(1.256) * (1.0 - 0.625 * (1.0 - kelvin / TC)),
+        |kelvin| {
+            1e3 * (0.2358 * (1.0 - kelvin / TC).powf(1.256)
+                - 0.147_375 * (1.0 - kelvin / TC).powf(2.256))
+        },
+        |kelvin| {
+            235.8
+                * (1.256 * ((373.946 - (kelvin - 273.15)).max(0.0) / TC).ln()).exp()
+                * (0.375 + 0.625 * kelvin / TC)
+        },
+    ];
+    for form in forms {
+        let json = against("water", form);
+        assert_eq!(
+            (&json["grade"], &json["passed"]),
+            (&"exact".into(), &true.into())
+        );
+        assert_eq!(json["findings"], serde_json::json!([]));
+    }
+    assert_eq!(
+        graded("seawater", |plain| plain, seawater)["findings"],
+        serde_json::json!([])
+    );
+}
+
+#[test]
+fn an_old_critical_temperature_is_named_though_it_is_within_the_uncertainty() {
+    for tc in [647.15, 647.3, 647.067] {
+        let json = against("water", |kelvin| with_tc(kelvin, tc));
+        assert_constants(&json, &[("Tc", tc)]);
+        assert_eq!(
+            (&json["grade"], &json["passed"]),
+            (&"uncertainty".into(), &false.into())
+        );
+        assert_eq!(finding(&json, "wrong-constant")["expected"], TC);
+    }
+}
+
+#[test]
+fn signs_dropped_terms_and_several_constants_are_recovered() {
+    let cases: [([f64; 4], &[(&str, f64)]); 6] = [
+        ([TC, 235.8, 0.625, 1.256], &[("b", 0.625)]),
+        ([TC, 235.8, 0.0, 1.256], &[("b", 0.0)]),
+        ([TC, 253.8, -0.625, 1.265], &[("B", 253.8), ("mu", 1.265)]),
+        (
+            [TC, 235.9, -0.626, 1.257],
+            &[("B", 235.9), ("b", -0.626), ("mu", 1.257)],
+        ),
+        (
+            [647.2, 236.0, -0.63, 1.26],
+            &[("Tc", 647.2), ("B", 236.0), ("b", -0.63), ("mu", 1.26)],
+        ),
+        ([TC, 235.800_1, -0.625, 1.256], &[("B", 235.800_1)]),
+    ];
+    for (constants, expected) in cases {
+        assert_constants(
+            &against("water", |kelvin| iapws_form(kelvin, constants)),
+            expected,
+        );
+    }
+    let on_waters_tc = against("heavy-water", |kelvin| {
+        iapws_form(kelvin, [TC, 238.0, -0.639, 1.25])
+    });
+    assert_constants(&on_waters_tc, &[("Tc", TC)]);
+    let one_term = against("mulero-2012", |kelvin| {
+        215.1 * (1.0 - kelvin / TC).powf(1.233)
+    });
+    assert_constants(&one_term, &[("a1", 0.0)]);
+}
+
+#[test]
+fn seawater_faults_are_found_in_either_factor() {
+    let salted = |a1: f64, a2: f64, tc: f64| {
+        graded(
+            "seawater",
+            |plain| plain,
+            |kelvin, s| with_tc(kelvin, tc) * (1.0 + a1 * s + a2 * s * (kelvin - 273.15)),
+        )
+    };
+    assert_constants(&salted(-3.766e-4, 2.347e-6, TC), &[("a1", -3.766e-4)]);
+    assert_constants(&salted(3.766e-4, 0.0, TC), &[("a2", 0.0)]);
+    assert_constants(&salted(3.766e-4, 2.347e-6, 647.15), &[("Tc", 647.15)]);
+    for (factor, unit) in [(1000.0, "kg/kg"), (35.16504 / 35.0, "psu")] {
+        let json = graded(
+            "seawater",
+            |plain| plain,
+            |kelvin, s| seawater(kelvin, s * factor),
+        );
+        assert_eq!(codes(&json), ["salinity-unit"]);
+        assert_eq!(finding(&json, "salinity-unit")["unit"], unit);
+    }
+}
+
+#[test]
+fn units_and_a_shifted_temperature_go_before_constants() {
+    let json = against("water", |kelvin| water(kelvin) / 1000.0);
+    assert_eq!(codes(&json), ["sigma-unit"]);
+    assert_eq!(finding(&json, "sigma-unit")["flag"], "--sigma-unit N/m");
+
+    let json = against("water", |kelvin| water(kelvin - 273.15 + 273.0));
+    assert_eq!(codes(&json), ["temperature-offset"]);
+    assert_near(&finding(&json, "temperature-offset")["actual"], -0.15, 1e-7);
+
+    let takes_celsius = |number: f64| water(number + 273.15);
+    assert_near(&takes_celsius(298.15).into(), 14.78, 0.005);
+    let json = against("water", takes_celsius);
+    assert_eq!(finding(&json, "temperature-unit")["unit"], "C");
+    assert!(!codes(&json).contains(&"wrong-constant") && json["passed"] == false);
+}
+
+#[test]
+fn limits_of_precision_are_told_apart() {
+    let json = against("water", |kelvin| {
+        single(kelvin, [647.096, 235.8, -0.625, 1.256])
+    });
+    assert_eq!(
+        (codes(&json), &json["grade"]),
+        (vec!["single-precision"], &"printed".into())
+    );
+    assert_eq!(finding(&json, "single-precision")["constants_only"], false);
+
+    let literals = [647.096_f32, 235.8, -0.625, 1.256].map(f64::from);
+    let json = against("water", |kelvin| iapws_form(kelvin, literals));
+    assert_eq!(codes(&json), ["single-precision"]);
+    assert_eq!(finding(&json, "single-precision")["constants_only"], true);
+
+    let json = against("water", |kelvin| {
+        format!("{:.2}", water(kelvin)).parse().unwrap()
+    });
+    assert_eq!(
+        (codes(&json), &json["grade"]),
+        (vec!["rounded"], &"printed".into())
+    );
+    assert_eq!(finding(&json, "rounded")["decimals"], 2);
+
+    let json = against("water", |kelvin| {
+        format!("{:.5e}", water(kelvin)).parse().unwrap()
+    });
+    assert_eq!(finding(&json, "rounded")["significant_digits"], 6);
+}
+
+#[test]
+fn a_wrong_constant_shows_through_single_precision_and_a_wrong_unit() {
+    let json = against("water", |kelvin| {
+        single(kelvin, [647.15, 235.8, -0.625, 1.256])
+    });
+    assert_constants(&json, &[("Tc", 647.15)]);
+    assert!(codes(&json).contains(&"single-precision"));
+
+    let json = against("water", |kelvin| {
+        iapws_form(kelvin, [TC, 0.2358, -0.652, 1.256])
+    });
+    assert_eq!(codes(&json), ["sigma-unit", "wrong-constant"]);
+    assert_constants(&json, &[("b", -0.652)]);
+}
+
+#[test]
+fn interpolation_is_found_with_its_step() {
+    for step in [1.0, 5.0, 7.3] {
+        let json = against("water", |kelvin| {
+            let below = 273.15 + ((kelvin - 273.15) / step).floor() * step;
+            let above = (below + step).min(TC);
+            water(below) + (water(above) - water(below)) * (kelvin - below) / (above - below)
+        });
+        assert_eq!(codes(&json), ["interpolated"], "{step}");
+        assert_near(&finding(&json, "interpolated")["step"], step, 1e-5);
+    }
+}
+
+#[test]
+fn a_clamp_or_a_switch_is_found_where_it_starts() {
+    let cases: [(fn(f64) -> f64, f64); 4] = [
+        (|kelvin| water(kelvin.min(0.9 * TC)), 0.9 * TC),
+        (|kelvin| water(kelvin.max(283.15)), 283.15),
+        (
+            |kelvin| {
+                if kelvin > 373.15 {
+                    58.9 - 0.2 * (kelvin - 373.15)
+                } else {
+                    water(kelvin)
+                }
+                .max(0.0)
+            },
+            373.15,
+        ),
+        (
+            |kelvin| {
+                water(kelvin)
+                    + if (401.3..402.3).contains(&kelvin) {
+                        1e-6
+                    } else {
+                        0.0
+                    }
+            },
+            401.3,
+        ),
+    ];
+    for (subject, start) in cases {
+        let json = against("water", subject);
+        assert_eq!(
+            (codes(&json), &json["passed"]),
+            (vec!["partial-range"], &false.into())
+        );
+        assert_near(&finding(&json, "partial-range")["temperature"], start, 1e-3);
+    }
+}
+
+#[test]
+fn a_fault_of_one_kelvin_is_found_anywhere_in_seawater() {
+    for (from, salinity) in [(273.4, 3.0), (300.2, 35.0), (363.7, 120.0)] {
+        let is_faulty = |kelvin: f64, s: f64| {
+            (from..from + 1.0).contains(&kelvin) && (s - salinity).abs() < 2.0
+        };
+        let json = graded(
+            "seawater",
+            |plain| plain,
+            |kelvin, s| seawater(kelvin, s) + 0.001 * f64::from(is_faulty(kelvin, s)),
+        );
+        assert_eq!(json["passed"], false, "{from}");
+    }
+}
+
+#[test]
+fn every_correlation_for_water_is_recognised() {
+    let reduced = |kelvin: f64| 1.0 - kelvin / TC;
+    let mulero = |kelvin| 215.1 * reduced(kelvin).powf(1.233) - 130.6 * reduced(kelvin).powf(2.471);
+    let json = against("water", mulero);
+    assert_eq!(codes(&json), ["other-model"]);
+    assert_eq!(finding(&json, "other-model")["model"], "mulero-2012");
+
+    let json = against("water", |kelvin| {
+        iapws_form(kelvin, [TC, 233.58, -0.61594, 1.2527])
+    });
+    assert_eq!(finding(&json, "other-model")["model"], "patek-2016");
+    assert_constants(&json, &[("B", 233.58), ("b", -0.61594), ("mu", 1.2527)]);
+
+    let ids = [
+        "kalova-mares-2018",
+        "somayajulu-1988",
+        "iaps-1976",
+        "straub-1980",
+        "grigull-bach",
+        "brock-bird",
+        "dippr-106",
+        "openfoam",
+        "vdi-ppds",
+        "heavy-water",
+        "mulero-2012-heavy-water",
+    ];
+    for id in ids {
+        let other = tensio::Model::builtin(id).unwrap();
+        let json = against("water", |kelvin| {
+            (other.evaluate(tensio::Temperature::from_kelvin(kelvin)))
+                .map_or(f64::NAN, |point| point.sigma)
+        });
+        assert_eq!(finding(&json, "other-model")["model"], id);
+    }
+}
+
+#[test]
+fn what_no_hypothesis_reproduces_is_unexplained() {
+    let subjects: [fn(f64) -> f64; 4] = [
+        |kelvin| water(kelvin) * (1.0 + 1e-4 * (kelvin / 7.0).sin()),
+        |kelvin| water(kelvin) + 0.01,
+        |kelvin| 0.2 * (TC - kelvin),
+        |_| 72.0,
+    ];
+    for (index, subject) in subjects.into_iter().enumerate() {
+        let json = against("water", subject);
+        assert_eq!(json["passed"], false);
+        // A straight line is the formula with b = 0 and μ = 1.
+        let expected = if index == 2 {
+            vec!["wrong-constant"; 3]
+        } else {
+            vec!["unexplained"]
+        };
+        assert_eq!(codes(&json), expected, "{index}");
+    }
+}
+
+#[test]
+fn any_model_file_can_be_diagnosed_even_in_its_bare_numbers() {
+    let sandbox = Sandbox::new();
+    let text = "substance = \"ethanol\"\nformula = \"k * tau^0.95 * exp(c * Tr)\"\nrange = [\"200 K\", \"500 K\"]\n[constants]\nTc = 513.9\nk = 50\nc = 0.05\n";
+    sandbox.write("ethanol.toml", text);
+    let model = Catalogue::embedded()
+        .model_from_file(sandbox.path("ethanol.toml"))
+        .unwrap();
+    let subject =
+        |kelvin: f64| 50.0 * (1.0 - kelvin / 513.9).powf(0.952) * (0.057 * kelvin / 513.9).exp();
+    let json = serde_json::to_value(Conformance::to(&model).grade(subject).unwrap()).unwrap();
+    assert_constants(&json, &[("c", 0.057), ("0.95", 0.952)]);
+}

@@ -1,0 +1,352 @@
+//! What passes and what does not: grades, refusals, pins and the conduct out of range.
+
+use serde_json::Value;
+use tensio::{AboveCritical, Conformance, ErrorKind, Grade, Model, Temperature};
+
+use super::{TC, against, codes, finding, graded, iapws_form, seawater, water, with_tc};
+use crate::support::assert_near;
+
+fn passes(
+    set_up: impl Fn(Conformance<'_>) -> Conformance<'_>,
+    subject: impl Fn(f64) -> f64,
+) -> bool {
+    graded("water", set_up, |kelvin, _| subject(kelvin))["passed"] == true
+}
+
+/// Water, with `by` added in a stretch that holds no table row.
+fn bumped(by: f64) -> impl Fn(f64) -> f64 {
+    move |kelvin| {
+        water(kelvin)
+            + if (299.0..302.0).contains(&kelvin) {
+                by
+            } else {
+                0.0
+            }
+    }
+}
+
+fn has_warning(json: &Value, words: &str) -> bool {
+    json["warnings"].to_string().contains(words)
+}
+
+#[test]
+fn each_grade_ends_at_its_figure() {
+    // The stated uncertainty there is 0.36 mN/m.
+    let edges = [
+        (0.9e-9, "exact"),
+        (1.1e-9, "printed"),
+        (0.0049, "printed"),
+        (0.0051, "uncertainty"),
+        (0.359, "uncertainty"),
+        (0.361, "fail"),
+    ];
+    for (by, grade) in edges {
+        for by in [by, -by] {
+            let json = against("water", bumped(by));
+            assert_eq!(
+                (&json["grade"], &json["passed"]),
+                (&grade.into(), &(grade == "exact").into()),
+                "{by}"
+            );
+            assert_near(&json["max_abs"], by.abs(), 1e-12);
+        }
+    }
+}
+
+#[test]
+fn the_grade_uncertainty_also_needs_the_recommended_values() {
+    // At 370 °C the table has 0.45 ± 0.10, and the equation gives 0.388.
+    let at_370 = |by: f64| {
+        against("water", move |kelvin| {
+            water(kelvin)
+                + if (kelvin - 643.15).abs() < 0.5 {
+                    by
+                } else {
+                    0.0
+                }
+        })
+    };
+    assert_eq!(at_370(0.05)["grade"], "uncertainty");
+    assert_eq!(at_370(-0.03)["grade"], "uncertainty");
+    assert_eq!(at_370(-0.05)["grade"], "fail");
+}
+
+#[test]
+fn a_negative_sigma_or_no_answer_is_the_grade_fail() {
+    assert_eq!(
+        against("water", |kelvin| water(kelvin) - 1e-8)["grade"],
+        "fail"
+    );
+    assert_eq!(
+        against("water", |kelvin| water(kelvin) - 1e-10)["grade"],
+        "exact"
+    );
+    let silent = graded("water", |options| options.tolerance(1e9), |_, _| f64::NAN);
+    assert_eq!(
+        (&silent["grade"], &silent["passed"], &silent["max_abs"]),
+        (&"fail".into(), &false.into(), &Value::Null)
+    );
+}
+
+#[test]
+fn a_grade_or_a_tolerance_may_be_asked_for() {
+    assert!(passes(
+        |options| options.require(Grade::Printed),
+        bumped(0.004)
+    ));
+    assert!(!passes(
+        |options| options.require(Grade::Printed),
+        bumped(0.006)
+    ));
+    assert!(passes(|options| options.tolerance(0.01), bumped(0.009)));
+    assert!(!passes(|options| options.tolerance(0.01), bumped(0.011)));
+    assert!(!passes(|options| options.tolerance(1e-11), bumped(1e-10)));
+    let low = |options: Conformance<'_>| {
+        options
+            .between(
+                Temperature::from_celsius(0.0),
+                Temperature::from_celsius(25.0),
+            )
+            .grade(bumped(5.0))
+            .unwrap()
+            .passed()
+    };
+    assert!(low(Conformance::to(&Model::builtin("water").unwrap())));
+}
+
+#[test]
+fn a_wrong_number_passes_only_when_uncertainty_is_all_that_is_required() {
+    let subjects: [fn(f64) -> f64; 2] = [
+        |kelvin| with_tc(kelvin, 647.097),
+        |kelvin| water(kelvin - 0.01),
+    ];
+    for subject in subjects {
+        assert_eq!(against("water", subject)["grade"], "printed");
+        assert!(!passes(|options| options.require(Grade::Printed), subject));
+        assert!(!passes(|options| options.tolerance(1.0), subject));
+        assert!(passes(
+            |options| options.require(Grade::Uncertainty),
+            subject
+        ));
+    }
+}
+
+#[test]
+fn a_refusal_fails_inside_the_range_and_warns_at_its_end() {
+    let json = against("water", |kelvin| {
+        if (kelvin - 300.0).abs() < 0.3 {
+            f64::INFINITY
+        } else {
+            water(kelvin)
+        }
+    });
+    assert_eq!(
+        (&json["grade"], &json["passed"]),
+        (&"exact".into(), &false.into())
+    );
+    assert_near(
+        &finding(&json, "refuses-valid-point")["temperature"],
+        300.0,
+        0.3,
+    );
+
+    let json = against("water", |kelvin| {
+        if kelvin >= TC {
+            f64::NAN
+        } else {
+            water(kelvin)
+        }
+    });
+    assert_eq!(
+        (
+            &json["passed"],
+            &finding(&json, "refuses-endpoint")["temperature"]
+        ),
+        (&true.into(), &TC.into())
+    );
+    assert!(has_warning(&json, "end of the range"));
+    assert!(!passes(
+        |plain| plain,
+        |kelvin| if kelvin > 647.09 {
+            f64::NAN
+        } else {
+            water(kelvin)
+        }
+    ));
+}
+
+#[test]
+fn a_gap_between_two_regions_is_a_refusal_that_can_be_pinned() {
+    let refusing = |at: &'static [f64]| {
+        move |kelvin, salinity| {
+            if at.contains(&kelvin) {
+                f64::NAN
+            } else {
+                seawater(kelvin, salinity)
+            }
+        }
+    };
+    let json = graded("seawater", |plain| plain, refusing(&[274.15]));
+    assert_eq!(
+        (&json["grade"], &json["passed"]),
+        (&"exact".into(), &false.into())
+    );
+    assert_eq!(finding(&json, "refuses-valid-point")["temperature"], 274.15);
+
+    let pinned = |at| {
+        graded(
+            "seawater",
+            |options| options.allow("refuses-valid-point:1C"),
+            refusing(at),
+        )
+    };
+    assert_eq!(pinned(&[274.15])["passed"], true);
+    assert_eq!(pinned(&[274.15, 293.15])["passed"], false);
+    assert!(pinned(&[])["passed"] == true && has_warning(&pinned(&[]), "is gone"));
+}
+
+#[test]
+fn a_pin_allows_just_its_own_fault() {
+    let pinned = |constants: [f64; 4]| {
+        graded(
+            "water",
+            |options| options.allow("wrong-constant:Tc=647.15"),
+            move |kelvin, _| iapws_form(kelvin, constants),
+        )
+    };
+    let json = pinned([647.15, 235.8, -0.625, 1.256]);
+    assert_eq!(
+        (&json["passed"], &json["grade"], &json["grade_as_allowed"]),
+        (&true.into(), &"uncertainty".into(), &"exact".into())
+    );
+    assert_eq!(pinned([647.151, 235.8, -0.625, 1.256])["passed"], false);
+    assert_eq!(pinned([647.15, 235.801, -0.625, 1.256])["passed"], false);
+    let mended = pinned([TC, 235.8, -0.625, 1.256]);
+    assert!(mended["passed"] == true && has_warning(&mended, "is gone"));
+}
+
+#[test]
+fn every_finding_offers_a_pin_that_passes_and_hides_no_second_fault() {
+    let subjects: [fn(f64) -> f64; 7] = [
+        |kelvin| with_tc(kelvin, 647.067),
+        |kelvin| water(kelvin - 0.15),
+        |kelvin| water(kelvin) / 1000.0,
+        |kelvin| f64::from(water(kelvin) as f32),
+        |kelvin| (water(kelvin) * 1e3).round() / 1e3,
+        |kelvin| water(kelvin.min(600.0)),
+        |kelvin| 215.1 * (1.0 - kelvin / TC).powf(1.233) - 130.6 * (1.0 - kelvin / TC).powf(2.471),
+    ];
+    for subject in subjects {
+        let json = against("water", subject);
+        let pin = super::findings(&json)[0]["allow"].as_str().unwrap();
+        assert!(passes(|options| options.allow(pin), subject), "{pin}");
+        let worse = |kelvin| {
+            subject(kelvin)
+                * if (400.0..401.0).contains(&kelvin) {
+                    1.001
+                } else {
+                    1.0
+                }
+        };
+        assert!(!passes(|options| options.allow(pin), worse), "{pin}");
+    }
+}
+
+#[test]
+fn options_that_make_no_sense_are_errors() {
+    let model = Model::builtin("water").unwrap();
+    let to = || Conformance::to(&model);
+    let options = [
+        to().allow("unexplained"),
+        to().allow("wrong-constant"),
+        to().allow("wrong-constant:Tcc=647"),
+        to().allow("wrong-constant:Tc=647.096"),
+        to().allow("other-model:water"),
+        to().require(Grade::Fail),
+        to().tolerance(f64::NAN),
+        to().tolerance(-1.0),
+    ];
+    for options in options {
+        assert_eq!(
+            options.grade(water).unwrap_err().kind(),
+            ErrorKind::Usage,
+            "{options:?}"
+        );
+    }
+    assert!(
+        Conformance::to(&Model::builtin("seawater").unwrap())
+            .grade(water)
+            .is_err()
+    );
+}
+
+#[test]
+fn conduct_out_of_range_is_described_and_graded_only_on_request() {
+    let above = |value: fn(f64) -> f64| {
+        move |kelvin: f64| {
+            if kelvin > TC {
+                value(kelvin)
+            } else {
+                water(kelvin)
+            }
+        }
+    };
+    let behaviour = |json: &Value, zone: &str| {
+        let zones = json["outside"].as_array().unwrap();
+        zones
+            .iter()
+            .find(|conduct| conduct["zone"] == zone)
+            .unwrap()["behaviours"][0]
+            .clone()
+    };
+    let cases: [(fn(f64) -> f64, &str, [bool; 2]); 4] = [
+        (|_| f64::NAN, "nan", [true, false]),
+        (|_| 0.0, "zero", [false, true]),
+        (|_| -9999.0, "sentinel", [false, false]),
+        (|kelvin| water(2.0 * TC - kelvin), "other", [false, false]),
+    ];
+    for (value, word, verdicts) in cases {
+        let json = against("water", above(value));
+        assert_eq!(
+            (&json["passed"], behaviour(&json, "above-critical")),
+            (&true.into(), word.into())
+        );
+        let duties = [AboveCritical::Refuse, AboveCritical::Zero];
+        assert_eq!(
+            duties.map(|duty| passes(|options| options.above_critical(duty), above(value))),
+            verdicts
+        );
+    }
+    let clamped = |kelvin: f64| water(kelvin.max(273.16));
+    assert_eq!(
+        behaviour(&against("water", clamped), "extrapolated"),
+        "clamps"
+    );
+    assert_eq!(
+        behaviour(&against("water", water), "extrapolated"),
+        "carries-on"
+    );
+    assert!(passes(|plain| plain, clamped));
+    let strict = graded(
+        "water",
+        |options| options.grade_extrapolated(),
+        |kelvin, _| clamped(kelvin),
+    );
+    assert_eq!(
+        (codes(&strict), &strict["passed"]),
+        (vec!["partial-range"], &false.into())
+    );
+}
+
+#[test]
+fn a_closure_may_panic_only_out_of_range() {
+    let model = Model::builtin("water").unwrap();
+    let up_to = |limit: f64| {
+        Conformance::to(&model).grade(move |kelvin| {
+            assert!(kelvin <= limit);
+            water(kelvin)
+        })
+    };
+    assert!(up_to(TC).unwrap().passed());
+    assert_eq!(up_to(600.0).unwrap_err().kind(), ErrorKind::Subject);
+}

@@ -1,0 +1,90 @@
+//! Several subjects in one file.
+
+use super::{awk, codes};
+use crate::support::Sandbox;
+
+const SOUND: &str = "[[subject]]\nname = \"sound <b>\"\nmodel = \"water\"\ncommand = [\"awk\", \"-f\", \"si.awk\"]\nsigma-unit = \"N/m\"\n";
+const MISDECLARED: &str = "[[subject]]\nname = \"misdeclared\"\nmodel = \"water\"\ncommand = [\"awk\", \"-f\", \"si.awk\"]\n";
+
+fn with_suite(text: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("ci/si.awk", awk(r#"printf "%.17g\n", sigma / 1000"#))
+        .write("ci/suite.toml", text);
+    sandbox
+}
+
+#[test]
+fn a_suite_passes_only_if_every_subject_does() {
+    with_suite(SOUND)
+        .run("conform --suite ci/suite.toml")
+        .exits(0);
+    let sandbox = with_suite(&format!("{SOUND}{MISDECLARED}"));
+    let json = sandbox
+        .run("conform --suite ci/suite.toml --format json --out report")
+        .exits(1)
+        .json();
+    let subjects = json["subjects"].as_array().unwrap();
+    assert_eq!(
+        (&subjects[0]["grade"], codes(&subjects[1])),
+        (&"exact".into(), vec!["sigma-unit"])
+    );
+    assert!(
+        sandbox
+            .read("report/report.html")
+            .contains("sound &lt;b&gt;")
+    );
+}
+
+#[test]
+fn a_subject_that_cannot_run_does_not_hide_the_others() {
+    let absent = "[[subject]]\nname = \"absent\"\nmodel = \"water\"\ncommand = [\"./absent\"]\n";
+    let run = with_suite(&format!("{absent}{SOUND}"))
+        .run("conform --suite ci/suite.toml --format json")
+        .exits(3);
+    let json = run.json();
+    assert_eq!(
+        (
+            &json["subjects"][0]["passed"],
+            &json["subjects"][1]["passed"]
+        ),
+        (&false.into(), &true.into())
+    );
+    assert!(run.stderr.contains("./absent"));
+}
+
+#[test]
+fn a_mistake_is_shown_with_its_line_before_anything_runs() {
+    let cases: [(String, &[&str]); 7] = [
+        (String::new(), &["no subjects"]),
+        (
+            SOUND.replace("sigma-unit", "sigma-units"),
+            &["suite.toml:5", "sigma-unit"],
+        ),
+        (
+            SOUND.replace("N/m", "furlong"),
+            &["suite.toml:5", "furlong"],
+        ),
+        (
+            format!("{SOUND}allow = [\"unexplained\"]"),
+            &["suite.toml:6"],
+        ),
+        (
+            SOUND.replace("\"water\"", "\"watr\""),
+            &["suite.toml", "water"],
+        ),
+        (SOUND.repeat(2), &["two subjects"]),
+        (format!("format = 2\n{SOUND}"), &["format"]),
+    ];
+    for (text, words) in cases {
+        with_suite(&text)
+            .run("conform --suite ci/suite.toml")
+            .refuses(words);
+    }
+    with_suite(SOUND)
+        .run("conform water --suite ci/suite.toml")
+        .refuses(&["--suite"]);
+    with_suite(&format!("{SOUND}#{}", " ".repeat(1 << 20)))
+        .run("conform --suite ci/suite.toml")
+        .refuses(&["1 MiB"]);
+}

@@ -1,0 +1,198 @@
+//! Files of answers, and the vectors that they start from.
+
+use serde_json::Value;
+
+use super::{assert_constants, codes, seawater, water, with_tc};
+use crate::support::{Run, Sandbox, assert_near, tensio};
+
+fn table(kelvins: impl Iterator<Item = f64>, sigma: impl Fn(f64) -> String) -> String {
+    let rows: String = kelvins
+        .map(|kelvin| format!("{kelvin},{}\n", sigma(kelvin)))
+        .collect();
+    format!("T (K),sigma (mN/m)\n{rows}")
+}
+
+fn every(step: u32, from: u32, to: u32) -> impl Iterator<Item = f64> {
+    (from..=to).step_by(step as usize).map(f64::from)
+}
+
+fn conform(text: &str, arguments: &str) -> Run {
+    Sandbox::new().write("answers.csv", text).run(&format!(
+        "conform {arguments} --values answers.csv --format json"
+    ))
+}
+
+/// The CSV of `vectors` with its σ column replaced.
+fn filled_in(arguments: &str, sigma: impl Fn(&[f64]) -> f64) -> String {
+    let csv = tensio(&format!("vectors {arguments} --format csv"))
+        .exits(0)
+        .stdout;
+    let (header, rows) = csv.split_once('\n').unwrap();
+    let column = header
+        .split(',')
+        .position(|title| title.starts_with("sigma"))
+        .unwrap();
+    let fill = |row: &str| {
+        let mut cells: Vec<String> = row.split(',').map(str::to_owned).collect();
+        let inputs: Vec<f64> = cells[..column]
+            .iter()
+            .map(|cell| cell.parse().unwrap())
+            .collect();
+        cells[column] = sigma(&inputs).to_string();
+        cells.join(",") + "\n"
+    };
+    format!("{header}\n{}", rows.lines().map(fill).collect::<String>())
+}
+
+#[test]
+fn vectors_have_the_right_values_and_say_why_each_is_there() {
+    let json = tensio("vectors seawater --format json").exits(0).json();
+    let points = json["points"].as_array().unwrap();
+    let number = |value: &Value| value.as_f64().unwrap();
+    for point in points {
+        assert_near(
+            &point["sigma"],
+            seawater(number(&point["temperature"]), number(&point["salinity"])),
+            1e-11,
+        );
+        assert!(point["tolerance"] == 1e-9 && point["range_status"] != "out-of-range");
+    }
+    for (kelvin, salinity, purpose) in [
+        (274.15, 131.0, "boundary"),
+        (298.15, 35.0, "check-value"),
+        (274.149, 0.0, "beside-boundary"),
+    ] {
+        let point = points
+            .iter()
+            .find(|point| point["temperature"] == kelvin && point["salinity"] == salinity);
+        assert_eq!(point.unwrap()["purpose"], purpose);
+    }
+    tensio("vectors water --from 700K").exits(1);
+    tensio("vectors water --sigma-unit N/m").refuses(&["--format csv"]);
+}
+
+#[test]
+fn filled_in_vectors_are_graded_and_diagnosed() {
+    assert_eq!(
+        conform(&filled_in("water", |x| water(x[0])), "water")
+            .exits(0)
+            .json()["grade"],
+        "exact"
+    );
+    let faulty = conform(&filled_in("water", |x| with_tc(x[0], 647.3)), "water")
+        .exits(1)
+        .json();
+    assert_constants(&faulty, &[("Tc", 647.3)]);
+    let in_si = filled_in(
+        "seawater --temperature-unit C --salinity-unit kg/kg --sigma-unit N/m",
+        |x| seawater(x[0] + 273.15, 1e3 * x[1]) / 1e3,
+    );
+    conform(&in_si, "seawater").exits(0);
+    let in_wrong_unit = conform(&filled_in("water", |x| water(x[0]) / 1e3), "water")
+        .exits(1)
+        .json();
+    assert_eq!(codes(&in_wrong_unit), ["sigma-unit"]);
+}
+
+#[test]
+fn json_vectors_go_back_in_and_an_untouched_file_is_noticed() {
+    let sandbox = Sandbox::new();
+    let mut json = tensio("vectors water --format json").json();
+    let run = sandbox
+        .write("v.json", json.to_string())
+        .run("conform water --values v.json")
+        .exits(0);
+    assert!(run.stderr.contains("was replaced"));
+    json["points"][200]["sigma"] = Value::Null;
+    let run = sandbox
+        .write("v.json", json.to_string())
+        .run("conform water --values v.json --format json");
+    assert_eq!(codes(&run.exits(1).json()), ["refuses-valid-point"]);
+}
+
+#[test]
+fn a_gap_over_ten_kelvin_fails_unless_it_is_excused() {
+    let exact = |kelvin| water(kelvin).to_string();
+    conform(&table(every(10, 280, 640), exact), "water").exits(0);
+    conform(&table(every(11, 280, 646), exact), "water").exits(1);
+    let short = table(every(1, 274, 373), exact);
+    let json = conform(&short, "water").exits(1).json();
+    assert_eq!(
+        (&json["grade"], &json["untested"][0]["range"]),
+        (&"exact".into(), &serde_json::json!([373.0, 647.096]))
+    );
+    conform(&short, "water --to 100C").exits(0);
+    assert!(
+        conform(&short, "water --allow-partial")
+            .exits(0)
+            .stderr
+            .contains("nothing was tested")
+    );
+    conform(
+        &table(every(1, 700, 710), |_| "0".to_owned()),
+        "water --allow-partial",
+    )
+    .exits(1);
+}
+
+#[test]
+fn fresh_water_alone_does_not_test_seawater() {
+    let rows = |salinities: &[f64]| -> String {
+        let row = |kelvin: f64| {
+            salinities
+                .iter()
+                .map(move |s| format!("{kelvin},{s},{}\n", seawater(kelvin, *s)))
+        };
+        "T (K),S (g/kg),sigma (mN/m)\n".to_owned()
+            + &every(2, 275, 365).flat_map(row).collect::<String>()
+    };
+    conform(&rows(&[0.0]), "seawater --from 1C").exits(1);
+    conform(&rows(&[0.0, 35.0]), "seawater --from 1C").exits(1);
+    conform(&rows(&[0.0, 35.0, 80.0, 130.0]), "seawater --from 1C").exits(0);
+}
+
+#[test]
+fn a_lookup_table_is_judged_at_its_printed_digits() {
+    let rounded = table(every(5, 275, 645), |kelvin| format!("{:.3}", water(kelvin)));
+    assert_eq!(
+        codes(&conform(&rounded, "water").exits(1).json()),
+        ["rounded"]
+    );
+    conform(&rounded, "water --require printed").exits(0);
+    let old = table(every(5, 275, 645), |kelvin| {
+        format!("{:.4}", with_tc(kelvin, 647.1))
+    });
+    assert!(
+        codes(&conform(&old, "water --require printed").exits(1).json())
+            .contains(&"wrong-constant")
+    );
+}
+
+#[test]
+fn a_missing_answer_never_passes() {
+    for refusal in ["NaN", "inf", "", "error", "*****"] {
+        let text = table(every(5, 275, 645), |kelvin| {
+            if kelvin == 300.0 {
+                refusal.to_owned()
+            } else {
+                water(kelvin).to_string()
+            }
+        });
+        assert_eq!(
+            codes(&conform(&text, "water").exits(1).json()),
+            ["refuses-valid-point"],
+            "{refusal}"
+        );
+    }
+}
+
+#[test]
+fn a_report_is_never_written_over_the_file_of_values() {
+    let sandbox = Sandbox::new();
+    let vectors = tensio("vectors water --format json").stdout;
+    sandbox
+        .write("out/report.json", &vectors)
+        .run("conform water --values out/report.json --out out")
+        .refuses(&["report.json"]);
+    assert_eq!(sandbox.read("out/report.json"), vectors);
+}
