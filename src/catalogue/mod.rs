@@ -187,11 +187,6 @@ impl Catalogue {
         (top.iter().flat_map(entries).chain(top.clone())).collect()
     }
 
-    /// The folder that replaces the embedded data, if any.
-    pub(crate) fn folder(&self) -> Option<&Path> {
-        self.folder.as_deref()
-    }
-
     /// A file of the reference data, such as `tables/water.csv`.
     pub(crate) fn file(&self, name: &str) -> Result<Definition> {
         if let Some(folder) = &self.folder {

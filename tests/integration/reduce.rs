@@ -120,7 +120,8 @@ fn only_pure_water_has_a_density_by_default() {
     let salty = "t (°C),S (g/kg),h (mm)\n20,35,80\n";
     run(salty, "--diameter 0.364mm").refuses(&["density", "--density"]);
     run(WARM, "--diameter 0.364mm --model heavy-water").refuses(&["--density"]);
-    run("t (°C),h (mm)\n200,50\n", "--diameter 0.364mm").refuses(&["readings.csv:2", "--density"]);
+    run("t (°C),h (mm)\n200,50\n", "--diameter 0.364mm")
+        .refuses(&["readings.csv, line 2", "--density"]);
     assert_near(
         &first_row(salty, "--density 1.0248g/cm3")["sigma"],
         73.162_944,
@@ -141,7 +142,7 @@ fn what_would_give_a_wrong_sigma_is_refused_or_remarked() {
         "--diameter 0.364mm --method relative --reference-temperature 0C",
     )
     .refuses(&["--reference-height"]);
-    run("t (°C),h (mm)\n20,-81.65\n", "--diameter 0.364mm").refuses(&["readings.csv:2"]);
+    run("t (°C),h (mm)\n20,-81.65\n", "--diameter 0.364mm").refuses(&["readings.csv, line 2"]);
     assert!(
         run(WARM, "--diameter 0.182mm")
             .exits(0)

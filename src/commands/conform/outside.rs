@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::answers::{Answer, Examiner};
 use super::grade::PRINTED;
-use crate::analysis::subject::{Errand, Point, Reply, Subject};
+use crate::analysis::subject::{Errand, Point, Reply, Subject, Units};
 use crate::base::text::significant;
 use crate::base::units::{describe_temperature, tidy};
-use crate::commands::diagnose::{EXACT, Fault, Finding, Sample};
+use crate::commands::diagnose::{EXACT, Fault, Finding, Hypothesis, Sample};
 use crate::data::domain::RangeStatus;
 
 /// How far past an end of the range the probes lie, in K or g/kg.
@@ -46,6 +46,8 @@ pub enum Behaviour {
     Zero,
     Clamps,
     CarriesOn,
+    /// Gives the formula on |τ|.
+    Mirrors,
     /// Gives numbers that are not the formula's.
     Other,
     Aborts,
@@ -83,6 +85,7 @@ impl Behaviour {
             Self::Zero => "gives 0",
             Self::Clamps => "clamps",
             Self::CarriesOn => "carries on",
+            Self::Mirrors => "mirrors the curve, using |τ|",
             Self::Other => "gives other numbers",
             Self::Aborts => "aborts",
         }
@@ -206,6 +209,17 @@ impl Survey<'_> {
         };
         let formula = self.examiner.model.sigma(point.kelvin, point.salinity);
         let is_formula = |within: f64| (sigma - formula).abs() <= within;
+        let is_mirrored = || {
+            let Point { kelvin, salinity } = *point;
+            let null = Hypothesis::new(self.examiner.model, Units::default());
+            (null.predict(&Sample {
+                kelvin,
+                salinity,
+                sigma,
+            }) - sigma)
+                .abs()
+                <= EXACT + self.max_abs.min(1e-3 * sigma)
+        };
         let neighbours = &answers[index.saturating_sub(2)..answers.len().min(index + 3)];
         let is_repeated = neighbours.iter().any(|other| {
             let there = self
@@ -218,6 +232,7 @@ impl Survey<'_> {
         match sigma {
             0.0 => Behaviour::Zero,
             _ if is_formula(EXACT) => Behaviour::CarriesOn,
+            _ if formula.is_nan() && is_mirrored() => Behaviour::Mirrors,
             ..0.0 if is_repeated => Behaviour::Sentinel,
             _ if is_repeated => Behaviour::Clamps,
             _ if is_formula(3.0 * self.max_abs.min(1.0)) => Behaviour::CarriesOn,

@@ -10,7 +10,7 @@ use crate::analysis::subject::{Point, Reply, Units};
 use crate::base::error::{Error, Result};
 use crate::catalogue::Catalogue;
 use crate::engine::model::Model;
-use crate::engine::table::read_text;
+use crate::engine::table::read_verbatim;
 
 pub struct Values {
     pub rows: Vec<Answer>,
@@ -78,7 +78,7 @@ fn read_json(path: &str, sentinel: Option<f64>, units: Units, model: &Model) -> 
         sigma: Option<f64>,
     }
     let remedy = "give `points` as `tensio vectors --format json` writes them for this model, with null for a refusal";
-    let file: File = serde_json::from_str(&read_text(path, None)?.text).map_err(|error| {
+    let file: File = serde_json::from_str(&read_verbatim(path)?).map_err(|error| {
         let cause = error.to_string();
         let cause = cause.split(" at line ").next().unwrap_or_default();
         Error::data(cause)

@@ -43,6 +43,11 @@ pub fn read_text(path: &str, sheet: Option<&str>) -> Result<Text> {
     read().map_err(|error| error.in_file(Source::label(path)))
 }
 
+/// Reads a file in any encoding, whatever it holds.
+pub fn read_verbatim(path: &str) -> Result<String> {
+    Blocks::new(&mut Source::open(path)?).into_text()
+}
+
 /// The refusal of a file with more than [`MAX_ROWS`] rows.
 pub fn too_many_rows() -> Error {
     Error::limit("the file is past the limit of 10 million rows").with_remedy("split it")

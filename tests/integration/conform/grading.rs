@@ -303,7 +303,7 @@ fn conduct_out_of_range_is_described_and_graded_only_on_request() {
         (|_| f64::NAN, "nan", [true, false]),
         (|_| 0.0, "zero", [false, true]),
         (|_| -9999.0, "sentinel", [false, false]),
-        (|kelvin| water(2.0 * TC - kelvin), "other", [false, false]),
+        (|kelvin| water(2.0 * TC - kelvin), "mirrors", [false, false]),
     ];
     for (value, word, verdicts) in cases {
         let json = against("water", above(value));

@@ -152,7 +152,11 @@ fn constants(kind: Kind, formula: &Formula, rng: &mut TestRng) -> (Vec<f64>, Vec
     let count = match kind {
         Kind::OneConstant | Kind::ConstantAndSingle | Kind::ConstantAndUnit => 1,
         Kind::TwoConstants => 2,
-        Kind::ThreeConstants => 3,
+        Kind::ThreeConstants => {
+            // Three with Tc among them can give the very answers of a shifted temperature and two.
+            slots.remove(0);
+            3
+        }
         Kind::SignOrDroppedTerm => {
             slots.retain(|slot| values[*slot] < 0.01);
             1

@@ -59,15 +59,15 @@ fn a_mistake_is_shown_with_its_line_before_anything_runs() {
         (String::new(), &["no subjects"]),
         (
             SOUND.replace("sigma-unit", "sigma-units"),
-            &["suite.toml:5", "sigma-unit"],
+            &["suite.toml, line 5", "sigma-unit"],
         ),
         (
             SOUND.replace("N/m", "furlong"),
-            &["suite.toml:5", "furlong"],
+            &["suite.toml, line 5", "furlong"],
         ),
         (
             format!("{SOUND}allow = [\"unexplained\"]"),
-            &["suite.toml:6"],
+            &["suite.toml, line 6"],
         ),
         (
             SOUND.replace("\"water\"", "\"watr\""),

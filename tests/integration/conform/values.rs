@@ -60,7 +60,8 @@ fn vectors_have_the_right_values_and_say_why_each_is_there() {
     for (kelvin, salinity, purpose) in [
         (274.15, 131.0, "boundary"),
         (298.15, 35.0, "check-value"),
-        (274.149, 0.0, "beside-boundary"),
+        (274.15, 0.001, "boundary"),
+        (274.149, 0.001, "beside-boundary"),
     ] {
         let point = points
             .iter()

@@ -45,9 +45,13 @@ impl CellJudge<'_> {
         let axes = [T, S]
             .into_iter()
             .filter_map(|variable| table.axis(variable));
-        let Some(place) = table.place(cells).filter(|_| row.overfull.is_none()) else {
+        let filled = cells.iter().filter(|cell| !cell.is_blank()).count();
+        let Some(place) = table
+            .place(cells)
+            .filter(|_| row.overfull.is_none() && filled > 1)
+        else {
             let unread = axes.into_iter().find(|axis| cells[*axis].reading.is_none());
-            let filled = cells.iter().filter(|cell| !cell.is_blank()).count();
+
             return match (row.overfull, unread) {
                 (None, Some(axis)) if filled > 1 => {
                     Finding::of_cell(table, row, axis, "the table does not show what it was")

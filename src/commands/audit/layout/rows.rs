@@ -159,12 +159,14 @@ fn merit(table: &Table<'_>, cells: &[Cell<'_>]) -> i32 {
     let Some(place) = place else {
         return 2 * balanced;
     };
-    let agreeing = table
-        .with_role(Role::Calculated)
-        .filter(|c| table.agrees(*c, cells, place) == Some(true));
+    let worth = |column| match table.agrees(column, cells, place) {
+        Some(true) => 2,
+        Some(false) => -1,
+        None => 0,
+    };
     let is_far = table
         .column(Role::Recommended)
         .and_then(|c| table.is_near(c, cells, place))
         == Some(false);
-    2 * (agreeing.count() as i32 + balanced) - i32::from(is_far)
+    table.with_role(Role::Calculated).map(worth).sum::<i32>() + 2 * balanced - i32::from(is_far)
 }

@@ -124,8 +124,8 @@ fn is_furniture(text: &str) -> bool {
             first.trim_matches(['*', '.', ':']).to_lowercase().as_str(),
             CAPTIONS,
         );
-    let counts_columns =
-        (tokens(text).zip(1..)).all(|(token, place)| token == format!("({place})"));
+    let counts_columns = !first.is_empty()
+        && (tokens(text).zip(1..)).all(|(token, place)| token == format!("({place})"));
     is_comment || is_caption || counts_columns || text.starts_with("$$")
 }
 

@@ -157,13 +157,12 @@ pub fn of_grid(text: &str, after_text: bool) -> Option<Vec<Title>> {
     let labels: Vec<Title> = labels.iter().map(|label| Title::new(label)).collect();
     let values = labels.iter().filter_map(|title| Some(title.label()?.0));
     let first_word = title.heading.words.first().cloned().unwrap_or_default();
-    let is_spelt_out = title.heading.unit.is_some() || title.heading.words.concat().len() > 1;
+    let is_spelt_out =
+        title.heading.unit.is_some() || corner.matches(char::is_alphabetic).count() > 1;
+    let looks_like_labels = after_text && labels.len() > 2 && values.clone().is_sorted();
     let (is_grid, name) = match first_word.as_str() {
-        "" if corner.is_empty() => (
-            after_text && labels.len() > 2 && values.clone().is_sorted(),
-            "t",
-        ),
-        word if is_among(word, TEMPERATURE) => (is_spelt_out || after_text, "t"),
+        "" if corner.is_empty() => (looks_like_labels, "t"),
+        word if is_among(word, TEMPERATURE) => (is_spelt_out || looks_like_labels, "t"),
         word => (is_among(word, "s salinity") && is_spelt_out, "salinity"),
     };
     // A corner such as `t/S` names both, and the first is that of the rows.
