@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::finding::excerpt;
 use super::judge::Judgement;
 use super::options::Role;
-use super::table::{Column, Row, T, Table};
+use super::table::{Column, Place, Row, T, Table};
 use super::text::Cell;
 
 #[derive(Clone, Debug, Serialize)]
@@ -45,7 +45,7 @@ pub struct TableSummary {
     pub columns: Vec<ColumnSummary>,
     #[serde(skip)]
     pub deviations: Vec<Deviation>,
-    /// The line and the stated temperature in K of each row, and whether it has a finding.
+    /// The line and the temperature in K of each row, and whether it has a finding.
     #[serde(skip)]
     pub temperatures: Vec<(usize, f64, bool)>,
 }
@@ -58,11 +58,12 @@ impl TableSummary {
             .iter()
             .map(|finding| finding.line)
             .collect();
-        let temperature = |row: &Row<'_>| {
+        let temperature = |(row, place): (&Row<'_>, &Option<Place>)| {
             let (axis, line) = (table.axis(T)?, row.line.number);
             Some((
                 line,
-                table.columns[axis].convert(row.cells[axis].value()?),
+                table.columns[axis]
+                    .convert(row.cells[axis].value().or(place.map(|place| place[T]))?),
                 flagged.contains(&line),
             ))
         };
@@ -79,7 +80,11 @@ impl TableSummary {
                 .and_then(|(variable, step)| table.describe_value(variable, step)),
             columns: columns(table),
             deviations: deviations(table),
-            temperatures: rows.iter().filter_map(temperature).collect(),
+            temperatures: rows
+                .iter()
+                .zip(&judgement.places)
+                .filter_map(temperature)
+                .collect(),
         }
     }
 

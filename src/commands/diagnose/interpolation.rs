@@ -1,7 +1,7 @@
 //! Recognises linear interpolation in a table of the model.
 
 use super::Sample;
-use super::evidence::{Evidence, spread};
+use super::evidence::{Evidence, median, spread};
 use super::finding::{Fault, Finding};
 use super::fitting::shortest_within;
 use super::hypothesis::Hypothesis;
@@ -88,6 +88,7 @@ pub fn find(evidence: &Evidence, base: &Hypothesis<'_>) -> Option<Table> {
                 .find_map(|grid| kinds().find_map(|entries| regular(grid, entries)))
         })
         .or_else(|| kinds().find_map(|entries| confirm(corners.clone(), entries)))
+        .or_else(|| kinds().find_map(|entries| regular(even_grid(&corners)?, entries)))
         .or_else(|| {
             equal
                 .into_iter()
@@ -176,6 +177,17 @@ impl Table {
         );
         Finding::new(Fault::Interpolated { step }, message)
     }
+}
+
+/// The origin and step of the even table that has these corners, though some may have been missed.
+fn even_grid(corners: &[f64]) -> Option<(f64, f64)> {
+    // The outermost may be where the table ends, off its step.
+    let [_, first, .., last, _] = *corners else {
+        return None;
+    };
+    let usual = median(&mut corners.windows(2).map(|pair| pair[1] - pair[0]).collect())?;
+    Some((first, (last - first) / ((last - first) / usual).round()))
+        .filter(|(_, step)| step.is_normal())
 }
 
 /// The temperatures at which straight runs of answers meet, along one salinity.

@@ -73,7 +73,7 @@ impl<'m> Search<'_, 'm> {
             for (base, lead) in bases
                 .iter()
                 .zip(&leads)
-                .filter(|(_, lead)| count < 3 || lead.is_some())
+                .filter(|(_, lead)| count <= 3 || lead.is_some())
             {
                 for chosen in subsets(knobs, count) {
                     found.extend(self.fit(self.starts(base, &chosen, lead.as_ref()), &chosen));
@@ -101,7 +101,7 @@ impl<'m> Search<'_, 'm> {
         Vec::new()
     }
 
-    /// If the answers are out of reach with every knob free, no choice of knobs need be tried.
+    /// If the answers are out of reach with every knob free, no choice of four or more is tried.
     fn with_all_free(&self, base: &Hypothesis<'m>, knobs: &[Knob]) -> Option<Hypothesis<'m>> {
         let constants: Vec<Knob> = knobs
             .iter()
@@ -137,7 +137,7 @@ impl<'m> Search<'_, 'm> {
             .find_map(|variant| self.fitter.settle(variant, knobs))
     }
 
-    /// The right values, and then for each knob that acts nonlinearly some far from them.
+    /// The right values, and then those of `lead`, or for one or two knobs some far from them.
     fn starts(
         &self,
         base: &Hypothesis<'m>,
@@ -145,10 +145,13 @@ impl<'m> Search<'_, 'm> {
         lead: Option<&Hypothesis<'m>>,
     ) -> Vec<Hypothesis<'m>> {
         let mut starts = vec![base.clone()];
-        if let Some(lead) = lead {
-            starts.push(knobs.iter().fold(base.clone(), |start, knob| {
-                start.with(*knob, lead.get(*knob))
-            }));
+        if knobs.len() > 2 {
+            let from = |lead: &Hypothesis<'m>| {
+                (knobs.iter()).fold(base.clone(), |start, knob| {
+                    start.with(*knob, lead.get(*knob))
+                })
+            };
+            starts.extend(lead.map(from));
             return starts;
         }
         for &knob in knobs.iter().filter(|knob| !self.is_linear(base, **knob)) {

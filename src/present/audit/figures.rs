@@ -31,7 +31,8 @@ fn cells(audit: &Audit) -> Option<Figure> {
                       accounts for half a digit; a cell beyond the plot is marked at its edge."
         .to_owned();
     figure.band("rounding", Ink::Grey, ends.map(|t| [t, -0.5, 0.5]));
-    for (index, role) in [Role::Calculated, Role::Difference].into_iter().enumerate() {
+    // In a sound row the two coincide, so the smaller mark goes on top.
+    for (index, role) in [(1, Role::Difference), (0, Role::Calculated)] {
         let chosen = deviations().filter(|cell| cell.role == role);
         figure.points(
             role.to_string(),
@@ -59,7 +60,8 @@ fn rows(audit: &Audit) -> Option<Figure> {
         Axis::new("Line of the file"),
         y,
     );
-    figure.caption = "The printed temperature of each row, where it can be read.".to_owned();
+    figure.caption =
+        "The temperature of each row as printed, or else as the table determines it.".to_owned();
     for (has_fault, label, ink) in [
         (false, "no fault", Ink::Grey),
         (true, "fault", Ink::Series(1)),

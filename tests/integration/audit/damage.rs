@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::{FIVE_COLUMNS, Rows, TWO_COLUMNS, audit, findings, grid, published, two_columns};
+use crate::conform::seawater;
 use crate::support::seeded;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +39,26 @@ struct Form {
     delimiter: &'static str,
     /// The column of Δσ, whose value nothing checks.
     unchecked: Option<usize>,
+}
+
+impl Form {
+    /// A cell that is pushed past the end of a short row of the grid is judged where it stands.
+    fn right_value(&self, row: usize, column: usize) -> Option<f64> {
+        let cells = &self.rows[row];
+        let of_equation = || {
+            let salinity = value(self.header.split(',').nth(column)?)?;
+            Some((100.0 * seawater(value(&cells[0])? + 273.15, salinity)).round() / 100.0)
+        };
+        cells
+            .get(column)
+            .map_or_else(of_equation, |cell| value(cell))
+    }
+
+    /// A seawater table need not have a σ outside the valid range.
+    fn may_be_left_out(&self, row: usize) -> bool {
+        let is_pure = [FIVE_COLUMNS, TWO_COLUMNS].contains(&self.header.as_str());
+        !is_pure && !(1.0..=92.0).contains(&value(&self.rows[row][0]).unwrap())
+    }
 }
 
 fn spoil(kind: Kind, cell: &str, [at, with]: [usize; 2]) -> String {
@@ -114,10 +135,7 @@ fn apply(form: &Form, damages: &[Damage]) -> Vec<Line> {
                 let is_invisible = after == value(&before)
                     || after.is_some() && form.unchecked == Some(column)
                     || before == "0.01" && column == 0 && after.is_some_and(|t| t < 0.1)
-                    || kind == Kind::LostCell
-                        && column + 1 == line.cells.len()
-                        && before.starts_with("7")
-                        && row < 3;
+                    || kind == Kind::LostCell && column > 0 && form.may_be_left_out(row);
                 line.must_be_flagged = !is_invisible;
                 rows[row] = vec![line];
             }
@@ -169,9 +187,7 @@ fn check(form: &Form, damages: &[Damage]) -> Result<(), TestCaseError> {
             continue;
         };
         let is_right = match finding["column"].as_u64() {
-            Some(column) => original
-                .get(column as usize - 1)
-                .is_some_and(|cell| value(cell) == value(repair)),
+            Some(column) => form.right_value(line.origin, column as usize - 1) == value(repair),
             None => repair == original.join(" "),
         };
         prop_assert!(

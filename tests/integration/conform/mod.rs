@@ -34,7 +34,7 @@ fn with_tc(kelvin: f64, tc: f64) -> f64 {
     iapws_form(kelvin, [tc, 235.8, -0.625, 1.256])
 }
 
-fn seawater(kelvin: f64, salinity: f64) -> f64 {
+pub fn seawater(kelvin: f64, salinity: f64) -> f64 {
     water(kelvin) * (1.0 + 3.766e-4 * salinity + 2.347e-6 * salinity * (kelvin - 273.15))
 }
 

@@ -162,7 +162,10 @@ fn split(row: &Row<'_>) -> Vec<Finding> {
             format!("this is the rest of the row on line {}", row.line.number),
         )
     };
-    vec![first.suggest(row, Some(whole)), second]
+    vec![
+        first.suggest(row, Some(whole.trim_end().to_owned())),
+        second,
+    ]
 }
 
 /// The labels of a grid that cannot be read, or that their columns contradict.
