@@ -1,7 +1,8 @@
 """The statistics of `tensio validate`, with polars: validate_polars.py FILE
 
 It reads only a clean CSV with the columns `T (K)`, `sigma (mN/m)` and `U (mN/m)`, and neither
-hashes it nor looks for patterns, so it has less to do.
+hashes it nor looks for patterns, so it has less to do. It finds a row's place in the IAPWS table
+by a division, which is polars at its fastest.
 """
 
 import sys
@@ -13,15 +14,13 @@ TABLE = Path(__file__).resolve().parents[2] / "reference-data" / "tables" / "wat
 CRITICAL, SCALE, B, MU = 647.096, 235.8, -0.625, 1.256
 
 
-def model_uncertainty(kelvin: pl.Expr) -> pl.Expr:
-    """Linear between the rows of the IAPWS table, and constant beyond them."""
+def model_uncertainty(kelvin: pl.Expr, cell: pl.Expr) -> pl.Expr:
+    """Linear in each 5 K cell of the IAPWS table, and constant after the last row."""
     rows = [line.split(",") for line in TABLE.read_text().splitlines() if line[0].isdigit()]
-    knots = pl.lit(pl.Series([float(row[0]) + 273.15 for row in rows]))
-    values = pl.lit(pl.Series([float(row[2]) for row in rows]))
-    above = knots.search_sorted(kelvin).clip(1, len(rows) - 1)
-    low, high = knots.gather(above - 1), knots.gather(above)
-    share = ((kelvin - low) / (high - low)).clip(0, 1)
-    return values.gather(above - 1) * (1 - share) + values.gather(above) * share
+    knots = pl.Series([float(row[0]) + 273.15 for row in rows])
+    values = pl.Series([float(row[2]) for row in rows])
+    slopes = (values.diff() / knots.diff()).shift(-1).fill_null(0)
+    return pl.lit(values - slopes * knots).gather(cell) + pl.lit(slopes).gather(cell) * kelvin
 
 
 def main(path: str) -> int:
@@ -30,8 +29,10 @@ def main(path: str) -> int:
     tau = (CRITICAL - kelvin) / CRITICAL
     statistics = (
         pl.scan_csv(path)
+        .with_columns(cell=((kelvin - 273.15) / 5).cast(pl.UInt32))
         .with_columns(
-            residual=sigma - SCALE * tau**MU * (1 + B * tau), stated=model_uncertainty(kelvin)
+            residual=sigma - SCALE * tau**MU * (1 + B * tau),
+            stated=model_uncertainty(kelvin, pl.col("cell")),
         )
         .with_columns(en=residual / (uncertainty**2 + pl.col("stated") ** 2).sqrt())
         .select(
