@@ -48,6 +48,27 @@ fn a_grid_past_its_limit_is_refused() {
 }
 
 #[test]
+fn too_many_bootstrap_samples_are_refused() {
+    (Sandbox::new().run_capped("fit water --bootstrap 1000001")).refuses(&["1 million"]);
+}
+
+#[test]
+fn a_subject_that_floods_or_hangs_is_stopped() {
+    let subjects = [
+        ("-- yes 72", "more answers"),
+        ("-- cat /dev/zero", "4 KiB"),
+        ("--answer-prefix = -- yes", "64 MiB"),
+        ("--timeout 1 -- sh -c 'yes >&2'", "limit of 1 s"),
+    ];
+    for (subject, limit) in subjects {
+        let run = Sandbox::new()
+            .run_capped(&format!("conform water {subject}"))
+            .exits(3);
+        assert!(run.stderr.contains(limit), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn a_formula_that_defeats_every_search_still_ends() {
     let wobble = "+ 1e-3 * (exp(T / 30) - exp(T / 30)) * tau ".repeat(80);
     let sandbox = Sandbox::new();

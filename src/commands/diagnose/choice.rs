@@ -1,7 +1,9 @@
 //! Chooses among hypotheses that all reproduce the answers, or declines to.
 
-use super::fitting::{Candidate, Fitter, size};
+use super::evidence::Evidence;
+use super::fitting::{Candidate, Fitter, WORKING_ROWS, size};
 use super::hypothesis::Knob;
+use super::precision::Arithmetic;
 use crate::base::scalar::math::ln;
 use crate::engine::model::Model;
 
@@ -25,7 +27,7 @@ pub fn choose<'m>(
 ) -> Option<Choice<'m>> {
     candidates.sort_by(|a, b| strangeness(a, model).total_cmp(&strangeness(b, model)));
     let (best, rivals) = candidates.split_first()?;
-    let is_clear = is_determined(best)
+    let is_clear = is_determined(best, fitter.evidence)
         && rivals
             .iter()
             .all(|rival| fitter.are_equivalent(best, rival));
@@ -44,10 +46,18 @@ pub fn choose<'m>(
     Some(Choice::Clear(best, candidates))
 }
 
-fn is_determined(Candidate { hypothesis, fitted }: &Candidate<'_>) -> bool {
+fn is_determined(Candidate { hypothesis, fitted }: &Candidate<'_>, evidence: &Evidence) -> bool {
+    // A margin rests on the working rows alone, but one number had to meet the digits of every answer.
+    let sharpening = match (fitted.len(), evidence.arithmetic) {
+        (1, Arithmetic::Double | Arithmetic::Hidden) => (evidence.samples.len() as f64
+            / WORKING_ROWS as f64)
+            .sqrt()
+            .clamp(1.0, SIGNIFICANCE),
+        _ => 1.0,
+    };
     fitted.iter().all(|&(knob, margin)| {
         let change = hypothesis.get(knob) - hypothesis.expected(knob);
-        SIGNIFICANCE * margin <= change.abs()
+        SIGNIFICANCE * margin <= sharpening * change.abs()
             && (fitted.len() < 3 || margin <= DETERMINED * size(hypothesis, knob))
     })
 }

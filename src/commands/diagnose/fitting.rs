@@ -13,7 +13,8 @@ use crate::engine::solver::{Solution, Solver};
 const BUDGET: usize = 300_000_000;
 /// The share of σ that a first, loose fit may miss by. It covers any kind of single precision.
 const LOOSE: f64 = 2e-5;
-const WORKING_ROWS: usize = 160;
+/// The answers that a close fit uses, before it is held to all of them.
+pub const WORKING_ROWS: usize = 160;
 
 /// An answer, and by how much it may be missed.
 #[derive(Clone, Copy)]

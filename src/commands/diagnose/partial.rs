@@ -75,22 +75,24 @@ pub fn find(
 ) -> Option<Partial> {
     let (right, wrong): (Vec<Sample>, Vec<Sample>) =
         (evidence.samples.iter()).partition(|sample| evidence.agrees(base, sample));
-    [Axis::Temperature, Axis::Salinity]
-        .into_iter()
-        .find_map(|axis| {
-            let survey = Survey::new(evidence, base, axis, &right, &wrong);
-            let stretches = survey.stretches()?;
-            let findings = (stretches.iter())
-                .map(|stretch| survey.finding(stretch, oracle))
-                .collect();
-            let is_outside = |sample: &&Sample| {
-                !stretches
-                    .iter()
-                    .any(|stretch| survey.spans(stretch, sample))
-            };
-            let right = right.iter().filter(is_outside).copied().collect();
-            Some(Partial { findings, right })
-        })
+    let surveys = [Axis::Salinity, Axis::Temperature]
+        .map(|axis| Survey::new(evidence, base, axis, &right, &wrong));
+    let views = surveys.iter().filter_map(|survey| {
+        let stretches = survey.stretches()?;
+        let is_outside = |sample: &&Sample| {
+            !stretches
+                .iter()
+                .any(|stretch| survey.spans(stretch, sample))
+        };
+        let right: Vec<Sample> = right.iter().filter(is_outside).copied().collect();
+        Some((survey, stretches, right))
+    });
+    // Where the range is no rectangle, a clamp of S can look like a switch in T, which fits less closely.
+    let (survey, stretches, right) = views.max_by_key(|(_, _, right)| right.len())?;
+    let findings = (stretches.iter())
+        .map(|stretch| survey.finding(stretch, oracle))
+        .collect();
+    Some(Partial { findings, right })
 }
 
 /// The answers as seen along one axis.

@@ -224,6 +224,24 @@ fn a_clamp_or_a_switch_is_found_where_it_starts() {
 }
 
 #[test]
+fn a_clamp_of_the_salinity_is_not_taken_for_one_of_the_temperature() {
+    let json = graded(
+        "seawater",
+        |plain| plain,
+        |kelvin, s| seawater(kelvin, s.min(40.0)),
+    );
+    assert_near(&finding(&json, "partial-range")["salinity"], 40.0, 1e-3);
+}
+
+#[test]
+fn a_critical_temperature_cut_to_four_digits_shows_through_three_decimals() {
+    let json = against("water", |kelvin| {
+        (with_tc(kelvin, 647.1) * 1e3).round() / 1e3
+    });
+    assert_constants(&json, &[("Tc", 647.1)]);
+}
+
+#[test]
 fn a_fault_of_one_kelvin_is_found_anywhere_in_seawater() {
     for (from, salinity) in [(273.4, 3.0), (300.2, 35.0), (363.7, 120.0)] {
         let is_faulty = |kelvin: f64, s: f64| {

@@ -105,13 +105,16 @@ enum Kind {
     Interpolated,
     ConstantAndSingle,
     ConstantAndUnit,
+    ConstantAndRounded,
     Clamp,
     Switch,
     /// A smooth error that is none of the above, so that `unexplained` is the right answer.
     Foreign,
+    /// The same, a few times the size of the rounding that it hides in.
+    ForeignAndRounded,
 }
 
-const KINDS: [Kind; 15] = {
+const KINDS: [Kind; 17] = {
     use Kind::*;
     [
         Correct,
@@ -126,9 +129,11 @@ const KINDS: [Kind; 15] = {
         Interpolated,
         ConstantAndSingle,
         ConstantAndUnit,
+        ConstantAndRounded,
         Clamp,
         Switch,
         Foreign,
+        ForeignAndRounded,
     ]
 };
 
@@ -150,7 +155,10 @@ fn constants(kind: Kind, formula: &Formula, rng: &mut TestRng) -> (Vec<f64>, Vec
     let mut values: Vec<f64> = formula.constants.iter().map(|(_, value)| *value).collect();
     let mut slots: Vec<usize> = (0..values.len()).collect();
     let count = match kind {
-        Kind::OneConstant | Kind::ConstantAndSingle | Kind::ConstantAndUnit => 1,
+        Kind::OneConstant
+        | Kind::ConstantAndSingle
+        | Kind::ConstantAndUnit
+        | Kind::ConstantAndRounded => 1,
         Kind::TwoConstants => 2,
         Kind::ThreeConstants => {
             // Three with Tc among them can give the very answers of a shifted temperature and two.
@@ -163,6 +171,7 @@ fn constants(kind: Kind, formula: &Formula, rng: &mut TestRng) -> (Vec<f64>, Vec
         }
         _ => 0,
     };
+    let is_coarse = matches!(kind, Kind::ConstantAndSingle | Kind::ConstantAndRounded);
     let change = |_| {
         let slot = slots.swap_remove(rng.random_range(0..slots.len()));
         let (name, right) = formula.constants[slot];
@@ -174,16 +183,11 @@ fn constants(kind: Kind, formula: &Formula, rng: &mut TestRng) -> (Vec<f64>, Vec
                     0.0
                 }
             }
-            // A slip in the fourth digit of a small term is lost in single precision.
-            Kind::ConstantAndSingle if slot > 0 => right * (1.0 + log_uniform(rng, 1e-3, 0.2)),
+            // A slip in the fourth digit of a small term is lost in a coarse answer.
+            _ if is_coarse && slot > 0 => right * (1.0 + log_uniform(rng, 1e-3, 0.2)),
             _ => right * (1.0 + log_uniform(rng, 2e-5, if slot == 0 { 0.01 } else { 0.2 })),
         };
-        // Single precision does not hold six digits of every constant.
-        let digits = if kind == Kind::ConstantAndSingle {
-            1e-4
-        } else {
-            1e-6
-        };
+        let digits = if is_coarse { 1e-4 } else { 1e-6 };
         Truth(
             "wrong-constant",
             name,
@@ -222,8 +226,8 @@ fn trial(kind: Kind, formula: &'static Formula, rng: &mut TestRng) -> Trial {
                 f64::from((formula.single)(&singles, kelvin as f32, s as f32))
             })
         }
-        Kind::Rounded => {
-            let decimals = rng.random_range(1..=7);
+        Kind::Rounded | Kind::ConstantAndRounded => {
+            let decimals = rng.random_range(if kind == Kind::Rounded { 1 } else { 4 }..=7);
             truth("rounded", Some(("decimals", decimals as f64, 0.0)));
             Box::new(move |kelvin, s| format!("{:.decimals$}", sigma(kelvin, s)).parse().unwrap())
         }
@@ -270,6 +274,13 @@ fn trial(kind: Kind, formula: &'static Formula, rng: &mut TestRng) -> Trial {
             truth("unexplained", None);
             Box::new(move |kelvin, s| {
                 sigma(kelvin, s) * (1.0 + by * ((kelvin - place) / period).sin())
+            })
+        }
+        Kind::ForeignAndRounded => {
+            let (period, by) = (rng.random_range(3.0..100.0), log_uniform(rng, 1e-3, 1e-2));
+            truth("unexplained", None);
+            Box::new(move |kelvin, s| {
+                (1e3 * (sigma(kelvin, s) + by * ((kelvin - place) / period).sin())).round() / 1e3
             })
         }
         _ => Box::new(sigma),

@@ -137,3 +137,12 @@ proptest! {
         prop_assert_eq!(found.collect::<Vec<(f64, f64, f64)>>(), rows);
     }
 }
+
+#[test]
+fn a_line_break_in_a_quoted_cell_is_text_in_any_column() {
+    let header = "set,t (C),sigma (mN/m),U (mN/m),note";
+    let text = format!("{header}\n\"run\none\",-5.5,76.41,0.2,\nb,25,71.97,0.1,\"two\nlines\"\n");
+    let result = assert_standard_rows(text, "");
+    assert_eq!(column(&result, "line"), [2.0, 4.0]);
+    super::run(format!("{header}\n\"a,20,60,0.1,\nb\",25,71.97,0.1,\n"), "").refuses(&["quote"]);
+}

@@ -152,7 +152,8 @@ impl RowReader<'_> {
             let cells = self.layout.dialect.cells(line);
             cells.len() > 1 && cells.get(column).is_some_and(|cell| is_number(cell))
         };
-        if record.open_quote || record.text.lines().skip(1).any(is_row) {
+        let holds_rows = |cell: &str| cell.contains('\n') && cell.lines().any(is_row);
+        if record.open_quote || record.cells.iter().any(|cell| holds_rows(cell)) {
             return Err(
                 Error::data("a quote opens here and is not closed on this row")
                     .with_remedy("close it, or remove it"),
