@@ -1,7 +1,7 @@
 //! Pieces that the documents of several commands share.
 
 use crate::analysis::outcome::{Check, CheckStatus};
-use crate::base::text::{counted, fixed, shortest, significant};
+use crate::base::text::{counted, fixed, shortened, shortest, significant};
 use crate::base::units::celsius;
 use crate::data::domain::Span;
 use crate::data::statistics::Statistics;
@@ -27,10 +27,7 @@ pub fn degrees(kelvin: f64) -> String {
 
 /// As much of a user's text, such as the name of a set, as a cell or a legend has room for.
 pub fn brief(text: &str) -> String {
-    match text.char_indices().nth(80) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
+    shortened(text, 80)
 }
 
 pub fn statistics_cells(statistics: &Statistics) -> [String; 6] {

@@ -27,7 +27,7 @@ use std::collections::HashSet;
 
 use crate::base::error::{Error, Result};
 use crate::base::progress::Progress;
-use crate::base::text::{counted, significant};
+use crate::base::text::{counted, shortened, significant};
 use crate::base::units::describe_temperature;
 use crate::catalogue::Catalogue;
 use crate::data::dataset::Dataset;
@@ -299,8 +299,5 @@ impl Gathered {
 
 /// As much of a cell as a message needs.
 fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
+    shortened(text, 60)
 }

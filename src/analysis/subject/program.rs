@@ -11,7 +11,7 @@ use super::process::{self, Ending};
 use super::protocol::Reader;
 use super::{Errand, Reply, Request, Subject};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::text::{counted, shortest};
+use crate::base::text::{counted, shortened, shortest};
 
 const DRIVER: &str = include_str!("driver.py");
 const DRIVER_PREFIX: &str = "tensio-answer";
@@ -264,9 +264,5 @@ fn with_stderr(error: Error, stderr: &str) -> Error {
 }
 
 fn excerpt(line: &str) -> String {
-    let line = line.trim_end();
-    match line.char_indices().nth(200) {
-        Some((end, _)) => format!("{}…", &line[..end]),
-        None => line.to_owned(),
-    }
+    shortened(line.trim_end(), 200)
 }

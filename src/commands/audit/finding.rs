@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::table::{Row, Table};
+use crate::base::text::shortened;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -106,9 +107,5 @@ impl Finding {
 
 /// `text` on one line, and no longer than a message can bear.
 pub fn excerpt(text: &str) -> String {
-    let text = text.trim().replace('\t', " ");
-    match text.char_indices().nth(200) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
+    shortened(&text.trim().replace('\t', " "), 200)
 }

@@ -2,7 +2,7 @@
 
 use super::answers::{Answer, Examiner};
 use crate::analysis::subject::{Point, Reply};
-use crate::base::text::counted;
+use crate::base::text::{counted, shortened};
 use crate::commands::diagnose::{Extent, Fault, Finding};
 
 /// So near an end of the range, in K or g/kg, single precision cannot tell a point from it.
@@ -88,7 +88,7 @@ fn finding(run: &[&Answer], inside: Option<&Answer>, saline: bool) -> Finding {
         ),
     };
     let how = match &first.reply {
-        Reply::Error(text) => format!("`{}`", text.chars().take(100).collect::<String>()),
+        Reply::Error(text) => format!("`{}`", shortened(text, 120)),
         Reply::Sentinel => "the sentinel".to_owned(),
         _ => "no finite number".to_owned(),
     };

@@ -3,7 +3,8 @@
 use tensio::{Catalogue, Conformance};
 
 use super::{
-    TC, against, assert_constants, codes, finding, graded, iapws_form, seawater, water, with_tc,
+    Subject, TC, against, assert_constants, codes, finding, graded, iapws_form, seawater, water,
+    with_tc,
 };
 use crate::support::{Sandbox, assert_near};
 
@@ -14,7 +15,7 @@ fn single(kelvin: f64, [tc, scale, b, mu]: [f32; 4]) -> f64 {
 
 #[test]
 fn correct_code_has_no_finding_however_it_is_written() {
-    let forms: [fn(f64) -> f64; 4] = [
+    let forms: [Subject; 4] = [
         water,
         |kelvin| 235.8 * (1.0 - kelvin / TC).powf(1.256) * (1.0 - 0.625 * (1.0 - kelvin / TC)),
         |kelvin| {
@@ -56,7 +57,7 @@ fn an_old_critical_temperature_is_named_though_it_is_within_the_uncertainty() {
 
 #[test]
 fn signs_dropped_terms_and_several_constants_are_recovered() {
-    let cases: [([f64; 4], &[(&str, f64)]); 6] = [
+    let cases: [(_, &[(&str, f64)]); 6] = [
         ([TC, 235.8, 0.625, 1.256], &[("b", 0.625)]),
         ([TC, 235.8, 0.0, 1.256], &[("b", 0.0)]),
         ([TC, 253.8, -0.625, 1.265], &[("B", 253.8), ("mu", 1.265)]),
@@ -187,7 +188,7 @@ fn interpolation_is_found_with_its_step() {
 
 #[test]
 fn a_clamp_or_a_switch_is_found_where_it_starts() {
-    let cases: [(fn(f64) -> f64, f64); 4] = [
+    let cases: [(Subject, f64); 4] = [
         (|kelvin| water(kelvin.min(0.9 * TC)), 0.9 * TC),
         (|kelvin| water(kelvin.max(283.15)), 283.15),
         (
@@ -295,7 +296,7 @@ fn every_correlation_for_water_is_recognised() {
 
 #[test]
 fn what_no_hypothesis_reproduces_is_unexplained() {
-    let subjects: [fn(f64) -> f64; 4] = [
+    let subjects: [Subject; 4] = [
         |kelvin| water(kelvin) * (1.0 + 1e-4 * (kelvin / 7.0).sin()),
         |kelvin| water(kelvin) + 0.01,
         |kelvin| 0.2 * (TC - kelvin),

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use tensio::{AboveCritical, Conformance, ErrorKind, Grade, Model, Temperature};
 
-use super::{TC, against, codes, finding, graded, iapws_form, seawater, water, with_tc};
+use super::{Subject, TC, against, codes, finding, graded, iapws_form, seawater, water, with_tc};
 use crate::support::assert_near;
 
 fn passes(
@@ -116,7 +116,7 @@ fn a_grade_or_a_tolerance_may_be_asked_for() {
 
 #[test]
 fn a_wrong_number_passes_only_when_uncertainty_is_all_that_is_required() {
-    let subjects: [fn(f64) -> f64; 2] = [
+    let subjects: [Subject; 2] = [
         |kelvin| with_tc(kelvin, 647.097),
         |kelvin| water(kelvin - 0.01),
     ];
@@ -227,7 +227,7 @@ fn a_pin_allows_just_its_own_fault() {
 
 #[test]
 fn every_finding_offers_a_pin_that_passes_and_hides_no_second_fault() {
-    let subjects: [fn(f64) -> f64; 7] = [
+    let subjects: [Subject; 7] = [
         |kelvin| with_tc(kelvin, 647.067),
         |kelvin| water(kelvin - 0.15),
         |kelvin| water(kelvin) / 1000.0,
@@ -282,7 +282,7 @@ fn options_that_make_no_sense_are_errors() {
 
 #[test]
 fn conduct_out_of_range_is_described_and_graded_only_on_request() {
-    let above = |value: fn(f64) -> f64| {
+    let above = |value: Subject| {
         move |kelvin: f64| {
             if kelvin > TC {
                 value(kelvin)
@@ -299,7 +299,7 @@ fn conduct_out_of_range_is_described_and_graded_only_on_request() {
             .unwrap()["behaviours"][0]
             .clone()
     };
-    let cases: [(fn(f64) -> f64, &str, [bool; 2]); 4] = [
+    let cases: [(Subject, &str, [bool; 2]); 4] = [
         (|_| f64::NAN, "nan", [true, false]),
         (|_| 0.0, "zero", [false, true]),
         (|_| -9999.0, "sentinel", [false, false]),

@@ -21,6 +21,9 @@ use tensio::{Conformance, Model};
 
 const TC: f64 = 647.096;
 
+/// σ as a function of T.
+type Subject = fn(f64) -> f64;
+
 fn iapws_form(kelvin: f64, [tc, scale, b, mu]: [f64; 4]) -> f64 {
     let tau = (tc - kelvin) / tc;
     scale * tau.powf(mu) * (1.0 + b * tau)
