@@ -162,9 +162,11 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
         grade_extrapolated: grading.grade_extrapolated,
         above_critical: grading.above_critical,
     };
-    // A subject has a process group of its own, which the terminal's Ctrl-C does not reach.
-    ctrlc::set_handler(|| stop_and_exit(INTERRUPTED))
-        .map_err(|error| Error::usage(format!("cannot watch for Ctrl-C: {error}")))?;
+    if flags.values.is_none() {
+        // A subject has a process group of its own, which the terminal's Ctrl-C does not reach.
+        ctrlc::set_handler(|| stop_and_exit(INTERRUPTED))
+            .map_err(|error| Error::usage(format!("cannot watch for Ctrl-C: {error}")))?;
+    }
     let Some(path) = subject.suite else {
         let job = Job::new(&args.model.unwrap_or_default(), flags, None, catalogue)?;
         return emit_with(&job.run(catalogue)?, &args.output, staged);
