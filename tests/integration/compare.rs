@@ -391,3 +391,22 @@ fn real_supercooled_measurements_are_all_ranked_on() {
     assert_near(&water["bias"], 0.040868, 5e-7);
     assert_near(&water["rms"], 0.076739, 5e-7);
 }
+
+#[test]
+fn a_model_is_not_ranked_on_its_own_data_in_silence() {
+    let sandbox = Sandbox::new();
+    let measured = sandbox.copy("examples").read("examples/measurements.csv");
+    sandbox.write("renamed.csv", measured);
+    sandbox
+        .run("fit ferguson --data examples/measurements.csv --save mine.toml")
+        .exits(0);
+    let warns = |flags: &str| {
+        sandbox
+            .run(&format!("compare mine.toml water {flags}"))
+            .exits(0)
+            .stderr
+            .contains("favours it")
+    };
+    assert!(warns("--data renamed.csv"));
+    assert!(!warns("--data renamed.csv --refit") && !warns("--data @recommended"));
+}

@@ -157,6 +157,13 @@ pub fn compare(
     dataset.restrict(window);
     let mut warnings = std::mem::take(&mut dataset.warnings);
 
+    if !options.refit {
+        warnings.extend(
+            models
+                .iter()
+                .filter_map(|model| home_advantage(model, &dataset)),
+        );
+    }
     let refit_weighted = (options.refit && !dataset.is_empty())
         .then(|| !options.unweighted && can_weight(dataset.rows(), &mut warnings));
     let contenders = match refit_weighted {
@@ -224,6 +231,20 @@ pub fn compare(
         dataset,
         warnings,
     })
+}
+
+/// A warning if the model was saved by a fit to a file that it is now ranked on.
+fn home_advantage(model: &Model, dataset: &Dataset) -> Option<String> {
+    let fitted_to = &model.fit.as_ref()?.data;
+    let seen = dataset.files.iter().find(|origin| {
+        (fitted_to.iter()).any(|file| {
+            file.sha256 == origin.sha256 && (file.sha256.is_some() || file.file == origin.name)
+        })
+    })?;
+    Some(format!(
+        "`{}` was fitted to {}, which favours it; rank it on other data, or by cross-validation with --refit",
+        model.id, seen.name
+    ))
 }
 
 /// Of equals, the one named first stays first.

@@ -174,7 +174,9 @@ impl<'a> Problem<'a> {
             counted(count + 1, "row"),
             if rows < terms.len() { " below Tc" } else { "" },
         );
-        Err(Error::data(cause).with_remedy("add data, or hold some constants with --fix NAME"))
+        Err(Error::data(cause).with_remedy(
+            "add data, or hold some constants (with `fit --fix NAME`, or under [constants])",
+        ))
     }
 
     /// The data sets of `terms`, each as its terms.

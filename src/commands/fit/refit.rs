@@ -49,14 +49,14 @@ pub(super) fn shortcoming(problem: &Problem, solution: &Solution) -> Option<Stri
         0 if solution.converged => None,
         0 => Some(
             "the fit did not converge: the gradient of χ² is not zero where the search ended; \
-             hold a constant with --fix, or choose a simpler form"
+             hold a constant (with `fit --fix`, or under [constants]), or choose a simpler form"
                 .to_owned(),
         ),
         1 => Some(format!(
-            "the data cannot determine {names}, which has no effect on them; hold it with --fix"
+            "the data cannot determine {names}, which has no effect on them; hold it (with `fit --fix`, or under [constants])"
         )),
         _ => Some(format!(
-            "the data cannot separate {names}; hold one with --fix, or add data over a wider range"
+            "the data cannot separate {names}; hold one (with `fit --fix`, or under [constants]), or add data over a wider range"
         )),
     }
 }
