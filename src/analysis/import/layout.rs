@@ -157,7 +157,9 @@ impl<'t> Search<'t> {
         }
         if let Some((units, places)) = self.units_below(index, first) {
             lines.push(&self.records[index + 1]);
-            let columns = aligned::columns(&spans, &places).filter(|_| units.len() != names.len());
+            // Only text in columns has places, by which fewer units than names can be matched.
+            let columns = aligned::columns(&spans, &places)
+                .filter(|columns| columns.len() == units.len() && units.len() != names.len());
             for (place, unit) in units
                 .iter()
                 .enumerate()

@@ -146,3 +146,13 @@ fn a_line_break_in_a_quoted_cell_is_text_in_any_column() {
     assert_eq!(column(&result, "line"), [2.0, 4.0]);
     super::run(format!("{header}\n\"a,20,60,0.1,\nb\",25,71.97,0.1,\n"), "").refuses(&["quote"]);
 }
+
+#[test]
+fn a_row_of_units_may_be_shorter_or_longer_than_the_header() {
+    for units in ["°C,mN/m,mN/m", "°C,mN/m,mN/m,,,"] {
+        assert_standard_rows(
+            format!("t,sigma,U,note\n{units}\n-5.5,76.41,0.2,a\n25,71.97,0.1,b\n"),
+            "",
+        );
+    }
+}
