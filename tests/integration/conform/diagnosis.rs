@@ -328,3 +328,38 @@ fn any_model_file_can_be_diagnosed_even_in_its_bare_numbers() {
     let json = serde_json::to_value(Conformance::to(&model).grade(subject).unwrap()).unwrap();
     assert_constants(&json, &[("c", 0.057), ("0.95", 0.952)]);
 }
+
+#[test]
+fn a_subject_that_refuses_all_kelvins_is_tried_in_celsius() {
+    let in_celsius = |up_to: f64, factor: f64| {
+        let subject = move |t: f64, s: f64| {
+            if t <= up_to {
+                factor * seawater(t + 273.15, s)
+            } else {
+                f64::NAN
+            }
+        };
+        graded("seawater", |plain| plain, subject)
+    };
+    assert_eq!(
+        codes(&in_celsius(92.0, 1.0)),
+        ["temperature-unit", "refuses-valid-point"]
+    );
+    assert_eq!(
+        codes(&in_celsius(92.0, 1e-3)),
+        ["temperature-unit", "sigma-unit", "refuses-valid-point"]
+    );
+    // Wrong answers, or too few, are no evidence of the unit.
+    assert_eq!(codes(&in_celsius(92.0, 1.1)), ["refuses-valid-point"]);
+    assert_eq!(codes(&in_celsius(15.0, 1.0)), ["refuses-valid-point"]);
+}
+
+#[test]
+fn a_form_is_not_named_as_another_model() {
+    let form = tensio::Model::builtin("ferguson").unwrap();
+    let json = against("water", |kelvin| {
+        (form.evaluate(tensio::Temperature::from_kelvin(kelvin)))
+            .map_or(f64::NAN, |point| point.sigma)
+    });
+    assert_eq!(codes(&json), ["wrong-constant"; 3]);
+}

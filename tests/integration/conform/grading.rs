@@ -1,17 +1,10 @@
 //! What passes and what does not: grades, refusals, pins and the conduct out of range.
 
 use serde_json::Value;
-use tensio::{AboveCritical, Conformance, ErrorKind, Grade, Model, Temperature};
+use tensio::{AboveCritical, Catalogue, Conformance, ErrorKind, Grade, Model, Temperature};
 
-use super::{Subject, TC, against, codes, finding, graded, iapws_form, seawater, water, with_tc};
-use crate::support::assert_near;
-
-fn passes(
-    set_up: impl Fn(Conformance<'_>) -> Conformance<'_>,
-    subject: impl Fn(f64) -> f64,
-) -> bool {
-    graded("water", set_up, |kelvin, _| subject(kelvin))["passed"] == true
-}
+use super::{Subject, TC, against, codes, finding, graded, has_warning, passes, water, with_tc};
+use crate::support::{Sandbox, assert_near};
 
 /// Water, with `by` added in a stretch that holds no table row.
 fn bumped(by: f64) -> impl Fn(f64) -> f64 {
@@ -23,10 +16,6 @@ fn bumped(by: f64) -> impl Fn(f64) -> f64 {
                 0.0
             }
     }
-}
-
-fn has_warning(json: &Value, words: &str) -> bool {
-    json["warnings"].to_string().contains(words)
 }
 
 #[test]
@@ -176,83 +165,6 @@ fn a_refusal_fails_inside_the_range_and_warns_at_its_end() {
 }
 
 #[test]
-fn a_gap_between_two_regions_is_a_refusal_that_can_be_pinned() {
-    let refusing = |at: &'static [f64]| {
-        move |kelvin, salinity| {
-            if at.contains(&kelvin) {
-                f64::NAN
-            } else {
-                seawater(kelvin, salinity)
-            }
-        }
-    };
-    let json = graded("seawater", |plain| plain, refusing(&[274.15]));
-    assert_eq!(
-        (&json["grade"], &json["passed"]),
-        (&"exact".into(), &false.into())
-    );
-    assert_eq!(finding(&json, "refuses-valid-point")["temperature"], 274.15);
-
-    let pinned = |at| {
-        graded(
-            "seawater",
-            |options| options.allow("refuses-valid-point:1C"),
-            refusing(at),
-        )
-    };
-    assert_eq!(pinned(&[274.15])["passed"], true);
-    assert_eq!(pinned(&[274.15, 293.15])["passed"], false);
-    assert!(pinned(&[])["passed"] == true && has_warning(&pinned(&[]), "is gone"));
-}
-
-#[test]
-fn a_pin_allows_just_its_own_fault() {
-    let pinned = |constants: [f64; 4]| {
-        graded(
-            "water",
-            |options| options.allow("wrong-constant:Tc=647.15"),
-            move |kelvin, _| iapws_form(kelvin, constants),
-        )
-    };
-    let json = pinned([647.15, 235.8, -0.625, 1.256]);
-    assert_eq!(
-        (&json["passed"], &json["grade"], &json["grade_as_allowed"]),
-        (&true.into(), &"uncertainty".into(), &"exact".into())
-    );
-    assert_eq!(pinned([647.151, 235.8, -0.625, 1.256])["passed"], false);
-    assert_eq!(pinned([647.15, 235.801, -0.625, 1.256])["passed"], false);
-    let mended = pinned([TC, 235.8, -0.625, 1.256]);
-    assert!(mended["passed"] == true && has_warning(&mended, "is gone"));
-}
-
-#[test]
-fn every_finding_offers_a_pin_that_passes_and_hides_no_second_fault() {
-    let subjects: [Subject; 7] = [
-        |kelvin| with_tc(kelvin, 647.067),
-        |kelvin| water(kelvin - 0.15),
-        |kelvin| water(kelvin) / 1000.0,
-        |kelvin| f64::from(water(kelvin) as f32),
-        |kelvin| (water(kelvin) * 1e3).round() / 1e3,
-        |kelvin| water(kelvin.min(600.0)),
-        |kelvin| 215.1 * (1.0 - kelvin / TC).powf(1.233) - 130.6 * (1.0 - kelvin / TC).powf(2.471),
-    ];
-    for subject in subjects {
-        let json = against("water", subject);
-        let pin = super::findings(&json)[0]["allow"].as_str().unwrap();
-        assert!(passes(|options| options.allow(pin), subject), "{pin}");
-        let worse = |kelvin| {
-            subject(kelvin)
-                * if (400.0..401.0).contains(&kelvin) {
-                    1.001
-                } else {
-                    1.0
-                }
-        };
-        assert!(!passes(|options| options.allow(pin), worse), "{pin}");
-    }
-}
-
-#[test]
 fn options_that_make_no_sense_are_errors() {
     let model = Model::builtin("water").unwrap();
     let to = || Conformance::to(&model);
@@ -349,4 +261,35 @@ fn a_closure_may_panic_only_out_of_range() {
     };
     assert!(up_to(TC).unwrap().passed());
     assert_eq!(up_to(600.0).unwrap_err().kind(), ErrorKind::Subject);
+}
+
+#[test]
+fn the_points_that_are_refused_or_not_graded_are_counted() {
+    let sound = against("water", water);
+    let json = against("water", |kelvin| {
+        if [323.15, 373.15].contains(&kelvin) {
+            f64::NAN
+        } else {
+            water(kelvin)
+        }
+    });
+    assert_eq!(
+        (&sound["refused"], &json["refused"]),
+        (&0.into(), &2.into())
+    );
+    assert_eq!(sound["warnings"], serde_json::json!([]));
+
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "holed.toml",
+        "substance = \"water\"\nformula = \"sigma_w + 0 / (t - 50)\"\n",
+    );
+    let model = Catalogue::embedded()
+        .model_from_file(sandbox.path("holed.toml"))
+        .unwrap();
+    let report = Conformance::to(&model).grade(water).unwrap();
+    assert!(
+        report.warnings()[0].contains("no value at 1 point"),
+        "{report}"
+    );
 }

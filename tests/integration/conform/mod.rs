@@ -8,6 +8,7 @@
 mod diagnosis;
 mod grading;
 mod languages;
+mod pins;
 mod printed_code;
 #[cfg(unix)]
 mod programs;
@@ -68,6 +69,17 @@ fn graded(
 
 fn against(model: &str, subject: impl Fn(f64) -> f64) -> Value {
     graded(model, |plain| plain, |kelvin, _| subject(kelvin))
+}
+
+fn passes(
+    set_up: impl Fn(Conformance<'_>) -> Conformance<'_>,
+    subject: impl Fn(f64) -> f64,
+) -> bool {
+    graded("water", set_up, |kelvin, _| subject(kelvin))["passed"] == true
+}
+
+fn has_warning(json: &Value, words: &str) -> bool {
+    json["warnings"].to_string().contains(words)
 }
 
 fn findings(json: &Value) -> &[Value] {

@@ -150,6 +150,11 @@ fn fresh_water_alone_does_not_test_seawater() {
     conform(&rows(&[0.0]), "seawater --from 1C").exits(1);
     conform(&rows(&[0.0, 35.0]), "seawater --from 1C").exits(1);
     conform(&rows(&[0.0, 35.0, 80.0, 130.0]), "seawater --from 1C").exits(0);
+    let salty_only_when_warm: String = (rows(&[0.0, 35.0, 80.0, 130.0]).lines())
+        .filter(|row| !row.starts_with('2') || row.contains(",0,"))
+        .map(|row| format!("{row}\n"))
+        .collect();
+    conform(&salty_only_when_warm, "seawater --from 1C").exits(1);
 }
 
 #[test]
