@@ -27,7 +27,7 @@ def main() -> None:
     code = compile(expression.strip(), "--python", "eval")
     scope: dict[str, object] = {"math": math, "__name__": "__tensio__"}
     for statement in statements:
-        exec(compile(statement, "--import or --setup", "exec"), scope)
+        exec(compile(statement, "--import or --setup", "exec"), scope)  # noqa: S102 - that is its job
     first_traceback = ""
     # The newline ends anything that a wrapper of the interpreter has printed.
     answers.write("\n")
@@ -35,7 +35,7 @@ def main() -> None:
         scope.update(T=kelvin, t=round(kelvin - 273.15, 12), S=salinity[0] if salinity else 0.0)
         try:
             text = answer(eval(code, scope))
-        except (Exception, SystemExit) as error:
+        except (Exception, SystemExit) as error:  # noqa: BLE001 - any of them is a refusal
             first_traceback = first_traceback or traceback.format_exc()
             text = " ".join(f"error: raised {type(error).__name__}: {error}".split())[:200]
         answers.write(f"{prefix} {text}\n")

@@ -69,7 +69,10 @@ fn row(member: &Member) -> Vec<Cell> {
         name,
         report.model_id.as_str().into(),
         Cell::verdict(member.passed),
-        report.grade.to_string().into(),
+        match report.grade_as_allowed {
+            Some(allowed) => format!("{}; {allowed} as allowed", report.grade).into(),
+            None => report.grade.to_string().into(),
+        },
         report
             .max_abs
             .map_or("–".to_owned(), |most| significant(most, 2))

@@ -12,6 +12,15 @@ fn table(kelvins: impl Iterator<Item = f64>, sigma: impl Fn(f64) -> String) -> S
     format!("T (K),sigma (mN/m)\n{rows}")
 }
 
+fn saline_table(kelvins: impl Iterator<Item = f64>, salinities: &[f64]) -> String {
+    let row = |kelvin: f64| {
+        salinities
+            .iter()
+            .map(move |s| format!("{kelvin},{s},{}\n", seawater(kelvin, *s)))
+    };
+    "T (K),S (g/kg),sigma (mN/m)\n".to_owned() + &kelvins.flat_map(row).collect::<String>()
+}
+
 fn every(step: u32, from: u32, to: u32) -> impl Iterator<Item = f64> {
     (from..=to).step_by(step as usize).map(f64::from)
 }
@@ -138,15 +147,7 @@ fn a_gap_over_ten_kelvin_fails_unless_it_is_excused() {
 
 #[test]
 fn fresh_water_alone_does_not_test_seawater() {
-    let rows = |salinities: &[f64]| -> String {
-        let row = |kelvin: f64| {
-            salinities
-                .iter()
-                .map(move |s| format!("{kelvin},{s},{}\n", seawater(kelvin, *s)))
-        };
-        "T (K),S (g/kg),sigma (mN/m)\n".to_owned()
-            + &every(2, 275, 365).flat_map(row).collect::<String>()
-    };
+    let rows = |salinities: &[f64]| saline_table(every(2, 275, 365), salinities);
     conform(&rows(&[0.0]), "seawater --from 1C").exits(1);
     conform(&rows(&[0.0, 35.0]), "seawater --from 1C").exits(1);
     conform(&rows(&[0.0, 35.0, 80.0, 130.0]), "seawater --from 1C").exits(0);
@@ -201,4 +202,44 @@ fn a_report_is_never_written_over_the_file_of_values() {
         .run("conform water --values out/report.json --out out")
         .refuses(&["report.json"]);
     assert_eq!(sandbox.read("out/report.json"), vectors);
+}
+
+#[test]
+fn a_gap_counts_whole_across_the_boundary_of_two_regions() {
+    let without = |hole: std::ops::RangeInclusive<f64>| {
+        let kelvins = every(1, 275, 365).filter(|kelvin| !hole.contains(kelvin));
+        conform(
+            &saline_table(kelvins, &[20.0, 70.0, 120.0]),
+            "seawater --from 1C",
+        )
+    };
+    without(319.0..=327.0).exits(0);
+    without(318.0..=328.0).exits(1);
+}
+
+#[test]
+fn a_gap_in_salinity_is_noted_past_a_fifth_of_the_range_and_fails_past_half() {
+    let model = "substance = \"seawater\"\nformula = \"sigma_w * (1 + 3.766e-4 * S + 2.347e-6 * S * t)\"\n\
+                 range = [\"280 K\", \"290 K\"]\nsalinity_range = [20, 70]\n";
+    let cases: [(&[f64], _, _); 4] = [
+        (&[30.0, 40.0, 50.0, 60.0], 0, 0),
+        (&[31.0, 40.0, 50.0, 60.0], 1, 0),
+        (&[45.0], 2, 0),
+        (&[46.0], 2, 1),
+    ];
+    for (salinities, gaps, code) in cases {
+        let sandbox = Sandbox::new();
+        sandbox
+            .write("brine.toml", model)
+            .write("answers.csv", saline_table(every(5, 280, 290), salinities));
+        let json = sandbox
+            .run("conform brine.toml --values answers.csv --format json")
+            .exits(code)
+            .json();
+        assert_eq!(
+            json["untested"].as_array().unwrap().len(),
+            gaps,
+            "{salinities:?}"
+        );
+    }
 }
