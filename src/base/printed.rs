@@ -74,6 +74,11 @@ mod tests {
         assert!(printed.matches(0.125) && printed.matches(0.135));
         assert!(!printed.matches(0.125 - 1e-14) && !printed.matches(0.135 + 1e-14));
         assert!(!printed.matches(f64::NAN));
+        assert!(
+            Printed::parse("71.97").unwrap().matches(71.975)
+                && Printed::parse("72.74").unwrap().matches(72.735)
+        );
+        assert!(!Printed::parse("0.00").unwrap().matches(0.0051));
     }
 
     #[test]

@@ -249,3 +249,44 @@ fn a_window_restricts_the_work_and_an_empty_one_does_not_pass() {
     );
     tensio("check --from 30C --to 20C").refuses(&["--from", "swap"]);
 }
+
+#[test]
+fn a_failure_has_its_place_and_its_figures() {
+    let sandbox = Sandbox::new();
+    let model = |substance: &str, rest: &str| {
+        format!("substance = \"{substance}\"\nformula = \"sigma_w + 1\"\n{rest}")
+    };
+    let value = "[[check_values]]\ntemperature = \"25 C\"\nsalinity = 35\nsigma = 73.07\n";
+    sandbox
+        .write("high.toml", model("water", ""))
+        .write("salt.toml", model("seawater", value));
+    let json = sandbox
+        .run("check high.toml salt.toml --from 25C --to 25C --format json")
+        .exits(1)
+        .json();
+    let failure = &find(&json, "high/uncertainty")["failures"][0];
+    assert_eq!([&failure["expected"], &failure["tolerance"]], [71.98, 0.36]);
+    assert_near(&failure["actual"], 72.972_205_230, 1e-9);
+    let table = std::fs::read_to_string(crate::support::project("reference-data/tables/water.csv"))
+        .unwrap();
+    assert_eq!(
+        failure["line"],
+        table
+            .lines()
+            .position(|line| line.starts_with("25,"))
+            .unwrap()
+            + 1
+    );
+    let failure = &find(&json, "salt/check-values")["failures"][0];
+    assert!(
+        failure["salinity"] == 35.0 && failure["file"] == "salt.toml",
+        "{failure}"
+    );
+    assert!(
+        failure["message"]
+            .as_str()
+            .unwrap()
+            .contains("actual 72.9722,")
+    );
+    assert_eq!(find(&json, "salt/table")["note"], "the model has none");
+}

@@ -132,3 +132,26 @@ fn nothing_is_clamped_and_nan_is_refused() {
         ErrorKind::OutOfRange
     );
 }
+
+#[test]
+fn a_check_report_gives_its_checks_and_warnings() {
+    let catalogue = tensio::Catalogue::embedded();
+    // It falls below zero at 100 °C, which is past its range.
+    let text = "substance = \"water\"\nformula = \"100 - t\"\nrange = [\"1 C\", \"50 C\"]\n";
+    let report = catalogue
+        .check(&catalogue.model_from_toml("line", text).unwrap())
+        .unwrap();
+    let failed = report
+        .checks()
+        .iter()
+        .filter(|check| check.status() == tensio::CheckStatus::Fail);
+    assert_eq!(
+        failed.map(tensio::Check::id).collect::<Vec<_>>(),
+        ["line/uncertainty"]
+    );
+    assert!(
+        report.warnings()[0].contains("373.15 K"),
+        "{:?}",
+        report.warnings()
+    );
+}

@@ -31,6 +31,12 @@ pub struct Candidate<'m> {
     pub fitted: Vec<(Knob, f64)>,
 }
 
+impl Candidate<'_> {
+    pub fn knobs(&self) -> Vec<Knob> {
+        self.fitted.iter().map(|(knob, _)| *knob).collect()
+    }
+}
+
 pub struct Fitter<'e> {
     pub evidence: &'e Evidence,
     /// The few answers on which most hypotheses are dismissed.
@@ -158,8 +164,7 @@ impl<'e> Fitter<'e> {
             }
         };
         let rows: Vec<Row> = self.few().map(ideal).collect();
-        let knobs: Vec<Knob> = other.fitted.iter().map(|(knob, _)| *knob).collect();
-        let refitted = self.adjust(&other.hypothesis, &knobs, &rows, 0.0);
+        let refitted = self.adjust(&other.hypothesis, &other.knobs(), &rows, 0.0);
         refitted.is_some_and(|(_, solution)| solution.sum_of_squares <= rows.len() as f64)
     }
 

@@ -25,6 +25,7 @@ use crate::engine::model::Model;
 use choice::{Choice, choose};
 use evidence::Evidence;
 use fitting::{Candidate, Fitter};
+use precision::Arithmetic;
 use search::Search;
 
 /// The largest deviation, in mN/m, that is put down to double-precision arithmetic.
@@ -67,14 +68,11 @@ pub fn diagnose(
         fitter: &fitter,
         null: &null,
     };
-    let decide = |candidates| {
-        choose(candidates, &fitter, model).map(|choice| state(choice, &null, &evidence))
-    };
     let knobs: Vec<Knob> = [Knob::Offset].into_iter().chain(null.constants()).collect();
     let bases = search.with_sigma_units(&null);
-    let findings = decide(search.without_fitting(others))
+    let findings = decide(search.without_fitting(others), &fitter, &null)
         .or_else(|| bases.iter().find_map(|base| interpolated(&evidence, base)))
-        .or_else(|| decide(search.by_fitting(&knobs)))
+        .or_else(|| decide_fitted(search.by_fitting(&knobs), &fitter, &null))
         .or_else(|| {
             bases
                 .iter()
@@ -83,6 +81,42 @@ pub fn diagnose(
     findings
         .filter(|findings| !findings.is_empty())
         .unwrap_or_else(|| vec![unexplained(&evidence)])
+}
+
+fn decide(
+    candidates: Vec<Candidate<'_>>,
+    fitter: &Fitter<'_>,
+    null: &Hypothesis<'_>,
+) -> Option<Vec<Finding>> {
+    choose(candidates, fitter, null.model).map(|choice| state(choice, null, fitter.evidence))
+}
+
+/// Where the digits hide the arithmetic, the tolerance has room for single precision. A fit that
+/// can do without that room must, and with it two numbers could mimic almost any small error.
+fn decide_fitted<'m>(
+    mut candidates: Vec<Candidate<'m>>,
+    fitter: &Fitter<'_>,
+    null: &Hypothesis<'_>,
+) -> Option<Vec<Finding>> {
+    if fitter.evidence.arithmetic != Arithmetic::Hidden {
+        return decide(candidates, fitter, null);
+    }
+    let in_double = Evidence {
+        arithmetic: Arithmetic::Double,
+        ..fitter.evidence.clone()
+    };
+    let strict = Fitter::new(&in_double, null);
+    let settle =
+        |candidate: &Candidate<'m>| strict.settle(&candidate.hypothesis, &candidate.knobs());
+    decide(
+        candidates.iter().filter_map(settle).collect(),
+        &strict,
+        null,
+    )
+    .or_else(|| {
+        candidates.retain(|candidate| candidate.fitted.len() == 1);
+        decide(candidates, fitter, null)
+    })
 }
 
 fn state(choice: Choice<'_>, null: &Hypothesis<'_>, evidence: &Evidence) -> Vec<Finding> {

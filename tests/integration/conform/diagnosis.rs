@@ -363,3 +363,25 @@ fn a_form_is_not_named_as_another_model() {
     });
     assert_eq!(codes(&json), ["wrong-constant"; 3]);
 }
+
+#[test]
+fn coarse_digits_neither_hide_constants_nor_invent_them() {
+    let six_digits = |sigma: f64| format!("{sigma:.5e}").parse().unwrap();
+    let json = against("water", |kelvin| {
+        six_digits(iapws_form(kelvin, [TC, 235.9, -0.626, 1.257]))
+    });
+    assert_constants(&json, &[("B", 235.9), ("b", -0.626), ("mu", 1.257)]);
+    let json = against("water", |kelvin| {
+        six_digits(single(kelvin, [647.3, 235.8, -0.625, 1.256]))
+    });
+    assert_constants(&json, &[("Tc", 647.3)]);
+
+    let slipped = |kelvin: f64, s: f64| {
+        let sigma = water(kelvin) * (1.0 + 3.766e-4 * s + 2.330_09e-6 * s * (kelvin - 273.15));
+        (1e4 * sigma).round() / 1e4
+    };
+    assert_eq!(
+        codes(&graded("seawater", |plain| plain, slipped)),
+        ["wrong-constant", "rounded"]
+    );
+}

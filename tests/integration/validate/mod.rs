@@ -178,3 +178,24 @@ fn the_recommended_values_have_their_published_rms() {
         assert_near(&run.exits(0).json()["statistics"]["rms"], rms, 5e-7);
     }
 }
+
+#[test]
+fn the_worst_row_is_one_with_no_value_and_never_one_out_of_range() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "holed.toml",
+        "substance = \"water\"\nformula = \"sigma_w + 0 / (t - 50)\"\n",
+    );
+    sandbox.write(
+        "a.csv",
+        table([(-40.0, 9.0), (20.0, 5.0), (50.0, 0.0)], "0.1"),
+    );
+    let worst = |model: &str| {
+        sandbox
+            .run(&format!("validate a.csv --model {model} --format json"))
+            .exits(1)
+            .json()["worst"]["line"]
+            .clone()
+    };
+    assert_eq!([worst("water"), worst("holed.toml")], [3, 4]);
+}
