@@ -316,7 +316,7 @@ fn no_fault_passes_and_no_diagnosis_is_wrong() {
         std::env::var("TENSIO_FAULT_CASES").map_or(FORMULAS.len(), |cases| cases.parse().unwrap());
     let mut totals = [0; 3];
     println!("| Fault | Right | Unexplained | Wrong |");
-    for (seed, kind) in (1..).zip(KINDS) {
+    for (seed, kind) in (101..).zip(KINDS) {
         let (mut rng, mut counts) = (
             TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
             [0; 3],
