@@ -255,3 +255,33 @@ fn bad_options_are_refused() {
         tensio(&format!("fit water {options}")).refuses(&[word]);
     }
 }
+
+#[test]
+fn without_uncertainties_a_row_above_tc_may_hold_twice_the_scatter() {
+    let with_last = |sigma: f64| {
+        let mut data = format!("T (K),sigma (mN/m)\n700,{sigma}\n");
+        for (index, kelvin) in (280..=640).step_by(20).map(f64::from).enumerate() {
+            data += &format!("{kelvin},{}\n", iapws(kelvin) + [0.1, -0.1][index % 2]);
+        }
+        with_files("", &data).fit("water --data d.csv --free Tc")
+    };
+    with_last(0.15).exits(0);
+    let json = with_last(0.3).exits(1).json();
+    let failure = &json["checks"].as_array().unwrap().last().unwrap()["failures"][0];
+    assert!(
+        failure["file"] == "d.csv" && failure["line"] == 2,
+        "{failure}"
+    );
+}
+
+#[test]
+fn going_beyond_the_data_or_the_old_range_is_remarked() {
+    assert!(warns(&fit("water --range 0C 370C"), "beyond the data"));
+    assert!(!warns(&fit("water --range 5C 370C"), "beyond the data"));
+    let too_cold = with_files("", &water_table("-30,79.5,0.4\n")).fit("water --data d.csv");
+    assert!(warns(
+        &too_cold.json(),
+        "1 row outside the range of `water`"
+    ));
+    assert!(!warns(&fit("water"), "outside the range"));
+}
