@@ -13,16 +13,15 @@ impl OptionalColumn {
         self.0.get(row).copied().filter(|value| !value.is_nan())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, row: usize, value: Option<f64>) {
-        if let Some(value) = value.filter(|_| row == self.0.len()) {
-            return self.0.push(value);
-        }
-        if value.is_some() && row >= self.0.len() {
-            self.0.resize(row + 1, f64::NAN);
-        }
         if let Some(cell) = self.0.get_mut(row) {
             *cell = value.unwrap_or(f64::NAN);
+        } else if let Some(value) = value {
+            if row > self.0.len() {
+                self.0.resize(row, f64::NAN);
+            }
+            self.0.push(value);
         }
     }
 

@@ -263,6 +263,7 @@ fn a_formula_that_defeats_intervals_ends_with_its_open_stretch() {
         warning.contains("not proved from") && warning.contains("K to Tc"),
         "{warning}"
     );
+    assert!(!warning.contains("does break it"), "{warning}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
@@ -17,6 +18,18 @@ use crate::engine::model::Model;
 
 /// The rows that one thread evaluates at a time. Fewer than this start no thread.
 const CHUNK: usize = 1 << 14;
+
+/// What `work` makes of each chunk of `rows` rows, in order.
+fn by_chunk<T: Send>(rows: usize, work: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+    let on_chunk = |chunk: usize| work(chunk * CHUNK..rows.min((chunk + 1) * CHUNK));
+    match rows.div_ceil(CHUNK) {
+        0 | 1 => vec![on_chunk(0)],
+        chunks => (0..chunks).into_par_iter().map(on_chunk).collect(),
+    }
+}
+
+/// Whether a row has an Eₙ, and the bits of its size.
+type Badness = (bool, u64);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -121,7 +134,7 @@ impl Judged {
 
     /// Orders rows from good to bad: by |Eₙ|, and below all of those by |residual|.
     #[inline]
-    pub fn badness(&self) -> Option<(bool, u64)> {
+    pub fn badness(&self) -> Option<Badness> {
         match (self.en, self.residual) {
             (Some(en), _) => Some((true, en.abs().to_bits())),
             (None, Some(residual)) => Some((false, residual.abs().to_bits())),
@@ -142,8 +155,7 @@ impl Rows {
     /// No row depends on another, so the number of threads changes no digit.
     pub fn new(dataset: Dataset, yardstick: Yardstick, progress: Progress<'_>) -> Self {
         let (count, done) = (dataset.len(), AtomicU64::new(0));
-        let evaluate = |chunk: usize| -> Vec<Expected> {
-            let indices = chunk * CHUNK..count.min((chunk + 1) * CHUNK);
+        let expected = by_chunk(count, |indices| {
             progress(
                 done.fetch_add(indices.len() as u64, Ordering::Relaxed),
                 count as u64,
@@ -151,11 +163,7 @@ impl Rows {
             let rows = indices.map(|index| dataset.row(index));
             rows.map(|row| yardstick.at(row.temperature, row.salinity))
                 .collect()
-        };
-        let expected = match count.div_ceil(CHUNK) {
-            0 | 1 => vec![evaluate(0)],
-            chunks => (0..chunks).into_par_iter().map(evaluate).collect(),
-        };
+        });
         Self {
             dataset,
             yardstick,
@@ -181,8 +189,15 @@ impl Rows {
 
     /// The indices of the worst `count` rows, worst first; of equals, the earlier.
     pub fn worst(&self, count: usize) -> Vec<usize> {
-        let mut kept = BinaryHeap::with_capacity(count + 1);
-        for index in 0..self.dataset.len() {
+        let rows = self.dataset.len();
+        let mut kept = by_chunk(rows, |indices| self.worst_among(indices, count)).concat();
+        kept.sort_unstable();
+        kept.iter().take(count).map(|(_, index)| *index).collect()
+    }
+
+    fn worst_among(&self, indices: Range<usize>, count: usize) -> Vec<(Reverse<Badness>, usize)> {
+        let mut kept = BinaryHeap::with_capacity(count);
+        for index in indices {
             let Some(badness) = self.get(index).badness() else {
                 continue;
             };
@@ -193,8 +208,7 @@ impl Rows {
                 *mildest = entry;
             }
         }
-        let sorted = kept.into_sorted_vec();
-        sorted.into_iter().map(|(_, index)| index).collect()
+        kept.into_vec()
     }
 
     /// A row as JSON and CSV give it.

@@ -26,6 +26,7 @@ impl StatedUncertainty {
 
 impl Model {
     /// The expanded uncertainty that the source states at a point, if it states one.
+    #[inline]
     pub(crate) fn uncertainty_at(&self, at: Location<'_>) -> Option<f64> {
         let region = at.region?;
         if region.uncertainty.is_some() || region.status != RangeStatus::Valid {

@@ -212,11 +212,16 @@ fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
     }
 }
 
+#[inline(always)]
 fn trim(cell: &str) -> &str {
     match cell.as_bytes() {
         [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
-        _ => cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}'),
+        _ => trim_unicode(cell),
     }
+}
+
+fn trim_unicode(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}')
 }
 
 fn piped<'t>(line: &'t str, cells: &mut Vec<Cow<'t, str>>) {
