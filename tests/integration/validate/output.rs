@@ -164,3 +164,21 @@ fn the_number_of_threads_changes_no_digit() {
     assert_eq!(last["line"], 40_001);
     crate::support::assert_near(&last["model_sigma"], water(200.995), 1e-9);
 }
+
+#[test]
+fn the_worst_rows_of_a_long_file_come_in_order_and_of_equals_the_earlier() {
+    let residual = |row| match row {
+        39_999 => 5.0,
+        16_384 => -4.0,
+        7 | 16_383 | 33_000 => 3.0,
+        _ => 0.0,
+    };
+    let text = table((0..40_000).map(|row| (25.0, residual(row))), "0.1");
+    let run = Sandbox::new().write("a.csv", text).run("validate a.csv");
+    let shown = run.exits(1).stdout;
+    let lines: Vec<&str> = (shown.split("The worst 5 rows").nth(1).unwrap().lines())
+        .filter(|line| line.contains("25.000"))
+        .filter_map(|line| line.split_whitespace().nth(1))
+        .collect();
+    assert_eq!(lines, ["40001", "16386", "9", "16385", "33002"], "{shown}");
+}
