@@ -148,6 +148,29 @@ fn a_line_break_in_a_quoted_cell_is_text_in_any_column() {
 }
 
 #[test]
+fn ditto_marks_in_any_column_swallow_no_row() {
+    for place in 0..=5 {
+        let line = |cells: [&str; 5], note: &str| {
+            let (before, after) = cells.split_at(place);
+            [before, &[note], after].concat().join(",") + "\n"
+        };
+        // The second mark may stand in a row that has no numbers.
+        for last in [["A", "z", "c", "25", "71.97"], ["A", "z", "c", "", ""]] {
+            let text = line(["lab", "run", "cell", "t (C)", "sigma (mN/m)"], "note")
+                + &line(["A", "x", "c", "10", "74.22"], "clean")
+                + &line(["A", "y", "c", "20", "60.00"], "\"")
+                + &line(last, "\"");
+            let run = super::run(text, "");
+            match (place, last[3]) {
+                // Here the marks hold no cell of the row with them, so it is read, and fails.
+                (5, "") => drop(run.exits(1)),
+                _ => run.refuses(&["line 3", "quote"]),
+            }
+        }
+    }
+}
+
+#[test]
 fn a_row_of_units_may_be_shorter_or_longer_than_the_header() {
     for units in ["°C,mN/m,mN/m", "°C,mN/m,mN/m,,,"] {
         assert_standard_rows(

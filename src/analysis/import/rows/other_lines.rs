@@ -1,5 +1,7 @@
 //! Tells notes, totals and headers, which are passed over, from damaged rows, which are errors.
 
+use std::borrow::Cow;
+
 use super::RowReader;
 use super::cells::{is_placeholder, is_refusal};
 use crate::analysis::import::aligned;
@@ -143,17 +145,26 @@ impl RowReader<'_> {
 
     /// A stray quote must not swallow the rows below it.
     pub(super) fn check_quotes(&self, record: &Record<'_>) -> Result<()> {
-        let column = self
-            .layout
-            .header
-            .column(Role::Temperature)
-            .unwrap_or_default();
-        let is_row = |line: &str| {
-            let cells = self.layout.dialect.cells(line);
-            cells.len() > 1 && cells.get(column).is_some_and(|cell| is_number(cell))
+        let has_numbers = |cells: &[Cow<'_, str>], roles: &[Role]| {
+            let cell = |role: &Role| cells.get(self.layout.header.column(*role)?);
+            cells.len() > 1
+                && (roles.iter().map(cell)).all(|cell| cell.is_some_and(|c| is_number(c)))
         };
-        let holds_rows = |cell: &str| cell.contains('\n') && cell.lines().any(is_row);
-        if record.open_quote || record.cells.iter().any(|cell| holds_rows(cell)) {
+        let rows_in = |text: &str, roles: &[Role]| {
+            let lines = text.lines().map(|line| self.layout.dialect.cells(line));
+            lines.filter(|cells| has_numbers(cells, roles)).count()
+        };
+        let holds_rows =
+            |cell: &str| cell.contains('\n') && rows_in(cell, &[Role::Temperature]) > 0;
+        // Two ditto marks join the halves of two rows, and leave neither whole inside the cell.
+        let loses_rows = |roles: &[Role]| {
+            rows_in(record.text, roles) > usize::from(has_numbers(&record.cells, roles))
+        };
+        if record.open_quote
+            || record.cells.iter().any(|cell| holds_rows(cell))
+            || loses_rows(&[Role::Temperature])
+            || loses_rows(&[Role::Temperature, self.job.options.need.value_role()])
+        {
             return Err(
                 Error::data("a quote opens here and is not closed on this row")
                     .with_remedy("close it, or remove it"),
