@@ -152,6 +152,12 @@ pub fn assert_near(actual: &Value, expected: f64, tolerance: f64) {
     assert!(near, "{actual} is not within {tolerance} of {expected}");
 }
 
+/// Whether a warning of a JSON result holds `words`.
+pub fn warns(json: &Value, words: &str) -> bool {
+    let mut warnings = json["warnings"].as_array().unwrap().iter();
+    warnings.any(|warning| warning.as_str().unwrap().contains(words))
+}
+
 /// Seeded and quick, with no file of regressions.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     proptest::test_runner::Config {

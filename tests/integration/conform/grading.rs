@@ -3,8 +3,8 @@
 use serde_json::Value;
 use tensio::{AboveCritical, Catalogue, Conformance, ErrorKind, Grade, Model, Temperature};
 
-use super::{Subject, TC, against, codes, finding, graded, has_warning, passes, water, with_tc};
-use crate::support::{Sandbox, assert_near};
+use super::{Subject, TC, against, codes, finding, graded, passes, water, with_tc};
+use crate::support::{Sandbox, assert_near, warns};
 
 /// Water, with `by` added in a stretch that holds no table row.
 fn bumped(by: f64) -> impl Fn(f64) -> f64 {
@@ -153,7 +153,7 @@ fn a_refusal_fails_inside_the_range_and_warns_at_its_end() {
         ),
         (&true.into(), &TC.into())
     );
-    assert!(has_warning(&json, "end of the range"));
+    assert!(warns(&json, "end of the range"));
     assert!(!passes(
         |plain| plain,
         |kelvin| if kelvin > 647.09 {

@@ -78,10 +78,6 @@ fn passes(
     graded("water", set_up, |kelvin, _| subject(kelvin))["passed"] == true
 }
 
-fn has_warning(json: &Value, words: &str) -> bool {
-    json["warnings"].to_string().contains(words)
-}
-
 fn findings(json: &Value) -> &[Value] {
     json["findings"].as_array().unwrap()
 }

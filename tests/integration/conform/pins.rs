@@ -1,10 +1,10 @@
 //! `--allow` lets one known fault pass, and no other.
 
 use super::{
-    Subject, TC, against, assert_constants, codes, finding, findings, graded, has_warning,
-    iapws_form, passes, seawater, water, with_tc,
+    Subject, TC, against, assert_constants, codes, finding, findings, graded, iapws_form, passes,
+    seawater, water, with_tc,
 };
-use crate::support::assert_near;
+use crate::support::{assert_near, warns};
 
 #[test]
 fn a_gap_between_two_regions_is_a_refusal_that_can_be_pinned() {
@@ -33,7 +33,7 @@ fn a_gap_between_two_regions_is_a_refusal_that_can_be_pinned() {
     };
     assert_eq!(pinned(&[274.15])["passed"], true);
     assert_eq!(pinned(&[274.15, 293.15])["passed"], false);
-    assert!(pinned(&[])["passed"] == true && has_warning(&pinned(&[]), "is gone"));
+    assert!(pinned(&[])["passed"] == true && warns(&pinned(&[]), "is gone"));
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn a_pin_allows_just_its_own_fault() {
     assert_eq!(pinned([647.151, 235.8, -0.625, 1.256])["passed"], false);
     assert_eq!(pinned([647.15, 235.801, -0.625, 1.256])["passed"], false);
     let mended = pinned([TC, 235.8, -0.625, 1.256]);
-    assert!(mended["passed"] == true && has_warning(&mended, "is gone"));
+    assert!(mended["passed"] == true && warns(&mended, "is gone"));
 }
 
 #[test]
@@ -86,9 +86,7 @@ fn every_finding_offers_a_pin_that_passes_and_hides_no_second_fault() {
             |kelvin, _| water(kelvin),
         );
         assert!(
-            mended["passed"] == true
-                && findings(&mended).is_empty()
-                && has_warning(&mended, "is gone"),
+            mended["passed"] == true && findings(&mended).is_empty() && warns(&mended, "is gone"),
             "{pin}"
         );
         let worse = |kelvin| {

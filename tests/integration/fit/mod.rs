@@ -7,7 +7,7 @@ mod screening;
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox, assert_near, project};
+use crate::support::{Run, Sandbox, assert_near, project, warns};
 
 const TC: f64 = 647.096;
 
@@ -71,11 +71,6 @@ fn assert_each(json: &Value, key: &str, expected: &[(&str, f64)], share: f64) {
     for (name, value) in expected {
         assert_near(&json["parameters"][name][key], *value, share * value.abs());
     }
-}
-
-fn warns(json: &Value, words: &str) -> bool {
-    let mut warnings = json["warnings"].as_array().unwrap().iter();
-    warnings.any(|warning| warning.as_str().unwrap().contains(words))
 }
 
 fn failing(json: &Value) -> Vec<&str> {

@@ -11,7 +11,7 @@ mod workbooks;
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, warns};
 
 fn run(content: impl AsRef<[u8]>, flags: &str) -> Run {
     (Sandbox::new().write("a.csv", content)).run(&format!("validate a.csv --format json {flags}"))
@@ -35,13 +35,6 @@ fn column(result: &Value, key: &str) -> Vec<f64> {
             .map_or(f64::NAN, |value| (value * 1e9).round() / 1e9)
     })
     .collect()
-}
-
-fn warns(result: &Value, words: &str) -> bool {
-    let warnings = result["warnings"].as_array().unwrap();
-    warnings
-        .iter()
-        .any(|warning| warning.as_str().unwrap().contains(words))
 }
 
 /// Asserts the two rows that every spelling in these tests stands for.
