@@ -7,6 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
+use crate::text::quoted;
 use crate::units::{Amount, SNAP, Temperature, Window};
 
 /// Flags as they could be typed into a shell, each with its value.
@@ -50,21 +51,6 @@ impl Flags {
 impl fmt::Display for Flags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.join(" "))
-    }
-}
-
-/// `word` as a POSIX shell reads it back.
-pub fn quoted(word: &str) -> String {
-    if !word.is_empty()
-        && word
-            .chars()
-            .all(|c| c.is_alphanumeric() || "%+,-./:=@_".contains(c))
-    {
-        word.to_owned()
-    } else if word.contains('\'') && !word.contains(['"', '$', '`', '\\', '!']) {
-        format!("\"{word}\"")
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
     }
 }
 

@@ -20,10 +20,10 @@
 
 // Each module uses only those in the groups above it. docs/contributing.md describes them.
 mod error;
+mod notes;
 #[cfg(feature = "cli")]
 mod progress;
 mod text;
-mod warnings;
 
 mod units;
 
@@ -80,6 +80,7 @@ pub use conform::{AboveCritical, ConformReport, Conformance, Grade};
 pub use error::{Error, ErrorKind, Result};
 pub use model::domain::RangeStatus;
 pub use model::{Evaluation, Model};
+pub use notes::Note;
 pub use proof::outcome::{Check, CheckStatus};
 pub use units::{Salinity, Temperature};
 

@@ -7,8 +7,8 @@ use super::role::Role;
 use super::table::{Row, Table};
 use super::tally::Tally;
 use crate::catalogue::Catalogue;
+use crate::notes::Notes;
 use crate::units::describe_temperature;
-use crate::warnings::Warnings;
 
 /// About this many rows show whether another model or flag would explain a table.
 const SAMPLE_ROWS: usize = 100;
@@ -20,8 +20,8 @@ pub fn advice(
     judgement: &Judgement,
     options: &Options,
     catalogue: &Catalogue,
-) -> Warnings {
-    let mut remarks = Warnings::default();
+) -> Notes {
+    let mut remarks = Notes::default();
     if !table.has_exact_check() {
         remarks.push(
             "it has neither a calculated σ nor a difference, so no digit can be checked; \
@@ -41,7 +41,7 @@ pub fn advice(
         );
     }
     let line = *table.lines().start();
-    let mut warnings: Warnings = remarks
+    let mut warnings: Notes = remarks
         .iter()
         .map(|remark| format!("the table at line {line}: {remark}"))
         .collect();

@@ -7,6 +7,7 @@ use super::plots;
 use super::report::{Audit, Part, Verdict, describe_lines};
 use super::role::Role;
 use super::summary::{ColumnSummary, TableSummary};
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Case, CaseResult, Cell, Document, Table, Tone};
 use crate::report::parts;
@@ -36,7 +37,7 @@ impl TaskResult for Audit {
         self.verdict() == Verdict::Clean
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use super::text::{self, Block, Line, Splitter};
 use crate::error::{Error, Result};
+use crate::notes::Notes;
 use crate::table::{
     self, CellRange, Filters, Grid, Origin, Request, RowFilter, Selection, Source, find,
 };
 use crate::text::counted;
-use crate::warnings::Warnings;
 
 /// Every cell of a table is held with its text, so these limits keep a table under 2 GB.
 const MAX_LINES: usize = 2_000_000;
@@ -51,7 +51,7 @@ pub struct Section<'t> {
     pub prose: Vec<Line<'t>>,
     /// The lines that a spreadsheet hides.
     pub hidden: Vec<usize>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 impl File {
@@ -102,7 +102,7 @@ impl<'t> Section<'t> {
         let grid = piece.grid();
         self.sheet = grid.sheet.as_deref();
         self.hidden.extend(&grid.hidden);
-        self.warnings.extend(&grid.warnings);
+        self.warnings.extend(grid.warnings.iter().cloned());
         let (blocks, prose) = match piece {
             Piece::Rearranged(table) => text::blocks_of_table(table),
             Piece::Lines {

@@ -121,7 +121,8 @@ impl Audit {
             match outcome.map_err(|error| in_sheet(error, &part))? {
                 Outcome::Audited(audited) => {
                     let warnings = audited.warnings.iter();
-                    self.warnings.extend(warnings.map(|text| part.before(text)));
+                    self.warnings
+                        .extend(warnings.map(|text| part.before(&text.to_string())));
                     self.findings.extend(audited.findings);
                     self.tables.extend(audited.tables);
                     summary.skipped_lines.extend(&audited.skipped_lines);

@@ -8,9 +8,9 @@ use super::role::Role;
 use super::summary::TableSummary;
 use crate::measurements::ColumnRecord;
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::table::Origin;
 use crate::text::first_few;
-use crate::warnings::Warnings;
 
 /// A message lists at most this many runs of lines.
 const MAX_LISTED: usize = 20;
@@ -39,7 +39,7 @@ pub struct Audit {
     #[serde(skip)]
     pub(super) options: Options,
     #[serde(skip)]
-    pub(super) warnings: Warnings,
+    pub(super) warnings: Notes,
 }
 
 #[derive(Debug, Serialize)]

@@ -12,7 +12,7 @@ use super::text::Line;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::warnings::Warnings;
+use crate::notes::Notes;
 
 pub enum Outcome {
     Audited(Audited),
@@ -25,7 +25,7 @@ pub struct Audited {
     pub findings: Vec<Finding>,
     pub tables: Vec<TableSummary>,
     pub skipped_lines: Vec<usize>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// `part` says where the section is, for its findings and tables.

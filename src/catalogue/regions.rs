@@ -10,9 +10,9 @@ use crate::model::domain::{Domain, RangeStatus, Region};
 use crate::model::file::{Coverage, Ends, ModelFile, RegionEntry, Status, TemperatureRange};
 use crate::model::substance::Substance;
 use crate::model::uncertainty::{StatedUncertainty, UncertaintyPoint};
+use crate::notes::Notes;
 use crate::text::significant;
 use crate::units::{SNAP, Span, Temperature};
-use crate::warnings::Warnings;
 
 /// Every evaluation searches the regions, and every proof shares its budget among them.
 const MAX_REGIONS: usize = 64;
@@ -37,7 +37,7 @@ pub struct Ranges<'a> {
 }
 
 impl Ranges<'_> {
-    pub fn domain(&self, warnings: &mut Warnings) -> Result<Domain> {
+    pub fn domain(&self, warnings: &mut Notes) -> Result<Domain> {
         let Some(first) = self.file.regions.first() else {
             let region = Region {
                 name: None,
@@ -153,7 +153,7 @@ impl Ranges<'_> {
         (figure.as_ref().map(|figure| self.expanded(figure))).transpose()
     }
 
-    fn region(&self, entry: &RegionEntry, warnings: &mut Warnings) -> Result<Region> {
+    fn region(&self, entry: &RegionEntry, warnings: &mut Notes) -> Result<Region> {
         let salinity_range = (entry.salinity_range.as_ref()).or(self.file.salinity_range.as_ref());
         let salinity = self.salinities(salinity_range)?;
         Ok(Region {
@@ -169,7 +169,7 @@ impl Ranges<'_> {
         })
     }
 
-    fn whole_range(&self, warnings: &mut Warnings) -> Result<Span> {
+    fn whole_range(&self, warnings: &mut Notes) -> Result<Span> {
         let span = self.file.substance.span();
         match (&self.file.range, self.substance.triple_point) {
             (Some(range), _) => self.temperatures(range, warnings),
@@ -186,7 +186,7 @@ impl Ranges<'_> {
         }
     }
 
-    fn temperatures(&self, range: &TemperatureRange, warnings: &mut Warnings) -> Result<Span> {
+    fn temperatures(&self, range: &TemperatureRange, warnings: &mut Notes) -> Result<Span> {
         let remedy = "give the cold end and then the hot end, as in [\"-25 C\", \"Tc\"]";
         let [low, high] = &range.get_ref()[..] else {
             return self.mistake(range.span(), "a range has two ends", remedy);

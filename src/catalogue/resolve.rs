@@ -11,8 +11,8 @@ use crate::model::definition::Definition;
 use crate::model::file::{Kind, ModelFile};
 use crate::model::formula::Node;
 use crate::model::{AcceptedTc, Model, TC};
+use crate::notes::Notes;
 use crate::units::SigmaUnit;
-use crate::warnings::Warnings;
 
 /// `folder` is where the file's own tables are. A built-in model has none.
 pub fn resolve(
@@ -39,7 +39,7 @@ pub fn resolve_parsed(
         file,
         folder,
     };
-    let mut warnings = Warnings::default();
+    let mut warnings = Notes::default();
     let mut model = resolver.equation(&mut warnings)?;
     resolver.refuse_stray_salinity(&model)?;
     resolver.add_published_values(&mut model)?;
@@ -63,7 +63,7 @@ struct Resolver<'a> {
 
 impl Resolver<'_> {
     /// The model without its published values or its fit.
-    fn equation(&self, warnings: &mut Warnings) -> Result<Model> {
+    fn equation(&self, warnings: &mut Notes) -> Result<Model> {
         let (definition, file) = (self.definition, self.file);
         let substance = self.catalogue.substance(file.substance.get_ref())?;
         let water = self.pure_water()?;
@@ -101,7 +101,7 @@ impl Resolver<'_> {
             tables: Vec::new(),
             fit: None,
             paths: self.catalogue.paths(),
-            warnings: Warnings::default(),
+            warnings: Notes::default(),
         })
     }
 

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use serde::Deserialize;
 
 use crate::error::{Error, Result};
+use crate::notes::Notes;
 use crate::proof::outcome::{Check, CheckStatus, Failure};
 use crate::table::read_verbatim;
 use crate::text::first_few;
 use crate::units::SNAP;
-use crate::warnings::Warnings;
 
 /// A fault may grow by this share, which is rounding, and still be the same one.
 const ROUNDING: f64 = 1e-9;
@@ -60,10 +60,10 @@ impl Baseline {
     }
 
     /// Marks the checks that fail as they did, and warns of those that no longer do.
-    pub fn apply(&self, checks: &mut [Check]) -> Warnings {
+    pub fn apply(&self, checks: &mut [Check]) -> Notes {
         let mut by_id: HashMap<String, &mut Check> =
             checks.iter_mut().map(|c| (c.id.clone(), c)).collect();
-        let (mut warnings, mut not_run) = (Warnings::default(), Vec::new());
+        let (mut warnings, mut not_run) = (Notes::default(), Vec::new());
         for earlier in &self.failed {
             match by_id.get_mut(&earlier.id) {
                 Some(check) if check.status == CheckStatus::Fail => earlier.compare(check),

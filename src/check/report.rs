@@ -7,10 +7,10 @@ use serde::{Serialize, Serializer};
 
 use super::{Settings, critical};
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::proof::Reach;
 use crate::proof::outcome::{Check, CheckStatus, DEFINITION};
 use crate::units::Window;
-use crate::warnings::Warnings;
 
 /// The checks of one or more models.
 #[derive(Clone, Debug, Serialize)]
@@ -21,7 +21,7 @@ pub struct CheckReport {
     /// Whether the physical properties were checked on to Tc, past the end of each range.
     pub(super) extrapolate: bool,
     #[serde(skip)]
-    pub(super) warnings: Warnings,
+    pub(super) warnings: Notes,
 }
 
 /// What was found about one model, before it joins a report.
@@ -30,7 +30,7 @@ pub struct Findings {
     /// Absent for a file or row that cannot be used.
     pub model: Option<Model>,
     pub checks: Vec<Check>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// A model in a report.
@@ -60,7 +60,7 @@ impl CheckReport {
             models: Vec::new(),
             window: settings.properties.window,
             extrapolate: settings.reach == Reach::Critical,
-            warnings: Warnings::default(),
+            warnings: Notes::default(),
         }
     }
 
@@ -105,8 +105,8 @@ impl CheckReport {
     }
 
     /// What did not fail, but deserves a look.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.sentences()
     }
 }
 

@@ -22,7 +22,7 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
     match list::run(&args.options, catalogue)? {
         Listed::Models(report) => emit(report, &args.output),
         Listed::Code { text, warnings } => {
-            warn(&warnings);
+            warn(&warnings.sentences());
             print(|out| out.write_all(text.as_bytes()))?;
             Ok(true)
         }

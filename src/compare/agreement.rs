@@ -6,10 +6,10 @@ use super::regions::Region;
 use crate::measurements::Row;
 use crate::model::Model;
 use crate::model::domain::Location;
+use crate::notes::Notes;
 use crate::numerics::residuals::normalised_error;
 use crate::numerics::statistics::{Accumulator, EnBasis, Statistics};
 use crate::text::counted;
-use crate::warnings::Warnings;
 
 /// Nothing beats a curve that passes this near the data, in mN/m.
 const PERFECT_RMS: f64 = 1e-9;
@@ -80,7 +80,7 @@ pub fn residual(model: &Model, row: &Row) -> Option<f64> {
 }
 
 /// Whether every row has an uncertainty. It warns if only some have.
-pub fn can_weight(rows: impl Iterator<Item = Row>, warnings: &mut Warnings) -> bool {
+pub fn can_weight(rows: impl Iterator<Item = Row>, warnings: &mut Notes) -> bool {
     let (mut all, mut stated) = (0, 0);
     for row in rows {
         all += 1;

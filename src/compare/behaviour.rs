@@ -11,10 +11,10 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::formula::Node;
 use crate::model::{Model, TC};
+use crate::notes::Notes;
 use crate::proof::outcome::{Check, CheckStatus, Method};
 use crate::proof::{self, Distance, Options};
 use crate::units::Span;
-use crate::warnings::Warnings;
 
 /// A whole number or a quarter up to this belongs to the form, as in `1 + tau^0.5`, and is no constant.
 const LARGEST_STRUCTURAL_NUMBER: f64 = 12.0;
@@ -92,7 +92,7 @@ pub struct Examiner<'a> {
 }
 
 impl Examiner<'_> {
-    pub fn examine(&self, model: &Model, warnings: &mut Warnings) -> Result<Behaviour> {
+    pub fn examine(&self, model: &Model, warnings: &mut Notes) -> Result<Behaviour> {
         let window = self.options.window;
         let proofs = proof::check(model, self.catalogue, self.options)?;
         warnings.extend(model.warnings.iter().cloned().chain(proofs.warnings));

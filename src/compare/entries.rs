@@ -8,7 +8,7 @@ use super::refit::Contender;
 use super::report::{Entry, RegionEntry};
 use crate::error::Result;
 use crate::measurements::Measurements;
-use crate::warnings::Warnings;
+use crate::notes::Notes;
 
 pub struct Scorer<'a> {
     pub data: &'a Measurements,
@@ -22,18 +22,14 @@ pub struct Scorer<'a> {
 
 impl Scorer<'_> {
     /// `contenders` are those of the coverage, in its order.
-    pub fn entries(
-        &self,
-        contenders: Vec<Contender>,
-        warnings: &mut Warnings,
-    ) -> Result<Vec<Entry>> {
+    pub fn entries(&self, contenders: Vec<Contender>, warnings: &mut Notes) -> Result<Vec<Entry>> {
         let numbered = contenders.into_iter().enumerate();
         numbered
             .map(|(index, contender)| self.entry(contender, index, warnings))
             .collect()
     }
 
-    fn entry(&self, contender: Contender, index: usize, warnings: &mut Warnings) -> Result<Entry> {
+    fn entry(&self, contender: Contender, index: usize, warnings: &mut Notes) -> Result<Entry> {
         let apart = self.coverage.why_apart(index);
         let losses = match apart {
             None => self.losses(&contender),

@@ -6,8 +6,8 @@ use super::behaviour::Soundness;
 use super::difference::{Difference, USUAL_LEVEL};
 use super::ranking::Criterion;
 use super::report::Entry;
+use crate::notes::Notes;
 use crate::text::significant;
-use crate::warnings::Warnings;
 
 /// Scores this close, as a share, differ by rounding alone.
 const TIE: f64 = 1e-9;
@@ -35,7 +35,7 @@ impl Gate {
         significance: Option<f64>,
         entries: &[Entry],
         criterion: Criterion,
-        warnings: &mut Warnings,
+        warnings: &mut Notes,
     ) -> Self {
         let mut candidates = Vec::new();
         if let Some(rival) = entries.iter().find(|entry| entry.id == baseline) {

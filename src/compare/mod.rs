@@ -38,9 +38,9 @@ use crate::fit::{RefitOptions, doubts};
 use crate::measurements::{Loaded, Loader, Measurements};
 use crate::model::Model;
 use crate::model::substance::Substance;
+use crate::notes::Notes;
 use crate::report::Report;
 use crate::units::Temperature;
-use crate::warnings::Warnings;
 use agreement::can_weight;
 use behaviour::Examiner;
 use coverage::Coverage;
@@ -222,7 +222,7 @@ impl Comparison {
         let inputs = self.inputs(&data);
         let proofs = self.options.proofs()?;
         data.restrict(proofs.window);
-        let mut warnings = Warnings::from_iter(std::mem::take(&mut data.warnings));
+        let mut warnings = Notes::from_iter(std::mem::take(&mut data.warnings));
 
         let standard = self.standard_for(first)?;
         warnings.extend(doubts::about(&data, first, standard.as_ref()));
@@ -291,7 +291,7 @@ impl Comparison {
         &self,
         form: &Model,
         data: &mut Measurements,
-        warnings: &mut Warnings,
+        warnings: &mut Notes,
     ) -> Result<Screened> {
         let plan = self.options.screening.plan(&self.catalogue)?;
         Screened::apply(&plan, form, self.options.unweighted, data, warnings)
@@ -303,7 +303,7 @@ impl Comparison {
         entries: &mut [Entry],
         ranked_by: Criterion,
         standard: Option<&Model>,
-        warnings: &mut Warnings,
+        warnings: &mut Notes,
     ) -> Option<Gate> {
         let baseline = self.lineup.baseline();
         ranking::test_against_baseline(entries, baseline.or(standard).map(Model::id));
@@ -328,7 +328,7 @@ impl Comparison {
         &self,
         data: &Measurements,
         screened: &Screened,
-        warnings: &mut Warnings,
+        warnings: &mut Notes,
     ) -> Result<(Vec<Contender>, Option<bool>)> {
         let models = self.lineup.models.clone();
         if !self.options.refit {

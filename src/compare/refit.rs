@@ -8,7 +8,7 @@ use crate::fit::{self, CrossValidation, RefitOptions};
 use crate::measurements::Measurements;
 use crate::model::Model;
 use crate::model::file::Source;
-use crate::warnings::Warnings;
+use crate::notes::Notes;
 
 /// A model as it enters the comparison.
 pub struct Contender {
@@ -41,7 +41,7 @@ pub fn refit_all(
     models: Vec<Model>,
     data: &Measurements,
     options: RefitOptions<'_>,
-    warnings: &mut Warnings,
+    warnings: &mut Notes,
 ) -> Result<Vec<Contender>> {
     let mut fits: Vec<Result<fit::Refit>> = models
         .par_iter()

@@ -14,11 +14,11 @@ use super::screened::SetOutcome;
 use crate::measurements::Measurements;
 use crate::model::Model;
 use crate::model::file::{Kind, Source};
+use crate::notes::Notes;
 use crate::proof::outcome::Check;
 use crate::report::deviation::Deviation;
 use crate::text::fixed;
 use crate::units::Window;
-use crate::warnings::Warnings;
 
 pub const NOTHING_RANKED: &str = "No model could be ranked on these rows.";
 
@@ -47,7 +47,7 @@ pub struct ComparisonResult {
     #[serde(skip)]
     pub(crate) deviation: Deviation,
     #[serde(skip)]
-    pub(crate) warnings: Warnings,
+    pub(crate) warnings: Notes,
 }
 
 /// One model's part in a comparison.

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::fit::screening::{Plan, Screening};
 use crate::measurements::Measurements;
 use crate::model::Model;
-use crate::warnings::Warnings;
+use crate::notes::Notes;
 
 /// What screening did to the data.
 #[derive(Debug, Default)]
@@ -36,7 +36,7 @@ impl Screened {
         form: &Model,
         unweighted: bool,
         data: &mut Measurements,
-        warnings: &mut Warnings,
+        warnings: &mut Notes,
     ) -> Result<Self> {
         if data.is_empty() {
             return Ok(Self::default());

@@ -53,8 +53,8 @@ use std::sync::Arc;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::units::Span;
-use crate::warnings::Warnings;
 use accuracy::Accuracy;
 use diagnosis::{Sample, explain, with_literals_named};
 use examiner::{Answer, Examiner, Source};
@@ -111,7 +111,7 @@ fn examine(
         scope: Scope::new(model, options),
         catalogue,
     };
-    let mut warnings: Warnings = model.warnings.iter().collect();
+    let mut warnings: Notes = model.warnings.iter().collect();
     let mut answers = source.answers_to_grade(examiner)?;
     examiner.scope.keep_gradable(&mut answers, &mut warnings);
     let order_dependent = match options.order_is_checked {

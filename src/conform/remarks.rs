@@ -6,8 +6,8 @@ use super::other_model::Overreach;
 use super::pin::{Digits, Pin, Pinned};
 use super::report::ConformReport;
 use super::verdict::Basis;
+use crate::notes::Notes;
 use crate::text::{first_few, shortest};
-use crate::warnings::Warnings;
 
 /// A pass names so many of the stretches that it did not test.
 const GAPS_NAMED: usize = 5;
@@ -17,8 +17,8 @@ pub fn on(
     examiner: Examiner<'_>,
     refusals: &[Answer],
     overreach: Option<&Overreach>,
-) -> Warnings {
-    let mut remarks: Warnings = report.findings.iter().filter_map(on_finding).collect();
+) -> Notes {
+    let mut remarks: Notes = report.findings.iter().filter_map(on_finding).collect();
     for pin in &examiner.options.allow {
         remarks.extend(on_loose_pin(pin, report, overreach));
         if !is_used(pin, report, refusals) {

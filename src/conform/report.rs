@@ -11,9 +11,9 @@ use super::grade::{Deviation, Grade, Grading};
 use super::outside::Conduct;
 use super::verdict::{Basis, Verdict};
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::text::{counted, significant};
 use crate::units::{Amount, Temperature, Window, describe_temperature};
-use crate::warnings::Warnings;
 
 /// How an implementation compares with a model. Its `Display` form suits the message of an
 /// `assert!`, and it serialises to the keys of `tensio conform --format json`.
@@ -49,7 +49,7 @@ pub struct ConformReport {
     #[serde(flatten)]
     pub(crate) reading: super::values::Reading,
     #[serde(skip)]
-    pub(crate) warnings: Warnings,
+    pub(crate) warnings: Notes,
     #[serde(skip)]
     pub(crate) grading: Grading,
     #[serde(skip)]
@@ -84,8 +84,8 @@ impl ConformReport {
     }
 
     /// What does not fail the run but should be known, such as that an allowed fault is gone.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.sentences()
     }
 
     /// The reason for the verdict, and what was graded.

@@ -9,9 +9,9 @@ use super::options::Options;
 use super::refusals::describe_reply;
 use crate::model::Model;
 use crate::model::domain::{Domain, RangeStatus};
+use crate::notes::Notes;
 use crate::text::counted;
 use crate::units::{Point, SNAP, Span, Window, describe_temperature};
-use crate::warnings::Warnings;
 
 /// What is demanded of a subject at a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Takes out the answers that cannot be graded, and warns of all that was asked for in vain.
-    pub fn keep_gradable(&self, answers: &mut Vec<Answer>, warnings: &mut Warnings) {
+    pub fn keep_gradable(&self, answers: &mut Vec<Answer>, warnings: &mut Notes) {
         let id = &self.model.id;
         for part in self.parts_out_of_range() {
             warnings.push(format!(

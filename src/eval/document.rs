@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::report::{EvalResult, Values};
 use crate::model::domain::RangeStatus;
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::figure::{Axis, Figure, Ink};
@@ -24,7 +25,7 @@ impl TaskResult for EvalResult {
         self.is_pass()
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

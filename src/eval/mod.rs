@@ -14,11 +14,11 @@ use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::measurements::{Loader, Measurements, Need, ReadOptions, checked_salinity};
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::progress::Progress;
 use crate::report::Report;
 use crate::text::counted;
 use crate::units::{Point, Span, Window};
-use crate::warnings::Warnings;
 use report::{EvalResult, Values};
 use request::Request;
 
@@ -30,7 +30,7 @@ pub fn eval(
     progress: Progress<'_>,
 ) -> Result<Report<EvalResult>> {
     let window = options.window.window()?;
-    let mut warnings = Warnings::default();
+    let mut warnings = Notes::default();
     let (mut inputs, mut columns_read) = (model.paths.clone(), Vec::new());
     let request = if options.files.is_empty() {
         refuse_reading_flags(&options.reading)?;
@@ -103,7 +103,7 @@ fn arguments(
     model: &Model,
     options: &EvalOptions,
     window: Window,
-    warnings: &mut Warnings,
+    warnings: &mut Notes,
 ) -> Result<Request> {
     if options.temperatures.is_empty() {
         return Err(

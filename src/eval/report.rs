@@ -8,9 +8,9 @@ use crate::fit::rectangle;
 use crate::model::Model;
 use crate::model::domain::{Domain, Location, RangeStatus};
 use crate::model::fit_record::FitRecord;
+use crate::notes::Notes;
 use crate::text::counted;
 use crate::units::Span;
-use crate::warnings::Warnings;
 
 #[derive(Debug, Serialize)]
 pub struct EvalResult {
@@ -22,7 +22,7 @@ pub struct EvalResult {
     #[serde(skip)]
     pub columns_read: Vec<String>,
     #[serde(skip)]
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// The model's answer at one point.
@@ -113,7 +113,7 @@ impl<'a> Trouble<'a> {
 
 impl EvalResult {
     /// Adds to `warnings` whatever is wrong with any of the `points`.
-    pub fn new(points: Values, mut warnings: Warnings) -> Self {
+    pub fn new(points: Values, mut warnings: Notes) -> Self {
         let model = &points.model;
         let (mut outside, mut undefined) = (Trouble::default(), Trouble::default());
         let data = model.fit.as_ref().and_then(fitted_data);

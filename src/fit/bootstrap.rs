@@ -14,10 +14,10 @@ use super::cross_validation::{ENOUGH_SETS, REFIT};
 use super::problem::{Problem, Refitter, Term};
 use super::search::is_sound;
 use super::solve::Solved;
+use crate::notes::Notes;
 use crate::numerics::random::Random;
 use crate::numerics::solver::{Solution, Solver};
 use crate::progress::Progress;
-use crate::warnings::Warnings;
 
 pub const MAX_SAMPLES: usize = 1_000_000;
 /// How near its own minimum a sample must come, in standard errors. Even a million samples leave
@@ -171,11 +171,11 @@ impl Bootstrap {
         }
     }
 
-    pub fn warnings(&self) -> Warnings {
+    pub fn warnings(&self) -> Notes {
         let (failed, samples) = (self.failed, self.request.samples);
         let failures =
             format!("{failed} of {samples} bootstrap samples did not settle the parameters");
-        let mut warnings = Warnings::default();
+        let mut warnings = Notes::default();
         if self.spreads.is_none() {
             warnings.push(format!("there are no intervals: {failures}"));
             return warnings;

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::Fit;
-use crate::flags::quoted;
 use crate::measurements::ReadOptions;
+use crate::text::quoted;
 
 impl Fit {
     /// It names `files` and the model without their folders, so that it is the same on any machine.

@@ -3,10 +3,10 @@
 
 use crate::measurements::{ColumnRecord, Measurements, Row};
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::numerics::quantile::median;
 use crate::report::parts::brief;
 use crate::text::{counted, significant};
-use crate::warnings::Warnings;
 
 /// The rows of a long file that are looked at.
 const SAMPLED_ROWS: usize = 1000;
@@ -25,8 +25,8 @@ const NAME_THE_UNIT: &str = "check the unit in the heading, or give it with --si
 
 /// Warnings about `data`, to which `model` is to be fitted. `standard` is the IAPWS equation for its
 /// substance, if there is one.
-pub fn about(data: &Measurements, model: &Model, standard: Option<&Model>) -> Warnings {
-    let mut warnings = Warnings::default();
+pub fn about(data: &Measurements, model: &Model, standard: Option<&Model>) -> Notes {
+    let mut warnings = Notes::default();
     for (index, file) in data.files.iter().enumerate() {
         let sampled = data.rows_of_file(index).take(SAMPLED_ROWS);
         let rows = &Vec::from_iter(sampled.map(|row| data.row(row)));

@@ -10,8 +10,8 @@ use super::search::STARTS;
 use super::solve::Solved;
 use super::uncertainty::Uncertainty;
 use crate::model::fit_record::{ErrorBasis, Scaling, SetErrors, Weights};
+use crate::notes::Notes;
 use crate::text::significant;
-use crate::warnings::Warnings;
 
 /// A bootstrap spread this many times the standard error shows that error to be too small.
 const UNDERSTATED: f64 = 1.5;
@@ -54,7 +54,7 @@ pub struct Estimate {
     pub uncertainty: Option<Uncertainty>,
     /// The warnings that bear on the result itself, and so go into its file.
     #[serde(skip)]
-    pub caveats: Warnings,
+    pub caveats: Notes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -14,10 +14,10 @@ use crate::measurements::store::{Measurements, Row};
 use crate::model::domain::{Domain, RangeStatus, Region};
 use crate::model::fit_record::Weights;
 use crate::model::{Model, TC};
+use crate::notes::Notes;
 use crate::numerics::solver::{Matrix, Solution, Solver};
 use crate::text::{counted, significant};
 use crate::units::{Point, Span, describe_temperature};
-use crate::warnings::Warnings;
 
 /// A fit needs about 200 bytes for each row, and a little more with several sets. This keeps it
 /// within 2 GB.
@@ -73,7 +73,7 @@ pub struct Problem<'a> {
     /// For each set, whether any of its rows here is a relative measurement.
     pub relative_sets: Vec<bool>,
     pub weights: Weights,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 impl<'a> Problem<'a> {
@@ -92,7 +92,7 @@ impl<'a> Problem<'a> {
         let weights = weights::choose(rows.clone(), unweighted);
         let (mut observations, mut terms) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let mut relative_sets = vec![false; data.sets.len()];
-        let mut warnings = Warnings::default();
+        let mut warnings = Notes::default();
         for (index, mut row) in rows.enumerate() {
             row.temperature = liquid_temperature(model, &row)
                 .ok_or_else(|| locate(above_critical(model, &row), data, &row))?;

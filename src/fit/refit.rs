@@ -10,8 +10,8 @@ use crate::measurements::store::Measurements;
 use crate::model::Model;
 use crate::model::file::{Kind, Source};
 use crate::model::fit_record::Scaling;
+use crate::notes::Notes;
 use crate::units::Span;
-use crate::warnings::Warnings;
 
 #[derive(Clone, Debug)]
 pub struct Refit {
@@ -23,7 +23,7 @@ pub struct Refit {
     pub parameters: usize,
     pub cross_validation: CrossValidation,
     /// Each starts with the model's id.
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// How the rows of a refit are treated.
@@ -67,8 +67,8 @@ pub fn refit_with(model: &Model, data: &Measurements, options: RefitOptions) -> 
         .iter()
         .cloned()
         .chain(solved.plain.warnings.iter().cloned()))
-    .chain(shortcoming(&problem, solution))
-    .chain(cross_validation.warning());
+    .chain(shortcoming(&problem, solution).map(Into::into))
+    .chain(cross_validation.warning().map(Into::into));
     Ok(Refit {
         model: fitted_model(&problem, &terms, &solution.parameters),
         converged: is_sound(solution),

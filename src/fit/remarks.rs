@@ -4,9 +4,9 @@ use super::problem::{Problem, Term};
 use super::solve::{Sharing, Solved};
 use crate::measurements::Measurements;
 use crate::model::fit_record::ErrorBasis;
+use crate::notes::Notes;
 use crate::report::parts::brief;
 use crate::text::{counted, fixed, significant};
-use crate::warnings::Warnings;
 
 /// `--set-offsets` is suggested when it would make the band this many times narrower.
 const WORTHWHILE_GAIN: f64 = 1.25;
@@ -29,8 +29,8 @@ pub struct SetRemarks<'a> {
 
 impl SetRemarks<'_> {
     /// The remarks that bear on the result. `shares` are those of the sets of `data` in the weight.
-    pub fn caveats(&self, data: &Measurements, shares: &[f64]) -> Warnings {
-        let mut caveats = Warnings::default();
+    pub fn caveats(&self, data: &Measurements, shares: &[f64]) -> Notes {
+        let mut caveats = Notes::default();
         match (self.basis, &self.solved.sets) {
             (ErrorBasis::ScatterAlone, _) => caveats.push(SCATTER_ALONE),
             (ErrorBasis::IndependentRows, Some(sets)) => caveats.push(format!(

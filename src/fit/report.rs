@@ -12,9 +12,9 @@ use super::estimate::{Estimate, Parameter};
 use super::rows::{FileRead, Rows, SetOutcome};
 use crate::model::Model;
 use crate::model::domain::Domain;
+use crate::notes::Notes;
 use crate::numerics::statistics::Statistics;
 use crate::proof::outcome::{Check, CheckStatus};
-use crate::warnings::Warnings;
 
 /// What a [`Fit`] found. It passes if the parameters are a minimum that the data determine, and the
 /// curve behaves physically.
@@ -55,7 +55,7 @@ pub struct FitResult {
     #[serde(skip)]
     pub(crate) published: Option<Box<Model>>,
     #[serde(skip)]
-    pub(crate) warnings: Warnings,
+    pub(crate) warnings: Notes,
 }
 
 /// Why the values where the search ended are no result.

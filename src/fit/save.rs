@@ -14,10 +14,10 @@ use crate::model::definition::{Definition, report_name};
 use crate::model::file::Source;
 use crate::model::fit_record::{FitRecord, SetRecord};
 use crate::model::{Model, TC};
+use crate::notes::Notes;
 use crate::report::Report;
 use crate::report::files::Staged;
 use crate::text::{counted, shortest};
-use crate::warnings::Warnings;
 
 /// The most entries of a list, and the most characters of a set's name. These keep the file well
 /// within the size limit of a model file.
@@ -32,7 +32,7 @@ const NOT_SETTLED: &str = "nothing is saved, since the fit did not settle its pa
 /// The text of a model file, and what to tell the user who saves it.
 struct ModelFile {
     text: String,
-    warnings: Warnings,
+    warnings: Notes,
 }
 
 impl Report<FitResult> {
@@ -130,7 +130,7 @@ impl FitResult {
         let saved = (self.request.catalogue)
             .model_from_toml("the fitted model", &text)
             .map_err(|error| error.with_note("so it cannot be saved"))?;
-        let mut warnings = Warnings::default();
+        let mut warnings = Notes::default();
         if loses_uncertainty(&saved) {
             warnings.push(
                 "the parameters are so correlated that rounding swamps the saved covariance, and \
@@ -179,7 +179,7 @@ impl FitResult {
             self.data_domain.temperatures(),
             self.data_domain.salinities(),
         );
-        let mut caveats = estimate.caveats.to_vec();
+        let mut caveats = estimate.caveats.sentences();
         let failed = self.failed_checks();
         if !failed.is_empty() {
             caveats.insert(0, format!("the curve fails {}", failed.join(", ")));

@@ -7,11 +7,11 @@ use rayon::prelude::*;
 
 use super::problem::{Problem, Term};
 use crate::error::{Error, Result};
+use crate::notes::Notes;
 use crate::numerics::random::Random;
 use crate::numerics::scalar::math;
 use crate::numerics::solver::{Solution, Solver};
 use crate::text::significant;
-use crate::warnings::Warnings;
 
 /// The model's own values, and others that are the same in every run.
 pub const STARTS: usize = 16;
@@ -35,7 +35,7 @@ pub struct Best {
     pub solution: Solution,
     /// How many of the starts led to this χ².
     pub reached_by: usize,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// Whether a solution is a minimum at which every parameter is determined.
@@ -66,7 +66,7 @@ pub fn search(problem: &Problem, terms: &[Term]) -> Result<Best> {
         (finished.iter()).filter(|end| order.is_credible(&end.solution, &lowest.solution));
     let best = order.least(credible, |end| &end.solution).unwrap_or(lowest);
 
-    let mut warnings = Warnings::default();
+    let mut warnings = Notes::default();
     let least = lowest.solution.sum_of_squares;
     let variance = best.solution.sum_of_squares / terms.len() as f64;
     if !order.same(&best.solution, &lowest.solution)

@@ -16,11 +16,11 @@ use super::{
 use crate::error::{Error, Result};
 use crate::measurements::Measurements;
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::progress::Progress;
 use crate::report::Report;
 use crate::report::files::Staged;
 use crate::units::Window;
-use crate::warnings::Warnings;
 
 impl Fit {
     /// `command` is the one that repeats the fit. `progress` follows the bootstrap.
@@ -70,7 +70,7 @@ impl Fit {
         let start = constants::with_settings(&self.model, &options.fix, &options.free)?;
         restrict(&mut data, settings.window)?;
         let standard = self.standard()?;
-        let mut warnings = Warnings::default();
+        let mut warnings = Notes::default();
         warnings.extend(self.model.warnings.iter().chain(data.warnings.iter()));
         warnings.extend(doubts::about(&data, &start, standard.as_ref()));
 

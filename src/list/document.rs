@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::report::Listing;
 use crate::model::Model;
 use crate::model::file::Kind;
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Document, Table};
 use crate::report::parts::{self, degrees};
@@ -19,7 +20,7 @@ impl TaskResult for Listing {
         true
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

@@ -12,15 +12,15 @@ use crate::catalogue::Catalogue;
 use crate::codegen::{self, Language};
 use crate::error::Result;
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::report::Report;
-use crate::warnings::Warnings;
 use options::Code;
 use report::Listing;
 
 /// What `list` gives.
 pub enum Listed {
     Models(Report<Listing>),
-    Code { text: String, warnings: Warnings },
+    Code { text: String, warnings: Notes },
 }
 
 pub fn run(options: &ListOptions, catalogue: &Catalogue) -> Result<Listed> {

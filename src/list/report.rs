@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::model::domain::{RangeStatus, Region};
 use crate::model::file::Kind;
 use crate::model::{Constant, Model};
-use crate::warnings::Warnings;
+use crate::notes::Notes;
 
 #[derive(Debug, Serialize)]
 pub struct Listing {
@@ -14,7 +14,7 @@ pub struct Listing {
     #[serde(skip)]
     pub detailed: bool,
     #[serde(skip)]
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 #[derive(Debug, Serialize)]

@@ -1,12 +1,12 @@
 //! What a file seems to say that the reader does not take in. A user must hear of each.
 
 use super::rows::RowReader;
-use crate::flags::quoted;
 use crate::table::roles::{is_not_measured, is_standard};
 use crate::table::vocabulary::{
     DOUBTFUL, EXPANDED, HEIGHT, SIGMA, STANDARD, SUBSTANCE, TEMPERATURE,
 };
 use crate::table::{Heading, Need, Role, Sample, Scale, Unit};
+use crate::text::quoted;
 use crate::units::SalinityUnit;
 
 /// An uncertainty with one of these words is that of something other than σ.

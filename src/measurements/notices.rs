@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::notes::Notes;
 use crate::text::first_few;
-use crate::warnings::Warnings;
 
 /// A warning that this many files share is given once.
 const REPEATED: usize = 3;
@@ -48,7 +48,7 @@ impl Notice {
     }
 }
 
-pub(super) fn gather(mut notices: Vec<Notice>) -> Warnings {
+pub(super) fn gather(mut notices: Vec<Notice>) -> Notes {
     notices.sort_by_key(|notice| notice.weight);
     let mut kinds: Vec<Vec<&Notice>> = Vec::new();
     let mut places = HashMap::new();
@@ -57,7 +57,7 @@ pub(super) fn gather(mut notices: Vec<Notice>) -> Warnings {
         kinds.resize_with(kinds.len().max(place + 1), Vec::new);
         kinds[place].push(notice);
     }
-    let mut warnings = Warnings::default();
+    let mut warnings = Notes::default();
     for alike in kinds {
         let is_one_to_a_file = alike.windows(2).all(|pair| pair[0].file != pair[1].file);
         if alike.len() < REPEATED || !is_one_to_a_file {

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::columns::TableRecord;
 use crate::model::substance::Substance;
+use crate::notes::Notes;
 use crate::table::{Origin, Role};
 use crate::text::counted;
 use crate::units::Point;
 use crate::units::Window;
-use crate::warnings::Warnings;
 
 /// A column in which any row may have no value. It takes no memory until one has.
 #[derive(Clone, Debug, Default)]
@@ -198,7 +198,7 @@ pub struct Measurements {
     pub(crate) files: Vec<Origin>,
     pub(crate) sets: Vec<Series>,
     /// Skipped rows, inferred units, doubled uncertainties and the like.
-    pub(crate) warnings: Warnings,
+    pub(crate) warnings: Notes,
     /// How each file was read, for the method of a report.
     pub(crate) notes: Vec<String>,
     /// The rows of the files that had no value, and so are not here.
@@ -303,8 +303,8 @@ impl Measurements {
     }
 
     /// What was skipped, inferred or converted in reading the files. Reports repeat these.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.sentences()
     }
 
     #[inline(always)]

@@ -28,9 +28,9 @@ pub use published::{PublishedDifference, PublishedRow, PublishedTable};
 
 use std::path::PathBuf;
 
+use crate::notes::Notes;
 use crate::numerics::scalar::Scalar;
 use crate::units::{SigmaUnit, Temperature};
-use crate::warnings::Warnings;
 use domain::Domain;
 use file::{Kind, Source};
 use fit_record::FitRecord;
@@ -73,7 +73,7 @@ pub struct Model {
     /// The files that it was read from, which no output may replace.
     pub(crate) paths: Vec<PathBuf>,
     /// What is odd about the file, though not wrong. Every command passes these on.
-    pub(crate) warnings: Warnings,
+    pub(crate) warnings: Notes,
 }
 
 /// A named number in a formula.

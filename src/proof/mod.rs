@@ -39,8 +39,8 @@ pub use {
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::units::{Span, Window};
-use crate::warnings::Warnings;
 use claim::{Claim, Property};
 use evidence::Evidence;
 use outcome::{Check, CheckStatus, Failure, Method};
@@ -61,7 +61,7 @@ pub struct Properties {
     pub checks: Vec<Check>,
     /// The temperatures over which they were made, if there were any.
     pub checked: Option<Span>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// Runs every physical check that applies to `model`.

@@ -9,10 +9,10 @@ use super::readings::Sheet;
 use super::report::Reduction;
 use super::row::Reduced;
 use crate::measurements::ColumnRecord;
+use crate::notes::Notes;
 use crate::report::parts::degrees;
 use crate::table::Role;
 use crate::text::{counted, significant};
-use crate::warnings::Warnings;
 
 /// No clean sample is this far from its model, as a fraction; a slip of a unit or of 2 is.
 const FAR_FROM_MODEL: f64 = 0.2;
@@ -25,8 +25,8 @@ const BOILING_POINT: f64 = 373.12;
 /// The inputs whose uncertainty usually dominates.
 const MAJOR_INPUTS: [Input; 3] = [Input::Height, Input::Diameter, Input::ReferenceSigma];
 
-pub fn cautions(reduction: &Reduction) -> Warnings {
-    let mut warnings = Warnings::default();
+pub fn cautions(reduction: &Reduction) -> Notes {
+    let mut warnings = Notes::default();
     let Sheet { model, data, .. } = &reduction.sheet;
     warnings.extend(model.warnings.iter().chain(data.warnings.iter()));
     if let left_out @ 1.. = data.len() - reduction.rows.len() {

@@ -28,8 +28,8 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::measurements::Measurements;
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::report::Report;
-use crate::warnings::Warnings;
 use density::Densities;
 use readings::Sheet;
 use report::Reduction;
@@ -49,7 +49,7 @@ pub fn reduce(
     let mut reduction = Reduction {
         rows: reduce_rows(&sheet)?,
         sheet,
-        warnings: Warnings::default(),
+        warnings: Notes::default(),
     };
     reduction.warnings = cautions::cautions(&reduction);
     Ok(Report::new(reduction, inputs))

@@ -6,14 +6,14 @@ use super::inputs::Input;
 use super::options::Method;
 use super::readings::Sheet;
 use super::row::{Reduced, Worked};
+use crate::notes::Notes;
 use crate::table::Origin;
-use crate::warnings::Warnings;
 
 #[derive(Debug)]
 pub struct Reduction {
     pub sheet: Sheet,
     pub rows: Vec<Reduced>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 impl Reduction {

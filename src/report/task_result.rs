@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use crate::notes::Note;
 use crate::report::document::Document;
 
 /// How much of a result a document holds.
@@ -27,7 +28,7 @@ pub trait TaskResult: Serialize {
     fn passed(&self) -> bool;
 
     /// What the user should know, besides the verdict.
-    fn warnings(&self) -> &[String];
+    fn notes(&self) -> &[Note];
 
     /// The result in words, tables and plots. It reads the verdict, and never decides one.
     fn document(&self, detail: Detail) -> Document;

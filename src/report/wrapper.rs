@@ -14,6 +14,7 @@ use super::folder::PlotFormat;
 use super::task_result::{Detail, TaskResult};
 use super::{terminal, terms};
 use crate::error::Result;
+use crate::notes::Note;
 
 const SCHEMA_VERSION: u32 = 1;
 
@@ -49,14 +50,14 @@ impl<T: TaskResult> Report<T> {
 
     /// What the user should know, besides the verdict.
     pub fn warnings(&self) -> Vec<String> {
+        self.notes().map(Note::to_string).collect()
+    }
+
+    /// The same, each with its code.
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
         // Several models or files may have raised the same one.
         let mut seen = HashSet::new();
-        let distinct = self
-            .result
-            .warnings()
-            .iter()
-            .filter(|text| seen.insert(*text));
-        distinct.cloned().collect()
+        (self.result.notes().iter()).filter(move |note| seen.insert(*note))
     }
 
     /// Adds a line to the heading of the report, as `--meta` does.
@@ -157,6 +158,7 @@ impl<T: TaskResult> Serialize for Report<T> {
             command: &'a str,
             passed: bool,
             warnings: Vec<String>,
+            notes: Vec<&'a Note>,
             #[serde(skip_serializing_if = "Option::is_none")]
             title: Option<&'a str>,
             meta: serde_json::Map<String, serde_json::Value>,
@@ -169,6 +171,7 @@ impl<T: TaskResult> Serialize for Report<T> {
             command: T::COMMAND,
             passed: self.passed(),
             warnings: self.warnings(),
+            notes: self.notes().collect(),
             title: self.title.as_deref(),
             meta: self.meta_by_key(),
             result: &self.result,

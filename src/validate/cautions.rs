@@ -7,10 +7,10 @@ use super::rows::{JudgedRow, JudgedRows, RowVerdict};
 use super::thermometer::TemperatureUncertainty;
 use crate::measurements::place;
 use crate::model::domain::RangeStatus;
+use crate::notes::Notes;
 use crate::table::Role;
 use crate::text::{counted, significant};
 use crate::units::Span;
-use crate::warnings::Warnings;
 
 pub fn assumptions(result: &ValidationResult) -> Vec<String> {
     let reference = &result.rows.reference;
@@ -55,8 +55,8 @@ fn errors_and_temperature(counted: Option<TemperatureUncertainty>) -> String {
     format!("{independent}. U_data is the stated U with |∂σ/∂T| × {size} added in quadrature.")
 }
 
-pub fn warnings(result: &ValidationResult) -> Warnings {
-    let mut warnings = Warnings::default();
+pub fn warnings(result: &ValidationResult) -> Notes {
+    let mut warnings = Notes::default();
     warnings.extend(result.rows.model().warnings.iter());
     warnings.extend(result.rows.data.warnings.iter());
     warnings.extend(result.logbook.dates.warnings.iter());

@@ -10,8 +10,8 @@ use super::sets::Sets;
 use super::summary::{Counts, Summary};
 use crate::flags::Flags;
 use crate::model::domain::RangeStatus;
+use crate::notes::Notes;
 use crate::report::deviation::Deviation;
-use crate::warnings::Warnings;
 
 /// One sound row in this many lies outside an interval of 95 %.
 const ROWS_PER_CHANCE_FAILURE: f64 = 20.0;
@@ -33,7 +33,7 @@ pub struct ValidationResult {
     pub(super) flags: Vec<String>,
     /// All that was taken for granted, apart from what the warnings say.
     pub(super) assumptions: Vec<String>,
-    pub(super) warnings: Warnings,
+    pub(super) warnings: Notes,
 }
 
 /// The reasons for which a run fails. With none of them, it passes.
@@ -89,7 +89,7 @@ impl ValidationResult {
             findings: Vec::new(),
             flags: flags.into_vec(),
             assumptions: Vec::new(),
-            warnings: Warnings::default(),
+            warnings: Notes::default(),
         }
     }
 

@@ -4,10 +4,10 @@ use super::trials::{MAX_TRIED, MIN_ROWS, is_most, near, rows_where};
 use crate::audit::options::Options;
 use crate::audit::role::Role;
 use crate::audit::table::{Convention, Table};
+use crate::notes::Notes;
 use crate::table::Unit;
-use crate::warnings::Warnings;
 
-pub fn infer_difference(table: &mut Table<'_>, options: &Options, warnings: &mut Warnings) {
+pub fn infer_difference(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) {
     let is_named = table.pair().is_some();
     let sigma_unit = (table.sigma_columns().next()).and_then(|column| table.columns[column].unit);
     let differences = candidates(table, Role::Difference, options);

@@ -11,10 +11,10 @@ use crate::audit::role::Role;
 use crate::audit::table::Table;
 use crate::audit::text::Cell;
 use crate::error::{Error, Result};
-use crate::warnings::Warnings;
+use crate::notes::Notes;
 
 /// Completes the layout of `table`, which holds a sample of its rows. False if it is no table of σ.
-pub fn infer(table: &mut Table<'_>, options: &Options, warnings: &mut Warnings) -> Result<bool> {
+pub fn infer(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) -> Result<bool> {
     table.measure_digits();
     if table.model.is_saline() {
         for column in &mut table.columns {
@@ -55,7 +55,7 @@ struct Link {
 }
 
 /// Finds, with no help from the headings, two columns that the equation links to their last digit.
-fn find_roles(table: &mut Table<'_>, options: &Options, warnings: &mut Warnings) -> bool {
+fn find_roles(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) -> bool {
     let best = best_link(table, options);
     let Some(link) = best.filter(|link| link.rows >= MIN_ROWS && is_most(link.rows, table)) else {
         return false;

@@ -10,8 +10,8 @@ use crate::audit::table::{Row, Table};
 use crate::audit::text::{Block, Cell, Line, Splitter};
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::numerics::quantile::median;
-use crate::warnings::Warnings;
 
 /// Rows that no header claims still belong to a table that ends this many lines above them.
 const PAGE_BREAK: usize = 12;
@@ -29,7 +29,7 @@ pub struct Found<'t> {
     pub tables: Vec<Table<'t>>,
     /// The lines of the runs of numbers that are no table of σ.
     pub other_lines: Vec<usize>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
     /// If there is no table: why.
     pub no_table: Option<Error>,
 }
@@ -84,7 +84,7 @@ impl<'t> Search<'t, '_> {
             table.rows.extend(rows);
             return Ok(());
         }
-        let mut warnings = Warnings::default();
+        let mut warnings = Notes::default();
         let panels = match self.panels(block, &mut warnings) {
             Ok(panels) => panels,
             Err(error) if has_header => return Err(error.at_line(block.top)),
@@ -120,7 +120,7 @@ impl<'t> Search<'t, '_> {
     }
 
     /// Keeps the panels of a block as new tables, or as the next page of the last one.
-    fn keep(&mut self, mut panels: Vec<Table<'t>>, block: &Block<'t>, warnings: &Warnings) {
+    fn keep(&mut self, mut panels: Vec<Table<'t>>, block: &Block<'t>, warnings: &Notes) {
         if let [page] = &mut panels[..]
             && let Some(earlier) = self.open_table(block)
             && is_next_page(earlier, page)
@@ -158,7 +158,7 @@ impl<'t> Search<'t, '_> {
     }
 
     /// The tables of σ that stand side by side in a block. Most blocks have one.
-    fn panels(&self, block: &Block<'t>, warnings: &mut Warnings) -> Result<Vec<Table<'t>>> {
+    fn panels(&self, block: &Block<'t>, warnings: &mut Notes) -> Result<Vec<Table<'t>>> {
         let mut tables = Vec::new();
         for panel in names::panels(block) {
             let mut table = self.without_rows(block, panel.clone(), self.options)?;

@@ -7,9 +7,9 @@ use crate::audit::role::Role;
 use crate::audit::table::{Column, Table};
 use crate::error::{Error, Result};
 use crate::measurements::check_flag;
+use crate::notes::Notes;
 use crate::table::Unit;
 use crate::units::{SalinityUnit, SigmaUnit, TemperatureUnit};
-use crate::warnings::Warnings;
 
 const SIGMA_UNITS: [SigmaUnit; 3] = [
     SigmaUnit::MILLINEWTON_PER_METRE,
@@ -43,11 +43,7 @@ pub fn possible_units(column: &Column, role: Role, options: &Options) -> Vec<Uni
     }
 }
 
-pub fn infer_units(
-    table: &mut Table<'_>,
-    options: &Options,
-    warnings: &mut Warnings,
-) -> Result<()> {
+pub fn infer_units(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) -> Result<()> {
     let unstated = apply_stated_units(table, options)?;
     if unstated.is_empty() {
         return Ok(());

@@ -6,6 +6,7 @@ mod tables;
 use super::report::Standing;
 use super::{CheckReport, plots};
 use crate::model::Model;
+use crate::notes::Note;
 use crate::proof::outcome::{Check, CheckStatus};
 use crate::report::document::Document;
 use crate::report::parts;
@@ -46,7 +47,7 @@ impl TaskResult for CheckReport {
         Self::passed(self)
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

@@ -2,9 +2,9 @@
 
 use crate::catalogue::Template;
 use crate::error::{Error, Result};
+use crate::notes::Notes;
 use crate::table::{Record, excerpt};
 use crate::units::TemperatureUnit;
-use crate::warnings::Warnings;
 
 /// The columns that are no constants. Their names match in any letter case.
 const KEYS: [(&str, Purpose); 5] = [
@@ -88,11 +88,7 @@ pub fn recognise(header: &Record<'_>, template: &Template<'_>) -> Vec<Column> {
 
 /// Refuses a header under which the rows would silently keep a value that they mean to replace,
 /// and warns of the columns and constants that have no partner.
-pub fn verify(
-    header: &Record<'_>,
-    columns: &[Column],
-    template: &Template<'_>,
-) -> Result<Warnings> {
+pub fn verify(header: &Record<'_>, columns: &[Column], template: &Template<'_>) -> Result<Notes> {
     for (index, column) in columns.iter().enumerate() {
         if let Some(twin) = (columns[..index].iter()).find(|twin| twin.purpose == column.purpose) {
             let (first, second) = (&twin.heading, &column.heading);
@@ -115,7 +111,7 @@ pub fn verify(
     });
     refuse_near_misses(&unread, &absent)?;
 
-    let mut warnings = Warnings::default();
+    let mut warnings = Notes::default();
     if !unread.is_empty() {
         let mut headings: Vec<String> = unread.iter().map(|heading| excerpt(heading)).collect();
         headings.dedup();

@@ -16,10 +16,10 @@ use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::model::definition::report_name;
+use crate::notes::Notes;
 use crate::proof::outcome::Failure;
 use crate::table::Source;
 use crate::text::counted;
-use crate::warnings::Warnings;
 
 /// All that was named, in order, with ids that differ.
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub struct Library {
     pub entries: Vec<Entry>,
     /// The files that were read, besides those that each model knows of.
     pub inputs: Vec<PathBuf>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
     ids: HashSet<String>,
 }
 

@@ -10,6 +10,7 @@ use std::io::{self, Write};
 
 use super::plots;
 use super::report::{ComparisonResult, Requirement};
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Case, CaseResult, Document};
 use crate::report::parts;
@@ -53,7 +54,7 @@ impl TaskResult for ComparisonResult {
         self.meets_requirements()
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

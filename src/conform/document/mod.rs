@@ -9,6 +9,7 @@ use super::job::{NotRun, Outcome};
 use super::outside::Zone;
 use super::report::describe_range;
 use super::verdict::Condition;
+use crate::notes::Note;
 use crate::report::document::{Case, CaseResult, Document};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::report::{Report, parts};
@@ -61,7 +62,7 @@ impl TaskResult for ConformReport {
         Self::passed(self)
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 
@@ -89,8 +90,8 @@ impl TaskResult for Outcome {
         self.report().is_some_and(ConformReport::passed)
     }
 
-    fn warnings(&self) -> &[String] {
-        self.report().map_or(&[], ConformReport::warnings)
+    fn notes(&self) -> &[Note] {
+        self.report().map_or(&[], |report| &report.warnings)
     }
 
     fn document(&self, detail: Detail) -> Document {

@@ -9,7 +9,7 @@ use crate::conform::diagnosis::Fault;
 use crate::conform::other_model::OPEN_END_SLACK;
 use crate::conform::program::Interpreters;
 use crate::conform::{ConformReport, Grade, Options};
-use crate::flags::quoted;
+use crate::text::quoted;
 use crate::units::{SNAP, Temperature};
 
 /// Ends the message of each wrong unit with the way to declare it.

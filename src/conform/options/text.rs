@@ -12,8 +12,9 @@ use serde_json::Value;
 
 use super::{Grade, Options};
 use crate::error::Error;
-use crate::flags::{Flags, one_line, quoted};
+use crate::flags::{Flags, one_line};
 use crate::table::Selection;
+use crate::text::quoted;
 use crate::text::shortest;
 use crate::units::Amount;
 

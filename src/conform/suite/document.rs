@@ -5,6 +5,7 @@ use crate::conform::ConformReport;
 use crate::conform::diagnosis::EXACT;
 use crate::conform::document::{add_cases, add_crash, add_details, add_method, marked_code, plots};
 use crate::conform::job::Outcome;
+use crate::notes::Note;
 use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::text::{counted, significant};
@@ -16,7 +17,7 @@ impl TaskResult for SuiteReport {
         Self::passed(self)
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

@@ -4,15 +4,15 @@ use serde::Serialize;
 
 use crate::conform::job::{Job, Outcome};
 use crate::error::{Error, ErrorKind};
+use crate::notes::Notes;
 use crate::report::task_result::TaskResult;
-use crate::warnings::Warnings;
 
 #[derive(Debug, Serialize)]
 pub struct SuiteReport {
     pub name: String,
     pub subjects: Vec<Member>,
     #[serde(skip)]
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 #[derive(Debug, Serialize)]
@@ -29,13 +29,13 @@ impl SuiteReport {
         Self {
             name,
             subjects: Vec::new(),
-            warnings: Warnings::default(),
+            warnings: Notes::default(),
         }
     }
 
     /// Records how `job` fared.
     pub fn add(&mut self, name: &str, job: &Job, outcome: Outcome) {
-        let warnings = outcome.warnings().iter();
+        let warnings = outcome.notes().iter();
         (self.warnings).extend(warnings.map(|warning| format!("{name}: {warning}")));
         self.subjects.push(Member {
             name: name.to_owned(),

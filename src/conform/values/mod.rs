@@ -18,9 +18,9 @@ use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::measurements::{self, ColumnRecord, Loader, Measurements, Need, ReadOptions};
 use crate::model::Model;
+use crate::notes::Notes;
 use crate::progress::UNWATCHED;
 use crate::units::Point;
-use crate::warnings::Warnings;
 
 /// Another implementation would differ from ours in the last bit of one of so many rows.
 const TOO_MANY_TO_COINCIDE: usize = 100;
@@ -34,7 +34,7 @@ pub struct Values {
     /// The units that were declared when the rows were read.
     units: Units,
     pub reading: Reading,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// A table is kept as it was read, which takes half the memory of its answers.
@@ -98,7 +98,7 @@ impl Values {
         model: &Model,
         catalogue: &Catalogue,
     ) -> Result<Self> {
-        let (mut reading, mut warnings) = (Reading::default(), Warnings::default());
+        let (mut reading, mut warnings) = (Reading::default(), Notes::default());
 
         let rows = match is_json(path) {
             true => {

@@ -8,6 +8,7 @@ use crate::conform::diagnosis::EXACT;
 use crate::conform::grade::PRINTED;
 use crate::conform::probes::ProbeKind;
 use crate::conform::subject::Units;
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Document, Table};
 use crate::report::parts::{self, degrees, number};
@@ -21,7 +22,7 @@ impl TaskResult for Vectors {
         !self.points.is_empty()
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

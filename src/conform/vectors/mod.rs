@@ -11,9 +11,9 @@ use super::probes::{Density, Probe, ProbeKind, probes};
 use super::subject::Units;
 use crate::model::Model;
 use crate::model::domain::RangeStatus;
+use crate::notes::Notes;
 use crate::report::Report;
 use crate::units::Window;
-use crate::warnings::Warnings;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Vector {
@@ -40,7 +40,7 @@ pub struct Vectors {
     #[serde(skip)]
     pub units: Units,
     #[serde(skip)]
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 /// The vectors of `model` inside `window`. Only their CSV is in `units`.
@@ -48,7 +48,7 @@ pub fn vectors(model: Model, window: Window, units: Units) -> Report<Vectors> {
     let points: Vec<Vector> = (probes(&model, window, Density::Sparse).into_iter())
         .filter_map(|probe| Vector::at(probe, &model))
         .collect();
-    let mut warnings: Warnings = model.warnings.iter().collect();
+    let mut warnings: Notes = model.warnings.iter().collect();
     if points.is_empty() {
         warnings.push(format!(
             "there is no point to give: `{}` is {}",

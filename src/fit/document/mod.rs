@@ -11,6 +11,7 @@ use crate::fit::estimate::Estimate;
 use crate::fit::plots;
 use crate::fit::{FitResult, LeftOut};
 use crate::model::fit_record::{ErrorBasis, Scaling, Weights};
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Case, CaseResult, Document, Fact};
 use crate::report::parts::{self, number};
@@ -25,7 +26,7 @@ impl TaskResult for FitResult {
         self.is_pass()
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

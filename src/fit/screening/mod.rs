@@ -25,9 +25,9 @@ use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row, Series};
 use crate::model::Model;
 use crate::model::substance::Substance;
+use crate::notes::Notes;
 use crate::study::suggest_set;
 use crate::text::{counted, shortest};
-use crate::warnings::Warnings;
 use plan::Age;
 
 /// What people write in a column of purities where the paper gives none.
@@ -72,7 +72,7 @@ pub struct Screening<'a> {
     pub decisions: Vec<Decision>,
     /// A sentence on each step that was taken.
     pub steps: Vec<String>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
 }
 
 impl<'a> Screening<'a> {
@@ -89,7 +89,7 @@ impl<'a> Screening<'a> {
             rescaled: BTreeMap::new(),
             decisions: vec![kept; data.sets.len()],
             steps: Vec::new(),
-            warnings: Warnings::default(),
+            warnings: Notes::default(),
         }
     }
 

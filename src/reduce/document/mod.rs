@@ -10,6 +10,7 @@ use super::plots;
 use super::report::Reduction;
 use super::row::Reduced;
 use crate::measurements::Series;
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::Document;
 use crate::report::parts;
@@ -27,7 +28,7 @@ impl TaskResult for Reduction {
         self.has_passed()
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

@@ -13,6 +13,7 @@ mod rows;
 use std::io::{self, Write};
 
 use super::{ValidationResult, plots};
+use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::Document;
 use crate::report::parts;
@@ -33,7 +34,7 @@ impl TaskResult for ValidationResult {
         self.verdict.passed()
     }
 
-    fn warnings(&self) -> &[String] {
+    fn notes(&self) -> &[Note] {
         &self.warnings
     }
 

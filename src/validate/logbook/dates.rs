@@ -6,8 +6,8 @@ use jiff::civil::Date;
 
 use super::written::{DateOrder, Written};
 use crate::measurements::{Measurements, place};
+use crate::notes::Notes;
 use crate::report::parts::brief;
-use crate::warnings::Warnings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Day {
@@ -24,7 +24,7 @@ pub enum Day {
 pub struct Dates {
     /// Empty when no row has a date.
     days: Vec<Day>,
-    pub warnings: Warnings,
+    pub warnings: Notes,
     /// How the dates were read, for the method of a report.
     pub notes: Vec<String>,
 }
