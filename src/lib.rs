@@ -29,6 +29,8 @@ mod units;
 
 #[cfg(feature = "cli")]
 mod flags;
+#[cfg(feature = "cli")]
+mod keys;
 
 mod numerics;
 

@@ -49,19 +49,26 @@ impl Remedy {
     }
 
     fn worded(&self, audience: Audience) -> Option<String> {
-        let keyword = match self.flag {
-            // `from` is a word of Python.
-            "from" => "from_".to_owned(),
-            flag => flag.replace('-', "_"),
-        };
-        let option = match (audience, &self.value) {
+        let keyword = keyword_for(self.flag);
+        let option = match (audience, self.value.as_deref()) {
             (Audience::Record, _) => return None,
+            (Audience::Shell, Some("false")) => format!("--{}=false", self.flag),
+            (Audience::Python, Some("false")) => format!("{keyword}=False"),
             (Audience::Shell, None) => format!("--{}", self.flag),
             (Audience::Shell, Some(value)) => format!("--{} {}", self.flag, quoted(value)),
             (Audience::Python, None) => format!("{keyword}=True"),
             (Audience::Python, Some(value)) => format!("{keyword}={value:?}"),
         };
         Some(format!("To {}, give {option}", self.purpose))
+    }
+}
+
+/// The keyword of Python that stands for `flag`.
+pub fn keyword_for(flag: &str) -> String {
+    match flag {
+        // `from` is a word of Python.
+        "from" => "from_".to_owned(),
+        flag => flag.replace('-', "_"),
     }
 }
 

@@ -10,7 +10,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use pyo3::exceptions::{PyException, PyValueError};
 use pyo3::prelude::*;
 use tensio::Temperature;
-use tensio::cli::embedded::{Call, Columns, Finished};
+use tensio::cli::embedded::{Call, Columns, Finished, Keyword};
 
 use model::Model;
 use report::Report;
@@ -26,18 +26,38 @@ fn raise(error: tensio::Error) -> PyErr {
     Error::new_err(error.to_string())
 }
 
+#[derive(FromPyObject)]
+enum KeywordValue {
+    Switch(bool),
+    Words(Vec<String>),
+}
+
+impl From<KeywordValue> for Keyword {
+    fn from(value: KeywordValue) -> Self {
+        match value {
+            KeywordValue::Switch(on) => Self::Switch(on),
+            KeywordValue::Words(words) => Self::Words(words),
+        }
+    }
+}
+
 /// Runs one command. `function` is the subject of `conform`.
 #[pyfunction]
 fn call(
     py: Python<'_>,
+    command: String,
     arguments: Vec<String>,
+    keywords: Vec<(String, KeywordValue)>,
     models: Vec<(String, Model)>,
     tables: Vec<(String, Columns)>,
     function: Option<Bound<'_, PyAny>>,
 ) -> PyResult<Report> {
     let models = models.into_iter().map(|(name, model)| (name, model.0));
+    let keywords = keywords.into_iter().map(|(key, value)| (key, value.into()));
     let call = Call {
+        command,
         arguments,
+        keywords: keywords.collect(),
         models: models.collect(),
         tables,
     };

@@ -19,7 +19,8 @@ class Call:
     """The arguments of one command, and the objects that stand in for its files."""
 
     def __init__(self, command: str) -> None:
-        self._flags = [command]
+        self._command = command
+        self._keywords: list[tuple[str, bool | list[str]]] = []
         self._positional: list[str] = []
         self._models: list[tuple[str, _tensio.Model]] = []
         self._tables: list[tuple[str, list[tuple[str, list[str]]]]] = []
@@ -40,18 +41,17 @@ class Call:
 
     def flags(self, **options: Any) -> Call:
         for keyword, value in options.items():
-            flag = "--" + keyword.rstrip("_").replace("_", "-")
             if isinstance(value, Mapping):
                 value = [f"{key}={self._word(item)}" for key, item in value.items()]
-            if value is True:
-                self._flags.append(flag)
-            elif value is not False:
-                self._flags += [f"{flag}={self._word(item)}" for item in _listed(value)]
+            if not isinstance(value, bool):
+                value = [self._word(item) for item in _listed(value)]
+            self._keywords.append((keyword, value))
         return self
 
     def run(self, function: Callable[..., Any] | None = None) -> _tensio.Report:
-        arguments = [self._flags[0], *self._positional, *self._flags[1:]]
-        return _tensio.call(arguments, self._models, self._tables, function)
+        return _tensio.call(
+            self._command, self._positional, self._keywords, self._models, self._tables, function
+        )
 
     def _word(self, value: object) -> str:
         if isinstance(value, Model):

@@ -30,7 +30,9 @@ class Report:
     def save(self, path: str) -> None: ...
 
 def call(
+    command: str,
     arguments: list[str],
+    keywords: list[tuple[str, bool | list[str]]],
     models: list[tuple[str, Model]],
     tables: list[tuple[str, list[tuple[str, list[str]]]]],
     function: Callable[..., Any] | None,

@@ -7,7 +7,8 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use toml::Value;
 
 use super::options::OutputArgs;
 use super::output::commit;
@@ -16,11 +17,15 @@ use super::{Cli, Command, check, compare, conform, fit, open_catalogue, prepared
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::fit::FitResult;
+use crate::flags::{Flags, is_switch, usage_error};
+use crate::keys::Key;
 use crate::measurements::MemoryTable;
 use crate::model::Model;
+use crate::notes::keyword_for;
 use crate::report::Report;
 use crate::report::files::Staged;
 use crate::report::task_result::TaskResult;
+use crate::text::nearest;
 
 pub use super::progress::{Cancelled, cancellable};
 pub use crate::conform::job::Function;
@@ -28,10 +33,22 @@ pub use crate::conform::job::Function;
 /// The heading and the cells of each column.
 pub type Columns = Vec<(String, Vec<String>)>;
 
+/// The value of a keyword.
+pub enum Keyword {
+    /// For a switch.
+    Switch(bool),
+    /// What would follow the flag, once for each use of it.
+    Words(Vec<String>),
+}
+
 /// One command, and the objects that some of its arguments stand for.
 pub struct Call {
-    /// The command and what follows it.
+    /// Such as `fit`.
+    pub command: String,
+    /// The arguments that take no flag.
     pub arguments: Vec<String>,
+    /// The keywords as they were written, such as `allow_outside` and `from_`.
+    pub keywords: Vec<(String, Keyword)>,
     /// Models, each with the argument that names it.
     pub models: Vec<(String, Model)>,
     /// Tables, each with the file name that names it.
@@ -114,25 +131,38 @@ impl Call {
     }
 
     fn parse(&self) -> Result<(Command, Catalogue)> {
-        let words = self.arguments.iter().map(OsString::from);
-        let arguments = prepared(["tensio".into()].into_iter().chain(words))?;
+        let mut words = vec!["tensio".to_owned(), self.command.clone()];
+        words.extend(self.arguments.iter().cloned());
+        let mut root = Cli::command();
+        // This gives each command the global flags.
+        root.build();
+        let command = root.find_subcommand(&self.command).unwrap_or(&root);
+        for (keyword, value) in &self.keywords {
+            words.extend(as_flags(command, keyword, value)?.arguments());
+        }
+        let arguments = prepared(words.into_iter().map(OsString::from))?;
         let cli = Cli::try_parse_from(arguments).map_err(usage_error)?;
         let catalogue = open_catalogue(cli.reference_data)?.with_models(self.models.clone());
         Ok((cli.command, catalogue))
     }
 }
 
-/// clap's message, without the usage of a shell command that follows it.
-fn usage_error(error: clap::Error) -> Error {
-    let text = error.to_string();
-    let mut paragraphs = text.split("\n\n").map(str::trim);
-    let cause = paragraphs.next().unwrap_or_default();
-    let error = Error::usage(cause.trim_start_matches("error: "));
-    let tip =
-        paragraphs.find_map(|paragraph| paragraph.lines().find(|line| line.contains("similar")));
-    match tip {
-        Some(tip) => error.with_remedy(tip.trim().trim_start_matches("tip: ")),
-        None => error.with_remedy("keywords are the flags of the command, with underscores"),
+fn as_flags(command: &clap::Command, keyword: &str, value: &Keyword) -> Result<Flags> {
+    let name = keyword.trim_end_matches('_').replace('_', "-");
+    let Some(key) = Key::find(command, &name) else {
+        let remedy = match nearest(&name, Key::all(command).map(|key| key.name)) {
+            Some(near) => format!("did you mean `{}`?", keyword_for(near)),
+            None => "keywords are the flags of the command, with underscores".to_owned(),
+        };
+        return Err(Error::usage(format!("unknown keyword `{keyword}`")).with_remedy(remedy));
+    };
+    match value {
+        // As with `None`, an option that takes a value is then left out.
+        Keyword::Switch(false) if !is_switch(key.flag) => Ok(Flags::default()),
+        Keyword::Switch(on) => key.flags(&Value::Boolean(*on)),
+        Keyword::Words(words) => words.iter().try_fold(Flags::default(), |flags, word| {
+            Ok(flags.and(key.flags(&Value::from(word.as_str()))?))
+        }),
     }
 }
 

@@ -21,8 +21,8 @@ enum FileKind {
 
 pub fn run(args: &Args) -> Result<bool> {
     let schema = match args.kind {
-        FileKind::Model => schemars::schema_for!(ModelFile),
-        FileKind::Suite => schemars::schema_for!(SuiteFile),
+        FileKind::Model => schemars::schema_for!(ModelFile).to_value(),
+        FileKind::Suite => schemars::schema_for!(SuiteFile).to_value(),
         FileKind::Study => super::study::schema(),
     };
     print(|out| {

@@ -1,21 +1,20 @@
 //! `--study`: the settings of a study file, as flags.
 //!
-//! They are added to the arguments before those are parsed. So a key has exactly the meaning and the
-//! checks of its flag, and a new flag for reading or screening is a new key with no more code.
+//! They are added to the arguments before those are parsed, so that a flag which is typed overrides
+//! its key.
 
-use std::error::Error as _;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::error::ErrorKind;
 use clap::parser::ValueSource;
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, CommandFactory};
-use serde_json::json;
-use toml::Value;
+use clap::{Arg, ArgMatches, Args, Command, CommandFactory};
+use itertools::Itertools;
 
 use super::Cli;
 use crate::error::{Error, Result};
 use crate::fit::screening::ScreeningOptions;
+use crate::flags::{Flags, command_of};
+use crate::keys::{self, Key};
 use crate::measurements::ReadOptions;
 use crate::study::{OWN_KEYS, Setting, Study, StudyFile};
 use crate::text::suggest;
@@ -105,7 +104,7 @@ pub fn with_settings(mut arguments: Vec<OsString>) -> Result<Vec<OsString>> {
         let flags = as_flags(setting, &study, &root)
             .map_err(|error| study.definition.locate(error, setting.span.clone()))?;
         if applies(&setting.key, command, given) {
-            added.extend(flags.into_iter().map(OsString::from));
+            added.extend(flags.arguments().map(OsString::from));
         }
     }
     arguments.splice(end..end, added);
@@ -136,78 +135,30 @@ fn is_given(flag: &Arg, given: &ArgMatches) -> bool {
 }
 
 fn flag<'c>(command: &'c Command, key: &str) -> Option<&'c Arg> {
-    command
-        .get_arguments()
-        .find(|flag| flag.get_long() == Some(key))
+    Key::find(command, key).map(|key| key.flag)
 }
 
-/// A flag that a study may hold, and the first command that has it.
-struct Key<'c> {
-    name: &'c str,
-    flag: &'c Arg,
-    command: &'c Command,
-}
-
+/// The flags that a study may hold, each from the first command that has it.
 fn keys(root: &Command) -> Vec<Key<'_>> {
-    let shared = ScreeningOptions::augment_args(ReadOptions::augment_args(Command::new("study")));
-    let mut keys: Vec<Key<'_>> = Vec::new();
-    for command in COMMANDS
-        .iter()
+    let shared = ScreeningOptions::augment_args(command_of::<ReadOptions>());
+    let is_key = |name: &str| {
+        flag(&shared, name).is_some() || MORE_KEYS.contains(&name) || WEIGHTING_KEYS.contains(&name)
+    };
+    (COMMANDS.iter())
         .filter_map(|name| root.find_subcommand(name))
-    {
-        for each in command.get_arguments() {
-            let name = each.get_long().unwrap_or_default();
-            let is_key = flag(&shared, name).is_some()
-                || MORE_KEYS.contains(&name)
-                || WEIGHTING_KEYS.contains(&name);
-            if is_key && keys.iter().all(|key| key.name != name) {
-                keys.push(Key {
-                    name,
-                    flag: each,
-                    command,
-                });
-            }
-        }
-    }
-    keys
+        .flat_map(Key::all)
+        .filter(|key| is_key(key.name))
+        .unique_by(|key| key.name)
+        .collect()
 }
 
-/// The arguments that one setting stands for, each checked by the parser of its flag.
-fn as_flags(setting: &Setting, study: &Study, root: &Command) -> Result<Vec<String>> {
+fn as_flags(setting: &Setting, study: &Study, root: &Command) -> Result<Flags> {
     let keys = keys(root);
     let Some(key) = keys.iter().find(|key| key.name == setting.key) else {
         return Err(unknown_key(&setting.key, &keys, root));
     };
-    let name = key.name;
-    let values = match (&setting.value, key.flag.get_action()) {
-        (Value::Boolean(on), ArgAction::SetTrue) => {
-            return Ok(Vec::from_iter(on.then(|| format!("--{name}"))));
-        }
-        (_, ArgAction::SetTrue) => {
-            return Err(Error::definition(format!("`{name}` is either on or off"))
-                .with_remedy(format!("write `{name} = true`, without quotes")));
-        }
-        (Value::Array(values), ArgAction::Append) => &values[..],
-        (value, _) => std::slice::from_ref(value),
-    };
-    let mut flags = Vec::new();
-    for value in values {
-        let text = match value {
-            Value::String(text) if name == "rescale-to" => model_path(text, study),
-            Value::String(text) => text.clone(),
-            Value::Integer(_) | Value::Float(_) => value.to_string(),
-            _ => {
-                return Err(
-                    Error::definition(format!("`{name}` cannot take this kind of value"))
-                        .with_remedy(format!(
-                            "write what would follow --{name}, as a number or in quotes"
-                        )),
-                );
-            }
-        };
-        flags.push(key.checked(&text)?);
-    }
-    Ok(flags)
+    let flags = key.flags(&setting.value)?;
+    Ok(flags.map("rescale-to", |argument| model_path(argument, study)))
 }
 
 /// A model file is found from the study's folder, as its data are.
@@ -216,37 +167,6 @@ fn model_path(argument: &str, study: &Study) -> String {
     match path.is_file() {
         true => path.display().to_string(),
         false => argument.to_owned(),
-    }
-}
-
-impl Key<'_> {
-    /// `--name=value`, if the flag takes this value.
-    fn checked(&self, value: &str) -> Result<String> {
-        let argument = format!("--{}={value}", self.name);
-        let parsed = self
-            .command
-            .clone()
-            .try_get_matches_from(["study", &argument]);
-        let remedy = match parsed {
-            Err(error)
-                if matches!(
-                    error.kind(),
-                    ErrorKind::ValueValidation | ErrorKind::InvalidValue
-                ) =>
-            {
-                let choices = self.flag.get_possible_values();
-                match error.source() {
-                    Some(reason) => reason.to_string(),
-                    None => suggest(value, choices.iter().map(|choice| choice.get_name())),
-                }
-            }
-            // Any other complaint is of arguments that are missing from this trial.
-            _ => return Ok(argument),
-        };
-        Err(
-            Error::definition(format!("`{value}` is not a value of `{}`", self.name))
-                .with_remedy(remedy),
-        )
     }
 }
 
@@ -267,26 +187,8 @@ fn unknown_key(name: &str, keys: &[Key<'_>], root: &Command) -> Error {
 }
 
 /// The JSON Schema of a study file. Each setting is described by the help of its flag.
-pub fn schema() -> schemars::Schema {
-    let mut schema = schemars::schema_for!(StudyFile);
-    let root = Cli::command();
-    if let Some(properties) = schema
-        .get_mut("properties")
-        .and_then(|each| each.as_object_mut())
-    {
-        for Key { name, flag, .. } in keys(&root) {
-            let one_value = json!(["string", "number"]);
-            let mut property = match flag.get_action() {
-                ArgAction::SetTrue => json!({ "type": "boolean" }),
-                ArgAction::Append => {
-                    json!({ "type": ["string", "number", "array"], "items": { "type": one_value } })
-                }
-                _ => json!({ "type": one_value }),
-            };
-            property["description"] = flag.get_help().map(ToString::to_string).into();
-            properties.insert(name.to_owned(), property);
-        }
-    }
-    schema.insert("additionalProperties".to_owned(), false.into());
+pub fn schema() -> serde_json::Value {
+    let mut schema = schemars::schema_for!(StudyFile).to_value();
+    keys::add_to_schema(&mut schema, keys(&Cli::command()));
     schema
 }
