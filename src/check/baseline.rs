@@ -4,17 +4,15 @@ use std::collections::HashMap;
 
 use serde::Deserialize;
 
+use super::notes::Caution;
 use crate::error::{Error, Result};
 use crate::notes::Notes;
 use crate::proof::outcome::{Check, CheckStatus, Failure};
 use crate::table::read_verbatim;
-use crate::text::first_few;
 use crate::units::SNAP;
 
 /// A fault may grow by this share, which is rounding, and still be the same one.
 const ROUNDING: f64 = 1e-9;
-/// The most ids that one warning lists.
-const MAX_LISTED: usize = 10;
 const REMEDY: &str = "give a file that `tensio check --format json` wrote";
 
 /// An earlier JSON result of `check`, of which only these keys are read.
@@ -33,7 +31,6 @@ struct StoredCheck {
     failures: Vec<StoredFailure>,
 }
 
-/// The first release wrote no `range` and no `size`.
 #[derive(Deserialize)]
 struct StoredFailure {
     temperature: Option<f64>,
@@ -56,6 +53,9 @@ impl Baseline {
         let stored = parse(&text).map_err(|error| error.in_file(path))?;
         let mut failed = stored.checks;
         failed.retain(|check| check.status == "fail");
+        for failure in failed.iter_mut().flat_map(|check| &mut check.failures) {
+            failure.upgrade();
+        }
         Ok(Self { failed })
     }
 
@@ -67,20 +67,15 @@ impl Baseline {
         for earlier in &self.failed {
             match by_id.get_mut(&earlier.id) {
                 Some(check) if check.status == CheckStatus::Fail => earlier.compare(check),
-                Some(check) if check.status == CheckStatus::Pass => warnings.push(format!(
-                    "{} failed in the baseline, and that failure has gone; write the baseline \
-                     again, so that it cannot come back unnoticed",
-                    earlier.id
-                )),
+                Some(check) if check.status == CheckStatus::Pass => {
+                    let check = earlier.id.clone();
+                    warnings.push(Caution::KnownFailureGone { check });
+                }
                 _ => not_run.push(earlier.id.clone()),
             }
         }
         if !not_run.is_empty() {
-            let ids = first_few(not_run, MAX_LISTED, |rest| format!("and {rest} more"));
-            let ids = ids.join(", ");
-            warnings.push(format!(
-                "these checks failed in the baseline, and were skipped or not run now: {ids}"
-            ));
+            warnings.push(Caution::KnownFailuresNotRun { checks: not_run });
         }
         warnings
     }
@@ -118,26 +113,36 @@ impl StoredCheck {
 }
 
 impl StoredFailure {
+    /// Brings a failure of release 0.1 to today's form. That wrote no `size`, which follows from
+    /// the figures of a comparison, and no `range`, so that its failures stand for one point.
+    fn upgrade(&mut self) {
+        if let (None, Some(actual), Some(expected)) = (self.size, self.actual, self.expected) {
+            self.size = Some((actual - expected).abs());
+        }
+    }
+
     /// Whether `now` is this failure, or a smaller one within the same stretch.
     fn covers(&self, now: &Failure) -> bool {
         let is_within = match (self.range, now.range) {
             (Some([from, to]), Some([low, high])) => from - SNAP <= low && high <= to + SNAP,
             _ => self.temperature == Some(now.temperature).filter(|t| t.is_finite()),
         };
-        let is_no_larger = match (self.size(), now.size) {
+        let is_no_larger = match (self.size, now.size) {
             (Some(was), Some(size)) => size <= was * (1.0 + ROUNDING),
+            _ if self.temperature.is_none() => cause(&self.message) == cause(&now.message),
             _ => after_place(&self.message) == after_place(&now.message),
         };
         is_within && self.salinity == now.salinity && is_no_larger
-    }
-
-    fn size(&self) -> Option<f64> {
-        self.size
-            .or_else(|| Some((self.actual? - self.expected?).abs()))
     }
 }
 
 /// What a message says after its point or its line. A row that has only moved is the same row.
 fn after_place(message: &str) -> &str {
     message.split_once(": ").map_or(message, |(_, what)| what)
+}
+
+/// Why a file or row cannot be used, without the remedy, which a later release may word anew.
+fn cause(message: &str) -> &str {
+    let what = after_place(message);
+    what.split_once("; ").map_or(what, |(cause, _)| cause)
 }

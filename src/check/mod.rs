@@ -17,6 +17,7 @@ mod critical;
 mod document;
 #[cfg(feature = "cli")]
 mod library;
+mod notes;
 #[cfg(feature = "cli")]
 mod options;
 #[cfg(feature = "cli")]
@@ -36,17 +37,11 @@ pub use {options::CheckOptions, run::run};
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
-use crate::proof::{self, Reach, outcome::Check};
-use crate::text::significant;
+use crate::notes::Note;
+use crate::proof::{self, Properties, Reach, outcome::Check};
 use crate::units::{SNAP, Span, Window};
-use report::Findings;
-
-/// How each model is checked.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Settings {
-    properties: proof::Options,
-    reach: Reach,
-}
+use notes::Caution;
+use report::{Findings, Settings};
 
 impl Catalogue {
     /// Runs every check on a model, as `tensio check` does.
@@ -61,52 +56,45 @@ impl Catalogue {
     ///
     /// If the reference data has a mistake. A check that fails is not an error.
     pub fn check(&self, model: &Model) -> Result<CheckReport> {
-        let mut report = CheckReport::new(Settings::default());
-        report.add(examine(model.clone(), self, Settings::default())?);
+        let settings = Settings::default();
+        let physical = proof::check(model, self, settings.properties)?;
+        let mut report = CheckReport::new(settings);
+        report.add(examine(model.clone(), physical, settings));
         Ok(report)
     }
 }
 
-/// Runs every check on one model.
-fn examine(model: Model, catalogue: &Catalogue, settings: Settings) -> Result<Findings> {
-    let window = settings.properties.window;
-    let physical = proof::check_up_to(settings.reach, &model, catalogue, settings.properties)?;
-    let mut checks = Vec::from(comparisons(&model, window));
+/// Every check on one model: its `physical` ones, and the comparisons.
+fn examine(model: Model, physical: Properties, settings: Settings) -> Findings {
+    let mut checks = Vec::from(comparisons(&model, settings.properties.window));
     checks.extend(physical.checks);
     checks.extend(critical::check(&model));
     let mut warnings = model.warnings.clone();
     warnings.extend(physical.warnings);
-    warnings.extend(describe_shortfall(&model, physical.checked, settings));
-    Ok(Findings {
+    if let Some(caution) = shortfall(&model, physical.checked, settings) {
+        warnings.push(Note::from(caution).at(&model.id));
+    }
+    Findings {
         id: model.id.clone(),
         model: Some(model),
         checks,
         warnings,
-    })
+    }
 }
 
-/// A warning if more temperatures were asked for than the physical checks could cover.
-fn describe_shortfall(model: &Model, checked: Option<Span>, settings: Settings) -> Option<String> {
-    let (id, window) = (&model.id, settings.properties.window);
+/// Whether more temperatures were asked for than the physical checks could cover.
+fn shortfall(model: &Model, checked: Option<Span>, settings: Settings) -> Option<Caution> {
+    let (window, has_no_tc) = (settings.properties.window, model.known_tc().is_none());
     let Some(checked) = checked else {
-        return Some(format!(
-            "{id}: none of its range is {window}, so no physical property was checked"
-        ));
+        return Some(Caution::RangeNotInWindow(window));
     };
     let starts_late = window.from.is_some_and(|from| from < checked.low - SNAP);
     let ends_early = match window.to {
         Some(to) => to > checked.high + SNAP,
-        None => settings.reach == Reach::Critical && model.known_tc().is_none(),
+        None => settings.reach == Reach::Critical && has_no_tc,
     };
-    let reason = match model.known_tc() {
-        Some(tc) if ends_early && checked.high < tc => "; --extrapolate goes on to Tc",
-        None if ends_early => ", and it has no Tc to extrapolate to",
-        _ => "",
-    };
-    let [low, high] = [checked.low, checked.high].map(|kelvin| significant(kelvin, 9));
-    (starts_late || ends_early).then(|| {
-        format!("{id}: it was checked only from {low} K to {high} K, since its range allows no more{reason}")
-    })
+    let lacks_tc = ends_early && has_no_tc;
+    (starts_late || ends_early).then_some(Caution::RangeShorterThanWindow { checked, lacks_tc })
 }
 
 /// The checks that compare the formula with printed figures.

@@ -1,6 +1,6 @@
 //! What `check` can be asked.
 
-use super::Settings;
+use super::report::Settings;
 use crate::error::Result;
 use crate::flags::{WindowFlags, parsed};
 use crate::proof::{self, Reach};
@@ -33,9 +33,9 @@ pub struct CheckOptions {
     /// Check the physical properties on to Tc, past the end of a model's range
     #[arg(long)]
     pub extrapolate: bool,
-    /// Fail a physical property that could only be sampled, and not proved
-    #[arg(long)]
-    pub require_proof: bool,
+    /// Fail a physical property that could only be sampled, and not proved [default: true]
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub require_proof: Option<bool>,
     #[command(flatten)]
     pub window: WindowFlags,
 }
@@ -45,7 +45,7 @@ impl CheckOptions {
         Ok(Settings {
             properties: proof::Options {
                 window: self.window.window()?,
-                require_proof: self.require_proof,
+                require_proof: self.require_proof.unwrap_or(true),
             },
             reach: match self.extrapolate {
                 true => Reach::Critical,

@@ -5,7 +5,7 @@ use super::recommended::{self, Residual};
 use crate::model::Model;
 use crate::model::domain::{RangeStatus, Region};
 use crate::model::file::FigureCheck;
-use crate::proof::outcome::Check;
+use crate::proof::outcome::{Check, Failure};
 use crate::report::figure::{Axis, Figure, Ink, Shape};
 use crate::report::parts::curve;
 use crate::text::shortest;
@@ -36,11 +36,21 @@ pub fn most_telling(model: &Model, checks: &[Check], window: Window) -> Option<F
     close_up(model, checks).or_else(|| overview(model, window).pop())
 }
 
+/// A fault that has no size, as where the formula has no value, counts as larger than any other.
+/// The mere lack of a proof counts as smaller.
+pub fn largest_failure(check: &Check) -> Option<&Failure> {
+    let size = |failure: &Failure| match failure.is_open {
+        true => f64::NEG_INFINITY,
+        false => failure.size.unwrap_or(f64::INFINITY),
+    };
+    (check.failures.iter()).max_by(|a, b| size(a).total_cmp(&size(b)))
+}
+
 /// The curve around the stretch where it is negative or rises, which may be too small to see on the
 /// plot of the whole range.
 fn close_up(model: &Model, checks: &[Check]) -> Option<Figure> {
     let (check, failure, [low, high]) = checks.iter().find_map(|check| {
-        let failure = check.largest_failure()?;
+        let failure = largest_failure(check)?;
         Some((check, failure, failure.range?))
     })?;
     let ([coldest, hottest], salinity) = (check.range?, failure.salinity.unwrap_or(0.0));

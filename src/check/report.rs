@@ -5,12 +5,19 @@ use std::ops::Range;
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
-use super::{Settings, critical};
+use super::critical;
 use crate::model::Model;
 use crate::notes::Notes;
-use crate::proof::Reach;
 use crate::proof::outcome::{Check, CheckStatus, DEFINITION};
+use crate::proof::{self, Reach};
 use crate::units::Window;
+
+/// How each model is checked.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub properties: proof::Options,
+    pub reach: Reach,
+}
 
 /// The checks of one or more models.
 #[derive(Clone, Debug, Serialize)]
@@ -113,34 +120,6 @@ impl CheckReport {
 /// That a file can be read, or has the right Tc, says nothing yet about its σ.
 fn judges_the_curve(check: &Check) -> bool {
     check.status != CheckStatus::Skipped && ![DEFINITION, critical::NAME].contains(&check.name())
-}
-
-#[cfg(feature = "cli")]
-impl CheckReport {
-    /// The files that the models were read from.
-    pub(super) fn model_paths(&self) -> Vec<std::path::PathBuf> {
-        let models = self.models.iter().flat_map(|checked| &checked.model);
-        let mut paths: Vec<_> = models.flat_map(|model| model.paths.clone()).collect();
-        paths.sort();
-        paths.dedup();
-        paths
-    }
-}
-
-/// Gives the JSON, the summary and the report folder of `tensio check`.
-///
-/// ```
-/// let catalogue = tensio::Catalogue::embedded();
-/// let report = tensio::Report::from(catalogue.check(&catalogue.model("water")?)?);
-/// assert!(report.to_string().starts_with("PASS"));
-/// # Ok::<(), tensio::Error>(())
-/// ```
-#[cfg(feature = "cli")]
-impl From<CheckReport> for crate::Report<CheckReport> {
-    fn from(result: CheckReport) -> Self {
-        let inputs = result.model_paths();
-        Self::new(result, inputs)
-    }
 }
 
 impl Serialize for CheckedModel {

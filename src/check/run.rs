@@ -1,16 +1,19 @@
 //! A whole run of the command, from its options to its report.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
 use super::baseline::Baseline;
 use super::library::{Entry, Library};
-use super::report::Findings;
-use super::{CheckOptions, CheckReport, Settings, examine};
+use super::report::{Findings, Settings};
+use super::{CheckOptions, CheckReport, examine};
 use crate::catalogue::Catalogue;
 use crate::error::Result;
+use crate::model::Model;
 use crate::progress::Progress;
+use crate::proof;
 use crate::proof::outcome::{Check, DEFINITION, Method};
 use crate::report::Report;
 
@@ -54,11 +57,15 @@ pub fn run(
 }
 
 fn examine_entry(entry: Entry, catalogue: &Catalogue, settings: Settings) -> Result<Findings> {
+    let examined = |model: Model| -> Result<Findings> {
+        let physical = proof::check_up_to(settings.reach, &model, catalogue, settings.properties)?;
+        Ok(examine(model, physical, settings))
+    };
     match entry {
-        Entry::Named(model) => examine(model, catalogue, settings),
+        Entry::Named(model) => examined(model),
         Entry::Member(model) => {
             let readable = Check::judged(&model, DEFINITION, Method::Comparison, 1, Vec::new());
-            let mut found = examine(model, catalogue, settings)?;
+            let mut found = examined(model)?;
             found.checks.insert(0, readable);
             Ok(found)
         }
@@ -74,5 +81,31 @@ fn examine_entry(entry: Entry, catalogue: &Catalogue, settings: Settings) -> Res
             model: None,
             warnings: Default::default(),
         }),
+    }
+}
+
+impl CheckReport {
+    /// The files that the models were read from.
+    fn model_paths(&self) -> Vec<PathBuf> {
+        let models = self.models.iter().flat_map(|checked| &checked.model);
+        let mut paths: Vec<_> = models.flat_map(|model| model.paths.clone()).collect();
+        paths.sort();
+        paths.dedup();
+        paths
+    }
+}
+
+/// Gives the JSON, the summary and the report folder of `tensio check`.
+///
+/// ```
+/// let catalogue = tensio::Catalogue::embedded();
+/// let report = tensio::Report::from(catalogue.check(&catalogue.model("water")?)?);
+/// assert!(report.to_string().starts_with("PASS"));
+/// # Ok::<(), tensio::Error>(())
+/// ```
+impl From<CheckReport> for Report<CheckReport> {
+    fn from(result: CheckReport) -> Self {
+        let inputs = result.model_paths();
+        Self::new(result, inputs)
     }
 }

@@ -1,13 +1,20 @@
 //! What the searches over a model's areas found out about one property.
 
+use std::collections::VecDeque;
+
 use super::bisection::{Outcome, Search};
 use super::claim::Claim;
 use super::field::{Field, budget};
 use super::outcome::{Failure, Method};
 use super::patch::{Area, Patch};
 use super::sampled::{self, Sampling};
-use super::wording;
-use crate::model::Model;
+use super::wording::{self, Obstacle};
+use crate::units::Span;
+
+/// In K. A proof goes on from this far outside a fault. At its very edge, rounding hides the sign.
+const MARGIN: f64 = 1e-6;
+/// After this many faults the search ends, and what remains is left open.
+const MAX_FAULTS: usize = 20;
 
 /// The proved, refuted and open parts of one property.
 #[derive(Default)]
@@ -23,79 +30,71 @@ pub struct Evidence {
     pub obstacle: Option<Obstacle>,
 }
 
-/// What stood in the way of a proof.
-#[derive(Clone, Copy)]
-pub enum Obstacle {
-    /// The property fails, but only nearer Tc than any double.
-    ViolatedInTheLimit,
-    /// Interval arithmetic gives σ no bounds.
-    Unbounded,
-}
-
 impl Evidence {
-    /// Searches the part of each area that is below Tc.
+    /// Searches the part of each area that is below Tc. It goes on past each fault, so that the
+    /// property is proved wherever it is not said to fail or to be open. A baseline relies on that.
     pub fn gather(claim: Claim<'_>, areas: &[Area]) -> Self {
         let mut evidence = Self::default();
-        for &area in areas {
-            if area.temperature.low < claim.model.tc() {
-                evidence.search(Search {
-                    claim,
-                    area,
-                    budget: budget(claim.model) / areas.len(),
-                });
+        let mut waiting = VecDeque::from_iter(areas.iter().copied());
+        while let Some(area) = waiting.pop_front() {
+            if area.temperature.low >= claim.model.tc() {
+                continue;
+            }
+            if evidence.failures.len() >= MAX_FAULTS {
+                evidence.open.push(area.patch());
+                continue;
+            }
+            let budget = budget(claim.model) / areas.len();
+            let faults = evidence.search(Search {
+                claim,
+                area,
+                budget,
+            });
+            if !faults.is_empty() {
+                waiting.extend(area.outside(&faults, MARGIN));
             }
         }
         evidence.obstacle = obstacle(claim, &evidence.open);
         evidence
     }
 
-    fn search(&mut self, search: Search<'_>) {
+    /// Gives the stretches of the faults that it finds, in order. With none, the area is done.
+    fn search(&mut self, search: Search<'_>) -> Vec<Span> {
         let Search { claim, area, .. } = search;
-        match search.run() {
-            Outcome::Proved { patches } => self.count += patches,
-            Outcome::Violated(point) => self.add(claim, sampled::around(claim, area, point)),
+        let (sampling, unproved) = match search.run() {
+            Outcome::Proved { patches } => {
+                self.count += patches;
+                return Vec::new();
+            }
             Outcome::Jumps(ends) => {
                 self.count += ends.len();
                 self.refuted = true;
                 self.failures.push(wording::jump(claim.model, ends));
+                return vec![Span::closed(ends[0].kelvin, ends[1].kelvin)];
             }
-            Outcome::Open(patches) => {
-                self.open.extend(patches);
-                self.add(claim, sampled::over(claim, area));
-            }
+            Outcome::Violated(point) => (sampled::around(claim, area, point), vec![area.patch()]),
+            Outcome::Open(patches) => (sampled::over(claim, area), patches),
+        };
+        let Sampling { points, violations } = sampling;
+        self.count += points;
+        if violations.is_empty() {
+            self.open.extend(unproved);
         }
-    }
-
-    fn add(&mut self, claim: Claim<'_>, sampling: Sampling) {
-        self.count += sampling.points;
-        for violation in &sampling.violations {
+        for violation in &violations {
             self.refuted |= violation.certain;
             self.failures.push(wording::violation(claim, violation));
         }
+        violations
+            .iter()
+            .map(|violation| violation.stretch)
+            .collect()
     }
 
     pub fn method(&self) -> Method {
-        match self.refuted || self.open.is_empty() {
+        match self.refuted || (self.open.is_empty() && self.failures.is_empty()) {
             true => Method::Proof,
             false => Method::Sampled,
         }
-    }
-
-    /// Where a property that did not fail is unproved, and why, as in "from 300 K to Tc".
-    pub fn describe_unproved(&self, model: &Model) -> Option<String> {
-        if !self.failures.is_empty() {
-            return None;
-        }
-        let reason = match self.obstacle {
-            Some(Obstacle::ViolatedInTheLimit) => {
-                "; the formula does break it as T tends to Tc, but nearer than double precision can show"
-            }
-            Some(Obstacle::Unbounded) => {
-                "; the formula may have a pole there, overflow, or be undefined"
-            }
-            None => "",
-        };
-        Some(wording::place_of(model, &self.open)? + reason)
     }
 }
 

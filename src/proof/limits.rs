@@ -75,10 +75,10 @@ pub fn pure_water_limit(model: &Model, pure: &Model, areas: &[Area]) -> Evidence
         let grid = (line.temperature.grid(TEMPERATURE_STEPS)).map(|kelvin| Point::new(kelvin, 0.0));
         let points: Vec<Point> = grid.chain([peak.point]).collect();
         let mismatch = worst_mismatch(model, &points, |point| pure.value(point));
-        evidence.failures.extend(mismatch);
-        if peak.bound > EQUAL {
+        if mismatch.is_none() && peak.bound > EQUAL {
             evidence.open.push(line.patch());
         }
+        evidence.failures.extend(mismatch);
         evidence.count += peak.patches;
     }
     evidence.refuted = !evidence.failures.is_empty();

@@ -6,6 +6,7 @@
 //! 2. A [`Claim`] restates the property as "this function is positive", and [`bisection`] splits
 //!    each area into [`Patch`](patch::Patch)es until interval arithmetic proves or refutes that.
 //! 3. [`sampled`] tries a grid where neither succeeds, and finds how far a violation reaches.
+//!    Steps 2 and 3 are then repeated outside each violation.
 //! 4. [`Evidence`] gathers what was found, [`wording`] puts it into sentences, and the result is
 //!    one [`Check`].
 //!
@@ -39,20 +40,30 @@ pub use {
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
-use crate::notes::Notes;
+use crate::notes::{Note, Notes};
 use crate::units::{Span, Window};
 use claim::{Claim, Property};
 use evidence::Evidence;
-use outcome::{Check, CheckStatus, Failure, Method};
+use outcome::{Check, CheckStatus, Method};
 use patch::Area;
 use scope::Scope;
+use wording::Caution;
 
 /// How the properties are checked.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Options {
     pub window: Window,
     /// Whether a property that is only sampled fails.
     pub require_proof: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            window: Window::default(),
+            require_proof: true,
+        }
+    }
 }
 
 /// The physical checks of one model.
@@ -65,7 +76,6 @@ pub struct Properties {
 }
 
 /// Runs every physical check that applies to `model`.
-#[cfg(feature = "cli")]
 pub fn check(model: &Model, catalogue: &Catalogue, options: Options) -> Result<Properties> {
     check_up_to(Reach::Range, model, catalogue, options)
 }
@@ -122,13 +132,8 @@ impl Prover<'_> {
     fn look_beyond_range(&mut self, claim: Claim<'_>, check: &mut Check) {
         let beyond = Evidence::gather(claim, &self.scope.beyond);
         if let Some(failure) = beyond.failures.first() {
-            self.found.warnings.push(format!(
-                "{}: between the end of its range and Tc, `{}` is violated {}",
-                self.model.id,
-                claim.property.name(),
-                failure.message
-            ));
-            return;
+            let check = claim.property.name();
+            return self.warn(Caution::ViolatedPastRange { check, failure });
         }
         let is_proved = check.status == CheckStatus::Pass && check.method == Method::Proof;
         let reaches_critical =
@@ -149,20 +154,26 @@ impl Prover<'_> {
         self.found.checks.push(check);
     }
 
-    /// The check that follows from the evidence. It warns of any part that is not proved.
+    fn warn(&mut self, caution: Caution<'_>) {
+        self.found
+            .warnings
+            .push(Note::from(caution).at(&self.model.id));
+    }
+
+    /// The check that follows from the evidence. A part that is not proved fails it, unless
+    /// sampling is accepted.
     fn conclude(&mut self, name: &str, mut evidence: Evidence) -> Check {
         let (model, method) = (self.model, evidence.method());
-        let unproved = evidence.describe_unproved(model);
-        if let Some(unproved) = &unproved {
-            let what =
-                format!("`{name}` holds at every point sampled, but is not proved {unproved}");
-            if self.require_proof {
+        let has_faults = !evidence.failures.is_empty();
+        let unproved = wording::unproved(model, &evidence.open, evidence.obstacle);
+        match &unproved {
+            Some(place) if self.require_proof => {
                 let point = evidence.open[0].corners()[0];
-                let what = format!("a proof is required, and {what}");
-                let failure = Failure::at(model, point.kelvin, point.salinity, what);
+                let failure = wording::no_proof(model, name, place, point, has_faults);
                 evidence.failures.push(failure);
             }
-            self.found.warnings.push(format!("{}: {what}", model.id));
+            Some(place) if !has_faults => self.warn(Caution::NotProved { check: name, place }),
+            _ => {}
         }
         let mut check = Check::judged(model, name, method, evidence.count, evidence.failures);
         check.range = Area::temperatures(&self.scope.required).map(|span| [span.low, span.high]);

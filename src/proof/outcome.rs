@@ -24,22 +24,13 @@ pub enum CheckStatus {
 }
 
 /// What a verdict rests on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Method {
     Comparison,
     Sampled,
     Proof,
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Comparison => "comparison",
-            Self::Sampled => "sampled",
-            Self::Proof => "proof",
-        })
-    }
 }
 
 /// One check on one model.
@@ -75,6 +66,9 @@ pub struct Failure {
     pub size: Option<f64>,
     pub file: Option<String>,
     pub line: Option<usize>,
+    /// Whether it is only the lack of a proof, and no fault that was seen.
+    #[serde(skip)]
+    pub is_open: bool,
     /// All of the above in one sentence.
     pub message: String,
 }
@@ -165,15 +159,6 @@ impl Check {
     /// One sentence for each point at which it fails.
     pub fn failure_messages(&self) -> impl Iterator<Item = &str> {
         self.failures.iter().map(|failure| failure.message.as_str())
-    }
-
-    /// One that has no size, as where the formula has no value, counts as larger than any other.
-    #[cfg(feature = "cli")]
-    pub(crate) fn largest_failure(&self) -> Option<&Failure> {
-        (self.failures.iter())
-            .map(|failure| (failure.size.unwrap_or(f64::INFINITY), failure))
-            .max_by(|(a, _), (b, _)| a.total_cmp(b))
-            .map(|(_, failure)| failure)
     }
 
     /// The part of the id after the model, such as `table`.

@@ -56,6 +56,27 @@ impl Area {
         joined
     }
 
+    /// Its parts that are more than `margin` from each of `stretches`, which are in order.
+    pub fn outside(self, stretches: &[Span], margin: f64) -> Vec<Self> {
+        let (mut parts, mut rest) = (Vec::new(), self.temperature);
+        for stretch in stretches {
+            parts.push(Span {
+                high: stretch.low - margin,
+                high_closed: true,
+                ..rest
+            });
+            (rest.low, rest.low_closed) = (stretch.high + margin, true);
+        }
+        parts.push(rest);
+        (parts.into_iter())
+            .filter(|part| part.low < part.high)
+            .map(|temperature| Self {
+                temperature,
+                ..self
+            })
+            .collect()
+    }
+
     /// Whether `next`, which starts no lower, continues this area without a gap.
     fn meets(self, next: Self) -> bool {
         self.salinity == next.salinity

@@ -1,11 +1,14 @@
 //! Violations and unproved stretches, in words.
 
+use std::fmt;
+
 use super::claim::{Claim, Property};
 use super::field::Field;
 use super::outcome::Failure;
 use super::patch::Patch;
 use super::sampled::Violation;
 use crate::model::Model;
+use crate::notes::NoteKind;
 use crate::numerics::scalar::Interval;
 use crate::text::{shortest, significant};
 use crate::units::{Point, Span};
@@ -14,6 +17,82 @@ use crate::units::{Point, Span};
 const MAX_NAMED: usize = 4;
 /// Temperatures this close, in K, read as one in a message.
 const INDISTINCT: f64 = 1e-3;
+
+/// What a proof warns of. Its place is the model.
+#[derive(strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Caution<'a> {
+    NotProved {
+        check: &'a str,
+        place: &'a str,
+    },
+    ViolatedPastRange {
+        check: &'a str,
+        failure: &'a Failure,
+    },
+}
+
+impl fmt::Display for Caution<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotProved { check, place } => write!(
+                f,
+                "`{check}` holds at every point sampled, but is not proved {place}"
+            ),
+            Self::ViolatedPastRange { check, failure } => write!(
+                f,
+                "between the end of its range and Tc, `{check}` is violated {}",
+                failure.message
+            ),
+        }
+    }
+}
+
+impl NoteKind for Caution<'_> {}
+
+/// What stood in the way of a proof.
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    /// The property fails, but only nearer Tc than any double.
+    ViolatedInTheLimit,
+    /// Interval arithmetic gives σ no bounds.
+    Unbounded,
+}
+
+/// Where a property is unproved, and why, as in "from 300 K to Tc". `None` if nothing is `open`.
+pub fn unproved(model: &Model, open: &[Patch], obstacle: Option<Obstacle>) -> Option<String> {
+    let reason = match obstacle {
+        Some(Obstacle::ViolatedInTheLimit) => {
+            "; the formula does break it as T tends to Tc, but nearer than double precision can show"
+        }
+        Some(Obstacle::Unbounded) => {
+            "; the formula may have a pole there, overflow, or be undefined"
+        }
+        None => "",
+    };
+    Some(place_of(model, open)? + reason)
+}
+
+/// The failure of a check that must be proved, and is open at `place` from `point` on.
+pub fn no_proof(
+    model: &Model,
+    check: &str,
+    place: &str,
+    point: Point,
+    has_faults: bool,
+) -> Failure {
+    let what = match has_faults {
+        true => format!("apart from those faults, `{check}` is not proved {place}"),
+        false => format!(
+            "a proof is required, and {}",
+            Caution::NotProved { check, place }
+        ),
+    };
+    Failure {
+        is_open: true,
+        ..Failure::at(model, point.kelvin, point.salinity, what)
+    }
+}
 
 /// The value at the worst point of a violation, and how far the violation reaches.
 pub fn violation(claim: Claim<'_>, violation: &Violation) -> Failure {
@@ -53,7 +132,7 @@ pub fn jump(model: &Model, ends: [Point; 2]) -> Failure {
 }
 
 /// Where `patches` lie, as in "from 300 K to Tc, within 0 to 35 g/kg". `None` if there are none.
-pub fn place_of(model: &Model, patches: &[Patch]) -> Option<String> {
+fn place_of(model: &Model, patches: &[Patch]) -> Option<String> {
     let salinities = (patches.iter().map(|patch| patch.salinity)).reduce(Interval::hull)?;
     let stretches: Vec<String> = (joined_temperatures(patches).into_iter())
         .map(|span| describe_stretch(model, span))

@@ -1,184 +1,118 @@
-//! What a validation took for granted, what it did not count, and the rows that it could not judge.
+//! Finds what a validation took for granted, and the rows that it could not judge.
 
-use super::ValidationResult;
 use super::findings::SETS_SEARCHED;
 use super::logbook::MOST_UNDATED_ROWS;
-use super::rows::{JudgedRow, JudgedRows, RowVerdict};
+use super::notes::{Assumption, Caution};
+use super::report::ValidationResult;
+use super::rows::{JudgedRow, RowVerdict};
 use super::thermometer::TemperatureUncertainty;
-use crate::measurements::place;
 use crate::model::domain::RangeStatus;
-use crate::notes::Notes;
-use crate::table::Role;
-use crate::text::{counted, significant};
+use crate::notes::{Note, Notes};
 use crate::units::Span;
 
 pub fn assumptions(result: &ValidationResult) -> Vec<String> {
-    let reference = &result.rows.reference;
-    let mut assumptions = result.rows.data.notes.clone();
-    assumptions.extend(result.logbook.dates.notes.iter().cloned());
-    assumptions.push(match reference.given_uncertainty {
-        Some(given) => format!(
-            "U_model is {} for every row, by --model-uncertainty.",
-            given.describe()
-        ),
-        None => format!("U_model: {}", reference.model.describe_uncertainty()),
+    let (rows, all) = (&result.rows, &result.sets.all);
+    let mut assumptions = vec![match rows.reference.given_uncertainty {
+        Some(given) => Assumption::ModelUncertaintyGiven(given),
+        None => Assumption::ModelUncertaintyStated(rows.model().describe_uncertainty()),
+    }];
+    if let Some((rows, sizes)) = assumed_model_uncertainty(result) {
+        assumptions.push(Assumption::ModelUncertaintyAssumed { rows, sizes });
+    }
+    if let rows @ 1.. = all.without_data_uncertainty {
+        assumptions.push(Assumption::NoDataUncertainty { rows });
+    }
+    assumptions.push(Assumption::IndependentErrors);
+    assumptions.push(match rows.temperature_uncertainty {
+        TemperatureUncertainty::Given(kelvins) => Assumption::TemperatureGiven(kelvins),
+        _ if rows.counts_temperature() => Assumption::TemperatureOfRow,
+        _ => Assumption::TemperatureIncluded,
     });
-    assumptions.extend(assumed_model_uncertainty(result).map(|text| format!("In {text}.")));
-    if let count @ 1.. = result.sets.all.without_data_uncertainty {
-        assumptions.push(format!(
-            "The data state no uncertainty for {}, where U_data is taken as 0.",
-            counted(count, "row")
-        ));
-    }
-    assumptions.push(errors_and_temperature(result.rows.temperature_uncertainty));
-    assumptions
-        .push("A temperature up to 0.01 K past an end of the range counts as that end.".to_owned());
+    assumptions.push(Assumption::RangeEnds);
     if !result.logbook.replicates_were_sought {
-        assumptions.push(format!(
-            "Replicates are not sought among more than {MOST_UNDATED_ROWS} rows that have no dates."
-        ));
+        let most_rows = MOST_UNDATED_ROWS;
+        assumptions.push(Assumption::ReplicatesNotSought { most_rows });
     }
-    assumptions
-}
-
-fn errors_and_temperature(counted: Option<TemperatureUncertainty>) -> String {
-    let independent = "The errors of data and model are taken to be independent";
-    let size = match counted {
-        None => {
-            return format!(
-                "{independent}, and U_data to include the effect of any error in temperature."
-            );
-        }
-        Some(TemperatureUncertainty::Given(kelvins)) => format!("{} K", significant(kelvins, 6)),
-        Some(TemperatureUncertainty::Column) => "the U(T) of the row".to_owned(),
-    };
-    format!("{independent}. U_data is the stated U with |∂σ/∂T| × {size} added in quadrature.")
+    let of_reading = rows.data.notes.iter().chain(&result.logbook.dates.notes);
+    (of_reading.cloned())
+        .chain(assumptions.iter().map(Assumption::to_string))
+        .collect()
 }
 
 pub fn warnings(result: &ValidationResult) -> Notes {
     let mut warnings = Notes::default();
-    warnings.extend(result.rows.model().warnings.iter());
-    warnings.extend(result.rows.data.warnings.iter());
-    warnings.extend(result.logbook.dates.warnings.iter());
-    warnings.extend(uncounted_temperature(&result.rows));
-    warnings.extend(narrow_guard_band(result));
-    if let Some(text) = assumed_model_uncertainty(result) {
-        warnings.push(format!("in {text}; --model-uncertainty overrides that"));
+    warnings.extend(&result.rows.model().warnings);
+    warnings.extend(&result.rows.data.warnings);
+    warnings.extend(&result.logbook.dates.warnings);
+    warnings.extend(missing_uncertainties(result));
+    if let Some((rows, sizes)) = assumed_model_uncertainty(result) {
+        warnings.push(Caution::ModelUncertaintyAssumed { rows, sizes });
     }
-    warnings.extend(out_of_range(result));
-    warnings.extend(without_uncertainty(result));
-    warnings.extend(without_model_value(result));
+    warnings.extend(rows_without_judgement(result));
     if result.sets.count() > SETS_SEARCHED {
-        warnings.push(format!(
-            "only the first {SETS_SEARCHED} data sets are searched for findings"
-        ));
+        let searched = SETS_SEARCHED;
+        warnings.push(Caution::SetsNotSearched { searched });
     }
     warnings
 }
 
-/// The rest of a sentence that begins with "in".
-fn assumed_model_uncertainty(result: &ValidationResult) -> Option<String> {
+/// How many rows take the nearest stated uncertainty of the model, and its least and greatest size.
+fn assumed_model_uncertainty(result: &ValidationResult) -> Option<(usize, Span)> {
     let count = result.sets.all.with_assumed_model_uncertainty;
-    if count == 0 {
-        return None;
-    }
-    let rows = result.rows.iter();
-    let assumed = rows.filter(|row| row.model_uncertainty_is_assumed);
-    let span = Span::covering(assumed.filter_map(|row| row.model_uncertainty))?;
-    let mut figures = vec![significant(span.low, 3), significant(span.high, 3)];
-    figures.dedup();
-    Some(format!(
-        "the extrapolated zone ({}) the source states no uncertainty, so the nearest stated one is assumed: {} mN/m",
-        counted(count, "row"),
-        figures.join(" to ")
-    ))
+    let assumed = (result.rows.iter()).filter(|row| row.model_uncertainty_is_assumed);
+    let sizes = Span::covering(assumed.take(count).filter_map(|row| row.model_uncertainty))?;
+    Some((count, sizes))
 }
 
-fn uncounted_temperature(rows: &JudgedRows) -> Option<String> {
-    let stated = rows.data.uncertainty_of(Role::Temperature);
-    if !stated.any() {
-        return None;
+fn missing_uncertainties(result: &ValidationResult) -> Vec<Note> {
+    let (rows, data) = (&result.rows, &result.rows.data);
+    let mut notes = Vec::new();
+    if rows.counts_temperature() {
+        let lacking = (0..data.len()).filter(|i| rows.temperature_uncertainty.is_missing(data, *i));
+        notes.extend(Caution::TemperatureUncertaintyMissing.about(data, lacking));
     }
-    match rows.temperature_uncertainty {
-        None => Some(
-            "the data state an uncertainty of the temperature, U(T), which is not counted; unless U \
-             already includes its effect, add --temperature-uncertainty column"
-                .to_owned(),
+    // Against a tolerance, a missing uncertainty makes a pass easier, and not harder as for Eₙ.
+    if rows.tolerance.is_some() {
+        let lacking = (0..data.len())
+            .filter(|i| data.row(*i).uncertainty.is_none() && rows.get(*i).assessment.is_some());
+        notes.extend(Caution::DataUncertaintyMissing.about(data, lacking));
+    }
+    notes
+}
+
+/// The rows that are unjudged, and those that fail with no value of the model to compare with.
+fn rows_without_judgement(result: &ValidationResult) -> impl Iterator<Item = Note> {
+    let (rows, counts, model) = (&result.rows, result.counts(), result.rows.model());
+    // The counts are known, so no row is looked at for a case that does not occur.
+    let note = |caution: Caution, count: usize, is_chosen: fn(&JudgedRow) -> bool| {
+        let chosen = (0..counts.rows).filter(|index| is_chosen(&rows.get(*index)));
+        caution.about(&rows.data, chosen.take(count))
+    };
+    let out_of_range = Caution::OutOfRange {
+        model: model.id.clone(),
+        range: model.domain.to_string(),
+    };
+    let no_value = Caution::NoModelValue {
+        model: model.id.clone(),
+    };
+    let without_value = counts.rows - counts.out_of_range - result.sets.all.statistics.n;
+    let notes = [
+        note(out_of_range, counts.out_of_range, |row| {
+            row.range_status == RangeStatus::OutOfRange
+        }),
+        note(
+            Caution::NoUncertainty,
+            counts.without_uncertainty(),
+            |row| row.verdict == RowVerdict::Unjudged && row.residual.is_some() && row.en.is_none(),
         ),
-        Some(TemperatureUncertainty::Given(_)) => Some(
-            "the U(T) that the data state is not counted, since --temperature-uncertainty gives one \
-             value for every row; --temperature-uncertainty column counts it"
-                .to_owned(),
+        note(
+            Caution::UncertaintyTooLarge,
+            counts.too_uncertain,
+            JudgedRow::is_too_uncertain,
         ),
-        Some(TemperatureUncertainty::Column) => {
-            let mut lacking = (0..rows.data.len()).filter(|index| stated.get(*index).is_none());
-            let first = rows.get(lacking.next()?);
-            let place = place(rows.file_name(&first), first.data.line as usize, 1 + lacking.count());
-            Some(format!("{place}: no uncertainty of the temperature is stated, so none is counted"))
-        }
-    }
-}
-
-/// Against a tolerance, a missing uncertainty makes a pass easier, and not harder as it does for Eₙ.
-fn narrow_guard_band(result: &ValidationResult) -> Option<String> {
-    result.rule.tolerance?;
-    let rows = &result.rows;
-    let mut affected = rows.iter().enumerate().filter(|(index, row)| {
-        row.assessment.is_some() && rows.data.row(*index).uncertainty.is_none()
-    });
-    let (_, first) = affected.next()?;
-    Some(format!(
-        "{}: the measurement states no uncertainty, so its conformity looks more certain than it is; give --uncertainty",
-        place(
-            rows.file_name(&first),
-            first.data.line as usize,
-            1 + affected.count()
-        )
-    ))
-}
-
-fn out_of_range(result: &ValidationResult) -> Option<String> {
-    let place = place_of(&result.rows, result.counts().out_of_range, |row| {
-        row.range_status == RangeStatus::OutOfRange
-    })?;
-    let model = result.rows.model();
-    Some(format!(
-        "{place}: out of range, and not judged; `{}` is {}",
-        model.id, model.domain
-    ))
-}
-
-fn without_uncertainty(result: &ValidationResult) -> Option<String> {
-    let place = place_of(&result.rows, result.counts().without_uncertainty(), |row| {
-        row.verdict == RowVerdict::Unjudged && row.residual.is_some()
-    })?;
-    Some(format!(
-        "{place}: not judged, since neither data nor model has an uncertainty; give --uncertainty or \
-         --model-uncertainty"
-    ))
-}
-
-fn without_model_value(result: &ValidationResult) -> Option<String> {
-    let counts = result.counts();
-    let count = counts.rows - counts.out_of_range - result.sets.all.statistics.n;
-    let place = place_of(&result.rows, count, |row| {
-        row.verdict == RowVerdict::Fail && row.residual.is_none()
-    })?;
-    Some(format!(
-        "{place}: failed, since the formula of `{}` has no finite value there",
-        result.rows.model().id
-    ))
-}
-
-/// Where the `count` rows that are `chosen` begin. With a count of 0, no row is looked at.
-fn place_of(rows: &JudgedRows, count: usize, chosen: fn(&JudgedRow) -> bool) -> Option<String> {
-    if count == 0 {
-        return None;
-    }
-    let first = rows.iter().find(chosen)?;
-    Some(place(
-        rows.file_name(&first),
-        first.data.line as usize,
-        count,
-    ))
+        note(no_value, without_value, |row| {
+            row.verdict == RowVerdict::Fail && row.residual.is_none()
+        }),
+    ];
+    notes.into_iter().flatten()
 }

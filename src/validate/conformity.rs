@@ -13,24 +13,17 @@ use crate::units::Amount;
 /// Beyond this many standard deviations, a normal distribution holds less than 1e-15.
 const FAR_TAIL: f64 = 8.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum, strum::IntoStaticStr,
+)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum DecisionRule {
     /// A row passes when |residual| ≤ tolerance − U (ILAC-G8, 4.2.2)
     #[default]
     GuardBand,
     /// A row passes when |residual| ≤ tolerance (ILAC-G8, 4.2.1)
     Simple,
-}
-
-impl DecisionRule {
-    /// As `--decision-rule` takes it.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::GuardBand => "guard-band",
-            Self::Simple => "simple",
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,8 +34,9 @@ pub struct Tolerance {
 }
 
 /// The statements of section 4.2.3, with a guard band of U.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::EnumIter, strum::IntoStaticStr)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Statement {
     Pass,
     ConditionalPass,
@@ -51,25 +45,8 @@ pub enum Statement {
 }
 
 impl Statement {
-    pub const ALL: [Self; 4] = [
-        Self::Pass,
-        Self::ConditionalPass,
-        Self::ConditionalFail,
-        Self::Fail,
-    ];
-
-    /// As JSON and CSV give it.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Pass => "pass",
-            Self::ConditionalPass => "conditional-pass",
-            Self::ConditionalFail => "conditional-fail",
-            Self::Fail => "fail",
-        }
-    }
-
     pub fn in_words(self) -> String {
-        self.as_str().replace('-', " ")
+        <&str>::from(self).replace('-', " ")
     }
 }
 
@@ -81,7 +58,7 @@ pub struct Assessment {
     pub tolerance: f64,
     /// The combined expanded uncertainty of data and model. 0 if neither has one.
     pub uncertainty: f64,
-    rule: DecisionRule,
+    pub rule: DecisionRule,
 }
 
 impl Tolerance {

@@ -151,9 +151,7 @@ impl<'r> Row<'r> {
             verdict: row.verdict,
             conformity: rows.tolerance.map(|_| Some(row.assessment?.statement())),
             conformance_probability: rows.tolerance.map(|_| row.assessment?.probability()),
-            temperature_uncertainty: rows
-                .temperature_uncertainty
-                .and_then(|source| source.of_row(data, index)),
+            temperature_uncertainty: rows.temperature_uncertainty.of_row(data, index),
             count: data
                 .column(Role::Count)
                 .get(index)

@@ -9,7 +9,7 @@
 //!    [`logbook`] reads their dates and groups their replicates.
 //! 3. [`report`] decides the verdict of the run from those counts, by the [`rule`].
 //! 4. [`findings`] looks for patterns in the residuals, and [`cautions`] lists what was assumed or
-//!    left unjudged. Neither changes the verdict.
+//!    left unjudged, which [`notes`] puts into words. Neither changes the verdict.
 //!
 //! [`document`], [`plots`] and [`json`] only present the [`ValidationResult`].
 
@@ -20,6 +20,7 @@ mod document;
 mod findings;
 mod json;
 mod logbook;
+mod notes;
 mod options;
 mod plots;
 mod reference;
@@ -93,7 +94,8 @@ impl<'m> Validation<'m> {
         self
     }
 
-    /// Passes although some rows are out of range, or have no uncertainty to be judged by.
+    /// Passes although some rows are unjudged: out of range, with no uncertainty, or in agreement
+    /// only through one that is over 1 mN/m and over 10 % of σ.
     pub fn allow_partial(mut self) -> Self {
         self.options.allow_partial = true;
         self
@@ -118,7 +120,8 @@ impl<'m> Validation<'m> {
         self
     }
 
-    /// Adds the effect of this expanded uncertainty of the temperature, in K, to each row's own.
+    /// Adds the effect of this expanded uncertainty of the temperature, in K, to each row's U, in
+    /// place of any that the data state. With 0, none is added.
     pub fn temperature_uncertainty(mut self, kelvins: f64) -> Self {
         self.options.temperature_uncertainty = Some(TemperatureUncertainty::Given(kelvins));
         self
@@ -151,7 +154,13 @@ impl<'m> Validation<'m> {
         let inputs: Vec<_> = data.paths().chain(self.model.paths.clone()).collect();
         let flags = self.options.flags(self.model)?;
 
-        let rows = JudgedRows::new(data, self.model, &self.options, progress)?;
+        let rows = JudgedRows::new(
+            data,
+            ReferenceModel::new(self.model.clone(), self.options.model_uncertainty),
+            self.options.tolerance(),
+            self.options.temperature_uncertainty.unwrap_or_default(),
+            progress,
+        )?;
         let mut result = ValidationResult::new(rows, &self.options, flags);
         let others = self.other_standards()?;
         result.findings = findings::search(&result.rows, &result.sets, &result.logbook, &others);

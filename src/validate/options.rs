@@ -2,6 +2,7 @@
 
 use super::conformity::{DecisionRule, Tolerance};
 use super::logbook::DateOrder;
+use super::notes::Assumption;
 use super::rule::{Allowance, Rule};
 use super::thermometer::{self, TemperatureUncertainty};
 use crate::catalogue::Catalogue;
@@ -31,7 +32,7 @@ pub struct Options {
     /// How the combined uncertainty U counts against the tolerance [default: guard-band]
     #[arg(long, value_name = "RULE")]
     pub decision_rule: Option<DecisionRule>,
-    /// Add the effect of this expanded uncertainty of the temperature to each U: 0.2 (K), or `column` for the file's own
+    /// Add the effect of this expanded uncertainty of the temperature to each U: 0.2 (K), 0 for none, or `column` for the file's own [default: the file's own, unless U is called combined]
     #[arg(long, value_name = "VALUE", value_parser = parsed::<TemperatureUncertainty>, allow_negative_numbers = true)]
     pub temperature_uncertainty: Option<TemperatureUncertainty>,
     /// How to read dates like 03/04/2026 [default: the only order that fits them all]
@@ -40,7 +41,7 @@ pub struct Options {
     /// Pass although this many rows fail: 3, or 5% of those judged
     #[arg(long, value_name = "N", value_parser = parsed::<Allowance>, allow_negative_numbers = true)]
     pub allow_outside: Option<Allowance>,
-    /// Pass although some rows are out of range, or have no uncertainty to be judged by
+    /// Pass although some rows are unjudged: out of range, or with no uncertainty or too large a one
     #[arg(long)]
     pub allow_partial: bool,
     #[command(flatten)]
@@ -74,8 +75,10 @@ impl Options {
         };
         let mut loaded = loader.load(files, named.transpose()?)?;
         if self.model.is_none() && self.salinity.is_none() && loaded.model.is_saline() {
-            let note = "The model is `seawater`, since the data have a salinity.";
-            loaded.data.notes.push(note.to_owned());
+            loaded
+                .data
+                .notes
+                .push(Assumption::ModelFromSalinity.to_string());
         }
         Ok(loaded)
     }
@@ -98,12 +101,12 @@ impl Options {
                 .with_remedy("give --tolerance a finite number above 0"));
         }
         if let Some(TemperatureUncertainty::Given(value)) = self.temperature_uncertainty
-            && !(0.0..thermometer::LARGEST).contains(&value)
+            && !(0.0..=thermometer::LARGEST).contains(&value)
         {
             return Err(Error::usage(format!(
                 "{value} cannot be the uncertainty of a temperature"
             ))
-            .with_remedy("give it in K, as in 0.2"));
+            .with_remedy("give it in K, from 0 to 10"));
         }
         if self.decision_rule.is_some() && self.tolerance.is_none() {
             return Err(Error::usage("a decision rule needs a tolerance")
@@ -134,12 +137,9 @@ impl Options {
             .value("salinity", checked_salinity(model, self.salinity)?)
             .value("model-uncertainty", self.model_uncertainty)
             .value("tolerance", self.tolerance)
-            .value(
-                "decision-rule",
-                self.decision_rule.map(DecisionRule::as_str),
-            )
+            .value("decision-rule", self.decision_rule.map(<&str>::from))
             .value("temperature-uncertainty", self.temperature_uncertainty)
-            .value("date-order", self.date_order.map(DateOrder::as_str))
+            .value("date-order", self.date_order.map(<&str>::from))
             .value("allow-outside", self.allow_outside)
             .switch("allow-partial", self.allow_partial)
             .and(self.window.flags())

@@ -103,7 +103,7 @@ impl ValidationResult {
         self.counts().failed
     }
 
-    /// The number of rows that are out of range, or have no uncertainty to be judged by.
+    /// The number of rows that are out of range, or have no uncertainty or too large a one to be judged by.
     pub fn unjudged_rows(&self) -> usize {
         self.counts().unjudged
     }
@@ -131,7 +131,7 @@ impl ValidationResult {
     /// The drift of all the rows together, per year, if the dates show one.
     pub fn drift_per_year(&self) -> Option<f64> {
         let mut overall = self.findings.iter().filter(|finding| finding.set.is_none());
-        overall.find_map(|finding| finding.per_year)
+        overall.find_map(|finding| finding.per_year())
     }
 
     /// How many rows get this statement of conformity.

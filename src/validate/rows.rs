@@ -13,7 +13,6 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::conformity::{Assessment, Tolerance};
-use super::options::Options;
 use super::reference::{Expected, ReferenceModel};
 use super::thermometer::TemperatureUncertainty;
 use crate::error::Result;
@@ -27,22 +26,19 @@ use crate::progress::Progress;
 /// The rows that one thread evaluates at a time. Fewer than this start no thread.
 const CHUNK: usize = 1 << 14;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+/// An uncertainty is large when it is over this share of σ. Routine methods reach 1 %.
+const LARGE_SHARE: f64 = 0.1;
+/// It must also be over this many mN/m. σ vanishes at the critical point, where no uncertainty
+/// can be a small share of it.
+const LARGE_UNCERTAINTY: f64 = 1.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::IntoStaticStr)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum RowVerdict {
     Pass,
     Fail,
     Unjudged,
-}
-
-impl RowVerdict {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Pass => "pass",
-            Self::Fail => "fail",
-            Self::Unjudged => "unjudged",
-        }
-    }
 }
 
 /// Orders rows from good to bad: by |Eₙ| or the share of the tolerance that they take up, and below
@@ -100,6 +96,14 @@ impl JudgedRow {
             None => en.map(within_uncertainty),
         };
         let verdict = match (is_accepted, residual) {
+            // Nearly any liquid would agree with such a U, so the row must agree without it.
+            (Some(true), Some(residual))
+                if tolerance.is_none()
+                    && has_large_uncertainty(&data)
+                    && residual.abs() > model_uncertainty.unwrap_or(0.0) =>
+            {
+                RowVerdict::Unjudged
+            }
             (Some(true), _) => RowVerdict::Pass,
             (Some(false), _) => RowVerdict::Fail,
             // A formula with no value inside its own range agrees with nothing.
@@ -119,6 +123,12 @@ impl JudgedRow {
         }
     }
 
+    /// Whether it is unjudged because it agrees only through a large uncertainty.
+    #[inline]
+    pub fn is_too_uncertain(&self) -> bool {
+        self.verdict == RowVerdict::Unjudged && self.en.is_some()
+    }
+
     /// Whether its uncertainty is larger than the tolerance.
     pub fn leaves_no_room(&self) -> bool {
         self.assessment
@@ -131,14 +141,20 @@ impl JudgedRow {
     pub fn severity(&self) -> Option<Severity> {
         let share = self.assessment.as_ref().map(Assessment::share_of_tolerance);
         match (share.or(self.en), self.residual) {
-            (Some(size), _) => Some(Severity::new(true, size)),
-            (None, Some(residual)) => Some(Severity::new(false, residual)),
-            (None, None) => (self.verdict == RowVerdict::Fail).then_some(Severity {
+            (Some(size), _) if !self.is_too_uncertain() => Some(Severity::new(true, size)),
+            (_, Some(residual)) => Some(Severity::new(false, residual)),
+            (_, None) => (self.verdict == RowVerdict::Fail).then_some(Severity {
                 is_judged: true,
                 size: u64::MAX,
             }),
         }
     }
+}
+
+#[inline]
+pub fn has_large_uncertainty(row: &Row) -> bool {
+    row.uncertainty
+        .is_some_and(|u| u > LARGE_UNCERTAINTY && u > LARGE_SHARE * row.sigma.abs())
 }
 
 #[inline(always)]
@@ -152,8 +168,8 @@ pub struct JudgedRows {
     pub data: Measurements,
     pub reference: ReferenceModel,
     pub tolerance: Option<Tolerance>,
-    pub temperature_uncertainty: Option<TemperatureUncertainty>,
-    /// The U of each row with that of its temperature counted in. Empty if that is not asked for.
+    pub temperature_uncertainty: TemperatureUncertainty,
+    /// The U of each row with that of its temperature counted in. Empty if no row has one.
     widened: Vec<Option<f64>>,
     /// In chunks of [`CHUNK`], as the threads made them.
     expected: Vec<Vec<Expected>>,
@@ -170,15 +186,12 @@ impl JudgedRows {
     /// No row depends on another, so the number of threads changes no digit.
     pub fn new(
         data: Measurements,
-        model: &Model,
-        options: &Options,
+        reference: ReferenceModel,
+        tolerance: Option<Tolerance>,
+        temperature_uncertainty: TemperatureUncertainty,
         progress: Progress<'_>,
     ) -> Result<Self> {
-        let reference = ReferenceModel::new(model.clone(), options.model_uncertainty);
-        let widened = match options.temperature_uncertainty {
-            Some(source) => source.widen(&data, model)?,
-            None => Vec::new(),
-        };
+        let widened = temperature_uncertainty.widen(&data, &reference.model)?;
         let started = AtomicU64::new(0);
         let expected = by_chunk(data.len(), |indices| {
             let done = started.fetch_add(indices.len() as u64, Ordering::Relaxed);
@@ -190,8 +203,8 @@ impl JudgedRows {
         Ok(Self {
             data,
             reference,
-            tolerance: options.tolerance(),
-            temperature_uncertainty: options.temperature_uncertainty,
+            tolerance,
+            temperature_uncertainty,
             widened,
             expected,
         })
@@ -199,6 +212,11 @@ impl JudgedRows {
 
     pub fn model(&self) -> &Model {
         &self.reference.model
+    }
+
+    /// Whether an uncertainty of the temperature is counted in any row.
+    pub fn counts_temperature(&self) -> bool {
+        !self.widened.is_empty()
     }
 
     #[inline(always)]

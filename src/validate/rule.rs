@@ -61,7 +61,8 @@ impl fmt::Display for Rule {
 }
 
 const BY_AGREEMENT: &str = "A row passes when |Eₙ| ≤ 1, where Eₙ = (data − model) / √(U_data² + \
-    U_model²) and an absent U is 0. A row out of range, or with no U on either side, is unjudged.";
+    U_model²) and an absent U is 0. A row out of range, or with no U on either side, is unjudged. So \
+    is one that agrees only through a U_data over 1 mN/m and over 10 % of σ.";
 
 fn by_tolerance(tolerance: Tolerance) -> String {
     let rule = match tolerance.rule {

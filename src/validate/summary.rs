@@ -5,19 +5,12 @@ use std::f64::consts::SQRT_2;
 use serde::Serialize;
 
 use super::regression::Regression;
-use super::rows::{JudgedRow, JudgedRows, RowVerdict, by_chunk};
-use crate::measurements::Row;
+use super::rows::{JudgedRow, JudgedRows, RowVerdict, by_chunk, has_large_uncertainty};
 use crate::model::domain::RangeStatus;
 use crate::numerics::statistics::{Accumulator, EnBasis, Statistics};
 
-/// An uncertainty is large when it is over this share of σ. Routine methods reach 1 %.
-pub const LARGE_SHARE: f64 = 0.1;
-/// It must also be over this many mN/m. σ vanishes at the critical point, where no uncertainty
-/// can be a small share of it.
-const LARGE_UNCERTAINTY: f64 = 1.0;
-
 /// An uncertainty is far larger than the model's when it is over this many times that.
-pub const FAR_LARGER: f64 = 2.0;
+const FAR_LARGER: f64 = 2.0;
 
 /// Every row has passed, failed or is unjudged. The other counts cut across those.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -28,6 +21,9 @@ pub struct Counts {
     pub unjudged: usize,
     pub extrapolated: usize,
     pub out_of_range: usize,
+    /// The unjudged rows that agree only through a large uncertainty.
+    #[serde(skip)]
+    pub too_uncertain: usize,
 }
 
 impl Counts {
@@ -41,7 +37,7 @@ impl Counts {
 
     /// The rows in range that have no uncertainty on either side.
     pub fn without_uncertainty(&self) -> usize {
-        self.unjudged - self.out_of_range
+        self.unjudged - self.out_of_range - self.too_uncertain
     }
 }
 
@@ -117,6 +113,7 @@ impl Summary {
         self.counts.unjudged += later.counts.unjudged;
         self.counts.extrapolated += later.counts.extrapolated;
         self.counts.out_of_range += later.counts.out_of_range;
+        self.counts.too_uncertain += later.counts.too_uncertain;
         self.with_assumed_model_uncertainty += later.with_assumed_model_uncertainty;
         self.without_data_uncertainty += later.without_data_uncertainty;
         self.with_large_uncertainty += later.with_large_uncertainty;
@@ -157,18 +154,13 @@ impl Summary {
         counts.unjudged += usize::from(row.verdict == RowVerdict::Unjudged);
         counts.extrapolated += usize::from(row.range_status == RangeStatus::Extrapolated);
         counts.out_of_range += usize::from(row.range_status == RangeStatus::OutOfRange);
+        counts.too_uncertain += usize::from(row.is_too_uncertain());
         self.with_assumed_model_uncertainty += usize::from(row.model_uncertainty_is_assumed);
         self.without_data_uncertainty += usize::from(row.data.uncertainty.is_none());
         self.with_large_uncertainty += usize::from(has_large_uncertainty(&row.data));
         self.agreeing_by_own_uncertainty += usize::from(agrees_by_own_uncertainty(row));
         self.relative += usize::from(row.data.is_relative());
     }
-}
-
-#[inline]
-fn has_large_uncertainty(row: &Row) -> bool {
-    row.uncertainty
-        .is_some_and(|u| u > LARGE_UNCERTAINTY && u > LARGE_SHARE * row.sigma.abs())
 }
 
 /// With a U only as large as the model's, the combined one would be √2 times that.

@@ -4,65 +4,102 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
-use crate::measurements::Measurements;
+use crate::measurements::{Measurements, Row};
 use crate::model::Model;
 use crate::table::Role;
-use crate::text::shortest;
+use crate::text::{shortest, significant};
 use crate::units::{TemperatureUnit, split_quantity};
 
-/// In K. No thermometer is worse, and a larger figure is a temperature given by mistake.
-pub const LARGEST: f64 = 100.0;
+/// In K. No thermometer is worse, and a larger figure is in another unit, or is a temperature.
+pub const LARGEST: f64 = 10.0;
 
-/// The value of `--temperature-uncertainty`.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Which uncertainty of the temperature is added to the U of a row.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum TemperatureUncertainty {
+    /// The row's own, unless its U is called combined and so includes it.
+    #[default]
+    UnlessCombined,
+    /// The row's own, whatever its U is called.
+    Column,
     /// Expanded, in K, for every row.
     Given(f64),
-    /// Each row's own, from the file.
-    Column,
 }
 
 impl TemperatureUncertainty {
     pub fn of_row(self, data: &Measurements, index: usize) -> Option<f64> {
+        let stated = data.uncertainty_of(Role::Temperature).get(index);
         match self {
+            Self::UnlessCombined => stated.filter(|_| !is_combined(data, index)),
+            Self::Column => stated,
             Self::Given(kelvins) => Some(kelvins),
-            Self::Column => data.uncertainty_of(Role::Temperature).get(index),
         }
     }
 
-    /// The U of each row, with |∂σ/∂T| × U(T) added in quadrature.
+    /// Whether the row's own would be counted, but it states none.
+    pub fn is_missing(self, data: &Measurements, index: usize) -> bool {
+        self.of_row(data, index).is_none() && !is_combined(data, index)
+    }
+
+    /// The U of each row, with |∂σ/∂T| × U(T) added in quadrature. Empty if no row has one to add.
     pub fn widen(self, data: &Measurements, model: &Model) -> Result<Vec<Option<f64>>> {
-        if self == Self::Column && !data.is_empty() && !data.uncertainty_of(Role::Temperature).any()
-        {
+        if (0..data.len()).any(|index| self.of_row(data, index).is_some()) {
+            let widened = data.rows().enumerate().map(|(index, row)| {
+                widened(row, self.of_row(data, index), model).map_err(|error| {
+                    let file = &data.files[row.file as usize].name;
+                    error.in_file(file).at_line(row.line as usize)
+                })
+            });
+            return widened.collect();
+        }
+        if self == Self::Column && !data.is_empty() {
             return Err(Error::data("the data state no uncertainty of the temperature").with_remedy(
                 "head its column `U(T) (K)`, or give one value, as in --temperature-uncertainty 0.2",
             ));
         }
-        let mut widened = Vec::with_capacity(data.len());
-        for (index, row) in data.rows().enumerate() {
-            let point = row.point();
-            let at = model.domain.locate_row(point.kelvin, point.salinity);
-            let (Some(kelvins), Ok(expected)) =
-                (self.of_row(data, index), model.evaluate_in_range(at))
-            else {
-                widened.push(row.uncertainty);
-                continue;
-            };
-            let Some(slope) = expected.slope else {
-                return Err(
-                    Error::data(format!("`{}` has no slope at this point", model.id))
-                        .in_file(&data.files[row.file as usize].name)
-                        .at_line(row.line as usize)
-                        .with_remedy(
-                            "remove --temperature-uncertainty, or leave the row out with --to",
-                        ),
-                );
-            };
-            let (own, effect) = (row.uncertainty.unwrap_or(0.0), slope * kelvins);
-            widened.push(Some((own * own + effect * effect).sqrt()));
-        }
-        Ok(widened)
+        Ok(Vec::new())
     }
+}
+
+/// Whether the file calls the uncertainty of this row's σ a combined one.
+fn is_combined(data: &Measurements, index: usize) -> bool {
+    let row = data.row(index);
+    let mut columns = data.columns_of(row.file as usize).iter();
+    let column = columns.find(|column| column.role.as_deref() == Some("uncertainty"));
+    column
+        .filter(|_| row.uncertainty.is_some())
+        .is_some_and(|column| {
+            let heading = column.heading.to_lowercase().replace('_', "");
+            let mut words = heading.split(|c: char| !c.is_alphanumeric());
+            words.any(|word| word == "uc" || word == "combined")
+        })
+}
+
+fn widened(row: Row, kelvins: Option<f64>, model: &Model) -> Result<Option<f64>> {
+    let Some(kelvins) = kelvins.filter(|kelvins| *kelvins > 0.0) else {
+        return Ok(row.uncertainty);
+    };
+    if kelvins > LARGEST {
+        let size = significant(kelvins, 6);
+        let cause = format!("the uncertainty of the temperature, {size} K, is over {LARGEST} K");
+        return Err(Error::data(cause).with_remedy(
+            "check the cell and its unit; to leave it out, give --temperature-uncertainty 0",
+        ));
+    }
+    let point = row.point();
+    let at = model.domain.locate_row(point.kelvin, point.salinity);
+    let Ok(expected) = model.evaluate_in_range(at) else {
+        return Ok(row.uncertainty);
+    };
+    let Some(slope) = expected.slope else {
+        let cause = format!(
+            "`{}` has no slope at this point, so U(T) cannot be counted",
+            model.id
+        );
+        return Err(Error::data(cause)
+            .with_remedy("give --temperature-uncertainty 0, or leave the row out with --to"));
+    };
+    let (own, effect) = (row.uncertainty.unwrap_or(0.0), slope * kelvins);
+    Ok(Some((own * own + effect * effect).sqrt()))
 }
 
 /// The kelvins in a temperature difference of one `unit`.
@@ -86,11 +123,11 @@ impl FromStr for TemperatureUncertainty {
             unit => Some(number * kelvins_in_interval(unit)?),
         });
         match kelvins {
-            Some(kelvins @ 0.0..LARGEST) => Ok(Self::Given(kelvins)),
+            Some(kelvins @ 0.0..=LARGEST) => Ok(Self::Given(kelvins)),
             _ => Err(Error::usage(format!(
                 "`{text}` cannot be the uncertainty of a temperature"
             ))
-            .with_remedy("give it in K, as in 0.2, or give `column` to take it from the file")),
+            .with_remedy("give it in K, from 0 to 10, or give `column` to take it from the file")),
         }
     }
 }
@@ -99,7 +136,7 @@ impl fmt::Display for TemperatureUncertainty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Given(kelvins) => f.write_str(&shortest(*kelvins)),
-            Self::Column => f.write_str("column"),
+            Self::Column | Self::UnlessCombined => f.write_str("column"),
         }
     }
 }

@@ -91,7 +91,7 @@ fn faults(report: &CheckReport) -> Vec<Fault<'_>> {
     let mut faults = Vec::new();
     for checked in &report.models {
         for check in report.checks_of(checked) {
-            let Some(largest) = check.largest_failure() else {
+            let Some(largest) = plots::largest_failure(check) else {
                 continue;
             };
             let sized = (checked.model.as_ref()).and_then(|model| describe(model, check, largest));

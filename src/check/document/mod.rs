@@ -30,7 +30,7 @@ const METHOD: [&str; 7] = [
     "`positive`, `decreasing` and `increasing-with-salinity`: these must hold below Tc over the \
      valid and the extrapolated range, and on to Tc if the range ends within 10 K of it. A proof \
      covers every point of that range, by interval arithmetic. A sampled verdict covers only a \
-     dense grid.",
+     dense grid, and is a pass only if that was asked for.",
     "`zero-at-critical`: σ must be zero at the model's own Tc, within 1e-9 mN/m.",
     "`pure-water-limit`: at zero salinity, σ must equal that of pure water within 1e-9 mN/m.",
     "`critical-temperature`: where the accepted Tc of the liquid is given, the model's own must be \

@@ -57,6 +57,7 @@ fn fault(result: &ValidationResult, row: &JudgedRow) -> String {
             significant(assessment.tolerance, 4),
             assessment.statement().in_words()
         ),
+        _ if row.is_too_uncertain() => "not judged, since its uncertainty is too large".to_owned(),
         (Some(en), residual) => format!(
             "residual {} mN/m, Eₙ {}",
             number(residual, 4),

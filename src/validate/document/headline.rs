@@ -151,5 +151,11 @@ pub fn why_unjudged(counts: &Counts) -> String {
             counts.without_uncertainty()
         ));
     }
+    if counts.too_uncertain > 0 {
+        reasons.push(format!(
+            "{} with too large an uncertainty",
+            counts.too_uncertain
+        ));
+    }
     reasons.join(" and ")
 }

@@ -54,6 +54,8 @@ impl TaskResult for ValidationResult {
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let (rows, dates) = (&self.rows, &self.logbook.dates);
+        // The uncertainty already has U(T) and the number of readings in it. So neither is written,
+        // and neither can be counted again when this is read as a data file.
         let mut columns = csv_over(rows.iter().enumerate())
             .column("file", |(_, row)| rows.file_name(row))
             .column("line", |(_, row)| f64::from(row.data.line))
@@ -68,9 +70,9 @@ impl TaskResult for ValidationResult {
             .column("residual (mN/m)", |(_, row)| row.residual)
             .column("en", |(_, row)| row.en)
             .column("range_status", |(_, row)| row.range_status.as_str())
-            .column("verdict", |(_, row)| row.verdict.as_str())
+            .column("verdict", |(_, row)| <&str>::from(row.verdict))
             .column("conformity", |(_, row)| {
-                row.assessment.map_or("", |row| row.statement().as_str())
+                row.assessment.map_or("", |row| row.statement().into())
             })
             .when(rows.tolerance.is_some())
             .column("conformance_probability", |(_, row)| {

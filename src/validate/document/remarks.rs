@@ -1,5 +1,7 @@
 //! The list under the statistics: the findings, and what was tested and gave none.
 
+use strum::IntoEnumIterator;
+
 use super::headline::by_number;
 use crate::numerics::student::coverage_factor;
 use crate::report::parts::brief;
@@ -12,8 +14,8 @@ pub fn remarks(result: &ValidationResult, limit: usize) -> Vec<String> {
         .findings
         .iter()
         .map(|finding| match &finding.set_title {
-            Some(set) => format!("{}: {}", brief(set), finding.message),
-            None => finding.message.clone(),
+            Some(set) => format!("{}: {}", brief(set), finding.pattern),
+            None => finding.pattern.to_string(),
         });
     let mut remarks = first_few(findings, limit, |hidden| {
         format!("--format json has {}.", counted(hidden, "more finding"))
@@ -37,7 +39,7 @@ fn no_drift(result: &ValidationResult) -> Option<String> {
         || result
             .findings
             .iter()
-            .any(|finding| finding.per_year.is_some())
+            .any(|finding| finding.per_year().is_some())
     {
         return None;
     }
@@ -65,7 +67,7 @@ fn repeatability(result: &ValidationResult) -> Option<String> {
 
 fn statements(result: &ValidationResult) -> String {
     let mut parts = Vec::new();
-    for statement in Statement::ALL {
+    for statement in Statement::iter() {
         if let count @ 1.. = result.count_of(statement) {
             parts.push(format!(
                 "{} for {}",

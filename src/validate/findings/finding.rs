@@ -1,46 +1,249 @@
-//! One thing that the residuals show.
+//! What the residuals can show, and the words for it.
 
-use serde::Serialize;
+use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Code {
-    SigmaUnit,
-    TemperatureUnit,
-    SalinityUnit,
-    OtherSubstance,
-    Drift,
-    Offset,
-    Trend,
-    SalinityTrend,
-    Relative,
-    Calculated,
-    LargeUncertainty,
-    ToleranceTooTight,
-}
+use jiff::civil::Date;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
-#[derive(Clone, Debug, Serialize)]
+use crate::text::{counted, fixed, significant};
+use crate::units::{TemperatureUnit, describe_temperature};
+use crate::validate::conformity::{Assessment, DecisionRule};
+use crate::validate::regression::Effect;
+
+#[derive(Clone, Debug)]
 pub struct Finding {
-    pub code: Code,
+    pub pattern: Pattern,
     /// Absent when it concerns all the rows.
     pub set: Option<String>,
     /// What a report calls that set.
-    #[serde(skip)]
     pub set_title: Option<String>,
-    pub message: String,
-    /// The slope of a drift, in mN/m per year.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub per_year: Option<f64>,
+}
+
+/// Each `rms` is the one that the rows would have if they were read in that other way.
+#[derive(Clone, Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Pattern {
+    SigmaUnit {
+        slip: &'static str,
+        factor: f64,
+        rms: f64,
+    },
+    TemperatureUnit {
+        read: TemperatureUnit,
+        meant: TemperatureUnit,
+        rms: f64,
+    },
+    SalinityUnit {
+        slip: &'static str,
+        rms: f64,
+    },
+    OtherSubstance {
+        name: String,
+        model: String,
+        salinity: Option<f64>,
+        rms: f64,
+    },
+    #[strum(serialize = "other-substance")]
+    UnknownLiquid {
+        ratio: f64,
+        expected: String,
+    },
+    Drift {
+        slope: Effect,
+        days: usize,
+        period: (Date, Date),
+        has_trend: bool,
+    },
+    Offset(Effect),
+    Trend(Effect),
+    SalinityTrend(Effect),
+    Relative {
+        rows: usize,
+        anchor: Anchor,
+        kelvin: Option<f64>,
+    },
+    Calculated,
+    /// The rows whose U is large beside σ, and those that pass only by a U far over the model's.
+    LargeUncertainty {
+        beside_sigma: usize,
+        beside_model: usize,
+    },
+    /// The figures are those of the first of the `rows`.
+    ToleranceTooTight {
+        rows: usize,
+        line: u32,
+        assessment: Assessment,
+        of_model: f64,
+    },
+}
+
+/// How the calibration point of a relative measurement stands to the model.
+#[derive(Clone, Copy, Debug)]
+pub enum Anchor {
+    OnModel,
+    OffModel(f64),
+    Unknown,
 }
 
 impl Finding {
-    pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self {
-            code,
-            set: None,
-            set_title: None,
-            message: message.into(),
-            per_year: None,
+    /// The slope of a drift, in mN/m per year.
+    pub fn per_year(&self) -> Option<f64> {
+        match self.pattern {
+            Pattern::Drift { slope, .. } => Some(slope.size),
+            _ => None,
         }
     }
+}
+
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut finding = serializer.serialize_map(None)?;
+        finding.serialize_entry("code", <&str>::from(&self.pattern))?;
+        finding.serialize_entry("set", &self.set)?;
+        finding.serialize_entry("message", &self.pattern.to_string())?;
+        if let Some(slope) = self.per_year() {
+            finding.serialize_entry("per_year", &slope)?;
+        }
+        finding.end()
+    }
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&match self {
+            Self::SigmaUnit { slip, factor, rms } => {
+                let factor = significant(*factor, 6);
+                looks_like(&format!("σ in {slip}, to be multiplied by {factor}; check the heading and --sigma-unit"), *rms)
+            }
+            Self::TemperatureUnit { read, meant, rms } => {
+                let [read, meant] = [*read, *meant].map(symbol);
+                looks_like(&format!("temperatures in {meant} read as {read}; check the heading and --temperature-unit"), *rms)
+            }
+            Self::SalinityUnit { slip, rms } => {
+                looks_like(&format!("salinities in {slip}; check the heading and --salinity-unit"), *rms)
+            }
+            Self::OtherSubstance { name, model, salinity, rms } => {
+                let claim = match salinity {
+                    Some(s) => format!("{name} of about {s} g/kg; see --model {model} and --salinity"),
+                    None => format!("{name}; see --model {model}"),
+                };
+                looks_like(&claim, *rms)
+            }
+            Self::UnknownLiquid { ratio, expected } => format!(
+                "The values are about {} times the model's, which no usual slip of units explains. \
+                 They look like another liquid than {expected}, or a contaminated surface.",
+                significant(*ratio, 2)
+            ),
+            Self::Drift { slope, days, period: (first, last), has_trend } => {
+                let slope = describe(*slope, "mN/m per year");
+                let doubt = match has_trend {
+                    true => ONE_EFFECT,
+                    false => "",
+                };
+                format!("The deviation drifts by {slope}, over {days} dates from {first} to {last}.{doubt}")
+            }
+            Self::Offset(mean) => format!("The deviation has a mean offset of {}.", describe(*mean, "mN/m")),
+            Self::Trend(slope) => format!(
+                "The deviation has a trend with temperature of {}.",
+                describe(*slope, "mN/m per K")
+            ),
+            Self::SalinityTrend(slope) => format!(
+                "The deviation has a trend with salinity of {}.",
+                describe(*slope, "mN/m per g/kg")
+            ),
+            Self::Relative { rows, anchor, kelvin } => relative(*rows, *anchor, *kelvin),
+            Self::Calculated => CALCULATED.to_owned(),
+            Self::LargeUncertainty { beside_sigma, beside_model } => large_uncertainty(*beside_sigma, *beside_model),
+            Self::ToleranceTooTight { rows, line, assessment, of_model } => too_tight(*rows, *line, *assessment, *of_model),
+        })
+    }
+}
+
+const ONE_EFFECT: &str =
+    " If the conditions changed with the dates, this drift and the trend may be one effect.";
+const CALCULATED: &str = "Every value is within 0.005 mN/m of the model, so they look calculated \
+    and not measured. For a table or for code, `conform --values` is the sharper test.";
+
+fn looks_like(claim: &str, rms: f64) -> String {
+    let rms = fixed(rms, 3);
+    format!("The numbers look like {claim}. They would then agree, with an rms of {rms} mN/m.")
+}
+
+fn symbol(unit: TemperatureUnit) -> String {
+    match unit {
+        TemperatureUnit::Kelvin => "K".to_owned(),
+        unit => format!("°{unit}"),
+    }
+}
+
+fn describe(effect: Effect, unit: &str) -> String {
+    format!(
+        "{}{} {unit} (standard error {}), with a scatter of {} mN/m about it",
+        if effect.size > 0.0 { "+" } else { "" },
+        significant(effect.size, 3),
+        significant(effect.standard_error, 2),
+        fixed(effect.scatter, 3)
+    )
+}
+
+fn relative(rows: usize, anchor: Anchor, kelvin: Option<f64>) -> String {
+    let anchor = match anchor {
+        Anchor::OnModel => "to the model's own value".to_owned(),
+        Anchor::OffModel(gap) => format!("{} mN/m from the model", fixed(gap, 3)),
+        Anchor::Unknown => "to a reference value".to_owned(),
+    };
+    let at = kelvin.map(|kelvin| format!(" at {}", describe_temperature(kelvin)));
+    format!(
+        "This is a relative measurement ({}), anchored {anchor}{}. It tests only the dependence on \
+         temperature, and not the level of σ.",
+        counted(rows, "row"),
+        at.unwrap_or_default()
+    )
+}
+
+fn large_uncertainty(beside_sigma: usize, beside_model: usize) -> String {
+    let mut sentences = Vec::new();
+    if beside_sigma > 0 {
+        sentences.push(format!(
+            "The uncertainty of {} is over 10 % of σ, so agreement there says little. Check its unit.",
+            counted(beside_sigma, "row"),
+        ));
+    }
+    if beside_model > 0 {
+        sentences.push(format!(
+            "{} would fail with a U as small as the model's, and {} only because the stated U is \
+             more than twice that. Agreement does not show that an instrument is accurate enough; \
+             --tolerance tests that.",
+            counted(beside_model, "row"),
+            if beside_model == 1 { "passes" } else { "pass" },
+        ));
+    }
+    sentences.join(" ")
+}
+
+/// Says how much of U is the model's, and so whether a better measurement would help.
+fn too_tight(rows: usize, line: u32, assessment: Assessment, of_model: f64) -> String {
+    let (combined, tolerance) = (assessment.uncertainty, assessment.tolerance);
+    let claim = match assessment.rule {
+        DecisionRule::GuardBand => "No result could pass",
+        DecisionRule::Simple => "No result could be more than a conditional pass",
+    };
+    let remedy = match of_model < tolerance {
+        true => format!(
+            "A pass needs a measurement with a U below {} mN/m.",
+            significant((tolerance * tolerance - of_model * of_model).sqrt(), 2)
+        ),
+        false => "That alone uses up the tolerance, so no instrument could meet it.".to_owned(),
+    };
+    let share = of_model / combined;
+    format!(
+        "{claim} in {}, since the uncertainty is larger than the tolerance. On line {line}, U is {} \
+         mN/m and the tolerance is {}. The uncertainty of the model is {} mN/m, which makes {} % of \
+         U². {remedy}",
+        counted(rows, "row"),
+        significant(combined, 3),
+        significant(tolerance, 3),
+        significant(of_model, 3),
+        significant(100.0 * share * share, 2),
+    )
 }

@@ -3,14 +3,14 @@
 //! Each [`Reinterpretation`] changes the rows, or the model, in one way. Of those under which
 //! nearly all rows agree, the one with the least rms is named.
 
-use super::finding::{Code, Finding};
+use super::finding::Pattern;
 use crate::measurements::Row;
 use crate::model::domain::RangeStatus;
 use crate::numerics::quantile::median;
-use crate::text::{fixed, significant};
+use crate::numerics::statistics::within_uncertainty;
 use crate::units::{SigmaUnit, Span, TemperatureUnit};
 use crate::validate::reference::ReferenceModel;
-use crate::validate::rows::{JudgedRow, RowVerdict};
+use crate::validate::rows::JudgedRow;
 
 /// A reinterpretation must bring this share of the rows into agreement, which allows a few outliers.
 const LEAST_AGREEING: f64 = 0.9;
@@ -31,25 +31,8 @@ const ROUTINE_UNCERTAINTY: f64 = 0.01;
 
 /// Another way to read the rows, under which they agree.
 struct Reinterpretation {
-    code: Code,
-    /// What the numbers look like, and what to do about it.
-    claim: String,
+    pattern: Pattern,
     rms: f64,
-}
-
-/// A confusion of units, and the factor that undoes it.
-struct Slip {
-    factor: f64,
-    description: &'static str,
-}
-
-impl Slip {
-    const fn new(factor: f64, description: &'static str) -> Self {
-        Self {
-            factor,
-            description,
-        }
-    }
 }
 
 /// The best other reading of `sample`. `others` are the standards of the other substances.
@@ -57,7 +40,7 @@ pub fn explain(
     sample: &[Row],
     reference: &ReferenceModel,
     others: &[ReferenceModel],
-) -> Option<Finding> {
+) -> Option<Pattern> {
     let judged = judge(sample, reference, |row| row);
     let disagreeing = judged.iter().filter(|row| !agrees(row)).count();
     let mut candidates = Vec::new();
@@ -78,15 +61,13 @@ pub fn explain(
         let rms_as_read = rms(&judged);
         candidates.retain(|candidate| LEAST_IMPROVEMENT * candidate.rms < rms_as_read);
     }
-    let Some(best) = candidates.iter().min_by(|a, b| a.rms.total_cmp(&b.rms)) else {
-        return unknown_liquid(&judged, reference);
-    };
-    let message = format!(
-        "The numbers look like {}. They would then agree, with an rms of {} mN/m.",
-        best.claim,
-        fixed(best.rms, 3)
-    );
-    Some(Finding::new(best.code, message))
+    match candidates
+        .into_iter()
+        .min_by(|a, b| a.rms.total_cmp(&b.rms))
+    {
+        Some(best) => Some(best.pattern),
+        None => unknown_liquid(&judged, reference),
+    }
 }
 
 fn is_most(count: usize, total: usize) -> bool {
@@ -112,11 +93,10 @@ fn judge(
 }
 
 fn agrees(row: &JudgedRow) -> bool {
-    match (row.verdict, row.residual) {
-        (RowVerdict::Unjudged, Some(residual)) => {
-            residual.abs() <= ROUTINE_UNCERTAINTY * row.data.sigma.abs()
-        }
-        (verdict, _) => verdict == RowVerdict::Pass,
+    match (row.en, row.residual) {
+        (Some(en), _) => within_uncertainty(en),
+        (None, Some(residual)) => residual.abs() <= ROUTINE_UNCERTAINTY * row.data.sigma.abs(),
+        (None, None) => false,
     }
 }
 
@@ -126,46 +106,43 @@ fn rms(rows: &[JudgedRow]) -> f64 {
 }
 
 impl Reinterpretation {
-    /// `None` unless nearly all of the `changed` rows agree.
-    fn of(changed: &[JudgedRow], code: Code, claim: String) -> Option<Self> {
+    /// `None` unless nearly all of the `changed` rows agree. `pattern` is given their rms.
+    fn of(changed: &[JudgedRow], pattern: impl FnOnce(f64) -> Pattern) -> Option<Self> {
+        let rms = rms(changed);
         let agreeing = changed.iter().filter(|row| agrees(row)).count();
         (agreeing as f64 >= LEAST_AGREEING * changed.len() as f64).then(|| Self {
-            code,
-            claim,
-            rms: rms(changed),
+            pattern: pattern(rms),
+            rms,
         })
     }
 }
 
 fn other_sigma_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Reinterpretation> {
     let pound_force = SigmaUnit::POUND_FORCE_PER_FOOT.factor();
+    // The factor that undoes each confusion of units.
     let slips = [
-        Slip::new(10.0, "another unit"),
-        Slip::new(100.0, "another unit"),
-        Slip::new(1e3, "N/m read as mN/m"),
-        Slip::new(1e4, "another unit"),
-        Slip::new(1e6, "another unit"),
-        Slip::new(pound_force, "lbf/ft read as mN/m"),
-        Slip::new(pound_force / 1e3, "lbf/ft read as N/m"),
-        Slip::new(0.1, "another unit"),
-        Slip::new(0.01, "another unit"),
-        Slip::new(1e-3, "mN/m read as N/m"),
-        Slip::new(1e-4, "another unit"),
+        (10.0, "another unit"),
+        (100.0, "another unit"),
+        (1e3, "N/m read as mN/m"),
+        (1e4, "another unit"),
+        (1e6, "another unit"),
+        (pound_force, "lbf/ft read as mN/m"),
+        (pound_force / 1e3, "lbf/ft read as N/m"),
+        (0.1, "another unit"),
+        (0.01, "another unit"),
+        (1e-3, "mN/m read as N/m"),
+        (1e-4, "another unit"),
     ];
     let mut candidates = Vec::new();
-    for slip in slips {
+    for (factor, slip) in slips {
         let changed = judge(sample, reference, |row| Row {
-            sigma: row.sigma * slip.factor,
+            sigma: row.sigma * factor,
             // The uncertainty may or may not share the slip, so it is never widened.
-            uncertainty: row.uncertainty.map(|u| u * slip.factor.min(1.0)),
+            uncertainty: row.uncertainty.map(|u| u * factor.min(1.0)),
             ..row
         });
-        let claim = format!(
-            "σ in {}, to be multiplied by {}; check the heading and --sigma-unit",
-            slip.description,
-            significant(slip.factor, 6)
-        );
-        candidates.extend(Reinterpretation::of(&changed, Code::SigmaUnit, claim));
+        let pattern = |rms| Pattern::SigmaUnit { slip, factor, rms };
+        candidates.extend(Reinterpretation::of(&changed, pattern));
     }
     candidates
 }
@@ -181,62 +158,46 @@ fn other_temperature_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Re
                 temperature: meant.to_kelvin(read.express(row.temperature)),
                 ..row
             });
-            let claim = format!(
-                "temperatures in {} read as {}; check the heading and --temperature-unit",
-                symbol(meant),
-                symbol(read)
-            );
-            candidates.extend(Reinterpretation::of(&changed, Code::TemperatureUnit, claim));
+            let pattern = |rms| Pattern::TemperatureUnit { read, meant, rms };
+            candidates.extend(Reinterpretation::of(&changed, pattern));
         }
     }
     candidates
 }
 
-fn symbol(unit: TemperatureUnit) -> String {
-    match unit {
-        TemperatureUnit::Kelvin => "K".to_owned(),
-        unit => format!("°{unit}"),
-    }
-}
-
 fn other_salinity_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Reinterpretation> {
-    const SLIPS: [Slip; 3] = [
-        Slip::new(1e3, "kg/kg read as g/kg"),
-        Slip::new(10.0, "per cent read as g/kg"),
-        Slip::new(1e-3, "g/kg read as kg/kg"),
+    const SLIPS: [(f64, &str); 3] = [
+        (1e3, "kg/kg read as g/kg"),
+        (10.0, "per cent read as g/kg"),
+        (1e-3, "g/kg read as kg/kg"),
     ];
     let mut candidates = Vec::new();
     if !reference.model.is_saline() {
         return candidates;
     }
-    for slip in SLIPS {
+    for (factor, slip) in SLIPS {
         let changed = judge(sample, reference, |row| Row {
-            salinity: row.salinity.map(|salinity| salinity * slip.factor),
+            salinity: row.salinity.map(|salinity| salinity * factor),
             ..row
         });
-        let claim = format!(
-            "salinities in {}; check the heading and --salinity-unit",
-            slip.description
-        );
-        candidates.extend(Reinterpretation::of(&changed, Code::SalinityUnit, claim));
+        let pattern = |rms| Pattern::SalinityUnit { slip, rms };
+        candidates.extend(Reinterpretation::of(&changed, pattern));
     }
     candidates
 }
 
 fn as_substance(sample: &[Row], other: &ReferenceModel) -> Option<Reinterpretation> {
-    let (name, id) = (&other.model.substance.name, &other.model.id);
     let salinity = match other.model.is_saline() {
         true => Some(best_salinity(sample, other)?),
         false => None,
     };
-    let claim = match salinity {
-        Some(salinity) => {
-            format!("{name} of about {salinity} g/kg; see --model {id} and --salinity")
-        }
-        None => format!("{name}; see --model {id}"),
-    };
     let changed = judge(sample, other, |row| Row { salinity, ..row });
-    Reinterpretation::of(&changed, Code::OtherSubstance, claim)
+    Reinterpretation::of(&changed, |rms| Pattern::OtherSubstance {
+        name: other.model.substance.name.clone(),
+        model: other.model.id.clone(),
+        salinity,
+        rms,
+    })
 }
 
 /// The whole g/kg at which the mean residual vanishes, taking σ to be linear in the salinity.
@@ -252,7 +213,7 @@ fn best_salinity(sample: &[Row], solution: &ReferenceModel) -> Option<f64> {
 }
 
 /// Most rows are far from the model, and nothing that we know explains them.
-fn unknown_liquid(judged: &[JudgedRow], reference: &ReferenceModel) -> Option<Finding> {
+fn unknown_liquid(judged: &[JudgedRow], reference: &ReferenceModel) -> Option<Pattern> {
     let mut ratios: Vec<f64> = judged
         .iter()
         .filter(|row| !agrees(row) && row.range_status != RangeStatus::OutOfRange)
@@ -262,11 +223,8 @@ fn unknown_liquid(judged: &[JudgedRow], reference: &ReferenceModel) -> Option<Fi
     if !is_most(ratios.len(), judged.len()) {
         return None;
     }
-    let message = format!(
-        "The values are about {} times the model's, which no usual slip of units explains. They look like \
-         another liquid than {}, or a contaminated surface.",
-        significant(median(&mut ratios)?, 2),
-        reference.model.substance.name
-    );
-    Some(Finding::new(Code::OtherSubstance, message))
+    Some(Pattern::UnknownLiquid {
+        ratio: median(&mut ratios)?,
+        expected: reference.model.substance.name.clone(),
+    })
 }

@@ -1,13 +1,12 @@
 //! What the residuals show beyond the verdict. No [`Finding`] changes it.
 //!
 //! [`lookalike`] asks whether rows that disagree are in another unit or of another liquid.
-//! [`patterns`] looks for drifts, trends and offsets, [`weak_evidence`] for agreement that says
-//! little, and [`tolerance`] for a tolerance that nothing could meet.
+//! [`patterns`] looks for drifts, trends and offsets, and [`weak_evidence`] for agreement that says
+//! little. [`finding`] has the words for all of them.
 
 mod finding;
 mod lookalike;
 mod patterns;
-mod tolerance;
 mod weak_evidence;
 
 pub use finding::Finding;
@@ -16,8 +15,8 @@ use super::logbook::{History, Logbook};
 use super::reference::ReferenceModel;
 use super::rows::JudgedRows;
 use super::sets::{SetSummary, Sets};
-use crate::measurements::Row;
-use finding::Code;
+use crate::measurements::{Row, Series};
+use finding::Pattern;
 
 /// Only this many data sets are searched. All published sets come to a few hundred.
 pub const SETS_SEARCHED: usize = 1000;
@@ -33,22 +32,36 @@ pub fn search(
     others: &[ReferenceModel],
 ) -> Vec<Finding> {
     let has_several = sets.count() > 1;
-    let mut findings = Vec::from_iter(tolerance::too_tight(rows));
+    let mut overall = Vec::from_iter(tolerance_too_tight(rows));
     if has_several {
-        findings.extend(patterns::find(&sets.all, &logbook.history));
+        overall.extend(patterns::find(&sets.all, &logbook.history));
     }
+    let finding = |pattern: Pattern, series: Option<&Series>| Finding {
+        pattern,
+        set: series.map(|series| series.name.clone()),
+        set_title: series.map(|series| series.title().to_owned()),
+    };
+    let mut findings = Vec::from_iter(overall.into_iter().map(|pattern| finding(pattern, None)));
     for entry in sets.summaries(rows).take(SETS_SEARCHED) {
         let history = logbook.history_of(rows, sets.members(entry.set));
-        for mut finding in search_set(rows, sets, &entry, &history, others) {
-            if has_several {
-                let series = &rows.data.sets[entry.set];
-                finding.set = Some(series.name.clone());
-                finding.set_title = Some(series.title().to_owned());
-            }
-            findings.push(finding);
-        }
+        let series = has_several.then(|| &rows.data.sets[entry.set]);
+        let patterns = search_set(rows, sets, &entry, &history, others);
+        findings.extend(patterns.into_iter().map(|pattern| finding(pattern, series)));
     }
     findings
+}
+
+/// Whether the uncertainty alone uses up the tolerance in any row.
+fn tolerance_too_tight(rows: &JudgedRows) -> Option<Pattern> {
+    rows.tolerance?;
+    let mut affected = rows.iter().filter(|row| row.leaves_no_room());
+    let first = affected.next()?;
+    Some(Pattern::ToleranceTooTight {
+        rows: 1 + affected.count(),
+        line: first.data.line,
+        assessment: first.assessment?,
+        of_model: first.model_uncertainty.unwrap_or(0.0),
+    })
 }
 
 fn search_set(
@@ -57,7 +70,7 @@ fn search_set(
     SetSummary { set, summary }: &SetSummary,
     history: &History,
     others: &[ReferenceModel],
-) -> Vec<Finding> {
+) -> Vec<Pattern> {
     let members = sets.members(*set);
     let stride = members.len().div_ceil(ROWS_SAMPLED).max(1);
     let sampled = members.clone().step_by(stride);
@@ -65,7 +78,12 @@ fn search_set(
 
     let mut findings = Vec::from_iter(lookalike::explain(&sample, &rows.reference, others));
     // The offset that a wrong unit causes says nothing more.
-    let has_wrong_unit = findings.iter().any(|f| f.code != Code::OtherSubstance);
+    let has_wrong_unit = matches!(
+        findings[..],
+        [Pattern::SigmaUnit { .. }
+            | Pattern::TemperatureUnit { .. }
+            | Pattern::SalinityUnit { .. }]
+    );
     if !has_wrong_unit {
         findings.extend(patterns::find(summary, history));
     }

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use jiff::civil::Date;
 
 use super::written::{DateOrder, Written};
-use crate::measurements::{Measurements, place};
-use crate::notes::Notes;
-use crate::report::parts::brief;
+use crate::measurements::Measurements;
+use crate::notes::{Note, Notes};
+use crate::validate::notes::{Assumption, Caution};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Day {
@@ -112,19 +112,13 @@ impl Dates {
                 None => Day::Unread(*first_with_text.entry(written).or_insert(index as u32)),
             });
         }
-        if let Some(&first) = unreadable.first() {
-            self.warnings.push(format!(
-                "{}: `{}` cannot be read as a date, so the test for drift leaves it out; write dates like 2026-03-09",
-                place_of(data, &unreadable),
-                brief(data.dates.get(first).unwrap_or_default())
-            ));
+        if let Some(text) = unreadable.first().and_then(|first| data.dates.get(*first)) {
+            let caution = Caution::DateUnreadable(text.to_owned());
+            self.warnings
+                .extend(caution.about(data, unreadable.into_iter()));
         }
-        if !missing.is_empty() {
-            self.warnings.push(format!(
-                "{}: the date is empty; a row with no date is left out of the replicates and of the test for drift",
-                place_of(data, &missing)
-            ));
-        }
+        self.warnings
+            .extend(Caution::DateEmpty.about(data, missing.into_iter()));
     }
 
     fn settle_order(
@@ -136,29 +130,18 @@ impl Dates {
         let file = &data.files[data.row(entries[0].index).file as usize].name;
         let doubt = match (weigh(entries), given) {
             (Evidence::NotNeeded, _) => return None,
-            (_, Some(order)) | (Evidence::One(order), None) => {
+            (_, Some(settled)) | (Evidence::One(settled), None) => {
+                let order = settled.in_words();
                 self.notes
-                    .push(format!("{file}: dates are read as {}.", order.in_words()));
-                return Some(order);
+                    .push(Assumption::DateOrder { file, order }.to_string());
+                return Some(settled);
             }
             (Evidence::Several(orders), None) => {
-                let flags: Vec<&str> = orders.iter().map(|order| order.as_str()).collect();
-                let swapped = match orders.contains(&DateOrder::Ymd) {
-                    true => "day, month and year",
-                    false => "day and month",
-                };
-                format!(
-                    "{swapped} could be swapped in its dates, so they are not tested for drift; give --date-order {}",
-                    flags.join(" or ")
-                )
+                Caution::DateOrderUnknown(orders.iter().map(Into::into).collect())
             }
-            (Evidence::Conflicting, None) => {
-                "its dates do not all have day and month in the same order, so they are not tested \
-                 for drift; write them like 2026-03-09"
-                    .to_owned()
-            }
+            (Evidence::Conflicting, None) => Caution::DateOrderMixed,
         };
-        self.warnings.push(format!("{file}: {doubt}"));
+        self.warnings.push(Note::from(doubt).at(file));
         None
     }
 }
@@ -196,13 +179,4 @@ fn read_alike(one: DateOrder, other: DateOrder, dates: &HashSet<[i16; 3]>) -> bo
     dates
         .iter()
         .all(|numbers| one.read(*numbers) == other.read(*numbers))
-}
-
-fn place_of(data: &Measurements, indices: &[usize]) -> String {
-    let first = data.row(indices[0]);
-    place(
-        &data.files[first.file as usize].name,
-        first.line as usize,
-        indices.len(),
-    )
 }

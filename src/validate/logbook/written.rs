@@ -28,7 +28,8 @@ const FIRST_SHORT_YEAR: i16 = 69;
 const SPREADSHEET_EPOCH: Date = date(1899, 12, 30);
 const SPREADSHEET_DAYS: std::ops::Range<f64> = 20_000.0..80_000.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 pub enum DateOrder {
     /// Day, month, year
     Dmy,
@@ -40,15 +41,6 @@ pub enum DateOrder {
 
 impl DateOrder {
     pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
-
-    /// As `--date-order` takes it.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Dmy => "dmy",
-            Self::Mdy => "mdy",
-            Self::Ymd => "ymd",
-        }
-    }
 
     pub fn in_words(self) -> &'static str {
         match self {
