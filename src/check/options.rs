@@ -2,7 +2,7 @@
 
 use super::report::Settings;
 use crate::error::Result;
-use crate::flags::{WindowFlags, parsed};
+use crate::flags::{OnByDefault, WindowFlags, parsed};
 use crate::proof::{self, Reach};
 use crate::table::{CellRange, RowFilter, table_number};
 
@@ -33,8 +33,8 @@ pub struct CheckOptions {
     /// Check the physical properties on to Tc, past the end of a model's range
     #[arg(long)]
     pub extrapolate: bool,
-    /// Fail a physical property that could only be sampled, and not proved [default: true]
-    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    /// Fail a physical property that could only be sampled, and not proved; on unless =false
+    #[arg(long, on_by_default())]
     pub require_proof: Option<bool>,
     #[command(flatten)]
     pub window: WindowFlags,

@@ -8,7 +8,7 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::measurements::Loaded;
 use crate::report::Report;
-use crate::validate::{Options, Validation, ValidationResult};
+use crate::validate::{Options, ValidationResult, validate};
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -42,6 +42,7 @@ pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<Validation
     if let Some(study) = study {
         study.apply_and_exclude(&mut data)?;
     }
-    let validation = Validation::with_options(&model, args.options, catalogue);
-    with_progress("judging", |progress| validation.run_watched(data, progress))
+    with_progress("judging", |progress| {
+        validate(data, &model, &args.options, catalogue, progress)
+    })
 }

@@ -1,6 +1,7 @@
 //! The uncertainty of one σ, by the law of propagation, with exact derivatives.
 
 use serde::Serialize;
+use strum::IntoEnumIterator;
 
 use super::density::Densities;
 use super::equation::{Corrections, Reading};
@@ -36,11 +37,11 @@ struct Derivatives {
 }
 
 impl Propagation<'_> {
-    /// A line for each input of the method that has a `stated` uncertainty.
+    /// A line for each input of the method that has a `stated` uncertainty above zero.
     pub fn budget(&self, stated: impl Fn(Input) -> Option<Stated>) -> Vec<Term> {
-        let inputs = Input::ALL.into_iter();
+        let inputs = Input::iter();
         inputs
-            .filter_map(|input| self.term(input, stated(input)?))
+            .filter_map(|input| self.term(input, stated(input).filter(|u| !u.is_zero())?))
             .collect()
     }
 
@@ -83,8 +84,8 @@ impl Propagation<'_> {
     }
 }
 
-/// The expanded uncertainty, unless no input has an uncertainty.
-pub fn expanded(budget: &[Term]) -> Option<f64> {
-    let variance: f64 = budget.iter().map(|t| t.contribution * t.contribution).sum();
-    (!budget.is_empty()).then(|| COVERAGE_FACTOR * variance.sqrt())
+pub fn expanded(budget: &[Term]) -> f64 {
+    let variance =
+        (budget.iter()).fold(0.0, |sum, term| sum + term.contribution * term.contribution);
+    COVERAGE_FACTOR * variance.sqrt()
 }

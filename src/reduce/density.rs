@@ -1,4 +1,4 @@
-//! The densities of water and air, from `density.toml` of the reference data.
+//! The densities of water, its vapour and air, from `density.toml` of the reference data.
 
 use serde::Deserialize;
 
@@ -12,6 +12,7 @@ use crate::units::{ICE_POINT, celsius};
 pub struct Densities {
     pub water: Water,
     pub air: Air,
+    pub vapour: Vapour,
     pub gravity: Gravity,
 }
 
@@ -32,6 +33,18 @@ pub struct Air {
     pressure: f64,
     molar_mass: f64,
     gas_constant: f64,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Vapour {
+    pub source: String,
+    /// In K. Water that is hotter is not under air at 1 atm.
+    pub boiling_point: f64,
+    critical_temperature: f64,
+    critical_density: f64,
+    coefficients: Vec<f64>,
+    sixths: Vec<f64>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -74,6 +87,18 @@ impl Air {
     }
 }
 
+impl Vapour {
+    /// In kg/m³.
+    pub fn at<S: Scalar>(&self, kelvin: S) -> S {
+        let tau = S::constant(1.0) - kelvin / S::constant(self.critical_temperature);
+        let mut sum = S::constant(0.0);
+        for (coefficient, sixths) in self.coefficients.iter().zip(&self.sixths) {
+            sum = sum + S::constant(*coefficient) * tau.pow(S::constant(sixths / 6.0));
+        }
+        S::constant(self.critical_density) * sum.exp()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -85,5 +110,8 @@ mod tests {
         assert!((densities.water.at(261.15) - 997.4763).abs() < 5e-5);
         // The standard atmosphere has 1.2250 kg/m³ at 15 °C.
         assert!((densities.air.at(288.15) - 1.2250).abs() < 5e-5);
+        // Steam tables have 1.672 and 0.3925 m³/kg for the saturated vapour at 100 and 150 °C.
+        assert!((1.0 / densities.vapour.at(373.15) - 1.672).abs() < 5e-4);
+        assert!((1.0 / densities.vapour.at(423.15) - 0.3925).abs() < 1e-4);
     }
 }

@@ -68,12 +68,30 @@ pub struct Zone {
     pub density: Option<f64>,
 }
 
+/// The gas beside a zone, whose density is subtracted from that of the liquid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gas {
+    Air,
+    /// That of pure water, above its boiling point.
+    Vapour,
+    /// A density that is given for such a temperature is already that of the liquid minus the gas.
+    InDensity,
+}
+
 impl Zone {
     /// Its density if it were warmer by `warming`. A density that is given does not change.
     fn liquid_density<S: Scalar>(self, warming: S, densities: &Densities) -> S {
         match self.density {
             Some(density) => S::constant(density),
             None => densities.water.at(S::constant(self.kelvin) + warming),
+        }
+    }
+
+    pub fn gas(self, densities: &Densities) -> Gas {
+        match self.density {
+            _ if self.kelvin <= densities.vapour.boiling_point => Gas::Air,
+            None => Gas::Vapour,
+            Some(_) => Gas::InDensity,
         }
     }
 }
@@ -131,6 +149,28 @@ impl Reading {
             Setup::Relative(reference) => Some(reference),
             Setup::Absolute | Setup::TwoZone(_) => None,
         }
+    }
+
+    /// The zones whose densities enter σ.
+    pub fn zones(&self, applied: Corrections<bool>) -> impl Iterator<Item = Zone> + use<> {
+        let other = match self.setup {
+            Setup::TwoZone(ambient) => Some(ambient),
+            Setup::Relative(reference) if applied.two_density => Some(reference.zone),
+            Setup::Absolute | Setup::Relative(_) => None,
+        };
+        [self.zone].into_iter().chain(other)
+    }
+
+    /// The height in diameters to which the liquid would rise at a contact angle of 0. The smaller
+    /// it is, the more gravity flattens the meniscus. The heights of the relative method have no zero.
+    pub fn rise_in_diameters(&self) -> Option<f64> {
+        let rise = match self.setup {
+            Setup::Absolute => self.zone.height,
+            Setup::TwoZone(ambient) => self.zone.height + ambient.height,
+            Setup::Relative(_) => return None,
+        };
+        let (_, cosine) = sine_and_cosine(self.contact_angle, 0.0);
+        Some(rise / (self.diameter * cosine))
     }
 
     /// σ in mN/m.
@@ -219,11 +259,13 @@ impl<S: Scalar> Perturbed<'_, S> {
 
     /// One source gives the density of every zone, so they share its error.
     fn density(&self, zone: Zone, warming: S) -> S {
-        let air = match self.applied.air {
-            true => self.densities.air.at(S::constant(zone.kelvin) + warming),
-            false => S::constant(0.0),
+        let kelvin = S::constant(zone.kelvin) + warming;
+        let gas = match self.applied.air.then(|| zone.gas(self.densities)) {
+            Some(Gas::Air) => self.densities.air.at(kelvin),
+            Some(Gas::Vapour) => self.densities.vapour.at(kelvin),
+            Some(Gas::InDensity) | None => S::constant(0.0),
         };
-        zone.liquid_density(warming, self.densities) + self.errors[Input::Density] - air
+        zone.liquid_density(warming, self.densities) + self.errors[Input::Density] - gas
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut, Range};
 
 use serde::Serialize;
+use strum::EnumCount;
 
 use crate::error::{Error, Result};
 use crate::table::Role;
@@ -16,8 +17,11 @@ const LARGEST_GRAVITY: f64 = 100.0;
 /// No input and no σ is this large in its unit, and products of smaller ones stay finite.
 pub const LARGEST: f64 = 1e9;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, EnumCount, strum::EnumIter, strum::IntoStaticStr,
+)]
 #[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Input {
     Height,
     Diameter,
@@ -32,32 +36,13 @@ pub enum Input {
 }
 
 impl Input {
-    pub const ALL: [Self; 10] = [
-        Self::Height,
-        Self::Diameter,
-        Self::ContactAngle,
-        Self::Gravity,
-        Self::Density,
-        Self::Temperature,
-        Self::AmbientHeight,
-        Self::AmbientTemperature,
-        Self::ReferenceHeight,
-        Self::ReferenceSigma,
-    ];
+    /// The flag that gives it, without the dashes. That of its uncertainty has `u-` before this.
+    pub fn flag(self) -> &'static str {
+        self.into()
+    }
 
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Height => "height",
-            Self::Diameter => "diameter",
-            Self::ContactAngle => "contact angle",
-            Self::Gravity => "gravity",
-            Self::Density => "density",
-            Self::Temperature => "temperature",
-            Self::AmbientHeight => "ambient height",
-            Self::AmbientTemperature => "ambient temperature",
-            Self::ReferenceHeight => "reference height",
-            Self::ReferenceSigma => "reference sigma",
-        }
+    pub fn name(self) -> String {
+        self.flag().replace('-', " ")
     }
 
     /// The column that can give it.
@@ -72,11 +57,6 @@ impl Input {
             Self::AmbientTemperature => Some(Role::AmbientTemperature),
             Self::Gravity | Self::ReferenceHeight | Self::ReferenceSigma => None,
         }
-    }
-
-    /// The flag that gives its standard uncertainty.
-    pub fn uncertainty_flag(self) -> String {
-        format!("--u-{}", self.name().replace(' ', "-"))
     }
 
     pub fn unit(self) -> &'static str {
@@ -173,6 +153,10 @@ pub enum Stated {
 }
 
 impl Stated {
+    pub fn is_zero(self) -> bool {
+        self.of(1.0) == 0.0
+    }
+
     pub fn of(self, value: f64) -> f64 {
         match self {
             Self::Absolute(uncertainty) => uncertainty,
@@ -183,11 +167,11 @@ impl Stated {
 
 /// One `T` for each input.
 #[derive(Clone, Copy, Debug)]
-pub struct PerInput<T>([T; Input::ALL.len()]);
+pub struct PerInput<T>([T; Input::COUNT]);
 
 impl<T: Copy> PerInput<T> {
     pub fn all(value: T) -> Self {
-        Self([value; Input::ALL.len()])
+        Self([value; Input::COUNT])
     }
 }
 

@@ -1,11 +1,11 @@
 //! `reduce`: σ and its uncertainty from capillary-rise readings.
 //!
-//! 1. [`method`] refuses flags and columns that the chosen method would ignore.
+//! 1. [`method`] refuses flags and columns that the chosen method would ignore or misuse.
 //! 2. [`readings`] completes each row, from the flags and the other rows, into a reading, and
 //!    [`uncertainties`] finds those of its inputs.
 //! 3. [`equation`] turns a reading into σ, and [`budget`] propagates the uncertainties to it.
 //!    [`row`] puts the two together.
-//! 4. [`cautions`] lists what is doubtful about the [`Reduction`].
+//! 4. [`cautions`] lists what a user should know about the [`Reduction`], and [`notes`] words it.
 
 mod budget;
 mod cautions;
@@ -15,6 +15,7 @@ mod equation;
 mod inputs;
 mod json;
 mod method;
+mod notes;
 mod options;
 mod plots;
 mod readings;
@@ -46,8 +47,11 @@ pub fn reduce(
     method::check(&options, &data)?;
     let inputs: Vec<_> = data.paths().chain(model.paths.clone()).collect();
     let sheet = Sheet::new(data, options, model, densities);
+    let rows = reduce_rows(&sheet)?;
+    method::check_one_density(&sheet, &rows)?;
+    method::check_one_reference(&sheet, &rows)?;
     let mut reduction = Reduction {
-        rows: reduce_rows(&sheet)?,
+        rows,
         sheet,
         warnings: Notes::default(),
     };

@@ -3,21 +3,20 @@
 //! Lengths are in mm, densities in kg/m³ and angles in degrees. A value that a column can also give
 //! serves the rows that have none. Each group of flags has its own heading in `--help`.
 
-use std::fmt;
-
 use serde::Serialize;
 
 use super::equation::Corrections;
 use super::inputs::{Input, Stated};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
-use crate::flags::{WindowFlags, one_line, parsed};
+use crate::flags::{Given, OnByDefault, WindowFlags, one_line, parsed};
 use crate::measurements::{Loaded, Loader, Need, ReadOptions};
 use crate::progress::Progress;
 use crate::units::{Salinity, Temperature};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum, strum::Display)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Method {
     /// The whole column is at one temperature
     Absolute,
@@ -27,19 +26,11 @@ pub enum Method {
     Relative,
 }
 
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Absolute => "absolute",
-            Self::TwoZone => "two-zone",
-            Self::Relative => "relative",
-        })
-    }
-}
-
 // A doc comment here would replace the description of the command in `--help`.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Options {
+    #[command(flatten)]
+    given: Given<Self>,
     /// The equation [default: absolute]
     #[arg(long)]
     pub method: Option<Method>,
@@ -55,7 +46,7 @@ pub struct Options {
     /// The local gravity in m/s² [default: standard gravity]
     #[arg(long, value_name = "G", value_parser = value(Input::Gravity))]
     pub gravity: Option<f64>,
-    /// The density of the liquid: 1024.8 (kg/m³) or 1.0248g/cm3 [default: pure water's]
+    /// The density of the liquid at one temperature, less that of the gas from 100 °C up: 1024.8 (kg/m³) or 1.0248g/cm3 [default: pure water's]
     #[arg(long, value_parser = value(Input::Density))]
     pub density: Option<f64>,
     /// The salinity of rows that state none: 35 (g/kg) or 35psu
@@ -101,23 +92,23 @@ pub struct ReferenceOptions {
     /// Its σ in mN/m [default: the model's]
     #[arg(long, value_name = "SIGMA", value_parser = value(Input::ReferenceSigma))]
     pub reference_sigma: Option<f64>,
-    /// Its density, for --two-density [default: that of its rows, --density, or pure water's]
+    /// Its density [default: that of its rows, --density, or pure water's]
     #[arg(long, value_name = "DENSITY", value_parser = value(Input::Density))]
     pub reference_density: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, clap::Args)]
-#[command(next_help_heading = "Corrections")]
+#[command(next_help_heading = "Corrections, which are on unless =false")]
 pub struct CorrectionOptions {
     /// Add the liquid in the meniscus: d/6 at a contact angle of 0
-    #[arg(long)]
-    pub meniscus: bool,
-    /// Subtract the density of the air
-    #[arg(long)]
-    pub air: bool,
+    #[arg(long, on_by_default())]
+    pub meniscus: Option<bool>,
+    /// Subtract the density of the air, or from 100 °C up that of the vapour
+    #[arg(long, on_by_default())]
+    pub air: Option<bool>,
     /// In the relative method, give the reference height its own density
-    #[arg(long)]
-    pub two_density: bool,
+    #[arg(long, on_by_default())]
+    pub two_density: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -138,12 +129,12 @@ pub struct UncertaintyOptions {
     /// In kg/m³, or in %
     #[arg(long, value_name = "U", value_parser = stated(Input::Density))]
     pub u_density: Option<Stated>,
-    /// As in 0.02K. It acts through the density
+    /// As in 0.02K
     #[arg(long, value_name = "U", value_parser = stated(Input::Temperature))]
     pub u_temperature: Option<Stated>,
-    /// Let --u-temperature also act through the model's ∂σ/∂T, for σ at the stated temperature
-    #[arg(long)]
-    pub include_slope: bool,
+    /// Let --u-temperature also act through the model's ∂σ/∂T, for σ at the stated temperature; on unless =false
+    #[arg(long, on_by_default())]
+    pub include_slope: Option<bool>,
     /// [default: --u-height]
     #[arg(long, value_name = "U", value_parser = stated(Input::AmbientHeight))]
     pub u_ambient_height: Option<Stated>,
@@ -190,15 +181,26 @@ impl Options {
     pub(super) fn method(&self) -> Method {
         self.method.unwrap_or(Method::Absolute)
     }
-}
 
-impl CorrectionOptions {
-    pub(super) fn applied(self) -> Corrections<bool> {
+    /// Which corrections are in σ.
+    pub(super) fn applied(&self) -> Corrections<bool> {
+        let switches = self.corrections;
         Corrections {
-            meniscus: self.meniscus,
-            air: self.air,
-            two_density: self.two_density,
+            meniscus: switches.meniscus.unwrap_or(true),
+            air: switches.air.unwrap_or(true),
+            two_density: switches.two_density.unwrap_or(true) && self.method() == Method::Relative,
         }
+    }
+
+    pub(super) fn includes_slope(&self) -> bool {
+        self.uncertainties.include_slope.unwrap_or(true)
+    }
+
+    /// The names of the flags that were given, but for switches that were turned off.
+    pub(super) fn given(&self) -> Vec<String> {
+        let on = (self.given.arguments()).filter(|argument| !argument.ends_with("=false"));
+        on.filter_map(|argument| Some(argument.strip_prefix("--")?.split('=').next()?.to_owned()))
+            .collect()
     }
 }
 

@@ -1,5 +1,7 @@
 //! The plots of `reduce`: σ, its deviation from the model, and its uncertainty budget.
 
+use strum::IntoEnumIterator;
+
 use super::inputs::Input;
 use super::report::Reduction;
 use super::row::{Reduced, Worked};
@@ -123,7 +125,7 @@ fn budget(reduction: &Reduction) -> Option<Figure> {
         .iter()
         .step_by(reduction.rows.len().div_ceil(MAX_BUDGETS));
     let rows: Vec<Worked> = spread.filter_map(|row| reduction.worked(row)).collect();
-    let inputs = Input::ALL.into_iter();
+    let inputs = Input::iter();
     let uncertain = inputs.filter(|input| rows.iter().any(|row| row.term(*input).is_some()));
     for (series, input) in uncertain.enumerate() {
         let points = rows.iter().filter_map(|row| {

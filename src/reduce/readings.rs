@@ -207,12 +207,17 @@ impl Sheet {
         }
     }
 
-    fn diameter(&self, index: usize) -> Option<f64> {
+    pub fn diameter(&self, index: usize) -> Option<f64> {
         let cell = self.data.column(Role::Diameter).get(index);
         cell.or(self.options.diameter)
     }
 
-    fn reference_temperature(&self, index: usize) -> Option<f64> {
+    /// Whether any row was read at its reference temperature.
+    pub fn has_reference_rows(&self) -> bool {
+        !self.references.is_empty()
+    }
+
+    pub fn reference_temperature(&self, index: usize) -> Option<f64> {
         let flag = self.options.reference.reference_temperature;
         let cell = self.data.row(index).reference_temperature;
         cell.or(flag.map(Temperature::kelvin))
@@ -259,7 +264,11 @@ impl Sheet {
                 describe_temperature(zone.kelvin)
             ),
         };
-        Err(Error::data(cause).with_remedy(format!("give the density with {source}")))
+        let remedy = match zone.kelvin > self.densities.vapour.boiling_point {
+            true => format!("give the density of the liquid minus that of the gas, with {source}"),
+            false => format!("give the density with {source}"),
+        };
+        Err(Error::data(cause).with_remedy(remedy))
     }
 
     fn ambient(&self, index: usize, row: &Row) -> Result<Zone> {
@@ -278,7 +287,6 @@ impl Sheet {
                 .ok_or_else(|| not_given("height of the ambient zone", "ambient_height", "60mm"))?,
             kelvin: kelvin
                 .ok_or_else(|| not_given("ambient temperature", "ambient_temperature", "20C"))?,
-            // `--density` is one figure for the whole liquid, unless a zone has its own.
             density: flags.ambient_density.or(self.options.density),
         };
         if zone.height * self.zone(index).height < 0.0 {
@@ -320,7 +328,7 @@ impl Sheet {
             kelvin,
             density,
         };
-        if self.options.corrections.two_density {
+        if self.options.applied().two_density {
             self.check_density(zone, row, "--reference-density")?;
         }
         Ok(Reference {

@@ -1,7 +1,7 @@
 //! The result of `reduce`.
 
 use super::budget::COVERAGE_FACTOR;
-use super::equation::{Corrections, Reading, Reference};
+use super::equation::{Corrections, Reading, Reference, Zone};
 use super::inputs::Input;
 use super::options::Method;
 use super::readings::Sheet;
@@ -32,7 +32,7 @@ impl Reduction {
 
     /// Which corrections are in σ.
     pub fn corrections(&self) -> Corrections<bool> {
-        self.sheet.options.corrections.applied()
+        self.sheet.options.applied()
     }
 
     /// This and [`Self::reading`] repeat what gave `row`, and so always succeed.
@@ -67,21 +67,17 @@ impl Reduction {
         self.rows.iter().any(|row| row.uncertainty.is_some())
     }
 
-    /// The expanded uncertainty of the row's temperature, in K, if one is stated.
-    pub fn temperature_uncertainty(&self, row: &Reduced) -> Option<f64> {
+    /// The expanded uncertainty of the row's temperature, in K, if one is stated and U does not
+    /// already have its whole effect.
+    pub fn uncounted_temperature(&self, row: &Reduced) -> Option<f64> {
         let stated = self.sheet.uncertainty(row.index, Input::Temperature)?;
-        Some(COVERAGE_FACTOR * stated.of(row.temperature))
+        let is_counted = self.sheet.options.includes_slope() && row.uncertainty.is_some();
+        (!is_counted).then(|| COVERAGE_FACTOR * stated.of(row.temperature))
     }
 
-    /// Those of `inputs` that `row` has with no stated uncertainty, and that so count as exact.
-    pub fn exact_among(&self, inputs: &[Input], row: &Reduced) -> Vec<Input> {
-        let Some(reading) = self.reading(row) else {
-            return Vec::new();
-        };
-        let inputs = inputs.iter().copied();
-        inputs
-            .filter(|input| reading.value(*input, &self.sheet.densities).is_some())
-            .filter(|input| self.sheet.uncertainty(row.index, *input).is_none())
-            .collect()
+    /// The zones of liquid whose densities enter any σ.
+    pub fn zones(&self) -> impl Iterator<Item = Zone> {
+        self.readings()
+            .flat_map(|reading| reading.zones(self.corrections()))
     }
 }

@@ -10,6 +10,9 @@ use super::readings::Sheet;
 use crate::error::{Error, Result};
 use crate::text::significant;
 
+/// Below this rise, gravity flattens the meniscus, and a spherical one makes σ over 0.1 % too high.
+const LEAST_RISE_IN_DIAMETERS: f64 = 5.0;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Reduced {
     /// An index into the rows of the data.
@@ -20,9 +23,20 @@ pub struct Reduced {
     pub temperature: f64,
     pub salinity: Option<f64>,
     pub sigma: f64,
+    /// There is none while the budget has a [`Gap`].
     pub uncertainty: Option<f64>,
+    pub gap: Option<Gap>,
     /// The model at this point, where it is in range.
     pub model_sigma: Option<f64>,
+}
+
+/// What a budget lacks, and without which a U would be far too small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    Height,
+    Diameter,
+    /// The temperature has an uncertainty, but the model has no ∂σ/∂T there.
+    Slope,
 }
 
 pub struct Worked {
@@ -35,12 +49,24 @@ pub struct Worked {
 impl Worked {
     pub fn out(sheet: &Sheet, index: usize) -> Result<Self> {
         let (row, reading) = (sheet.data.row(index), sheet.reading(index)?);
-        let applied = sheet.options.corrections.applied();
+        let applied = sheet.options.applied();
         let sigma = reading.sigma(applied, &sheet.densities);
         if !(sigma > 0.0 && sigma < inputs::LARGEST) {
             let cause = format!("this reading gives σ = {} mN/m", significant(sigma, 4));
             return Err(Error::data(cause)
                 .with_remedy("check the height, its sign and its unit, and the contact angle"));
+        }
+        if applied.meniscus
+            && let Some(..LEAST_RISE_IN_DIAMETERS) = reading.rise_in_diameters()
+        {
+            return Err(Error::data(format!(
+                "the rise is under {LEAST_RISE_IN_DIAMETERS} diameters, so the meniscus is not the \
+                 spherical cap that its correction assumes"
+            ))
+            .with_remedy(
+                "check the height and the diameter; for so wide a tube, correct the heights for the \
+                 meniscus yourself, and give --meniscus=false",
+            ));
         }
         let expected = sheet.model_at(row.point()).ok();
         let model_slope = expected.and_then(|point| point.slope);
@@ -48,9 +74,10 @@ impl Worked {
             reading: &reading,
             applied,
             densities: &sheet.densities,
-            slope: counted_slope(sheet, model_slope)?,
+            slope: model_slope.filter(|_| sheet.options.includes_slope()),
         };
         let budget = propagation.budget(|input| sheet.uncertainty(index, input));
+        let gap = gap(sheet, index, model_slope);
         let reduced = Reduced {
             index,
             set_index: row.set as usize,
@@ -58,7 +85,8 @@ impl Worked {
             temperature: row.temperature,
             salinity: row.salinity,
             sigma,
-            uncertainty: budget::expanded(&budget),
+            uncertainty: gap.is_none().then(|| budget::expanded(&budget)),
+            gap,
             model_sigma: expected.map(|point| point.sigma),
         };
         Ok(Self {
@@ -75,16 +103,16 @@ impl Worked {
     }
 }
 
-/// The ∂σ/∂T through which the uncertainty of the temperature acts, if the user asks for that.
-fn counted_slope(sheet: &Sheet, model_slope: Option<f64>) -> Result<Option<f64>> {
-    match (sheet.options.uncertainties.include_slope, model_slope) {
-        (false, _) => Ok(None),
-        (true, Some(slope)) => Ok(Some(slope)),
-        (true, None) => Err(Error::data(format!(
-            "`{}` has no slope at this point",
-            sheet.model.id
-        ))
-        .with_remedy("remove --include-slope, or give a --model that covers it")),
+fn gap(sheet: &Sheet, index: usize, model_slope: Option<f64>) -> Option<Gap> {
+    let stated = |input| sheet.uncertainty(index, input);
+    let needs_slope =
+        sheet.options.includes_slope() && stated(Input::Temperature).is_some_and(|u| !u.is_zero());
+    if stated(Input::Height).is_none() {
+        Some(Gap::Height)
+    } else if stated(Input::Diameter).is_none() {
+        Some(Gap::Diameter)
+    } else {
+        (needs_slope && model_slope.is_none()).then_some(Gap::Slope)
     }
 }
 
@@ -96,9 +124,5 @@ pub fn correction_size(sheet: &Sheet, index: usize, correction: Correction) -> O
     {
         return None;
     }
-    Some(reading.size_of(
-        correction,
-        sheet.options.corrections.applied(),
-        &sheet.densities,
-    ))
+    Some(reading.size_of(correction, sheet.options.applied(), &sheet.densities))
 }

@@ -13,11 +13,8 @@ use crate::units::Amount;
 /// Beyond this many standard deviations, a normal distribution holds less than 1e-15.
 const FAR_TAIL: f64 = 8.0;
 
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum, strum::IntoStaticStr,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
-#[strum(serialize_all = "kebab-case")]
 pub enum DecisionRule {
     /// A row passes when |residual| ≤ tolerance − U (ILAC-G8, 4.2.2)
     #[default]

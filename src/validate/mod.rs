@@ -1,7 +1,7 @@
 //! `validate`: whether measurements agree with a model, within the uncertainties of both, or
 //! conform to a tolerance about it.
 //!
-//! [`Validation`] is the builder, and its `run` has the steps:
+//! [`Validation`] is the builder, and [`validate`] has the steps:
 //!
 //! 1. [`rows`] sets each measurement against the [`reference`] model, and judges it: by Eₙ, or by its
 //!    [`conformity`] with a tolerance. [`thermometer`] may first widen its uncertainty.
@@ -40,16 +40,14 @@ pub(crate) use thermometer::kelvins_in_interval;
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
-use crate::measurements::Measurements;
+use crate::flags::Flags;
+use crate::measurements::{Measurements, checked_salinity};
 use crate::model::Model;
 use crate::progress::{Progress, UNWATCHED};
 use crate::report::Report;
-use crate::units::{Amount, Temperature};
-use conformity::DecisionRule;
+use crate::units::Temperature;
 use reference::ReferenceModel;
 use rows::JudgedRows;
-use rule::Allowance;
-use thermometer::TemperatureUncertainty;
 
 /// Judges measurements against a model, as `tensio validate` does.
 ///
@@ -70,67 +68,58 @@ use thermometer::TemperatureUncertainty;
 #[must_use]
 pub struct Validation<'m> {
     model: &'m Model,
-    options: Options,
-    catalogue: Catalogue,
+    flags: Flags,
 }
 
 impl<'m> Validation<'m> {
     /// By default every row must be in the range of `model`, and agree with it: |Eₙ| ≤ 1.
     pub fn against(model: &'m Model) -> Self {
-        Self::with_options(model, Options::default(), &Catalogue::embedded())
-    }
-
-    pub(crate) fn with_options(model: &'m Model, options: Options, catalogue: &Catalogue) -> Self {
-        Self {
-            model,
-            options,
-            catalogue: catalogue.clone(),
-        }
+        let flags = Flags::default();
+        Self { model, flags }
     }
 
     /// Passes although this many rows fail.
     pub fn allow_outside(mut self, rows: usize) -> Self {
-        self.options.allow_outside = Some(Allowance::Rows(rows));
+        self.flags = self.flags.value("allow-outside", [rows]);
         self
     }
 
     /// Passes although some rows are unjudged: out of range, with no uncertainty, or in agreement
     /// only through one that is over 1 mN/m and over 10 % of σ.
     pub fn allow_partial(mut self) -> Self {
-        self.options.allow_partial = true;
+        self.flags = self.flags.switch("allow-partial", true);
         self
     }
 
     /// Replaces the model's expanded uncertainty at every row with so many mN/m.
     pub fn model_uncertainty(mut self, uncertainty: f64) -> Self {
-        self.options.model_uncertainty = Some(Amount::Absolute(uncertainty));
+        self.flags = self.flags.value("model-uncertainty", [uncertainty]);
         self
     }
 
     /// Judges conformity with a tolerance of so many mN/m, in place of agreement by Eₙ. A row passes
     /// when its residual is within the tolerance by at least the combined uncertainty.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.options.tolerance = Some(Amount::Absolute(tolerance));
+        self.flags = self.flags.value("tolerance", [tolerance]);
         self
     }
 
     /// Passes any row within the [tolerance](Self::tolerance), with no guard band.
     pub fn simple_acceptance(mut self) -> Self {
-        self.options.decision_rule = Some(DecisionRule::Simple);
+        self.flags = self.flags.value("decision-rule", ["simple"]);
         self
     }
 
     /// Adds the effect of this expanded uncertainty of the temperature, in K, to each row's U, in
     /// place of any that the data state. With 0, none is added.
     pub fn temperature_uncertainty(mut self, kelvins: f64) -> Self {
-        self.options.temperature_uncertainty = Some(TemperatureUncertainty::Given(kelvins));
+        self.flags = self.flags.value("temperature-uncertainty", [kelvins]);
         self
     }
 
     /// Judges only the rows at these temperatures.
     pub fn between(mut self, from: Temperature, to: Temperature) -> Self {
-        self.options.window.from = Some(from);
-        self.options.window.to = Some(to);
+        self.flags = self.flags.value("from", [from]).value("to", [to]);
         self
     }
 
@@ -140,41 +129,44 @@ impl<'m> Validation<'m> {
     ///
     /// If an option makes no sense, or only one of the data and the model has a salinity.
     pub fn run(&self, data: impl Into<Measurements>) -> Result<Report<ValidationResult>> {
-        self.run_watched(data.into(), UNWATCHED)
+        let (options, catalogue) = (self.flags.parse()?, Catalogue::embedded());
+        validate(data.into(), self.model, &options, &catalogue, UNWATCHED)
     }
+}
 
-    pub(crate) fn run_watched(
-        &self,
-        mut data: Measurements,
-        progress: Progress<'_>,
-    ) -> Result<Report<ValidationResult>> {
-        self.options.check()?;
-        data.match_salinity(self.model)?;
-        data.restrict(self.options.window.window()?);
-        let inputs: Vec<_> = data.paths().chain(self.model.paths.clone()).collect();
-        let flags = self.options.flags(self.model)?;
+pub(crate) fn validate(
+    mut data: Measurements,
+    model: &Model,
+    options: &Options,
+    catalogue: &Catalogue,
+    progress: Progress<'_>,
+) -> Result<Report<ValidationResult>> {
+    options.check()?;
+    data.match_salinity(model)?;
+    checked_salinity(model, options.salinity)?;
+    data.restrict(options.window.window()?);
+    let inputs: Vec<_> = data.paths().chain(model.paths.clone()).collect();
 
-        let rows = JudgedRows::new(
-            data,
-            ReferenceModel::new(self.model.clone(), self.options.model_uncertainty),
-            self.options.tolerance(),
-            self.options.temperature_uncertainty.unwrap_or_default(),
-            progress,
-        )?;
-        let mut result = ValidationResult::new(rows, &self.options, flags);
-        let others = self.other_standards()?;
-        result.findings = findings::search(&result.rows, &result.sets, &result.logbook, &others);
-        result.assumptions = cautions::assumptions(&result);
-        result.warnings = cautions::warnings(&result);
-        Ok(Report::new(result, inputs))
-    }
+    let rows = JudgedRows::new(
+        data,
+        ReferenceModel::new(model.clone(), options.model_uncertainty),
+        options.tolerance(),
+        options.temperature_uncertainty.unwrap_or_default(),
+        progress,
+    )?;
+    let mut result = ValidationResult::new(rows, options);
+    let others = other_standards(model, catalogue)?;
+    result.findings = findings::search(&result.rows, &result.sets, &result.logbook, &others);
+    result.assumptions = cautions::assumptions(&result);
+    result.warnings = cautions::warnings(&result);
+    Ok(Report::new(result, inputs))
+}
 
-    /// The standards of the other substances, which the data may resemble more.
-    fn other_standards(&self) -> Result<Vec<ReferenceModel>> {
-        let standards = self.catalogue.standards()?.into_iter();
-        Ok(standards
-            .filter(|other| other.substance.id != self.model.substance.id)
-            .map(|other| ReferenceModel::new(other, None))
-            .collect())
-    }
+/// The standards of the other substances, which the data may resemble more.
+fn other_standards(model: &Model, catalogue: &Catalogue) -> Result<Vec<ReferenceModel>> {
+    let standards = catalogue.standards()?.into_iter();
+    Ok(standards
+        .filter(|other| other.substance.id != model.substance.id)
+        .map(|other| ReferenceModel::new(other, None))
+        .collect())
 }

@@ -1,22 +1,24 @@
-//! The options of `validate`, which its flags and its builder both fill in.
+//! The options of `validate`, which clap parses for the command and for the builder.
 
 use super::conformity::{DecisionRule, Tolerance};
 use super::logbook::DateOrder;
 use super::notes::Assumption;
 use super::rule::{Allowance, Rule};
-use super::thermometer::{self, TemperatureUncertainty};
+use super::thermometer::TemperatureUncertainty;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
-use crate::flags::{self, Flags, WindowFlags, parsed};
-use crate::measurements::{Loaded, Loader, ReadOptions, checked_salinity};
+use crate::flags::{self, Flags, Given, WindowFlags, parsed};
+use crate::measurements::{Loaded, Loader, ReadOptions};
 use crate::model::Model;
 use crate::progress::Progress;
 use crate::report::deviation::DeviationOption;
 use crate::units::{Amount, Salinity};
 
 // A doc comment here would replace the description of the command in `--help`.
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 pub struct Options {
+    #[command(flatten)]
+    pub given: Given<Self>,
     /// A built-in id or a model file [default: water, or seawater where there is a salinity]
     #[arg(long)]
     pub model: Option<String>,
@@ -83,31 +85,9 @@ impl Options {
         Ok(loaded)
     }
 
-    /// The parsers of the flags refuse most of these values, but the builder takes any `f64`.
+    /// What the parser of a single flag cannot see.
     pub(super) fn check(&self) -> Result<()> {
         self.window.window()?;
-        if let Some(Amount::Absolute(value)) = self.model_uncertainty
-            && !(0.0..f64::INFINITY).contains(&value)
-        {
-            return Err(
-                Error::usage(format!("{value} cannot be the uncertainty of the model"))
-                    .with_remedy("give a finite number of mN/m, 0 or more"),
-            );
-        }
-        if let Some(Amount::Absolute(value) | Amount::Percent(value)) = self.tolerance
-            && !(value > 0.0 && value.is_finite())
-        {
-            return Err(Error::usage(format!("{value} cannot be the tolerance"))
-                .with_remedy("give --tolerance a finite number above 0"));
-        }
-        if let Some(TemperatureUncertainty::Given(value)) = self.temperature_uncertainty
-            && !(0.0..=thermometer::LARGEST).contains(&value)
-        {
-            return Err(Error::usage(format!(
-                "{value} cannot be the uncertainty of a temperature"
-            ))
-            .with_remedy("give it in K, from 0 to 10"));
-        }
         if self.decision_rule.is_some() && self.tolerance.is_none() {
             return Err(Error::usage("a decision rule needs a tolerance")
                 .with_remedy("add --tolerance, as in --tolerance 0.5"));
@@ -131,24 +111,17 @@ impl Options {
     }
 
     /// The flags that bear on the result. A model file is recorded by its id, and not by its path.
-    pub(super) fn flags(&self, model: &Model) -> Result<Flags> {
-        Ok(Flags::default()
-            .value("model", self.model.as_ref().map(|_| &model.id))
-            .value("salinity", checked_salinity(model, self.salinity)?)
-            .value("model-uncertainty", self.model_uncertainty)
-            .value("tolerance", self.tolerance)
-            .value("decision-rule", self.decision_rule.map(<&str>::from))
-            .value("temperature-uncertainty", self.temperature_uncertainty)
-            .value("date-order", self.date_order.map(<&str>::from))
-            .value("allow-outside", self.allow_outside)
-            .switch("allow-partial", self.allow_partial)
-            .and(self.window.flags())
-            .and(self.reading.flags()))
+    pub(super) fn recorded(&self, model: &Model) -> Flags {
+        let flags = self.given.to_flags().without(&["deviation"]);
+        flags.map("model", |_| model.id.clone())
     }
 }
 
 fn tolerance(text: &str) -> Result<Amount, String> {
-    Amount::parse(text).ok_or_else(|| {
-        format!("`{text}` is not a tolerance; give a number above 0, like 0.5 (mN/m) or 1%")
-    })
+    match Amount::parse(text) {
+        Some(amount @ (Amount::Absolute(size) | Amount::Percent(size))) if size > 0.0 => Ok(amount),
+        _ => Err(format!(
+            "`{text}` is not a tolerance; give a number above 0, like 0.5 (mN/m) or 1%"
+        )),
+    }
 }

@@ -8,7 +8,6 @@ use super::rows::{JudgedRow, JudgedRows, RowVerdict};
 use super::rule::Rule;
 use super::sets::Sets;
 use super::summary::{Counts, Summary};
-use crate::flags::Flags;
 use crate::model::domain::RangeStatus;
 use crate::notes::Notes;
 use crate::report::deviation::Deviation;
@@ -75,7 +74,7 @@ impl Verdict {
 
 impl ValidationResult {
     /// Summarises `rows` and decides the verdict. The findings and cautions are still to be added.
-    pub(super) fn new(rows: JudgedRows, options: &Options, flags: Flags) -> Self {
+    pub(super) fn new(rows: JudgedRows, options: &Options) -> Self {
         let (sets, rule) = (Sets::of(&rows), options.rule());
         Self {
             valid: sets.all.part(&rows, RangeStatus::Valid),
@@ -83,11 +82,11 @@ impl ValidationResult {
             logbook: Logbook::of(&rows, options.date_order),
             deviation: options.plots.deviation,
             verdict: Verdict::decide(&rule, &sets.all.counts),
+            flags: options.recorded(rows.model()).into_vec(),
             rows,
             sets,
             rule,
             findings: Vec::new(),
-            flags: flags.into_vec(),
             assumptions: Vec::new(),
             warnings: Notes::default(),
         }

@@ -100,15 +100,6 @@ impl FromStr for Allowance {
     }
 }
 
-impl fmt::Display for Allowance {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Rows(rows) => rows.fmt(f),
-            Self::Percent(percent) => write!(f, "{}%", shortest(*percent)),
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,17 +1,16 @@
 //! The uncertainty of the temperature, and what it adds to that of σ.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row};
 use crate::model::Model;
 use crate::table::Role;
-use crate::text::{shortest, significant};
+use crate::text::significant;
 use crate::units::{TemperatureUnit, split_quantity};
 
 /// In K. No thermometer is worse, and a larger figure is in another unit, or is a temperature.
-pub const LARGEST: f64 = 10.0;
+const LARGEST: f64 = 10.0;
 
 /// Which uncertainty of the temperature is added to the U of a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -128,15 +127,6 @@ impl FromStr for TemperatureUncertainty {
                 "`{text}` cannot be the uncertainty of a temperature"
             ))
             .with_remedy("give it in K, from 0 to 10, or give `column` to take it from the file")),
-        }
-    }
-}
-
-impl fmt::Display for TemperatureUncertainty {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Given(kelvins) => f.write_str(&shortest(*kelvins)),
-            Self::Column | Self::UnlessCombined => f.write_str("column"),
         }
     }
 }

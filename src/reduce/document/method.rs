@@ -1,10 +1,10 @@
 //! What a report of `reduce` must say for its figures to be computed again.
 
-use crate::reduce::equation::{Reading, Setup};
+use crate::reduce::equation::Gas;
 use crate::reduce::inputs::Input;
 use crate::reduce::options::Method;
 use crate::reduce::report::Reduction;
-
+use crate::reduce::row::Reduced;
 use crate::table::Role;
 use crate::text::{shortest, significant};
 use crate::units::describe_temperature;
@@ -55,7 +55,7 @@ pub fn facts(reduction: &Reduction) -> Vec<(&'static str, String)> {
     }
     facts.push(("Density ρ", density(reduction)));
     if reduction.corrections().air {
-        facts.push(("Air", reduction.sheet.densities.air.source.clone()));
+        facts.push(("Gas", gas(reduction)));
     }
     facts
 }
@@ -87,23 +87,27 @@ fn density(reduction: &Reduction) -> String {
     for (density, scope) in flags {
         sources.extend(density.map(|density| format!("{} kg/m³{scope}", shortest(density))));
     }
-    if reduction
-        .readings()
-        .any(|reading| uses_pure_water(reduction, &reading))
-    {
+    if reduction.zones().any(|zone| zone.density.is_none()) {
         let source = &reduction.sheet.densities.water.source;
         sources.push(format!("pure water at 101.325 kPa, by {source}"));
     }
     sources.join("; ")
 }
 
-fn uses_pure_water(reduction: &Reduction, reading: &Reading) -> bool {
-    let other_zone = match reading.setup {
-        Setup::TwoZone(ambient) => Some(ambient),
-        Setup::Relative(reference) if reduction.corrections().two_density => Some(reference.zone),
-        _ => None,
-    };
-    reading.zone.density.is_none() || other_zone.is_some_and(|zone| zone.density.is_none())
+/// The gases whose densities are subtracted.
+fn gas(reduction: &Reduction) -> String {
+    let densities = &reduction.sheet.densities;
+    let sources = [
+        (Gas::Air, densities.air.source.as_str()),
+        (Gas::Vapour, densities.vapour.source.as_str()),
+        (
+            Gas::InDensity,
+            "from 100 °C up, the given density is taken as that of the liquid minus that of the gas",
+        ),
+    ];
+    let used = (sources.into_iter())
+        .filter(|(gas, _)| reduction.zones().any(|zone| zone.gas(densities) == *gas));
+    Vec::from_iter(used.map(|(_, source)| source)).join("; ")
 }
 
 pub fn assumptions(reduction: &Reduction) -> Vec<String> {
@@ -136,7 +140,15 @@ pub fn assumptions(reduction: &Reduction) -> Vec<String> {
                 .to_owned(),
         );
     }
-    if reduction.sheet.options.uncertainties.include_slope {
+    let has_uncertain_temperature = |row: &Reduced| {
+        reduction
+            .sheet
+            .uncertainty(row.index, Input::Temperature)
+            .is_some()
+    };
+    if reduction.sheet.options.includes_slope()
+        && reduction.rows.iter().any(has_uncertain_temperature)
+    {
         notes.push(
             "The uncertainty of the temperature also acts through the model's ∂σ/∂T.".to_owned(),
         );

@@ -65,10 +65,6 @@ impl TaskResult for Reduction {
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let rows = &self.rows;
         let is_relative = self.method() == Method::Relative && !rows.is_empty();
-        let leaves_out_temperature = !self.sheet.options.uncertainties.include_slope
-            && rows
-                .iter()
-                .any(|row| self.temperature_uncertainty(row).is_some());
         let mut columns = csv_over(rows)
             .column("temperature (K)", |row| row.temperature)
             .column("salinity (g/kg)", |row| row.salinity)
@@ -91,8 +87,12 @@ impl TaskResult for Reduction {
                 self.reference(row).map(|reference| reference.sigma)
             })
             .when(is_relative)
-            .column("U(T) (K)", |row| self.temperature_uncertainty(row))
-            .when(leaves_out_temperature)
+            // `validate` adds a U(T) that it reads, so one that is already in U is not written.
+            .column("U(T) (K)", |row| self.uncounted_temperature(row))
+            .when(
+                rows.iter()
+                    .any(|row| self.uncounted_temperature(row).is_some()),
+            )
             .column("date", |row| {
                 self.sheet.data.dates.get(row.index).unwrap_or_default()
             })

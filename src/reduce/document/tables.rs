@@ -1,11 +1,13 @@
 //! The tables of `reduce`: the rows, their replicates, one uncertainty budget, and the corrections.
 
+use strum::IntoEnumIterator;
+
 use crate::reduce::budget::COVERAGE_FACTOR;
 use crate::reduce::equation::Correction;
 use crate::reduce::inputs::Input;
 use crate::reduce::options::Method;
 use crate::reduce::report::Reduction;
-use crate::reduce::row::{Reduced, Worked, correction_size};
+use crate::reduce::row::{Worked, correction_size};
 use crate::report::document::{Document, Table};
 use crate::report::parts::{brief, number};
 use crate::table::Role;
@@ -139,27 +141,31 @@ pub fn add_budget(document: &mut Document, reduction: &Reduction) {
         number(expanded, 4),
         shortest(COVERAGE_FACTOR)
     )];
-    sentences.extend(exact_inputs(reduction, row));
+    sentences.extend(exact_inputs(reduction, &worked));
     sentences.extend(uncounted_slope(reduction, &worked));
     document.paragraph(sentences.join(" "));
 }
 
-fn exact_inputs(reduction: &Reduction, row: &Reduced) -> Option<String> {
-    let names: Vec<&str> = reduction
-        .exact_among(&Input::ALL, row)
-        .into_iter()
+fn exact_inputs(reduction: &Reduction, row: &Worked) -> Option<String> {
+    let names: Vec<String> = Input::iter()
+        .filter(|input| {
+            row.reading
+                .value(*input, &reduction.sheet.densities)
+                .is_some()
+        })
+        .filter(|input| row.term(*input).is_none())
         .map(Input::name)
         .collect();
     (!names.is_empty()).then(|| format!("Taken as exact: {}.", names.join(", ")))
 }
 
 fn uncounted_slope(reduction: &Reduction, row: &Worked) -> Option<String> {
-    if reduction.sheet.options.uncertainties.include_slope {
+    if reduction.sheet.options.includes_slope() {
         return None;
     }
     let effect = row.model_slope? * row.term(Input::Temperature)?.standard_uncertainty;
     Some(format!(
-        "Since σ varies with temperature, the uncertainty of the temperature adds another {} mN/m to u in quadrature, which only --include-slope counts.",
+        "Since σ varies with temperature, the uncertainty of the temperature adds another {} mN/m to u in quadrature, which was left out on request.",
         significant(effect.abs(), 2)
     ))
 }
