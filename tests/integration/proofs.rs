@@ -5,6 +5,7 @@ use serde_json::Value;
 use tensio::{Catalogue, CheckStatus};
 
 use crate::support::{Sandbox, assert_near, seeded, tensio};
+use crate::validate::{codes, sample};
 
 const TC: f64 = 647.096;
 
@@ -19,6 +20,11 @@ fn check_with(substance: &str, formula: &str, rest: &str, flags: &str) -> Value 
 
 fn check(formula: &str) -> Value {
     check_with("water", formula, "", "")
+}
+
+/// The same, where a property that is only sampled may pass.
+fn check_by_sampling(formula: &str) -> Value {
+    check_with("water", formula, "", "--require-proof=false")
 }
 
 fn named<'a>(json: &'a Value, name: &str) -> &'a Value {
@@ -160,15 +166,14 @@ fn a_second_critical_temperature_is_its_own() {
 #[test]
 fn a_fault_nearer_tc_than_any_double_is_left_open_and_named() {
     let formula = "sigma_w - 0.001 * tau";
-    let json = check(formula);
+    let json = check_by_sampling(formula);
     assert_eq!(verdict(&json, "positive"), "pass sampled");
     let warning = json["warnings"][0].as_str().unwrap();
     assert!(
         warning.contains("K below Tc") && warning.contains("does break it"),
         "{warning}"
     );
-    let strict = check_with("water", formula, "", "--require-proof");
-    assert_eq!(verdict(&strict, "positive"), "fail sampled");
+    assert_eq!(verdict(&check(formula), "positive"), "fail sampled");
     // 235.8 τ^0.256 = 1 at τ = 5.4e-10.
     assert!(TC - witness(&check("sigma_w - tau"), "positive") < 5.5e-10 * TC);
 }
@@ -185,7 +190,7 @@ fn flat_and_zero_formulas_fail() {
     }
     // One point with no slope does not make a curve flat.
     assert_eq!(
-        verdict(&check("50 - 1e-6 * (T - 400)^3"), "decreasing"),
+        verdict(&check_by_sampling("50 - 1e-6 * (T - 400)^3"), "decreasing"),
         "pass sampled"
     );
 }
@@ -203,6 +208,7 @@ fn a_published_fit_that_is_negative_near_tc_fails_or_warns_by_its_range() {
     assert_eq!(named(&near, "positive")["range"][1], 430.64);
     let short = up_to(373);
     assert_eq!(short["passed"], true);
+    assert_eq!(codes(&short), ["violated-past-range"; 2]);
     let warning = short["warnings"][0].as_str().unwrap();
     assert!(
         warning.contains("from 417.5") && warning.contains("to Tc"),
@@ -256,7 +262,7 @@ fn the_pure_water_limit_is_proved_between_the_samples_too() {
 
 #[test]
 fn a_formula_that_defeats_intervals_ends_with_its_open_stretch() {
-    let json = check("sigma_w + 1e9 * (exp(Tr) - exp(Tr))");
+    let json = check_by_sampling("sigma_w + 1e9 * (exp(Tr) - exp(Tr))");
     assert_eq!(verdict(&json, "decreasing"), "pass sampled");
     let warning = json["warnings"][0].as_str().unwrap();
     assert!(
@@ -267,8 +273,23 @@ fn a_formula_that_defeats_intervals_ends_with_its_open_stretch() {
 }
 
 #[test]
+fn a_property_that_is_only_sampled_does_not_pass() {
+    let json = sample("check", "sampled.toml", "").exits(1).json();
+    assert_eq!(verdict(&json, "decreasing"), "fail sampled");
+    let lenient = sample("check", "sampled.toml", "--require-proof=false");
+    assert!(codes(&lenient.exits(0).json()).contains(&"not-proved".to_owned()));
+    let catalogue = Catalogue::embedded();
+    let text = include_str!("../fixtures/verdicts/sampled.toml");
+    let model = catalogue.model_from_toml("m", text).unwrap();
+    assert!(!catalogue.check(&model).unwrap().passed());
+}
+
+#[test]
 fn underflow_is_no_violation() {
-    assert_eq!(verdict(&check("exp(-1 / tau)"), "positive"), "pass sampled");
+    assert_eq!(
+        verdict(&check_by_sampling("exp(-1 / tau)"), "positive"),
+        "pass sampled"
+    );
 }
 
 proptest! {

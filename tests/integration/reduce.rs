@@ -2,12 +2,14 @@
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox, assert_near, warns};
-use crate::validate::laboratory;
+use crate::support::{Run, Sandbox, assert_near};
+use crate::validate::{codes, laboratory, sample};
 
 const WARM: &str = "t (°C),h (mm)\n20,81.65\n";
 const COLD: &str = "t (°C),h (mm)\n-10,26.45\n";
 const RELATIVE: &str = "--method relative --reference-temperature 0C --reference-height 24.87mm";
+const PAPER: &str = "--meniscus=false --air=false --two-density=false --include-slope=false";
+const HEIGHT_ALONE: &str = "--u-height 0.01mm --u-diameter 0mm";
 
 fn run(readings: &str, flags: &str) -> Run {
     Sandbox::new()
@@ -15,15 +17,123 @@ fn run(readings: &str, flags: &str) -> Run {
         .run(&format!("reduce readings.csv {flags}"))
 }
 
+/// The first row with every default.
+#[track_caller]
+fn corrected(readings: &str, flags: &str) -> Value {
+    let flags = format!("--diameter 0.364mm --format json {flags}");
+    run(readings, &flags).exits(0).json()["rows"][0].clone()
+}
+
+/// The first row by the equations of the paper, but for any correction that `flags` names.
 #[track_caller]
 fn first_row(readings: &str, flags: &str) -> Value {
-    run(
+    let off = PAPER
+        .split(' ')
+        .filter(|off| !flags.contains(off.trim_end_matches("=false")));
+    corrected(
         readings,
-        &format!("--diameter 0.364mm --format json {flags}"),
+        &format!("{flags} {}", Vec::from_iter(off).join(" ")),
     )
-    .exits(0)
-    .json()["rows"][0]
-        .clone()
+}
+
+#[test]
+fn the_corrections_are_applied_by_default() {
+    let relative = "--diameter 0.364mm --method relative --reference-temperature 20C";
+    let hottest = |flags: &str| {
+        let run = sample(
+            "reduce",
+            "relative-rise.csv",
+            &format!("{relative} {flags}"),
+        );
+        run.exits(0).json()["rows"][2]["sigma"].clone()
+    };
+    // The IAPWS equation gives 62.67 at 80 °C.
+    assert_near(&hottest(""), 62.67, 0.05);
+    assert_near(&hottest(""), 62.694_835, 1e-6);
+    assert_near(&hottest(PAPER), 64.597_118, 1e-6);
+    let result = sample("reduce", "true-rise-1mm.csv", "--diameter 1mm").json();
+    assert_near(&result["rows"][0]["sigma"], 72.737, 5e-4);
+    let applied = serde_json::json!({"meniscus": true, "air": true, "two_density": false});
+    assert_eq!(result["corrections"], applied);
+    run(WARM, "--diameter 0.364mm --two-density").refuses(&["--method relative"]);
+}
+
+#[test]
+fn the_gas_is_air_below_the_boiling_point_and_vapour_above_it() {
+    let hot = "t (°C),h (mm)\n150,59.73\n";
+    assert_near(&corrected(WARM, "")["sigma"], 72.700_264, 1e-6);
+    let salty = corrected("t (°C),S (g/kg),h (mm)\n20,35,80\n", "--density 1024.8");
+    assert_near(&salty["sigma"], 73.132_396, 1e-6);
+    // With 0.3925 m³/kg for the vapour, from steam tables.
+    assert_near(&corrected(hot, "")["sigma"], 48.783_77, 1e-4);
+    // A density that is given there is already the difference.
+    assert_near(
+        &corrected(hot, "--density 914.46")["sigma"],
+        48.793_298,
+        1e-6,
+    );
+}
+
+#[test]
+fn there_is_no_uncertainty_without_those_of_height_and_diameter() {
+    for flags in [
+        "",
+        "--u-temperature 0.05K",
+        "--u-height 0.01mm",
+        "--u-diameter 0.001mm",
+    ] {
+        let flags = format!("--diameter 1mm {flags}");
+        let result = sample("reduce", "true-rise-1mm.csv", &flags)
+            .exits(0)
+            .json();
+        assert!(result["rows"][0]["uncertainty"].is_null(), "{flags}");
+        assert_eq!(codes(&result), ["no-uncertainty"], "{flags}");
+    }
+    // The model has no slope at −28 °C.
+    let cold = "t (°C),h (mm)\n-28,90\n";
+    assert!(corrected(cold, HEIGHT_ALONE)["uncertainty"].is_number());
+    let flags = format!("{HEIGHT_ALONE} --u-temperature 0.5K");
+    assert!(corrected(cold, &flags)["uncertainty"].is_null());
+}
+
+#[test]
+fn one_figure_does_not_serve_rows_that_it_cannot_be_right_for() {
+    let density = "--diameter 0.364mm --density 998.2";
+    run("t (°C),h (mm)\n20,81.65\n21,81.5\n", density).exits(0);
+    run("t (°C),h (mm)\n20,81.65\n80,72.27\n", density).refuses(&["60 K apart"]);
+    let two_zone = "--method two-zone --ambient-height 60mm --ambient-temperature 20C";
+    for (method, own) in [
+        (RELATIVE, "--reference-density"),
+        (two_zone, "--ambient-density"),
+    ] {
+        run(COLD, &format!("{density} {method}")).refuses(&["K apart", own]);
+        run(COLD, &format!("{density} {method} {own} 999")).exits(0);
+    }
+    let salty = "t (°C),S (g/kg),h (mm),density (kg/m3)\n20,35,22,1024.8\n";
+    let relative = format!("--diameter 0.364mm {RELATIVE}");
+    run(salty, &relative).refuses(&["--reference-density"]);
+
+    run(
+        "t (°C),h (mm),d (mm)\n-10,26.45,0.364\n-10,20,0.5\n",
+        RELATIVE,
+    )
+    .refuses(&["line 3", "--reference-height"]);
+    let sets = "set,t (°C),h (mm)\na,-10,26.45\nb,-10,26.44\n";
+    run(sets, &relative).exits(0);
+    run(&format!("{sets}b,0,24.8\n"), &relative).refuses(&["--reference-height"]);
+}
+
+#[test]
+fn a_tube_too_wide_for_a_spherical_meniscus_is_refused() {
+    let wide = "t (°C),h (mm)\n20,6.8\n";
+    run(wide, "--diameter 4mm").refuses(&["line 2", "5 diameters"]);
+    run(wide, "--diameter 4mm --meniscus=false").exits(0);
+    // A steep angle lowers the rise, but leaves the meniscus spherical.
+    run(
+        "t (°C),h (mm)\n20,2.6\n",
+        "--diameter 1mm --contact-angle 85",
+    )
+    .exits(0);
 }
 
 #[test]
@@ -72,29 +182,22 @@ fn uncertainties_are_propagated_to_a_budget() {
     );
     assert_near(&relative["uncertainty"], 0.103_414, 1e-6);
     assert_near(
-        &first_row(WARM, "--u-density 0.1%")["uncertainty"],
+        &first_row(WARM, "--u-density 0.1% --u-height 0mm --u-diameter 0mm")["uncertainty"],
         0.145_468,
         1e-6,
     );
     // σ ∝ 1 + θ²/2, whose variance for a normal θ about 0 is u⁴/2.
     let angle = 5_f64.to_radians();
     assert_near(
-        &first_row(WARM, "--u-contact-angle 5")["uncertainty"],
+        &first_row(WARM, "--u-contact-angle 5 --u-height 0mm --u-diameter 0mm")["uncertainty"],
         2_f64.sqrt() * 72.734_025 * angle * angle,
         1e-6,
-    );
-    assert!(first_row(WARM, "")["uncertainty"].is_null());
-    assert!(
-        run(WARM, "--diameter 0.364mm --u-height 0.01mm")
-            .stderr
-            .contains("--u-diameter")
     );
 }
 
 #[test]
 fn a_row_that_is_the_reference_has_only_the_uncertainty_of_its_sigma() {
-    let flags =
-        "--method relative --reference-temperature 0C --u-height 0.01mm --u-reference-sigma 0.05";
+    let flags = "--method relative --reference-temperature 0C --u-height 0.01mm --u-diameter 0.001mm --u-reference-sigma 0.05";
     assert_near(
         &first_row("t (°C),h (mm)\n0,24.87\n", flags)["uncertainty"],
         0.1,
@@ -144,19 +247,17 @@ fn what_would_give_a_wrong_sigma_is_refused_or_remarked() {
     )
     .refuses(&["--reference-height"]);
     run("t (°C),h (mm)\n20,-81.65\n", "--diameter 0.364mm").refuses(&["readings.csv, line 2"]);
-    assert!(
-        run(WARM, "--diameter 0.182mm")
-            .exits(0)
-            .stderr
-            .contains("radius")
-    );
+    let halved = run(WARM, "--diameter 0.182mm --format json")
+        .exits(0)
+        .json();
+    assert_eq!(codes(&halved), ["far-from-model", "no-uncertainty"]);
 }
 
 #[test]
 fn the_csv_goes_into_validate_and_fit_with_its_sets_and_reference() {
     let sandbox = Sandbox::new();
     let readings = "set,t (°C),S (g/kg),h (mm),density (kg/m3)\n=a,20,35,80.6,1024.8\n=a,10,35,82.1,1027\nb,20,35,80.7,1024.8\nb,30,35,79.2,1021.7\n";
-    let flags = "--method relative --reference-temperature 20C --diameter 0.364mm --u-height 0.02mm --u-reference-sigma 0.1";
+    let flags = "--method relative --reference-temperature 20C --diameter 0.364mm --u-height 0.02mm --u-diameter 0.001mm --u-reference-sigma 0.1";
     sandbox.write("readings.csv", readings);
     let reduced = sandbox
         .run(&format!("reduce readings.csv {flags} --format json"))
@@ -191,12 +292,12 @@ fn the_whole_sheet_is_used() {
     let sandbox = laboratory();
     let rows = |arguments: &str| {
         sandbox
-            .run(&format!("reduce {arguments} --format json"))
+            .run(&format!("reduce {arguments} {PAPER} --format json"))
             .exits(0)
             .json()["rows"]
             .clone()
     };
-    let with_spread = rows("rise-pm.csv --diameter 0.5mm");
+    let with_spread = rows("rise-pm.csv --diameter 0.5mm --u-diameter 0mm");
     assert_near(
         &with_spread[0]["uncertainty"],
         72.659_136 * 0.5 / 59.38,
@@ -224,7 +325,7 @@ fn a_cell_overrides_its_flag_and_an_empty_one_is_not_taken_for_zero() {
     let uncertain = "t (°C),h (mm),u(h) (mm)\n20,81.65,0.05\n20,81.65,\n";
     let result = run(
         uncertain,
-        "--diameter 0.364mm --u-height 0.01mm --format json",
+        &format!("--diameter 0.364mm {HEIGHT_ALONE} {PAPER} --format json"),
     )
     .json();
     for (index, u) in [0.05, 0.01].into_iter().enumerate() {
@@ -234,16 +335,16 @@ fn a_cell_overrides_its_flag_and_an_empty_one_is_not_taken_for_zero() {
             1e-6,
         );
     }
-    assert!(warns(&result, "own values for --u-height"));
+    assert!(codes(&result).contains(&"cells-override-option".to_owned()));
     let partial = run(
         uncertain,
         "--diameter 0.364mm --u-diameter 0.001mm --format json",
     )
     .json();
-    assert!(warns(
-        &partial,
-        "line 3: U is likely too small without --u-height"
-    ));
+    assert!(
+        partial["rows"][0]["uncertainty"].is_number()
+            && partial["rows"][1]["uncertainty"].is_null()
+    );
     for (readings, words) in [
         (
             "t (°C),h (mm),contact angle (deg)\n20,70,30\n20,70,\n",
@@ -273,9 +374,12 @@ fn the_reference_height_has_the_uncertainty_of_its_own_rows() {
 #[test]
 fn replicate_heights_each_give_a_row_and_together_a_mean() {
     let readings = "t (°C),h1 (mm),h2 (mm),h3 (mm)\n20,81.55,81.65,81.75\n";
-    let shown = run(readings, "--diameter 0.364mm --column height=2,3,4")
-        .exits(0)
-        .stdout;
+    let shown = run(
+        readings,
+        &format!("--diameter 0.364mm --column height=2,3,4 {PAPER}"),
+    )
+    .exits(0)
+    .stdout;
     let replicates = shown.split("Replicates").nth(1).unwrap();
     // σ is 72.734 for 81.65 mm, and so changes by 0.089 for 0.1 mm.
     assert!(
@@ -285,35 +389,39 @@ fn replicate_heights_each_give_a_row_and_together_a_mean() {
 }
 
 #[test]
-fn what_is_left_out_is_said() {
-    let sandbox = laboratory();
-    let hot = "reduce hot.csv --diameter 0.364mm --format json";
-    assert!(warns(
-        &sandbox.run(&format!("{hot} --air")).json(),
-        "not air at 1 atm"
-    ));
-    assert!(!warns(&sandbox.run(hot).json(), "not air"));
+fn a_column_that_is_not_used_is_named() {
     let extra = "t (°C),h (mm),p (kPa),tilt\n20,81.65,99,0.1\n";
-    assert!(warns(
-        &run(extra, "--diameter 0.364mm --format json").json(),
-        "`p (kPa)`, `tilt`"
-    ));
+    let result = run(
+        extra,
+        &format!("--diameter 0.364mm {HEIGHT_ALONE} --format json"),
+    )
+    .json();
+    assert_eq!(codes(&result), ["columns-not-used"]);
+    assert!(result["notes"].to_string().contains("`p (kPa)`, `tilt`"));
 }
 
 #[test]
-fn validate_learns_of_a_temperature_uncertainty_that_u_leaves_out() {
+fn the_uncertainty_of_the_temperature_is_counted_once_on_the_way_into_validate() {
     let sandbox = Sandbox::new();
     sandbox.write("h.csv", "date,t (°C),h (mm)\n2026-03-09,20,81.65\n");
-    let reduce =
-        "reduce h.csv --diameter 0.364mm --u-height 0.01mm --u-temperature 0.5K --format csv";
-    for (flag, is_left_out) in [("", true), ("--include-slope", false)] {
-        let reduced = sandbox.run(&format!("{reduce} {flag}")).exits(0);
-        assert_eq!(reduced.stderr.contains("U leaves out"), is_left_out);
-        let result = sandbox
-            .write("s.csv", reduced.stdout)
-            .run("validate s.csv --format json")
-            .json();
-        assert_eq!(warns(&result, "not counted"), is_left_out);
-        assert_eq!(result["rows"][0]["date"], "2026-03-09");
+    // In mN/m: u(h) gives 0.008897, and 0.5 K acts through the density and the model's slope.
+    let (height, density, slope) = (0.008_897_f64, 0.5 * -0.014_752_f64, 0.5 * -0.151_365_f64);
+    let reduce = format!("reduce h.csv --diameter 0.364mm {HEIGHT_ALONE} --u-temperature 0.5K");
+    for (flag, variance) in [
+        ("", (density - slope) * (density - slope)),
+        ("--include-slope=false", density * density + slope * slope),
+    ] {
+        let reduced = sandbox
+            .run(&format!("{reduce} {flag} --format csv"))
+            .exits(0);
+        assert_eq!(reduced.stdout.contains("U(T)"), !flag.is_empty());
+        sandbox.write("s.csv", reduced.stdout);
+        let row = &sandbox.run("validate s.csv --format json").json()["rows"][0];
+        assert_near(
+            &row["uncertainty"],
+            2.0 * (height * height + variance).sqrt(),
+            2e-6,
+        );
+        assert_eq!(row["date"], "2026-03-09");
     }
 }

@@ -17,7 +17,7 @@ pub fn facts(reduction: &Reduction) -> Vec<(&'static str, String)> {
         (Method::TwoZone, _) => "σ = (ρₐ hₐ + ρ h) g d / (4 cos θ): equations 1 and 4",
         (Method::Relative, false) => "σ = σ₀ + ρ (h − h₀) g d / (4 cos θ): equation 7",
         (Method::Relative, true) => {
-            "σ = σ₀ + (ρ h − ρ₀ h₀) g d / (4 cos θ): from equations 1 and 4"
+            "σ = σ₀ + (ρ h − ρ₀ h₀) g d / (4 cos θ): the two-density form of equation 7"
         }
     };
     let mut facts = vec![("Readings", reduction.file().name.clone())];

@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use super::{SULFUR_DIOXIDE, find};
-use crate::support::{Sandbox, warns};
+use crate::support::{Sandbox, assert_near};
+use crate::validate::codes;
 
 const AGAIN: &str = "check models --baseline known.json --format json";
 
@@ -62,6 +63,37 @@ fn a_larger_wider_or_new_failure_fails_and_a_smaller_one_does_not() {
 }
 
 #[test]
+fn a_property_is_proved_outside_its_known_stretches() {
+    let oil = include_str!("../../fixtures/verdicts/oil.toml");
+    let with = |term: &str| oil.replace("30 - ", &format!("30 + {term} - "));
+    let sandbox = recorded(oil);
+    sandbox.run(AGAIN).exits(0);
+    for celsius in [5.05, 150.05] {
+        let spiked = with(&format!("10*exp(-((t-{celsius})/0.005)^2)"));
+        let json = sandbox
+            .write("models/m.toml", &spiked)
+            .run(AGAIN)
+            .exits(1)
+            .json();
+        let failures = find(&json, "m/decreasing")["failures"].as_array().unwrap();
+        assert_eq!(failures.len(), 2);
+        let spike = failures.iter().find(|f| f["size"].as_f64() > Some(9.9));
+        assert_near(&spike.unwrap()["range"][1], celsius + 273.15, 1e-4);
+        // A run with no baseline finds both faults too, so its result can serve as one.
+        recorded(&spiked).run(AGAIN).exits(0);
+    }
+    // This term is zero, but no interval shows that, so the rest can only be sampled.
+    sandbox.write("models/m.toml", with("1e9*(exp(t/50) - exp(t/50))"));
+    let json = sandbox.run(AGAIN).exits(1).json();
+    assert_eq!(find(&json, "m/decreasing")["known"], false);
+    assert!(
+        find(&json, "m/decreasing")["note"]
+            .to_string()
+            .contains("not proved")
+    );
+}
+
+#[test]
 fn a_comparison_is_known_only_at_its_own_points_and_size() {
     let model = |factor: f64| format!("substance = 'water'\nformula = '{factor} * sigma_w'");
     let sandbox = recorded(&model(1.01));
@@ -77,12 +109,9 @@ fn a_comparison_is_known_only_at_its_own_points_and_size() {
 fn a_failure_that_has_gone_is_a_warning() {
     let sandbox = recorded(SULFUR_DIOXIDE);
     sandbox.write("models/m.toml", SULFUR_DIOXIDE.replace("-0.0114", "0.0114"));
-    assert!(warns(
-        &sandbox.run(AGAIN).exits(0).json(),
-        "m/positive failed in the baseline"
-    ));
+    assert!(codes(&sandbox.run(AGAIN).exits(0).json()).contains(&"known-failure-gone".to_owned()));
     let other = sandbox.run("check water --baseline known.json --format json");
-    assert!(warns(&other.exits(0).json(), "not run now: m/positive"));
+    assert_eq!(codes(&other.exits(0).json()), ["known-failures-not-run"]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! `validate --tolerance`. Expected probabilities are from Python's `statistics.NormalDist`.
 
-use super::{laboratory, table, texts, validate};
-use crate::support::{Sandbox, assert_near, warns};
+use super::{codes, laboratory, table, texts, validate};
+use crate::support::{Sandbox, assert_near};
 
 #[test]
 fn a_row_inside_the_guard_band_passes_only_by_simple_acceptance() {
@@ -104,10 +104,8 @@ fn a_tolerance_that_nothing_could_meet_is_explained() {
 #[test]
 fn a_missing_uncertainty_never_passes_in_silence() {
     let text = table([(25.0, 0.1)], "");
-    assert!(warns(
-        &validate(&text, "--tolerance 1").exits(0).json(),
-        "states no uncertainty"
-    ));
+    let result = validate(&text, "--tolerance 1").exits(0).json();
+    assert_eq!(codes(&result), ["data-uncertainty-missing"]);
     let bare = "--tolerance 1 --model-uncertainty 0";
     let row = &validate(&text, bare).exits(1).json()["rows"][0];
     assert!(row["verdict"] == "unjudged" && row["conformity"].is_null());

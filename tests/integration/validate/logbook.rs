@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{laboratory, texts, validate, water};
+use super::{codes, laboratory, sample, texts, validate, water};
 use crate::support::{assert_near, warns};
 
 const DAYS: [&str; 5] = [
@@ -55,7 +55,8 @@ fn a_drifting_instrument_is_named_and_its_repeatability_given() {
         "TEN-01",
         "Wilhelmy plate",
         "operator 2",
-        "| 20.00 | 72.68 | 0.15 |",
+        // U is 0.15 with 0.2 K × 0.1514 mN/(m K) in quadrature.
+        "| 20.00 | 72.68 | 0.153 |",
     ] {
         assert!(report.contains(words), "no `{words}` in:\n{report}");
     }
@@ -101,18 +102,18 @@ fn day_and_month_are_never_guessed() {
         "04/09/2026",
     ]);
     let result = validate(&swappable, "").exits(0).json();
-    assert!(warns(&result, "day and month could be swapped") && drift(&result).is_none());
+    assert!(codes(&result) == ["date-order-unknown"] && drift(&result).is_none());
     assert!(result["rows"][0]["date"].is_null());
     // Rows with the same text are still of one day.
     assert_near(&result["repeatability"], 0.015_453_166, 1e-8);
     for (order, date) in [("dmy", "2026-01-12"), ("mdy", "2026-12-01")] {
         let result = validate(&swappable, &format!("--date-order {order}")).json();
-        assert!(result["rows"][0]["date"] == date && !warns(&result, "swapped"));
+        assert!(result["rows"][0]["date"] == date && codes(&result).is_empty());
     }
-    for (dates, words) in [
+    for (dates, code) in [
         (
             ["26-01-12", "26-03-09", "26-05-11", "26-07-13", "26-09-14"],
-            "dmy or ymd",
+            "date-order-unknown",
         ),
         (
             [
@@ -122,12 +123,12 @@ fn day_and_month_are_never_guessed() {
                 "13/07/2026",
                 "09/14/2026",
             ],
-            "same order",
+            "date-order-mixed",
         ),
     ] {
         let result = validate(&redated(dates), "").exits(0).json();
         assert!(
-            warns(&result, words) && drift(&result).is_none(),
+            codes(&result) == [code] && drift(&result).is_none(),
             "{dates:?}"
         );
     }
@@ -137,6 +138,7 @@ fn day_and_month_are_never_guessed() {
 fn a_date_that_cannot_be_read_is_a_warning_and_its_row_is_still_judged() {
     let text = redated([DAYS[0], "2026-02-30", DAYS[2], DAYS[3], ""]);
     let result = validate(&text, "").exits(0).json();
+    assert_eq!(codes(&result), ["date-unreadable", "date-empty"]);
     assert!(warns(&result, "line 5 and 2 more rows: `2026-02-30`"));
     assert!(warns(&result, "line 14 and 2 more rows: the date is empty"));
     assert_eq!(result["counts"]["passed"], 15);
@@ -195,21 +197,23 @@ fn replicates_share_a_set_and_a_temperature() {
 }
 
 #[test]
-fn the_uncertainty_of_the_temperature_counts_when_asked() {
+fn the_uncertainty_of_the_temperature_is_counted() {
+    sample("validate", "ut-not-counted.csv", "--tolerance 1").exits(1);
+    sample(
+        "validate",
+        "ut-not-counted.csv",
+        "--tolerance 1 --temperature-uncertainty 0",
+    )
+    .exits(0);
     let sandbox = laboratory();
     let command = "validate temperature-u.csv --format json";
-    assert!(warns(
-        &sandbox.run(command).exits(1).json(),
-        "--temperature-uncertainty column"
-    ));
-    for value in ["column", "3", "3000mK"] {
-        let result = sandbox
-            .run(&format!("{command} --temperature-uncertainty {value}"))
-            .exits(0)
-            .json();
-        assert_near(&result["rows"][0]["en"], -0.835_814, 1e-6);
-        assert_near(&result["rows"][0]["uncertainty"], 0.456_839, 1e-6);
-        assert_eq!(warns(&result, "not counted"), value != "column");
+    for value in [None, Some("column"), Some("3"), Some("3000mK")] {
+        let flag = value.map(|value| format!("--temperature-uncertainty {value}"));
+        let run = sandbox.run(&format!("{command} {}", flag.unwrap_or_default()));
+        let row = &run.exits(0).json()["rows"][0];
+        assert_near(&row["en"], -0.835_814, 1e-6);
+        assert_near(&row["uncertainty"], 0.456_839, 1e-6);
+        assert_near(&row["temperature_uncertainty"], 3.0, 1e-12);
     }
     sandbox
         .run("validate tolerance.csv --temperature-uncertainty column")
@@ -218,10 +222,46 @@ fn the_uncertainty_of_the_temperature_counts_when_asked() {
         .run("validate tolerance.csv --temperature-uncertainty -1")
         .refuses(&["in K"]);
     let gap = "t (C),U(T) (K),sigma (mN/m)\n20,0.2,72.7\n20,,72.7\n";
-    assert!(warns(
-        &validate(gap, "--temperature-uncertainty column").json(),
-        "line 3: no uncertainty"
-    ));
+    assert_eq!(
+        codes(&validate(gap, "").json()),
+        ["temperature-uncertainty-missing"]
+    );
+}
+
+#[test]
+fn a_combined_uncertainty_already_has_that_of_the_temperature() {
+    for heading in ["Uc", "U_c", "combined uncertainty"] {
+        let text = format!("t (C),U(T) (K),sigma (mN/m),{heading} (mN/m)\n20,3,72.7,0.05\n");
+        let result = validate(&text, "").exits(0).json();
+        assert_near(&result["rows"][0]["uncertainty"], 0.05, 1e-12);
+        let forced = validate(&text, "--temperature-uncertainty column").json();
+        assert_near(&forced["rows"][0]["uncertainty"], 0.456_839, 1e-6);
+    }
+}
+
+#[test]
+fn an_uncertainty_of_the_temperature_over_ten_kelvin_is_refused() {
+    let text = |kelvins| format!("t (C),U(T) (K),sigma (mN/m)\n20,1,72.7\n20,{kelvins},72.7\n");
+    validate(&text(10.0), "").exits(0);
+    validate(&text(10.1), "").refuses(&["a.csv, line 3", "10.1 K"]);
+    validate(&text(10.1), "--temperature-uncertainty 0").exits(0);
+    validate(&text(1.0), "--temperature-uncertainty 10.1").refuses(&["in K"]);
+}
+
+#[test]
+fn the_csv_is_read_back_without_counting_anything_twice() {
+    let sandbox = laboratory();
+    for arguments in ["temperature-u.csv", "sd.csv --column count=n"] {
+        let first = sandbox
+            .run(&format!("validate {arguments} --format json"))
+            .json();
+        let csv = sandbox.run(&format!("validate {arguments} --format csv"));
+        let again = validate(&csv.stdout, "").json();
+        assert_eq!(
+            again["rows"][0]["uncertainty"],
+            first["rows"][0]["uncertainty"]
+        );
+    }
 }
 
 #[test]

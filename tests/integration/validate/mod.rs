@@ -21,7 +21,7 @@ fn table(rows: impl IntoIterator<Item = (f64, f64)>, u: &str) -> String {
     let rows = rows
         .into_iter()
         .map(|(t, residual)| format!("{t},{},{u}\n", water(t) + residual));
-    "t (C),sigma (mN/m),U\n".to_owned() + &rows.collect::<String>()
+    "t (C),sigma (mN/m),U (mN/m)\n".to_owned() + &rows.collect::<String>()
 }
 
 fn validate(text: &str, flags: &str) -> Run {
@@ -39,6 +39,17 @@ pub fn laboratory() -> Sandbox {
         );
     }
     sandbox
+}
+
+/// The codes of the notes of a JSON result.
+pub fn codes(json: &Value) -> Vec<String> {
+    texts(&json["notes"], "code")
+}
+
+/// Runs a command whose input is in `tests/fixtures/verdicts`, and asks for JSON.
+pub fn sample(command: &str, file: &str, flags: &str) -> Run {
+    let folder = "tests/fixtures/verdicts";
+    (Sandbox::new().copy(folder)).run(&format!("{command} {folder}/{file} {flags} --format json"))
 }
 
 fn texts(list: &Value, key: &str) -> Vec<String> {
@@ -106,6 +117,10 @@ fn extrapolated_and_out_of_range_rows_are_counted_apart() {
         1e-9,
     );
     assert_near(&result["ranges"]["valid"]["bias"], 0.05, 1e-9);
+    assert_eq!(
+        codes(&result),
+        ["model-uncertainty-assumed", "out-of-range"]
+    );
     assert!(run.stderr.contains("assumed: 0.38") && run.stderr.contains("line 2 and 1 more row"));
     validate(&text, "--allow-outside 100%").exits(1);
     validate(&text, "--allow-partial").exits(0);
@@ -129,6 +144,35 @@ fn a_run_that_judges_nothing_does_not_pass() {
     }
     validate(&table([(-40.0, 0.0)], "1"), lenient).exits(1);
     validate(&text, "--model mulero-2012 --uncertainty 0.1").exits(0);
+}
+
+#[test]
+fn a_row_that_agrees_only_through_a_huge_uncertainty_is_unjudged() {
+    let result = sample("validate", "huge-u.csv", "").exits(1).json();
+    assert_eq!(texts(&result["rows"], "verdict"), ["unjudged"; 3]);
+    assert_eq!(codes(&result), ["uncertainty-too-large"]);
+    // U_model is 0.36 at 25 °C, and 10 % of σ is about 7.7.
+    for (celsius, residual, u, verdict) in [
+        (25.0, 5.0, "7.6", "pass"),
+        (25.0, 5.0, "7.8", "unjudged"),
+        (25.0, 0.35, "30", "pass"),
+        (25.0, 0.37, "30", "unjudged"),
+        (25.0, 31.0, "30", "fail"),
+        (370.0, 0.5, "1", "pass"),
+        (370.0, 0.5, "1.01", "unjudged"),
+    ] {
+        let result = validate(&table([(celsius, residual)], u), "").json();
+        assert_eq!(result["rows"][0]["verdict"], verdict, "{residual} ± {u}");
+    }
+    let mixed = table([(25.0, -20.0), (25.0, 0.1)], "30");
+    validate(&mixed, "--allow-outside 1").exits(1);
+    validate(&mixed, "--allow-partial").exits(0);
+    // Simple acceptance does not rest on U.
+    validate(
+        &table([(25.0, 0.5)], "30"),
+        "--tolerance 1 --decision-rule simple",
+    )
+    .exits(0);
 }
 
 #[test]
