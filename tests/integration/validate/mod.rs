@@ -158,8 +158,8 @@ fn a_row_that_agrees_only_through_a_huge_uncertainty_is_unjudged() {
         (25.0, 0.35, "30", "pass"),
         (25.0, 0.37, "30", "unjudged"),
         (25.0, 31.0, "30", "fail"),
-        (370.0, 0.5, "1", "pass"),
-        (370.0, 0.5, "1.01", "unjudged"),
+        (350.0, 0.5, "1", "pass"),
+        (350.0, 0.5, "1.01", "unjudged"),
     ] {
         let result = validate(&table([(celsius, residual)], u), "").json();
         assert_eq!(result["rows"][0]["verdict"], verdict, "{residual} ± {u}");
