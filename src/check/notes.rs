@@ -11,8 +11,6 @@ const MAX_LISTED: usize = 10;
 
 #[derive(strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
-// Only the command has a baseline.
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum Caution {
     RangeNotInWindow(Window),
     /// More temperatures were asked for than were `checked`.

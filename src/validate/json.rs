@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Serialize, Serializer};
 
-use super::ValidationResult;
 use super::conformity::{DecisionRule, Statement};
 use super::findings::Finding;
 use super::logbook::{Replicates, residuals_of};
+use super::report::ValidationResult;
 use super::rows::RowVerdict;
 use super::sets::SetSummary;
 use super::summary::{Counts, Summary};

@@ -5,10 +5,10 @@
 //! than to store a million results.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -175,13 +175,6 @@ pub struct JudgedRows {
     expected: Vec<Vec<Expected>>,
 }
 
-/// Sorts the worst row first, and of equal rows the earlier.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct RankedRow {
-    severity: Reverse<Severity>,
-    index: usize,
-}
-
 impl JudgedRows {
     /// No row depends on another, so the number of threads changes no digit.
     pub fn new(
@@ -249,34 +242,14 @@ impl JudgedRows {
         self.data.sets[row.data.set as usize].title()
     }
 
-    /// The indices of the worst `count` rows, worst first.
+    /// The indices of the worst `count` rows, worst first, and of equal rows the earlier.
     pub fn worst(&self, count: usize) -> Vec<usize> {
-        let by_thread = by_chunk(self.data.len(), |indices| self.worst_among(indices, count));
-        let mut candidates = by_thread.concat();
-        candidates.sort_unstable();
-        candidates.iter().take(count).map(|row| row.index).collect()
-    }
-
-    fn worst_among(&self, indices: Range<usize>, count: usize) -> Vec<RankedRow> {
-        // The top of the heap is the mildest of the rows that are kept.
-        let mut kept = BinaryHeap::with_capacity(count);
-        for index in indices {
-            let Some(severity) = self.get(index).severity() else {
-                continue;
-            };
-            let row = RankedRow {
-                severity: Reverse(severity),
-                index,
-            };
-            if kept.len() < count {
-                kept.push(row);
-            } else if let Some(mut mildest) = kept.peek_mut()
-                && row < *mildest
-            {
-                *mildest = row;
-            }
-        }
-        kept.into_vec()
+        let ranked = |index: usize| Some((Reverse(self.get(index).severity()?), index));
+        let by_thread = by_chunk(self.data.len(), |indices| {
+            indices.filter_map(ranked).k_smallest(count)
+        });
+        let worst = by_thread.into_iter().flatten().k_smallest(count);
+        worst.map(|(_, index)| index).collect()
     }
 }
 

@@ -5,6 +5,8 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::rows::JudgedRows;
 use super::summary::Summary;
 use crate::measurements::Measurements;
@@ -89,25 +91,16 @@ impl Sets {
     /// At most `limit` sets, in the order of the files. Those that fail are chosen first, and then
     /// those with unjudged rows.
     pub fn worst(&self, rows: &JudgedRows, limit: usize) -> Vec<SetSummary> {
-        let mut kept = Vec::new();
-        for set in self.summaries(rows) {
-            kept.push(set);
-            // Trimming now and then bounds the memory, and costs few sorts.
-            if kept.len() > 4 * limit {
-                keep_worst(&mut kept, rows, limit);
-            }
-        }
-        keep_worst(&mut kept, rows, limit);
-        kept.sort_by_key(|entry| entry.set);
-        kept
+        let worst = self
+            .summaries(rows)
+            .k_smallest_by_key(limit, |SetSummary { set, summary }| {
+                let severity = summary.worst.map(|index| rows.get(index).severity());
+                let counts = summary.counts;
+                (
+                    Reverse((counts.failed > 0, counts.unjudged > 0, severity)),
+                    *set,
+                )
+            });
+        worst.sorted_by_key(|entry| entry.set).collect()
     }
-}
-
-fn keep_worst(sets: &mut Vec<SetSummary>, rows: &JudgedRows, limit: usize) {
-    sets.sort_by_cached_key(|SetSummary { summary, .. }| {
-        let severity = summary.worst.map(|index| rows.get(index).severity());
-        let counts = summary.counts;
-        Reverse((counts.failed > 0, counts.unjudged > 0, severity))
-    });
-    sets.truncate(limit);
 }

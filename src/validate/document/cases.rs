@@ -4,7 +4,7 @@ use super::headline::why_unjudged;
 use crate::report::document::{Case, CaseResult};
 use crate::report::parts::{brief, degrees, number};
 use crate::text::significant;
-use crate::validate::ValidationResult;
+use crate::validate::report::ValidationResult;
 use crate::validate::rows::{JudgedRow, RowVerdict};
 use crate::validate::sets::SetSummary;
 

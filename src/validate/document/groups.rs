@@ -4,8 +4,8 @@ use crate::report::document::{Document, Table};
 use crate::report::parts::{brief, number, statistics_table};
 use crate::text::significant;
 use crate::units::celsius;
-use crate::validate::ValidationResult;
 use crate::validate::logbook::{SAME_CONDITIONS, residuals_of};
+use crate::validate::report::ValidationResult;
 use crate::validate::sets::SetSummary;
 
 /// In characters. A longer citation is a paragraph in the wrong place.

@@ -1,8 +1,8 @@
 //! The sentences that stand beside PASS or FAIL. The first gives the reason for that word.
 
 use crate::text::counted;
-use crate::validate::ValidationResult;
 use crate::validate::conformity::DecisionRule;
+use crate::validate::report::ValidationResult;
 use crate::validate::summary::Counts;
 
 pub fn headline(result: &ValidationResult) -> String {

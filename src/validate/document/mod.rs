@@ -12,7 +12,8 @@ mod rows;
 
 use std::io::{self, Write};
 
-use super::{ValidationResult, plots};
+use super::plots;
+use super::report::ValidationResult;
 use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::Document;

@@ -6,8 +6,8 @@ use super::headline::by_number;
 use crate::numerics::student::coverage_factor;
 use crate::report::parts::brief;
 use crate::text::{counted, first_few, significant};
-use crate::validate::ValidationResult;
 use crate::validate::conformity::Statement;
+use crate::validate::report::ValidationResult;
 
 pub fn remarks(result: &ValidationResult, limit: usize) -> Vec<String> {
     let findings = result

@@ -10,9 +10,9 @@ use crate::report::parts::{brief, number};
 use crate::table::Role;
 use crate::text::{counted, fixed, significant};
 use crate::units::{Amount, celsius};
-use crate::validate::ValidationResult;
 use crate::validate::conformity::Assessment;
 use crate::validate::digits::as_in_file;
+use crate::validate::report::ValidationResult;
 use crate::validate::rows::{JudgedRow, JudgedRows, RowVerdict};
 
 /// Beyond this many rows, only CSV and JSON have them all.

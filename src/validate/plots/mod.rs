@@ -7,8 +7,10 @@ mod limits;
 
 use std::cmp::Reverse;
 
-use super::ValidationResult;
+use itertools::Itertools;
+
 use super::reference::Expected;
+use super::report::ValidationResult;
 use super::rows::{JudgedRow, RowVerdict};
 use crate::numerics::quantile::quantile;
 use crate::report::figure::{Axis, Figure, Ink, Shape};
@@ -232,17 +234,15 @@ impl<'r> Plots<'r> {
 
 /// The sets that fail, and then the largest, in the order of the files.
 fn sets_to_name(result: &ValidationResult) -> Vec<usize> {
-    let mut ranked = Vec::new();
-    for entry in result.sets.summaries(&result.rows) {
+    let ranked = result.sets.summaries(&result.rows).map(|entry| {
         let counts = entry.summary.counts;
-        let importance = (counts.failed > 0, counts.rows as u32);
-        ranked.push((Reverse(importance), entry.set as u32));
-    }
-    ranked.sort_unstable();
-    ranked.truncate(NAMED_SETS);
-    let mut named: Vec<usize> = ranked.iter().map(|(_, set)| *set as usize).collect();
-    named.sort_unstable();
-    named
+        (Reverse((counts.failed > 0, counts.rows)), entry.set)
+    });
+    ranked
+        .k_smallest(NAMED_SETS)
+        .map(|(_, set)| set)
+        .sorted()
+        .collect()
 }
 
 /// A little more than `span`, so that the model shows beside a single temperature too.
