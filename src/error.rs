@@ -75,7 +75,6 @@ impl Error {
         Self::new(ErrorKind::Definition, cause)
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn data(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Data, cause)
     }

@@ -51,6 +51,10 @@ impl Flags {
         self
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|flag| flag.name == name)
+    }
+
     pub fn without(mut self, names: &[&str]) -> Self {
         self.0.retain(|flag| !names.contains(&flag.name.as_str()));
         self

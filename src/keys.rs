@@ -49,7 +49,7 @@ impl<'c> Key<'c> {
             }
             _ if is_switch(self.flag) => {
                 return Err(Error::definition(format!("`{name}` is either on or off"))
-                    .with_remedy("give true or false, without quotes"));
+                    .with_remedy(format!("write `{name} = true`, without quotes")));
             }
             Value::Array(values) if self.may_be_repeated() => &values[..],
             value => std::slice::from_ref(value),

@@ -18,9 +18,13 @@
 //! The library never prints, and never panics on input. With `default-features = false` it
 //! leaves out the command line and builds quickly.
 
+// The modules that are always built also hold what only the command line uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 // Each module uses only those in the groups above it. docs/contributing.md describes them.
 mod error;
 mod notes;
+mod paths;
 #[cfg(feature = "cli")]
 mod progress;
 mod text;
@@ -42,6 +46,8 @@ mod catalogue;
 mod codegen;
 mod proof;
 
+#[cfg(feature = "cli")]
+mod own_files;
 #[cfg(feature = "cli")]
 mod table;
 

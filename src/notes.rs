@@ -100,9 +100,14 @@ impl Note {
         self.code
     }
 
-    /// Says where it applies: a file and its lines, a data set or a model.
+    /// Says where it applies: a file and its lines, a data set or a model. A later place, such as the
+    /// subject of a suite, goes before an earlier one.
     pub(crate) fn at(mut self, place: impl ToString) -> Self {
-        self.place = Some(place.to_string());
+        let place = place.to_string();
+        self.place = Some(match self.place {
+            Some(inner) => format!("{place}: {inner}"),
+            None => place,
+        });
         self
     }
 

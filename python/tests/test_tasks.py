@@ -95,7 +95,7 @@ def test_a_report_writes_its_folder_and_shows_its_plots(tmp_path):
     ("data", "options", "words"),
     [
         ("absent.csv", {}, "absent.csv"),
-        (COLUMNS, {"alow_outside": 1}, "allow-outside"),
+        (COLUMNS, {"alow_outside": 1}, "allow_outside"),
         (COLUMNS, {"to": 25}, "no unit"),
         ({"t (C)": [20, 25], "sigma": [72.7]}, {}, "one value for each row"),
         (3.5, {}, "cannot be read as data"),
@@ -104,6 +104,12 @@ def test_a_report_writes_its_folder_and_shows_its_plots(tmp_path):
 def test_bad_input_raises_an_error_with_its_cause(data, options, words):
     with pytest.raises(tensio.Error, match=words):
         tensio.validate(data, **options)
+
+
+def test_a_warning_names_a_keyword_and_not_a_flag():
+    report = tensio.conform(lambda kelvin: -9999.0 if 300 < kelvin < 400 else iapws(kelvin))
+    (note,) = [note for note in report.to_dict()["notes"] if note["code"] == "negative-sigma"]
+    assert note["message"].endswith('sentinel="-9999"') and note["message"] in report.warnings
 
 
 def test_a_fit_can_be_saved_later_but_not_over_other_files(tmp_path):

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::model::definition::Definition;
+use crate::model::definition::{Definition, report_name};
 use crate::model::file::Kind;
 use crate::text::suggest;
 
@@ -39,9 +39,14 @@ impl Catalogue {
         for argument in arguments.iter().filter(|argument| seen.insert(*argument)) {
             match self.find(argument) {
                 Ok(mut model) => {
-                    if !ids.insert(model.id.clone()) {
-                        model.id.clone_from(argument);
+                    if ids.contains(&model.id) {
+                        model.id = report_name(Path::new(argument));
                     }
+                    // Files in two folders may have one name, and a report names no absolute path.
+                    if ids.contains(&model.id) {
+                        model.id = format!("{} ({})", model.id, models.len() + 1);
+                    }
+                    ids.insert(model.id.clone());
                     models.push(model);
                 }
                 Err(error) => errors.push(error),

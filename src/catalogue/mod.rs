@@ -11,6 +11,7 @@ mod arguments;
 mod constants;
 #[cfg(feature = "cli")]
 mod liquid;
+mod notes;
 mod published;
 mod reference_table;
 mod regions;
@@ -31,8 +32,9 @@ use std::{fs, io};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::model::definition::Definition;
+use crate::model::definition::{Definition, report_name};
 use crate::text::nearest;
+use notes::ModelNote;
 
 /// The name and the text of each file of `reference-data/`, as `build.rs` lists them.
 const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/reference_data.rs"));
@@ -42,9 +44,8 @@ const EMBEDDED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/reference_
 pub struct Catalogue {
     folder: Option<PathBuf>,
     /// Says where that folder departs from the embedded copy, so that a report discloses it.
-    departure: Option<String>,
+    departure: Option<ModelNote>,
     /// Models that a binding holds in memory, each with the argument that names it.
-    #[cfg(feature = "cli")]
     held: Vec<(String, Model)>,
 }
 
@@ -66,18 +67,15 @@ impl Catalogue {
         };
         catalogue.stems("models")?;
         catalogue.stems("substances")?;
-        catalogue.departure = catalogue.describe_departure();
+        catalogue.departure = catalogue.find_departure();
         Ok(catalogue)
     }
 
-    fn describe_departure(&self) -> Option<String> {
-        let changed: Vec<&str> = (EMBEDDED.iter().map(|(name, _)| *name))
+    fn find_departure(&self) -> Option<ModelNote> {
+        let files: Vec<&str> = (EMBEDDED.iter().map(|(name, _)| *name))
             .filter(|name| self.text_of(name) != Self::embedded().text_of(name))
             .collect();
-        (!changed.is_empty()).then(|| {
-            let changed = changed.join(", ");
-            format!("the reference data differs from tensio's own in {changed}")
-        })
+        (!files.is_empty()).then_some(ModelNote::ReferenceDataDiffers { files })
     }
 
     fn text_of(&self, name: &str) -> Option<String> {
@@ -107,7 +105,7 @@ impl Catalogue {
         self.file(&format!("models/{id}.toml"))
     }
 
-    /// Reads a model file. Its id is its stem, or its path when a built-in model has that stem.
+    /// Reads a model file. Its id is its stem, or its file name as given when a built-in model has that stem.
     ///
     /// # Errors
     ///
@@ -134,7 +132,7 @@ impl Catalogue {
     pub(crate) fn id_of_file(&self, path: &Path) -> Result<String> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         Ok(match self.has_model(&stem)? {
-            true => path.display().to_string(),
+            true => report_name(path),
             false => stem.into_owned(),
         })
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use toml::Spanned;
 
+use super::notes::ModelNote;
 use crate::error::Result;
 use crate::model::definition::Definition;
 use crate::model::domain::{Domain, RangeStatus, Region};
@@ -191,16 +192,12 @@ impl Ranges<'_> {
         let [low, high] = &range.get_ref()[..] else {
             return self.mistake(range.span(), "a range has two ends", remedy);
         };
-        let (low, high, tc) = (
-            self.kelvin(low)?,
-            self.kelvin(high)?,
-            significant(self.tc, 12),
-        );
+        let (low, high) = (self.kelvin(low)?, self.kelvin(high)?);
         if low >= high {
             return self.mistake(range.span(), "the range is empty or reversed", remedy);
         }
         if low >= self.tc {
-            let cause = format!("the range lies above Tc = {tc} K");
+            let cause = format!("the range lies above Tc = {} K", significant(self.tc, 12));
             return self.mistake(
                 range.span(),
                 &cause,
@@ -208,10 +205,10 @@ impl Ranges<'_> {
             );
         }
         if high > self.tc {
-            warnings.push(format!(
-                "its range is taken to end at its Tc, {tc} K, and not at {} K, where there is no liquid",
-                significant(high, 12)
-            ));
+            warnings.push(ModelNote::RangePastCritical {
+                tc: self.tc,
+                end: high,
+            });
         }
         Ok(Span::closed(low, high.min(self.tc)))
     }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::Catalogue;
 use super::constants::{self, PURE_WATER};
+use super::notes::ModelNote;
 use super::published;
 use super::regions::{Ranges, temperature};
 use crate::error::Result;
@@ -11,7 +12,7 @@ use crate::model::definition::Definition;
 use crate::model::file::{Kind, ModelFile};
 use crate::model::formula::Node;
 use crate::model::{AcceptedTc, Model, TC};
-use crate::notes::Notes;
+use crate::notes::{Note, Notes};
 use crate::units::SigmaUnit;
 
 /// `folder` is where the file's own tables are. A built-in model has none.
@@ -46,8 +47,8 @@ pub fn resolve_parsed(
     resolver.add_fit(&mut model)?;
     warnings.extend(unused_constants(&model));
     warnings.extend(resolver.misspelt_substance(&model)?);
-    model.warnings = (warnings.iter().map(|warning| format!("{id}: {warning}")))
-        .chain(catalogue.departure.clone())
+    model.warnings = (warnings.into_iter().map(|note| note.at(id)))
+        .chain(catalogue.departure.clone().map(Note::from))
         .collect();
     Ok(model)
 }
@@ -172,30 +173,30 @@ impl Resolver<'_> {
         if let Some(fit) = &self.file.fit {
             let record = fit.get_ref();
             (record.verify(model)).map_err(|error| self.definition.locate(error, fit.span()))?;
-            model.fit = Some(record.clone());
+            model.fit = Some(record.clone().brought_up_to_date());
         }
         Ok(())
     }
 
     /// A warning if the substance is unknown, but its name is close to that of a known one.
-    fn misspelt_substance(&self, model: &Model) -> Result<Option<String>> {
+    fn misspelt_substance(&self, model: &Model) -> Result<Option<ModelNote>> {
         if model.substance.known {
             return Ok(None);
         }
         let name = &model.substance.id;
-        Ok(self.catalogue.similar_substance(name)?.map(|similar| {
-            format!(
-                "the substance `{name}` has no reference values to check against; did you mean `{similar}`?"
-            )
+        let similar = self.catalogue.similar_substance(name)?;
+        Ok(similar.map(|similar| ModelNote::UnknownSubstance {
+            name: name.clone(),
+            similar,
         }))
     }
 }
 
 /// A warning if the file lists constants that its formula does not use.
-fn unused_constants(model: &Model) -> Option<String> {
-    let unused: Vec<&str> = (model.constants.iter().enumerate())
+fn unused_constants(model: &Model) -> Option<ModelNote> {
+    let names: Vec<String> = (model.constants.iter().enumerate())
         .filter(|&(slot, _)| slot != TC && !model.formula.uses_slot(slot))
-        .map(|(_, constant)| constant.name.as_str())
+        .map(|(_, constant)| constant.name.clone())
         .collect();
-    (!unused.is_empty()).then(|| format!("its formula does not use {}", unused.join(", ")))
+    (!names.is_empty()).then_some(ModelNote::UnusedConstants { names })
 }

@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 
 use super::Catalogue;
+use super::notes::ModelNote;
 use super::resolve::resolve_parsed;
 use crate::error::{Error, Result};
 use crate::model::definition::Definition;
 use crate::model::file::{Kind, ModelFile, Source, TemperatureRange};
 use crate::model::{Model, TC};
+use crate::notes::Note;
 
 /// Stands in for a Tc that only the variants give, in K. It is above the range of any liquid.
 const PLACEHOLDER_TC: f64 = 1e5;
@@ -138,10 +140,11 @@ impl Template<'_> {
             && variant.lowest.is_none()
             && !states_range(&self.file)
         {
-            let lowest = model.domain.temperatures().low;
-            model.warnings.push(format!(
-                "{id}: it has no `Tmin`, so it is checked only from {lowest} K, the triple point of {own_liquid}"
-            ));
+            let note = ModelNote::NoLowestTemperature {
+                lowest: model.domain.temperatures().low,
+                liquid: own_liquid.to_string(),
+            };
+            model.warnings.push(Note::from(note).at(id));
         }
         Ok(model)
     }

@@ -1,14 +1,17 @@
 //! The arguments of `conform`.
 
-use clap::{Arg, Args as _, Command, Id};
+use std::path::PathBuf;
+
+use clap::{Arg, Id};
 
 use super::interrupt;
 use super::options::{Format, OutputArgs, offer};
 use super::output::{emit, write_files};
 use super::progress::with_progress;
 use crate::catalogue::Catalogue;
-use crate::conform::{Options, job, suite};
+use crate::conform::{Description, job, suite};
 use crate::error::Result;
+use crate::flags::command_of;
 
 const AFTER_HELP: &str = "\
 A command reads lines of T, or of T and S, until its input ends, and prints σ for each.
@@ -22,31 +25,41 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Junit])),
-    mut_arg("suite", |suite| suite.conflicts_with_all(flags_of_one_subject())),
+    mut_arg("model", |model| model.required_unless_present("suite")),
     after_help = AFTER_HELP
 )]
 pub struct Args {
     #[command(flatten)]
-    pub options: Options,
+    pub options: Description,
+    /// Grade every [[subject]] of a TOML file
+    #[arg(long, value_name = "FILE", conflicts_with_all = flags_of_one_subject(), help_heading = "Subject")]
+    pub suite: Option<PathBuf>,
     #[command(flatten)]
     pub output: OutputArgs,
 }
 
 /// The flags that a suite gives for each of its subjects.
 fn flags_of_one_subject() -> Vec<Id> {
-    let all = Options::augment_args(Command::new("conform"));
+    let all = command_of::<Description>();
     (all.get_arguments().map(Arg::get_id))
-        .filter(|id| *id != "suite" && !suite::SHARED_FLAGS.contains(&id.as_str()))
+        .filter(|id| !suite::SHARED_FLAGS.contains(&id.as_str()))
         .cloned()
         .collect()
 }
 
-pub fn run(Args { options, output }: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(
+    Args {
+        options,
+        suite,
+        output,
+    }: Args,
+    catalogue: &Catalogue,
+) -> Result<bool> {
     if options.values.is_none() {
         // A subject has a process group of its own, which the terminal's Ctrl-C does not reach.
         interrupt::watch()?;
     }
-    match &options.suite {
+    match &suite {
         Some(path) => {
             let report = with_progress("subjects", |progress| {
                 suite::run(path, &options, catalogue, progress)
@@ -60,7 +73,7 @@ pub fn run(Args { options, output }: Args, catalogue: &Catalogue) -> Result<bool
 }
 
 /// CI needs its files and its JUnit most when the subject crashes. Other formats then print nothing.
-fn run_one(options: Options, output: &OutputArgs, catalogue: &Catalogue) -> Result<bool> {
+fn run_one(options: Description, output: &OutputArgs, catalogue: &Catalogue) -> Result<bool> {
     let report = job::run(options, catalogue)?;
     let Some(error) = report.error().cloned() else {
         return emit(report, output);

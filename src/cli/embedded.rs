@@ -21,7 +21,7 @@ use crate::flags::{Flags, is_switch, usage_error};
 use crate::keys::Key;
 use crate::measurements::MemoryTable;
 use crate::model::Model;
-use crate::notes::keyword_for;
+use crate::notes::{Audience, keyword_for};
 use crate::report::Report;
 use crate::report::files::Staged;
 use crate::report::task_result::TaskResult;
@@ -125,7 +125,15 @@ impl Call {
         let (Command::Conform(args), catalogue) = self.parse()? else {
             return Err(Error::usage("only `conform` grades a function"));
         };
-        let conform::Args { options, output } = *args;
+        let conform::Args {
+            options,
+            suite,
+            output,
+        } = *args;
+        if suite.is_some() {
+            return Err(Error::usage("there is more than one subject")
+                .with_remedy("give the function alone, without `suite`"));
+        }
         let report = crate::conform::job::run_function(options, name, function, &catalogue)?;
         finish(report, &output)
     }
@@ -184,7 +192,7 @@ fn written<T: TaskResult>(
     staged: Staged<'static>,
 ) -> Result<Arc<Report<T>>> {
     stop_if_cancelled();
-    commit(report, output, staged).map(Arc::new)
+    commit(report.read_by(Audience::Python), output, staged).map(Arc::new)
 }
 
 impl<T: TaskResult + Send + Sync> AnyReport for Report<T> {

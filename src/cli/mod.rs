@@ -10,6 +10,7 @@ mod eval;
 mod fit;
 mod interrupt;
 mod list;
+mod negative;
 mod options;
 mod output;
 mod progress;
@@ -24,11 +25,10 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::catalogue::Catalogue;
 use crate::error::{ErrorKind, Result};
-use crate::units::{TemperatureUnit, split_quantity};
 
 /// Verifies the surface tension of water, heavy water and seawater against the IAPWS standards.
 #[derive(Debug, Parser)]
@@ -99,7 +99,7 @@ pub fn exit_code(raw: impl Iterator<Item = OsString>) -> u8 {
 
 /// The arguments as clap needs them, with the settings of any study file among them.
 fn prepared(raw: impl Iterator<Item = OsString>) -> Result<Vec<OsString>> {
-    study::with_settings(arguments(raw).collect())
+    study::with_settings(negative::protected(raw, &Cli::command()))
 }
 
 fn open_catalogue(folder: Option<PathBuf>) -> Result<Catalogue> {
@@ -123,21 +123,4 @@ fn run(cli: Cli) -> Result<bool> {
         Command::Schema(args) => schema::run(&args),
         Command::Completions(args) => completions::run(&args),
     }
-}
-
-/// Gives `-25C` a true minus sign, so that clap does not take it for flags.
-/// What follows `--` belongs to a subject, and is left alone.
-fn arguments(raw: impl Iterator<Item = OsString>) -> impl Iterator<Item = OsString> {
-    let mut ours = true;
-    raw.map(move |argument| {
-        ours &= argument != "--";
-        let magnitude = argument.to_str().and_then(|text| text.strip_prefix('-'));
-        let is_temperature = |text: &&str| {
-            split_quantity(text).is_some_and(|(_, unit)| unit.parse::<TemperatureUnit>().is_ok())
-        };
-        match magnitude.filter(|_| ours).filter(is_temperature) {
-            Some(magnitude) => format!("−{magnitude}").into(),
-            None => argument,
-        }
-    })
 }

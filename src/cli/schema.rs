@@ -1,7 +1,7 @@
 //! JSON Schemas of the files that users write, generated from the types that read them.
 
 use super::output::print;
-use crate::conform::suite::SuiteFile;
+use crate::conform::suite;
 use crate::error::Result;
 use crate::model::file::ModelFile;
 
@@ -22,7 +22,7 @@ enum FileKind {
 pub fn run(args: &Args) -> Result<bool> {
     let schema = match args.kind {
         FileKind::Model => schemars::schema_for!(ModelFile).to_value(),
-        FileKind::Suite => schemars::schema_for!(SuiteFile).to_value(),
+        FileKind::Suite => suite::schema(),
         FileKind::Study => super::study::schema(),
     };
     print(|out| {

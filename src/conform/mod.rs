@@ -6,8 +6,8 @@
 //! again in another `order`, `grade` the answers, name the faults by `diagnosis`, describe what
 //! happens `outside` the range, and decide the `verdict`. The result is a [`ConformReport`].
 //!
-//! A Rust user starts from [`Conformance`]. The command line starts from a `job`, or from a
-//! `suite` of jobs. Both then call [`conform`].
+//! A Rust user starts from [`Conformance`]. The command line starts from the `description`
+//! of a `job`, or from a `suite` of them. Both then call [`conform`].
 
 mod accuracy;
 mod builder;
@@ -15,6 +15,7 @@ mod coverage;
 pub mod diagnosis;
 mod examiner;
 mod grade;
+mod notes;
 mod options;
 mod order;
 mod other_model;
@@ -31,6 +32,8 @@ pub mod subject;
 mod verdict;
 
 #[cfg(feature = "cli")]
+mod description;
+#[cfg(feature = "cli")]
 mod document;
 #[cfg(feature = "cli")]
 pub mod job;
@@ -43,9 +46,12 @@ mod values;
 #[cfg(feature = "cli")]
 pub mod vectors;
 
+#[cfg(feature = "cli")]
+pub use description::Description;
+
 pub use builder::Conformance;
 pub use grade::Grade;
-pub use options::{AboveCritical, Options};
+pub use options::AboveCritical;
 pub use report::ConformReport;
 
 use std::sync::Arc;
@@ -58,8 +64,10 @@ use crate::units::Span;
 use accuracy::Accuracy;
 use diagnosis::{Sample, explain, with_literals_named};
 use examiner::{Answer, Examiner, Source};
+use options::Options;
 use outside::Survey;
 use reference::Reference;
+use report::Reading;
 use scope::Scope;
 use subject::Units;
 use verdict::{Grounds, Verdict};
@@ -75,7 +83,7 @@ fn conform(
     catalogue: &Catalogue,
 ) -> Result<ConformReport> {
     options.check_grading(model, catalogue)?;
-    let (declared, pinned) = (options.units(), options.pinned_units());
+    let (declared, pinned) = (options.units, options.pinned_units());
     let mut report = examine(model, source, options, pinned, catalogue)?;
     let mut wrong_units = explain::units(pinned, declared);
     if !wrong_units.is_empty() && !report.passed() {
@@ -173,8 +181,7 @@ fn examine(
         outside,
         untested: gaps.unwrap_or_default(),
         verdict,
-        #[cfg(feature = "cli")]
-        reading: values::Reading::default(),
+        reading: Reading::default(),
         warnings,
         grading,
         model: model.clone(),

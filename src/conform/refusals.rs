@@ -6,6 +6,7 @@ use super::pin::mark_allowed;
 use super::reference::Reference;
 use super::scope::Demand;
 use super::subject::Reply;
+use crate::paths::without_folders;
 use crate::text::{counted, shortened};
 use crate::units::Point;
 
@@ -120,7 +121,7 @@ fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
 /// What a subject gives in place of a number.
 pub fn describe_reply(refusal: &Reply) -> String {
     match refusal {
-        Reply::Error(text) => format!("`{}`", shortened(text, QUOTED)),
+        Reply::Error(text) => format!("`{}`", shortened(&without_folders(text), QUOTED)),
         Reply::Sentinel => "the sentinel".to_owned(),
         _ => "no finite number".to_owned(),
     }

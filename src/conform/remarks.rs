@@ -2,12 +2,12 @@
 
 use super::diagnosis::{Fault, Finding};
 use super::examiner::{Answer, Examiner};
+use super::notes::ConformNote;
 use super::other_model::Overreach;
 use super::pin::{Digits, Pin, Pinned};
 use super::report::ConformReport;
 use super::verdict::Basis;
 use crate::notes::Notes;
-use crate::text::{first_few, shortest};
 
 /// A pass names so many of the stretches that it did not test.
 const GAPS_NAMED: usize = 5;
@@ -27,42 +27,47 @@ pub fn on(
     }
     remarks.extend(on_negative_sigma(report, examiner));
     if report.answered + report.refused == 0 {
-        remarks.push(format!(
-            "there was no valid point to judge: `{}` is {}",
-            report.model_id, report.model.domain
-        ));
+        remarks.push(ConformNote::NoValidPoint {
+            model: report.model_id.clone(),
+            range: report.model.domain.to_string(),
+        });
     }
     if report.passed() {
         remarks.extend(on_missed_tolerance(report));
-        let gaps =
-            (report.untested.iter()).map(|gap| format!("nothing was tested {}", gap.describe()));
-        remarks.extend(first_few(gaps, GAPS_NAMED, |more| {
-            format!("{more} more stretches were not tested")
+        let named = report.untested.iter().take(GAPS_NAMED);
+        remarks.extend(named.map(|gap| ConformNote::Untested {
+            extent: gap.describe(),
         }));
+        if let count @ 1.. = report.untested.len().saturating_sub(GAPS_NAMED) {
+            remarks.push(ConformNote::MoreUntested { count });
+        }
     }
     remarks
 }
 
-pub fn is_gone(pin: &Pin) -> String {
-    format!(
-        "the allowed fault `{}` is gone, so it need no longer be allowed",
-        pin.text
-    )
+pub fn is_gone(pin: &Pin) -> ConformNote {
+    ConformNote::PinGone {
+        pin: pin.text.clone(),
+    }
 }
 
 /// The findings that do not fail a run, though they matter.
-fn on_finding(finding: &Finding) -> Option<String> {
+fn on_finding(finding: &Finding) -> Option<ConformNote> {
     match &finding.fault {
-        Fault::RefusesEndpoint { .. } if !finding.allowed => Some(finding.message.clone()),
-        Fault::PartialRange { extent, .. } if finding.allowed => Some(format!(
-            "the answers {extent} are allowed to be wrong, by any amount"
-        )),
+        Fault::RefusesEndpoint { .. } if !finding.allowed => Some(ConformNote::RefusesEndpoint {
+            message: finding.message.clone(),
+        }),
+        Fault::PartialRange { extent, .. } if finding.allowed => {
+            Some(ConformNote::AllowedToBeWrong {
+                extent: extent.to_string(),
+            })
+        }
         Fault::RefusesValidPoint { extent, .. }
             if finding.allowed && extent.range[0] < extent.range[1] =>
         {
-            Some(format!(
-                "the points that the subject is allowed to refuse, {extent}, were not graded"
-            ))
+            Some(ConformNote::AllowedToRefuse {
+                extent: extent.to_string(),
+            })
         }
         _ => None,
     }
@@ -73,18 +78,16 @@ fn on_loose_pin(
     pin: &Pin,
     report: &ConformReport,
     overreach: Option<&Overreach>,
-) -> Option<String> {
+) -> Option<ConformNote> {
     let found = (report.findings.iter()).find(|finding| pin.fault.matches(&finding.fault))?;
     match pin.fault {
-        Pinned::Rounded(Some(Digits::Either(_))) => Some(format!(
-            "`{}` allows both decimals and significant digits; write `{}` to allow only this fault",
-            pin.text,
-            found.allow.as_ref()?
-        )),
-        Pinned::Model(_) => Some(format!(
-            "`{}` is allowed, but the subject also uses it outside its range",
-            overreach?.id
-        )),
+        Pinned::Rounded(Some(Digits::Either(_))) => Some(ConformNote::PinTooWide {
+            pin: pin.text.clone(),
+            narrower: found.allow.clone()?,
+        }),
+        Pinned::Model(_) => Some(ConformNote::PinnedModelOutOfRange {
+            model: overreach?.id.clone(),
+        }),
         _ => None,
     }
 }
@@ -97,31 +100,28 @@ fn is_used(pin: &Pin, report: &ConformReport, refusals: &[Answer]) -> bool {
 }
 
 /// A fault of the formula may still be there, hidden behind another.
-fn on_unused_pin(pin: &Pin, report: &ConformReport) -> String {
+fn on_unused_pin(pin: &Pin, report: &ConformReport) -> ConformNote {
     let has_other_fault = (report.findings.iter())
         .any(|finding| !finding.allowed && !matches!(finding.fault, Fault::RefusesEndpoint { .. }));
     let is_of_refusal = matches!(pin.fault, Pinned::Refusal(_) | Pinned::Endpoint(_));
     match is_of_refusal || (report.passed() && !has_other_fault) {
         true => is_gone(pin),
-        false => format!("the allowed fault `{}` is not among those found", pin.text),
+        false => ConformNote::PinNotFound {
+            pin: pin.text.clone(),
+        },
     }
 }
 
-fn on_negative_sigma(report: &ConformReport, examiner: Examiner<'_>) -> Option<String> {
+fn on_negative_sigma(report: &ConformReport, examiner: Examiner<'_>) -> Option<ConformNote> {
     let first = report.grading.negative?;
-    let mut remark = format!("σ is negative at {}", first.describe_place(&report.model));
     let as_given = first.sigma / examiner.units.sigma.factor();
-    if as_given.fract() == 0.0 {
-        remark += &format!(
-            "; if that stands for a refusal, add --sentinel {}",
-            shortest(as_given)
-        );
-    }
-    Some(remark)
+    Some(ConformNote::NegativeSigma {
+        place: first.describe_place(&report.model),
+        sentinel: (as_given.fract() == 0.0).then_some(as_given),
+    })
 }
 
-fn on_missed_tolerance(report: &ConformReport) -> Option<&'static str> {
+fn on_missed_tolerance(report: &ConformReport) -> Option<ConformNote> {
     report.grading.furthest_past(report.tolerance?)?;
-    matches!(report.verdict.basis, Some(Basis::Grade(_)))
-        .then_some("a deviation is past --tolerance, but reaching the grade of --require is enough")
+    matches!(report.verdict.basis, Some(Basis::Grade(_))).then_some(ConformNote::PastTolerance)
 }

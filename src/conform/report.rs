@@ -1,6 +1,7 @@
 //! The result of `conform`.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
@@ -11,7 +12,7 @@ use super::grade::{Deviation, Grade, Grading};
 use super::outside::Conduct;
 use super::verdict::{Basis, Verdict};
 use crate::model::Model;
-use crate::notes::Notes;
+use crate::notes::{Note, Notes};
 use crate::text::{counted, significant};
 use crate::units::{Amount, Temperature, Window, describe_temperature};
 
@@ -45,15 +46,27 @@ pub struct ConformReport {
     pub(crate) untested: Vec<Gap>,
     #[serde(flatten)]
     pub(crate) verdict: Verdict,
-    #[cfg(feature = "cli")]
     #[serde(flatten)]
-    pub(crate) reading: super::values::Reading,
+    pub(crate) reading: Reading,
     #[serde(skip)]
     pub(crate) warnings: Notes,
     #[serde(skip)]
     pub(crate) grading: Grading,
     #[serde(skip)]
     pub(crate) model: Model,
+}
+
+/// How a file of values was read. It is empty for the JSON of `vectors`, and for other subjects.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Reading {
+    /// The name and the columns of each.
+    pub files: Vec<serde_json::Value>,
+    /// Which columns were read, in words.
+    #[serde(skip)]
+    pub sentences: Vec<String>,
+    /// Each file, also where a folder was named.
+    #[serde(skip)]
+    pub paths: Vec<PathBuf>,
 }
 
 impl ConformReport {
@@ -86,6 +99,11 @@ impl ConformReport {
     /// What does not fail the run but should be known, such as that an allowed fault is gone.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings.sentences()
+    }
+
+    /// The same, each with its code.
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.warnings.iter()
     }
 
     /// The reason for the verdict, and what was graded.

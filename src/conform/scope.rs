@@ -5,12 +5,12 @@
 
 use super::diagnosis::Extent;
 use super::examiner::Answer;
+use super::notes::ConformNote;
 use super::options::Options;
 use super::refusals::describe_reply;
 use crate::model::Model;
 use crate::model::domain::{Domain, RangeStatus};
 use crate::notes::Notes;
-use crate::text::counted;
 use crate::units::{Point, SNAP, Span, Window, describe_temperature};
 
 /// What is demanded of a subject at a point.
@@ -76,18 +76,19 @@ impl<'a> Scope<'a> {
     pub fn keep_gradable(&self, answers: &mut Vec<Answer>, warnings: &mut Notes) {
         let id = &self.model.id;
         for part in self.parts_out_of_range() {
-            warnings.push(format!(
-                "nothing {part} was graded, because that is outside the range of `{id}`"
-            ));
+            warnings.push(ConformNote::OutsideRange {
+                part,
+                model: id.clone(),
+            });
         }
         let undefined = answers.extract_if(.., |Answer { point, .. }| {
             !self.model.sigma(point.kelvin, point.salinity).is_finite()
         });
         if let count @ 1.. = undefined.count() {
-            let points = counted(count, "point");
-            warnings.push(format!(
-                "the formula of `{id}` has no value at {points} of its range, which are not graded"
-            ));
+            warnings.push(ConformNote::UndefinedPoints {
+                count,
+                model: id.clone(),
+            });
         }
         let refused: Vec<Answer> = answers
             .extract_if(.., |answer| {
@@ -95,16 +96,13 @@ impl<'a> Scope<'a> {
             })
             .collect();
         if let Some(first) = refused.first() {
-            warnings.push(format!(
-                "the subject refuses {} {}, and gives {}. They are not graded, and do not fail the \
-                 run, because `{id}` is only extrapolated there",
-                counted(refused.len(), "point"),
-                Extent::covering(
-                    refused.iter().map(|answer| answer.point),
-                    self.model.is_saline()
-                ),
-                describe_reply(&first.reply),
-            ));
+            let points = refused.iter().map(|answer| answer.point);
+            warnings.push(ConformNote::RefusesExtrapolated {
+                count: refused.len(),
+                extent: Extent::covering(points, self.model.is_saline()).to_string(),
+                reply: describe_reply(&first.reply),
+                model: id.clone(),
+            });
         }
     }
 

@@ -4,6 +4,7 @@
 //! value as it is printed.
 
 mod document;
+mod notes;
 mod options;
 mod report;
 mod request;
@@ -12,13 +13,14 @@ pub use options::EvalOptions;
 
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
+use crate::flags::Flags;
 use crate::measurements::{Loader, Measurements, Need, ReadOptions, checked_salinity};
 use crate::model::Model;
 use crate::notes::Notes;
 use crate::progress::Progress;
 use crate::report::Report;
-use crate::text::counted;
 use crate::units::{Point, Span, Window};
+use notes::EvalNote;
 use report::{EvalResult, Values};
 use request::Request;
 
@@ -33,7 +35,7 @@ pub fn eval(
     let mut warnings = Notes::default();
     let (mut inputs, mut columns_read) = (model.paths.clone(), Vec::new());
     let request = if options.files.is_empty() {
-        refuse_reading_flags(&options.reading)?;
+        refuse_reading_flags(&options.reading_flags)?;
         match options.step {
             Some(step) => {
                 Request::grid(grid_span(&model, window), step, salinity(&model, options)?)?
@@ -80,8 +82,8 @@ fn read(
 }
 
 /// Without a file, a flag such as `--temperature-unit` would be taken to change the results.
-fn refuse_reading_flags(reading: &ReadOptions) -> Result<()> {
-    match reading.flags().into_vec().first() {
+fn refuse_reading_flags(given: &Flags) -> Result<()> {
+    match given.clone().into_vec().first() {
         None => Ok(()),
         Some(flag) => Err(
             Error::usage(format!("{flag} describes a data file, and there is none")).with_remedy(
@@ -119,8 +121,7 @@ fn arguments(
         .collect();
     let left_out = options.temperatures.len() - points.len();
     if left_out > 0 {
-        let count = counted(left_out, "point");
-        warnings.push(format!("--from and --to leave out {count}"));
+        warnings.push(EvalNote::OutsideWindow { count: left_out });
     }
     Ok(Request::Arguments(points))
 }

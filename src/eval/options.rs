@@ -1,11 +1,13 @@
 //! The options of `eval`: where to evaluate.
 
-use crate::flags::{WindowFlags, parsed};
+use crate::flags::{Given, WindowFlags, parsed};
 use crate::measurements::ReadOptions;
 use crate::units::{Salinity, Temperature};
 
 #[derive(Debug, clap::Args)]
 pub struct EvalOptions {
+    #[command(flatten)]
+    pub reading_flags: Given<ReadOptions>,
     /// Temperatures, each with its unit: 25C, -20°C, 298.15K, 77F
     #[arg(value_name = "TEMPERATURE", value_parser = parsed::<Temperature>, allow_negative_numbers = true)]
     pub temperatures: Vec<Temperature>,

@@ -2,14 +2,13 @@
 
 use serde::{Serialize, Serializer};
 
+use super::notes::EvalNote;
 use super::request::Request;
-use crate::error::{Error, ErrorKind};
 use crate::fit::rectangle;
 use crate::model::Model;
 use crate::model::domain::{Domain, Location, RangeStatus};
 use crate::model::fit_record::FitRecord;
 use crate::notes::Notes;
-use crate::text::counted;
 use crate::units::Span;
 
 #[derive(Debug, Serialize)]
@@ -90,25 +89,6 @@ impl<'a> Trouble<'a> {
         self.count += 1;
         self.first.get_or_insert(at);
     }
-
-    /// A sentence on the points after the first, if there are any.
-    fn others(&self) -> String {
-        match self.count - 1 {
-            0 => String::new(),
-            more => format!(" The same holds for {}.", counted(more, "more point")),
-        }
-    }
-
-    /// `error` is that of the first point.
-    fn warning(&self, error: &Error, extrapolate: bool) -> String {
-        let others = self.others();
-        let advice = match (error.kind(), extrapolate) {
-            (ErrorKind::OutOfRange, false) => " --extrapolate gives the formula's value there.",
-            (ErrorKind::OutOfRange, true) => " The source does not vouch for the value.",
-            _ => "",
-        };
-        format!("{}.{others}{advice}", error.cause())
-    }
 }
 
 impl EvalResult {
@@ -134,22 +114,33 @@ impl EvalResult {
         }
         warnings.extend(model.warnings.iter());
         if let Some(Err(error)) = outside.first.map(|at| model.evaluate_in_range(at)) {
-            warnings.push(outside.warning(&error, points.extrapolate));
+            let cause = error.cause().to_owned();
+            let others = outside.count - 1;
+            warnings.push(match points.extrapolate {
+                true => EvalNote::Extrapolated { cause, others },
+                false => EvalNote::OutOfRange { cause, others },
+            });
         }
         if let Some(Err(error)) = undefined.first.map(|at| model.evaluate_anywhere(at)) {
-            warnings.push(undefined.warning(&error, points.extrapolate));
+            warnings.push(EvalNote::Undefined {
+                cause: error.cause().to_owned(),
+                others: undefined.count - 1,
+            });
         }
         if let (Some(at), Some(data)) = (beyond_data.first, &data) {
-            warnings.push(format!(
-                "{} lies beyond the data that `{}` was fitted to, which span {}.{}",
-                model.describe_point(at.kelvin, at.salinity),
-                model.id,
-                data.regions[0],
-                beyond_data.others()
-            ));
+            warnings.push(EvalNote::BeyondFittedData {
+                point: model.describe_point(at.kelvin, at.salinity),
+                model: model.id.clone(),
+                data: data.regions[0].to_string(),
+                others: beyond_data.count - 1,
+            });
         }
-        let caveats = model.fit.iter().flat_map(caveats);
-        warnings.extend(caveats.map(|caveat| format!("the fit of `{}`: {caveat}", model.id)));
+        for caveat in model.fit.iter().flat_map(|fit| &fit.caveats) {
+            warnings.push(EvalNote::FitCaveat {
+                model: model.id.clone(),
+                caveat: caveat.clone(),
+            });
+        }
         let refused = if points.extrapolate { 0 } else { outside.count };
         Self {
             model: model.id.clone(),
@@ -173,16 +164,4 @@ fn fitted_data(fit: &FitRecord) -> Option<Domain> {
         Span::closed(low, high),
         Span::closed(fresh, salty),
     ))
-}
-
-/// The caveats of a saved fit. The first release did not record that it took rows as independent.
-fn caveats(fit: &FitRecord) -> Vec<String> {
-    let mut caveats = fit.caveats.clone();
-    let sets = fit.sets.iter().filter(|set| set.weight > 0.0).count();
-    if fit.error_basis.is_none() && sets > 1 {
-        caveats.push(format!(
-            "its uncertainty treats the rows of {sets} data sets as independent, and may be far too small; fit it again"
-        ));
-    }
-    caveats
 }

@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use crate::error::{Error, Result};
+pub use crate::paths::report_name;
 use crate::text::suggest;
 
 /// The newest version of the model and suite formats.
@@ -153,14 +154,6 @@ pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 fn has_zero_bytes_from(bytes: &[u8], offset: usize) -> bool {
     let alternate = bytes.iter().skip(offset).step_by(2);
     alternate.filter(|byte| **byte == 0).count() > bytes.len() / 4
-}
-
-/// The name of a file in a report, which holds no absolute path.
-pub fn report_name(path: &Path) -> String {
-    match path.file_name().filter(|_| path.is_absolute()) {
-        Some(name) => name.to_string_lossy().into_owned(),
-        None => path.display().to_string(),
-    }
 }
 
 fn check_size(bytes: usize, name: &str) -> Result<()> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
@@ -13,8 +14,7 @@ pub type TemperatureRange = Spanned<Vec<Spanned<String>>>;
 pub type Values = BTreeMap<Spanned<String>, toml::Value>;
 
 /// A correlation for surface tension.
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct ModelFile {
     /// The version of this format: 1.
@@ -25,22 +25,22 @@ pub struct ModelFile {
     #[serde(default)]
     pub kind: Kind,
     /// `water`, `heavy-water`, `seawater`, or any other liquid, which must give a range, and `Tc` if the formula uses it.
-    #[cfg_attr(feature = "cli", schemars(with = "String"))]
+    #[schemars(with = "String")]
     pub substance: Spanned<String>,
     /// σ in terms of `T`, `t`, `Tc`, `Tr`, `tau`, `S`, `sigma_w` and the file's own names.
-    #[cfg_attr(feature = "cli", schemars(with = "String"))]
+    #[schemars(with = "String")]
     pub formula: Spanned<String>,
     /// The unit of the formula; mN/m by default. Every other σ in the file is in mN/m.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<String>"))]
+    #[schemars(with = "Option<String>")]
     pub unit: Option<Spanned<String>>,
     /// The accepted critical temperature of the liquid, as in `"430.64 K"`. `check` compares the model's own `Tc` with it.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<String>"))]
+    #[schemars(with = "Option<String>")]
     pub critical_temperature: Option<Spanned<String>>,
     /// The valid temperatures, as in `["-25 C", "Tc"]`. By default, the triple point to Tc.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<[String; 2]>"))]
+    #[schemars(with = "Option<[String; 2]>")]
     pub range: Option<TemperatureRange>,
     /// The valid salinities in g/kg. By default, those of the substance.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<[f64; 2]>"))]
+    #[schemars(with = "Option<[f64; 2]>")]
     pub salinity_range: Option<Spanned<Vec<f64>>>,
     /// In place of `range`: regions that differ in status or uncertainty.
     #[serde(default)]
@@ -49,13 +49,13 @@ pub struct ModelFile {
     pub source: Source,
     /// Values that `fit` leaves alone, unless `--free` names them.
     #[serde(default)]
-    #[cfg_attr(feature = "cli", schemars(with = "BTreeMap<String, ValueSchema>"))]
+    #[schemars(with = "BTreeMap<String, ValueSchema>")]
     pub constants: Values,
     /// Values that `fit` adjusts, starting from here.
     #[serde(default)]
-    #[cfg_attr(feature = "cli", schemars(with = "BTreeMap<String, ValueSchema>"))]
+    #[schemars(with = "BTreeMap<String, ValueSchema>")]
     pub parameters: Values,
-    #[cfg_attr(feature = "cli", schemars(with = "Option<UncertaintyEntry>"))]
+    #[schemars(with = "Option<UncertaintyEntry>")]
     pub uncertainty: Option<Spanned<UncertaintyEntry>>,
     /// Values that the formula must reproduce to half their last digit.
     #[serde(default)]
@@ -63,7 +63,7 @@ pub struct ModelFile {
     /// Files of such values.
     #[serde(default)]
     pub tables: Vec<TableEntry>,
-    #[cfg_attr(feature = "cli", schemars(with = "Option<FitRecord>"))]
+    #[schemars(with = "Option<FitRecord>")]
     pub fit: Option<Spanned<FitRecord>>,
 }
 
@@ -75,8 +75,7 @@ impl ModelFile {
 }
 
 /// A number, or the numbers under a prefix, as in `water.B`.
-#[cfg(feature = "cli")]
-#[derive(schemars::JsonSchema)]
+#[derive(JsonSchema)]
 #[schemars(untagged, rename = "Value")]
 #[expect(dead_code, reason = "it only describes the schema")]
 enum ValueSchema {
@@ -85,8 +84,9 @@ enum ValueSchema {
 }
 
 /// What standing a model has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, JsonSchema,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
     /// An IAPWS formulation.
@@ -99,8 +99,7 @@ pub enum Kind {
 }
 
 /// Where a model comes from.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Source {
     /// How to cite it.
@@ -116,33 +115,31 @@ pub struct Source {
 }
 
 /// A rectangle in temperature and salinity.
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct RegionEntry {
     pub name: Option<String>,
-    #[cfg_attr(feature = "cli", schemars(with = "[String; 2]"))]
+    #[schemars(with = "[String; 2]")]
     pub range: TemperatureRange,
     #[serde(default)]
     pub ends: Ends,
     /// In g/kg.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<[f64; 2]>"))]
+    #[schemars(with = "Option<[f64; 2]>")]
     pub salinity_range: Option<Spanned<Vec<f64>>>,
     #[serde(default)]
     pub salinity_ends: Ends,
     #[serde(default)]
     pub status: Status,
     /// In mN/m, with the coverage that `[uncertainty]` gives.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<f64>"))]
+    #[schemars(with = "Option<f64>")]
     pub uncertainty: Option<Spanned<f64>>,
     /// Shown, but never judged by.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<f64>"))]
+    #[schemars(with = "Option<f64>")]
     pub uncertainty_percent: Option<Spanned<f64>>,
 }
 
 /// Which ends belong to a range: a square bracket includes its end.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
 pub enum Ends {
     #[default]
     #[serde(rename = "[]")]
@@ -156,8 +153,7 @@ pub enum Ends {
 }
 
 /// Whether the source vouches for a region, or only allows extrapolation into it.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
     #[default]
@@ -166,17 +162,16 @@ pub enum Status {
 }
 
 /// The stated uncertainty of the valid range, in mN/m. A region's own figure overrides it.
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct UncertaintyEntry {
     #[serde(default)]
     pub coverage: Coverage,
     /// One figure for the whole range.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<f64>"))]
+    #[schemars(with = "Option<f64>")]
     pub value: Option<Spanned<f64>>,
     /// Pairs such as `["25 C", 0.16]`: linear between them, and constant beyond.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<Vec<(String, f64)>>"))]
+    #[schemars(with = "Option<Vec<(String, f64)>>")]
     pub points: Option<Vec<(Spanned<String>, Spanned<f64>)>>,
     /// Take the points from the substance's recommended values.
     #[serde(default)]
@@ -184,8 +179,7 @@ pub struct UncertaintyEntry {
 }
 
 /// What the uncertainties in the file mean.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Coverage {
     /// About 95 %.
@@ -198,28 +192,26 @@ pub enum Coverage {
 }
 
 /// One value of σ.
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CheckValueEntry {
-    #[cfg_attr(feature = "cli", schemars(with = "String"))]
+    #[schemars(with = "String")]
     pub temperature: Spanned<String>,
     /// In g/kg.
     pub salinity: Option<f64>,
     /// In mN/m. The digits written here set the tolerance.
-    #[cfg_attr(feature = "cli", schemars(with = "f64"))]
+    #[schemars(with = "f64")]
     pub sigma: Spanned<f64>,
     /// Who computed it.
     pub citation: Option<String>,
 }
 
 /// A CSV file of the model's own published values.
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TableEntry {
     /// A path from the model file's folder, or `@tables/NAME` for one in the reference data.
-    #[cfg_attr(feature = "cli", schemars(with = "String"))]
+    #[schemars(with = "String")]
     pub file: Spanned<String>,
     pub citation: Option<String>,
     #[serde(default)]
@@ -229,8 +221,7 @@ pub struct TableEntry {
 }
 
 /// The check under which published values are compared.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum FigureCheck {
     #[default]

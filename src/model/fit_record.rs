@@ -1,5 +1,6 @@
 //! The `[fit]` section of a model file, and the uncertainty that follows from it.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Model;
@@ -12,8 +13,7 @@ const CANCELLATION: f64 = 1e-13;
 const SLACK: f64 = 1e-9;
 
 /// The fit that gave a model its parameters. Only the first four keys affect any value.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct FitRecord {
     /// The names of the fitted values, in the order of `covariance`.
@@ -57,8 +57,7 @@ pub struct FitRecord {
 }
 
 /// Which errors the uncertainty of a fitted curve allows for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum ErrorBasis {
     /// The scatter of the rows, and an offset and a slope of each data set.
@@ -72,8 +71,7 @@ pub enum ErrorBasis {
 }
 
 /// The standard deviations of the three errors of a row.
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SetErrors {
     /// Of a row within its set: in mN/m, or in a weighted fit as a multiple of its standard uncertainty.
@@ -110,8 +108,7 @@ impl ErrorBasis {
 }
 
 /// How the rows were weighted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Weights {
     /// By 1/u², with u = U/2.
@@ -121,8 +118,7 @@ pub enum Weights {
 }
 
 /// Where the size of the covariance comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scaling {
     /// The scatter of the rows: it is multiplied by the reduced χ².
@@ -132,8 +128,7 @@ pub enum Scaling {
 }
 
 /// A file of data.
-#[derive(Clone, Debug, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct DataFile {
     /// Its name, without the folder.
@@ -143,8 +138,7 @@ pub struct DataFile {
 }
 
 /// A data set, and its part in the fit.
-#[derive(Clone, Debug, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SetRecord {
     pub set: String,
@@ -156,6 +150,18 @@ pub struct SetRecord {
 }
 
 impl FitRecord {
+    /// Version 0.1 took every row as independent, and did not record that.
+    pub fn brought_up_to_date(mut self) -> Self {
+        let sets = self.sets.iter().filter(|set| set.weight > 0.0).count();
+        if self.error_basis.is_none() && sets > 1 {
+            self.caveats.push(format!(
+                "its uncertainty treats the rows of {sets} data sets as independent, and may be far too small; fit it again"
+            ));
+        }
+        self.error_basis.get_or_insert(ErrorBasis::IndependentRows);
+        self
+    }
+
     /// Checks that the record belongs to `model`, and that its matrix can be a covariance.
     pub fn verify(&self, model: &Model) -> Result<()> {
         let cause = if !self.matches(model) {

@@ -7,10 +7,6 @@ use crate::units::printed::Printed;
 #[derive(Clone, Debug)]
 pub struct PublishedTable {
     pub check: FigureCheck,
-    #[cfg_attr(
-        not(feature = "cli"),
-        expect(dead_code, reason = "only reports show it")
-    )]
     pub citation: String,
     pub file: String,
     pub rows: Vec<PublishedRow>,

@@ -42,7 +42,6 @@ pub struct Repair {
     pub basis: String,
 }
 
-#[cfg(feature = "cli")]
 impl Substance {
     /// The name of the recommended values where a data file is expected.
     pub const RECOMMENDED: &str = "@recommended";

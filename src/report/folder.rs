@@ -1,13 +1,18 @@
 //! The files of a report folder: the plots, the Markdown, the HTML and the JSON.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::document::Document;
 use super::files::Staged;
 use super::task_result::{Detail, TaskResult};
 use super::{Report, html, markdown, plot};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::own_files::is_own_report;
+
+/// Only `report.json` is ever larger, and it is known by its start.
+const MOST_BYTES_READ: u64 = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum PlotFormat {
@@ -34,7 +39,9 @@ impl<T: TaskResult> Report<T> {
     ) -> Result<()> {
         staged.replace_report_in(folder, plots_of_earlier_report);
         self.stage_pages(folder, format, staged)?;
-        staged.write(&folder.join("report.json"), |out| self.write_json(out))
+        replace(staged, &folder.join("report.json"), |out| {
+            self.write_json(out)
+        })
     }
 
     /// The whole report with its plots, as a part of another page.
@@ -57,14 +64,47 @@ impl<T: TaskResult> Report<T> {
         for ((stem, figure), svg) in stems.iter().zip(document.figures()).zip(&svgs) {
             let path = folder.join(format!("{stem}.{extension}"));
             match format {
-                PlotFormat::Svg => staged.write_bytes(&path, svg)?,
-                PlotFormat::Png => staged.write_bytes(&path, plot::png(figure)?)?,
+                PlotFormat::Svg => replace(staged, &path, |out| out.write_all(svg.as_bytes()))?,
+                PlotFormat::Png => {
+                    let png = plot::png(figure)?;
+                    replace(staged, &path, |out| out.write_all(&png))?;
+                }
             }
         }
-        let markdown = markdown::render(&document, Some(extension));
-        staged.write_bytes(&folder.join("report.md"), markdown)?;
-        staged.write_bytes(&folder.join("report.html"), html::render(&document, &svgs))
+        for (name, page) in [
+            ("report.md", markdown::render(&document, Some(extension))),
+            ("report.html", html::render(&document, &svgs)),
+        ] {
+            replace(staged, &folder.join(name), |out| {
+                out.write_all(page.as_bytes())
+            })?;
+        }
+        Ok(())
     }
+}
+
+/// Stages a file of the report, unless its name is taken by a file that we did not write.
+fn replace(
+    staged: &mut Staged<'_>,
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Result<()> {
+    staged.check(path)?;
+    if path.symlink_metadata().is_ok() && !is_ours(path) {
+        let cause = format!(
+            "`{}` was not written by tensio, and would be replaced",
+            path.display()
+        );
+        return Err(Error::usage(cause).with_remedy("move it, or choose another folder"));
+    }
+    staged.write(path, content)
+}
+
+fn is_ours(path: &Path) -> bool {
+    let mut bytes = Vec::new();
+    let read = |file: File| file.take(MOST_BYTES_READ).read_to_end(&mut bytes);
+    // To open a pipe would block.
+    path.is_file() && File::open(path).and_then(read).is_ok() && is_own_report(&bytes)
 }
 
 fn svgs(document: &Document) -> Result<Vec<String>> {
@@ -73,16 +113,24 @@ fn svgs(document: &Document) -> Result<Vec<String>> {
 
 /// The plots that the report now in `folder` shows. Nothing else there is ours to remove.
 fn plots_of_earlier_report(folder: &Path) -> Vec<PathBuf> {
-    let report = fs::read_to_string(folder.join("report.md")).unwrap_or_default();
-    if !report.contains("\nWritten by tensio ") {
-        return Vec::new();
-    }
+    let read = |name: &str| {
+        let path = folder.join(name);
+        let text = is_ours(&path).then(|| fs::read_to_string(path).ok());
+        text.flatten().unwrap_or_default()
+    };
+    let report = read("report.md");
     let images = report.lines().filter(|line| line.starts_with("!["));
     let names = images.filter_map(|line| line.rsplit_once("](")?.1.strip_suffix(')'));
-    names
+    let plots: Vec<PathBuf> = names
         .filter(|name| is_plot_name(name))
         .map(|name| folder.join(name))
-        .collect()
+        .filter(|path| is_ours(path))
+        .collect();
+    // With more plots than the page has, the user has linked a copy, and we cannot tell which it is.
+    match plots.len() <= read("report.html").matches("<figure>").count() {
+        true => plots,
+        false => Vec::new(),
+    }
 }
 
 fn is_plot_name(name: &str) -> bool {

@@ -14,7 +14,7 @@ use super::folder::PlotFormat;
 use super::task_result::{Detail, TaskResult};
 use super::{terminal, terms};
 use crate::error::Result;
-use crate::notes::Note;
+use crate::notes::{Audience, Note};
 
 const SCHEMA_VERSION: u32 = 1;
 
@@ -29,6 +29,7 @@ pub struct Report<T> {
     title: Option<String>,
     meta: Vec<(String, String)>,
     signatures: Vec<String>,
+    audience: Audience,
 }
 
 impl<T: TaskResult> Report<T> {
@@ -40,6 +41,7 @@ impl<T: TaskResult> Report<T> {
             title: None,
             meta: Vec::new(),
             signatures: Vec::new(),
+            audience: Audience::Shell,
         }
     }
 
@@ -50,7 +52,7 @@ impl<T: TaskResult> Report<T> {
 
     /// What the user should know, besides the verdict.
     pub fn warnings(&self) -> Vec<String> {
-        self.notes().map(Note::to_string).collect()
+        self.worded_notes(self.audience)
     }
 
     /// The same, each with its code.
@@ -85,7 +87,8 @@ impl<T: TaskResult> Report<T> {
     ///
     /// # Errors
     ///
-    /// If a file cannot be written, or is one that the task read. The folder is then unchanged.
+    /// If a file cannot be written, is one that the task read, or is there already and was not written
+    /// by tensio. The folder is then unchanged.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let mut staged = self.staging();
         self.stage(folder.as_ref(), PlotFormat::Svg, &mut staged)?;
@@ -97,6 +100,22 @@ impl<T: TaskResult> Report<T> {
         Staged::protecting(&self.inputs)
     }
 
+    pub(crate) fn read_by(self, audience: Audience) -> Self {
+        Self { audience, ..self }
+    }
+
+    /// Whoever runs the task is still given advice, but a record that is signed holds none.
+    fn audience_of_record(&self) -> Audience {
+        match self.signatures.is_empty() {
+            true => self.audience,
+            false => Audience::Record,
+        }
+    }
+
+    fn worded_notes(&self, audience: Audience) -> Vec<String> {
+        self.notes().map(|note| note.worded(audience)).collect()
+    }
+
     pub(crate) fn result_mut(&mut self) -> &mut T {
         &mut self.result
     }
@@ -105,7 +124,7 @@ impl<T: TaskResult> Report<T> {
         let mut document = self.result.document(detail);
         document.user_title.clone_from(&self.title);
         document.meta = self.meta.iter().cloned().map(Fact::from).collect();
-        document.warnings = self.warnings();
+        document.warnings = self.worded_notes(self.audience_of_record());
         if detail == Detail::Full {
             document.signatures.clone_from(&self.signatures);
             terms::define_at_first_use(&mut document);
@@ -157,21 +176,24 @@ impl<T: TaskResult> Serialize for Report<T> {
             tool_version: &'a str,
             command: &'a str,
             passed: bool,
-            warnings: Vec<String>,
-            notes: Vec<&'a Note>,
+            warnings: &'a [String],
+            notes: Vec<serde_json::Value>,
             #[serde(skip_serializing_if = "Option::is_none")]
             title: Option<&'a str>,
             meta: serde_json::Map<String, serde_json::Value>,
             #[serde(flatten)]
             result: &'a T,
         }
+        let warnings = self.worded_notes(self.audience_of_record());
+        let notes = (self.notes().zip(&warnings))
+            .map(|(note, message)| serde_json::json!({ "code": note.code(), "message": message }));
         let json = Json {
             schema_version: SCHEMA_VERSION,
             tool_version: env!("CARGO_PKG_VERSION"),
             command: T::COMMAND,
             passed: self.passed(),
-            warnings: self.warnings(),
-            notes: self.notes().collect(),
+            warnings: &warnings,
+            notes: notes.collect(),
             title: self.title.as_deref(),
             meta: self.meta_by_key(),
             result: &self.result,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use crate::support::{Sandbox, tensio};
+use crate::support::{Sandbox, note_codes, project, tensio};
 
 fn files(sandbox: &Sandbox, folder: &str) -> BTreeMap<String, Vec<u8>> {
     let entries = fs::read_dir(sandbox.path(folder))
@@ -112,26 +112,173 @@ fn users_text_stays_text() {
 }
 
 #[test]
-fn a_report_holds_no_absolute_path() {
+#[cfg(unix)]
+fn no_report_holds_an_absolute_path() {
+    let home = Sandbox::new();
+    let model =
+        "substance = 'water'\nformula = 'k*sigma_w'\nparameters.k = 1.0\nconstants.spare = 1.0";
+    let rows = "t (C),sigma (mN/m)\n20,72.74\n30,71.19\n40,69.60\n50,67.94\n";
+    let in_newtons =
+        "awk '{ x = 1 - $1/647.096; printf \"%.17g\\n\", 0.2358 * x^1.256 * (1 - 0.625*x) }'";
+    home.write("a/water.toml", model)
+        .write("b/water.toml", model)
+        .write("bad/broken.toml", "formula = ")
+        .write("data/rows.csv", rows)
+        .write("rise.csv", "t (C),h (mm)\n20,29.7\n")
+        .write("study.toml", "data = 'data'\nrescale-to = 'a/water.toml'")
+        .write("newtons.sh", in_newtons)
+        .write("crash.sh", "echo \"File \\\"$0\\\", line 1\" >&2; exit 1")
+        .write(
+            "refuse.sh",
+            "while read line; do echo \"error: no $0\"; done",
+        )
+        .write(
+            "suite.toml",
+            "[[subject]]\nmodel = 'a/water.toml'\ncommand = ['./absent']\n\
+            [[subject]]\nmodel = 'water'\nvalues = 'data/rows.csv'",
+        );
+    let folder = home.path("").display().to_string();
+    for arguments in [
+        "check ~a/water.toml ~b/water.toml",
+        "check ~a ~bad",
+        "list ~a/water.toml",
+        "eval ~a/water.toml --data ~data",
+        "vectors ~a/water.toml",
+        "validate ~data --model ~a/water.toml",
+        "validate --study ~study.toml",
+        "audit ~data --model ~a/water.toml",
+        "reduce ~rise.csv --diameter 1mm",
+        "fit ~a/water.toml --data ~data --save ~saved.toml",
+        "fit ~a/water.toml --study ~study.toml",
+        "compare ~a/water.toml ~b/water.toml --data ~data --require-better-than ~b/water.toml",
+        "conform ~a/water.toml --values ~data/rows.csv",
+        "conform ~a/water.toml -- sh ~newtons.sh --table=~data/rows.csv",
+        "conform water -- sh ~crash.sh",
+        "conform water -- sh ~refuse.sh",
+        "conform water -- ~absent",
+        "conform --suite ~suite.toml",
+    ] {
+        let sandbox = Sandbox::new();
+        let arguments = arguments
+            .replacen(' ', " --out r ", 1)
+            .replace('~', &folder);
+        let run = sandbox.run(&arguments);
+        assert_ne!(run.code, 2, "{arguments}: {}", run.stderr);
+        for (name, bytes) in files(&sandbox, "r") {
+            let text = String::from_utf8_lossy(&bytes);
+            let leak = text.lines().find(|line| line.contains(&folder));
+            assert_eq!(leak, None, "{name} of {arguments}");
+        }
+    }
+}
+
+#[test]
+fn a_name_that_the_user_has_taken_is_refused_and_nothing_is_written() {
+    for (name, content, options) in [
+        ("report.md", "# My report\n\nI used tensio 0.2.0.\n", ""),
+        ("report.json", "{\"schema_version\": 1}", ""),
+        ("report.html", "<!DOCTYPE html>\n<p>Mine</p>", ""),
+        (
+            "water-sigma.svg",
+            "<svg xmlns=\"http://www.w3.org/2000/svg\"/>",
+            "",
+        ),
+        ("water-sigma.png", "a photograph", "--plot-format png"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write(&format!("r/{name}"), content);
+        let before = files(&sandbox, "r");
+        sandbox
+            .run(&format!("check water --out r {options}"))
+            .refuses(&[name, "not written by tensio"]);
+        assert_eq!(files(&sandbox, "r"), before);
+    }
+}
+
+#[test]
+fn every_kind_of_report_can_be_replaced_by_the_next() {
     let sandbox = Sandbox::new();
-    sandbox.write("m.toml", "substance = 'water'\nformula = 'sigma_w'\ncheck_values = [{ temperature = '25 C', sigma = 1.0 }]");
-    let folder = sandbox.path("").display().to_string();
-    sandbox
-        .run(&format!("check '{folder}m.toml' --out r"))
-        .exits(1);
-    assert!(
-        files(&sandbox, "r")
-            .values()
-            .all(|bytes| !String::from_utf8_lossy(bytes).contains(&folder))
+    sandbox.copy("tests/fixtures/release-0.2/report");
+    let folder = "tests/fixtures/release-0.2/report";
+    for (arguments, code) in [
+        ("list --title Mine", 0),
+        ("list water", 0),
+        ("conform water -- ./absent", 3),
+        ("check water --plot-format png", 0),
+        ("check water --plot-format png", 0),
+        ("eval water 25C --sign Me", 0),
+    ] {
+        sandbox
+            .run(&arguments.replacen(' ', &format!(" --out {folder} "), 1))
+            .exits(code);
+    }
+    let left = Vec::from_iter(files(&sandbox, folder).into_keys());
+    assert_eq!(
+        left,
+        ["report.html", "report.json", "report.md", "sigma.svg"]
     );
+}
+
+#[test]
+fn what_the_user_has_linked_from_our_report_is_kept() {
+    let plot = fs::read(project("reports/iapws/water-sigma.svg")).unwrap();
+    for (name, content) in [("photo.png", &b"a photograph"[..]), ("before.svg", &plot)] {
+        let sandbox = Sandbox::new();
+        sandbox.run("check water --out r").exits(0);
+        let report = sandbox.read("r/report.md") + &format!("\n![Mine]({name})\n");
+        sandbox
+            .write("r/report.md", report)
+            .write(&format!("r/{name}"), content);
+        sandbox.run("check water --out r").exits(0);
+        assert_eq!(files(&sandbox, "r")[name], content);
+    }
+}
+
+#[test]
+fn a_signed_record_gives_no_advice_but_the_terminal_does() {
+    let sandbox = Sandbox::new();
+    sandbox.run("eval water 500C --out plain").exits(1);
+    let run = sandbox.run("eval water 500C --out signed --sign Me --format json");
+    assert_eq!(note_codes(&run.json()), ["out-of-range"]);
+    assert!(run.stderr.contains("--extrapolate"));
+    for name in ["report.md", "report.html", "report.json"] {
+        assert!(
+            sandbox
+                .read(&format!("plain/{name}"))
+                .contains("--extrapolate")
+        );
+        assert!(
+            !sandbox
+                .read(&format!("signed/{name}"))
+                .contains("--extrapolate")
+        );
+    }
+}
+
+#[test]
+fn a_name_that_looks_like_a_temperature_stays_as_it_was_typed() {
+    let json = tensio("eval water -20C --from -25C -10C --title -20C --format json")
+        .exits(0)
+        .json();
+    assert_eq!(json["title"], "-20C");
+    assert_eq!(json["points"].as_array().unwrap().len(), 2);
+
+    let sandbox = Sandbox::new();
+    let rows = "20,72.74,a\n30,71.19,a\n40,69.60,a\n50,67.94,a\n25,60,-20C\n";
+    sandbox.write("sets.csv", format!("t (C),sigma (mN/m),set\n{rows}"));
+    let fit =
+        "fit water --fix mu,b --data sets.csv --exclude-set -20C --range -20C -10C --format json";
+    let json = sandbox.run(fit).exits(0).json();
+    let command = json["command_line"].as_str().unwrap();
+    assert!(command.contains("--exclude-set -20C"), "{command}");
 }
 
 #[test]
 fn a_file_that_cannot_be_written_leaves_the_old_report_whole() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("r/report.md", "old")
-        .write("r/report.json/in-the-way", "");
+    sandbox.run("list --out r").exits(0);
+    fs::remove_file(sandbox.path("r/report.json")).unwrap();
+    sandbox.write("r/report.json/in-the-way", "");
     let before = files(&sandbox, "r");
     sandbox
         .run("check water --out r")
@@ -158,12 +305,6 @@ fn a_plot_of_an_earlier_report_goes_and_the_users_own_stays() {
     let mut left = files(&sandbox, "r");
     assert_eq!(left.remove("mine.svg").unwrap(), b"mine");
     assert!(left == files(&sandbox, "fresh"), "{:?}", left.keys());
-
-    sandbox
-        .write("own/report.md", "![Mine](mine.svg)\n")
-        .write("own/mine.svg", "mine");
-    sandbox.run("check water --out own").exits(0);
-    assert_eq!(sandbox.read("own/mine.svg"), "mine");
 }
 
 #[cfg(unix)]

@@ -158,6 +158,17 @@ pub fn warns(json: &Value, words: &str) -> bool {
     warnings.any(|warning| warning.as_str().unwrap().contains(words))
 }
 
+/// The codes of the notes of a JSON result, in order.
+pub fn note_codes(json: &Value) -> Vec<&str> {
+    let notes = json["notes"].as_array().unwrap().iter();
+    notes.map(|note| note["code"].as_str().unwrap()).collect()
+}
+
+/// Whether a JSON result has a note with this code.
+pub fn has_note(json: &Value, code: &str) -> bool {
+    note_codes(json).contains(&code)
+}
+
 /// Seeded and quick, with no file of regressions.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     proptest::test_runner::Config {

@@ -116,7 +116,7 @@ impl TaskResult for Outcome {
 
 /// Why a subject could not be run, in the text and as a failed JUnit case.
 pub fn add_crash(document: &mut Document, suite: &str, not_run: &NotRun) {
-    let error = not_run.error.to_string();
+    let error = &not_run.reason;
     document.cases.push(Case {
         suite: suite.to_owned(),
         name: "runs".to_owned(),

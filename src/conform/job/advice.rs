@@ -8,30 +8,31 @@ use crate::catalogue::Catalogue;
 use crate::conform::diagnosis::Fault;
 use crate::conform::other_model::OPEN_END_SLACK;
 use crate::conform::program::Interpreters;
-use crate::conform::{ConformReport, Grade, Options};
-use crate::text::quoted;
-use crate::units::{SNAP, Temperature};
+use crate::conform::{ConformReport, Description, Grade};
+use crate::paths::argument_in_report;
+use crate::text::{quoted, shortest};
+use crate::units::SNAP;
 
 /// Ends the message of each wrong unit with the way to declare it.
-pub fn add_remedies(report: &mut ConformReport, options: &Options) {
+pub fn add_remedies(report: &mut ConformReport, description: &Description) {
     for finding in report
         .findings
         .iter_mut()
         .filter(|finding| !finding.allowed)
     {
-        if let Some(remedy) = remedy(&finding.fault, options) {
+        if let Some(remedy) = remedy(&finding.fault, description) {
             finding.message += &format!("; {remedy}");
         }
     }
 }
 
-fn remedy(fault: &Fault, options: &Options) -> Option<String> {
-    if let (Fault::TemperatureUnit { unit, .. }, Some(_)) = (fault, &options.python) {
+fn remedy(fault: &Fault, description: &Description) -> Option<String> {
+    if let (Fault::TemperatureUnit { unit, .. }, Some(_)) = (fault, &description.python) {
         let temperature = if unit == "C" { "t" } else { "t * 1.8 + 32" };
         return Some(format!("in the expression, write {temperature} for T"));
     }
     let flag = fault.flag()?;
-    Some(match options.values {
+    Some(match description.values {
         Some(_) => {
             format!("say so in the heading of the column, or if that names no unit, with {flag}")
         }
@@ -48,45 +49,50 @@ pub fn passing_command(
     catalogue: &Catalogue,
 ) -> Option<String> {
     // Standard input cannot be read a second time.
-    if report.passed() || job.options.values.as_deref() == Some("-") {
+    if report.passed() || job.description.values.as_deref() == Some("-") {
         return None;
     }
-    let mut options = redeclared(job, report, catalogue)?;
-    options.order_is_checked = is_order_checked(job, report, &options);
-    let is_other_model = options.model != job.options.model;
+    let mut trial = redeclared(job, report, catalogue)?;
+    let is_ordered = is_order_checked(job, report, &trial);
+    let is_other_model = trial.model != job.description.model;
     let mut model = job.model.clone();
     if is_other_model {
-        model = catalogue.model(options.model.as_ref()?).ok()?;
-        options.allow.retain(|pin| !pin.fault.is_of_formula());
+        model = catalogue.model(trial.model.as_ref()?).ok()?;
+        let pins = trial.allow.iter().filter(|pin| !pin.fault.is_of_formula());
+        trial = trial.with("allow", pins.map(|pin| &pin.text)).ok()?;
     }
-    let first = job.attempt(&model, &options, interpreters, catalogue).ok();
+    let first = job
+        .attempt(&model, &trial, is_ordered, interpreters, catalogue)
+        .ok();
     if first
         .as_ref()
         .is_some_and(|first| passes_in_place_of(first, report))
     {
-        return Some(options.command_line());
+        return Some(trial.command_line());
     }
     // The other model's range may be wider than the subject can bear.
     let is_too_wide =
         (first.as_ref()).is_none_or(|first| first.refused > 0 || !first.untested.is_empty());
-    if is_other_model && is_too_wide {
+    if is_other_model && is_too_wide && trial.from.is_none() {
         let lowest = job.model.domain.valid_temperatures().low;
-        options.from.get_or_insert(Temperature::from_kelvin(lowest));
+        trial = trial
+            .with("from", [format!("{}K", shortest(lowest))])
+            .ok()?;
     }
     if first.is_some_and(|first| first.grade == Grade::Printed) {
-        options.require = Some(Grade::Printed);
+        trial = trial.with("require", [Grade::Printed]).ok()?;
     }
     let second = job
-        .attempt(&model, &options, interpreters, catalogue)
+        .attempt(&model, &trial, is_ordered, interpreters, catalogue)
         .ok()?;
-    passes_in_place_of(&second, report).then(|| options.command_line())
+    passes_in_place_of(&second, report).then(|| trial.command_line())
 }
 
-/// Whether `report` found no dependence on order, for numbers sent in the units of `options`.
-fn is_order_checked(job: &Job, report: &ConformReport, options: &Options) -> bool {
+/// Whether `report` found no dependence on order, for numbers sent in the units of `description`.
+fn is_order_checked(job: &Job, report: &ConformReport, description: &Description) -> bool {
     let mut faults = report.findings.iter().map(|finding| &finding.fault);
-    options.temperature_unit == job.options.temperature_unit
-        && options.salinity_unit == job.options.salinity_unit
+    description.units.temperature == job.description.units.temperature
+        && description.units.salinity == job.description.units.salinity
         && !faults.any(|fault| matches!(fault, Fault::OrderDependent { .. }))
 }
 
@@ -105,9 +111,9 @@ fn passes_in_place_of(attempt: &ConformReport, original: &ConformReport) -> bool
     attempt.passed() && is_as_wide
 }
 
-/// The options with the model and the units that the findings name, if they name any.
-fn redeclared(job: &Job, report: &ConformReport, catalogue: &Catalogue) -> Option<Options> {
-    let mut options = job.options.clone();
+/// The description with the model and the units that the findings name, if they name any.
+fn redeclared(job: &Job, report: &ConformReport, catalogue: &Catalogue) -> Option<Description> {
+    let mut description = job.description.clone();
     let mut is_changed = false;
     for finding in &report.findings {
         match &finding.fault {
@@ -117,22 +123,26 @@ fn redeclared(job: &Job, report: &ConformReport, catalogue: &Catalogue) -> Optio
                 if finding.allow.is_some()
                     && catalogue.model(model).ok()?.is_saline() == job.model.is_saline() =>
             {
-                options.model = Some(model.clone());
+                description.model = Some(model.clone());
             }
-            Fault::SigmaUnit { unit, .. } => options.sigma_unit = unit.parse().ok(),
-            Fault::TemperatureUnit { unit, .. } if options.python.is_none() => {
-                options.temperature_unit = unit.parse().ok();
+            Fault::SigmaUnit { unit, .. } => {
+                description = description.with("sigma-unit", [unit]).ok()?
             }
-            Fault::SalinityUnit { unit, .. } => options.salinity_unit = unit.parse().ok(),
+            Fault::TemperatureUnit { unit, .. } if description.python.is_none() => {
+                description = description.with("temperature-unit", [unit]).ok()?;
+            }
+            Fault::SalinityUnit { unit, .. } => {
+                description = description.with("salinity-unit", [unit]).ok()?
+            }
             _ => continue,
         }
         is_changed = true;
     }
-    is_changed.then_some(options)
+    is_changed.then_some(description)
 }
 
 /// The command that prints the model as code, if the subject computes something else.
-pub fn replacement_command(report: &ConformReport, options: &Options) -> Option<String> {
+pub fn replacement_command(report: &ConformReport, description: &Description) -> Option<String> {
     let is_other = report.findings.iter().any(|finding| {
         !finding.allowed
             && matches!(
@@ -140,16 +150,21 @@ pub fn replacement_command(report: &ConformReport, options: &Options) -> Option<
                 Fault::OtherFormula { .. } | Fault::OtherModel { .. } | Fault::Unexplained
             )
     });
-    let model = quoted(options.model.as_ref().filter(|_| is_other)?);
-    Some(format!("tensio list {model} --code {}", language(options)))
+    let model = quoted(&argument_in_report(
+        description.model.as_ref().filter(|_| is_other)?,
+    ));
+    Some(format!(
+        "tensio list {model} --code {}",
+        language(description)
+    ))
 }
 
 /// The subject's language, as far as its command shows it. Otherwise C, which most can read.
-fn language(options: &Options) -> &'static str {
-    if options.python.is_some() {
+fn language(description: &Description) -> &'static str {
+    if description.python.is_some() {
         return "python";
     }
-    for word in options.command.iter().map(Path::new) {
+    for word in description.command.iter().map(Path::new) {
         let ending = word.extension().or(word.file_name()).unwrap_or_default();
         match ending.to_string_lossy().to_lowercase().as_str() {
             "py" | "python" | "python3" => return "python",

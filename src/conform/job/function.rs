@@ -3,7 +3,7 @@
 use crate::catalogue::Catalogue;
 use crate::conform::diagnosis::Fault;
 use crate::conform::subject::{Purpose, Reply, Request, Subject};
-use crate::conform::{ConformReport, Options, conform};
+use crate::conform::{ConformReport, Description, conform};
 use crate::error::{Error, Result};
 use crate::report::Report;
 
@@ -13,24 +13,29 @@ pub type Function<'a> = &'a mut dyn FnMut(f64, Option<f64>) -> Result<f64, Strin
 
 /// Grades `function`, which the report calls `name`.
 pub fn run_function(
-    options: Options,
+    description: Description,
     name: &str,
     function: Function<'_>,
     catalogue: &Catalogue,
 ) -> Result<Report<ConformReport>> {
-    if options.count_subjects() > 0 || options.suite.is_some() {
+    if description.count_subjects() > 0 {
         return Err(Error::usage("there is more than one subject")
-            .with_remedy("give the function alone, without `python`, `values` or `suite`"));
+            .with_remedy("give the function alone, without `python` or `values`"));
     }
-    if options.timeout.is_some() {
+    if description.timeout.is_some() {
         return Err(
             Error::usage("a function of this process cannot be given a time-out")
                 .with_remedy("leave it out"),
         );
     }
-    options.check_flags()?;
-    let model = catalogue.find(options.model.as_deref().unwrap_or_default())?;
-    let mut report = conform(&model, &mut Named { name, function }, &options, catalogue)?;
+    description.check_flags()?;
+    let model = catalogue.find(description.model.as_deref().unwrap_or_default())?;
+    let mut report = conform(
+        &model,
+        &mut Named { name, function },
+        &description.options(),
+        catalogue,
+    )?;
     for finding in report
         .findings
         .iter_mut()
@@ -85,12 +90,12 @@ mod tests {
             50.0 => Err("raised ValueError: fifty".to_owned()),
             _ => Ok(water.sigma(TemperatureUnit::Celsius.to_kelvin(celsius), 0.0) / 1000.0),
         };
-        let options = Options {
+        let description = Description {
             model: Some("water".to_owned()),
-            temperature_unit: Some(TemperatureUnit::Celsius),
-            ..Options::default()
+            ..Description::default()
         };
-        let report = run_function(options, "in_newtons", &mut in_newtons, &catalogue).unwrap();
+        let in_celsius = description.with("temperature-unit", ["C"]).unwrap();
+        let report = run_function(in_celsius, "in_newtons", &mut in_newtons, &catalogue).unwrap();
         let [unit, refusal] = report.findings() else {
             panic!("{report}");
         };

@@ -1,10 +1,11 @@
 //! How a job ended: with a report, or with a subject that could not be run.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::Job;
 use crate::conform::{ConformReport, Grade};
 use crate::error::Error;
+use crate::paths::without_folders;
 
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
@@ -22,19 +23,23 @@ pub struct NotRun {
     max_abs: Option<f64>,
     graded_range: Option<[f64; 2]>,
     findings: [(); 0],
-    #[serde(serialize_with = "as_text")]
+    /// The error, as a report may hold it.
+    #[serde(rename = "error")]
+    pub reason: String,
+    #[serde(skip)]
     pub error: Error,
 }
 
 impl NotRun {
     pub(super) fn new(job: &Job, error: Error) -> Self {
         Self {
-            subject: job.options.label(),
+            subject: job.description.label(),
             model: job.model.id.clone(),
             grade: Grade::Fail,
             max_abs: None,
             graded_range: None,
             findings: [],
+            reason: without_folders(&error.to_string()),
             error,
         }
     }
@@ -62,8 +67,4 @@ impl Outcome {
             Self::NotRun(not_run) => &not_run.model,
         }
     }
-}
-
-fn as_text<S: Serializer>(error: &Error, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(error)
 }

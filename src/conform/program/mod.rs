@@ -17,7 +17,7 @@ use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use super::Options;
+use super::Description;
 use super::subject::{Purpose, Reply, Request, Subject};
 use crate::error::{Error, Result};
 use process::Child;
@@ -32,7 +32,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 const SLOWER: u32 = 4;
 
 pub struct Program<'a> {
-    options: &'a Options,
+    description: &'a Description,
     /// Where it runs, if not here.
     folder: Option<&'a Path>,
     /// For an expression.
@@ -44,13 +44,13 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     pub fn new(
-        options: &'a Options,
+        description: &'a Description,
         folder: Option<&'a Path>,
         interpreter: Option<&'a mut Interpreter>,
     ) -> Self {
-        let timeout = (options.timeout).map_or(DEFAULT_TIMEOUT, Duration::from_secs_f64);
+        let timeout = (description.timeout).map_or(DEFAULT_TIMEOUT, Duration::from_secs_f64);
         Self {
-            options,
+            description,
             folder,
             interpreter,
             timeout,
@@ -89,22 +89,24 @@ impl<'a> Program<'a> {
 
     fn run(&mut self, requests: &[Request], timeout: Duration) -> Result<Replies, Failure> {
         let run = match &mut self.interpreter {
-            Some(interpreter) => interpreter.run(self.options, requests, timeout, self.timeout)?,
+            Some(interpreter) => {
+                interpreter.run(self.description, requests, timeout, self.timeout)?
+            }
             None => self.run_command(requests, timeout)?,
         };
         run.replies(requests)
     }
 
     fn run_command(&self, requests: &[Request], timeout: Duration) -> Result<Run<'a>> {
-        let executable = Path::new(&self.options.command[0]);
+        let executable = Path::new(&self.description.command[0]);
         let child = command_in(self.folder, executable).and_then(|mut command| {
-            command.args(&self.options.command[1..]);
+            command.args(&self.description.command[1..]);
             Child::start(command)
         });
         let mut child = child.map_err(|error| cannot_start(executable, &error))?;
         child.send(request_lines(requests));
         child.close_input();
-        let mut reader = Reader::new(requests.len(), self.options.answer_prefix.as_deref());
+        let mut reader = Reader::new(requests.len(), self.description.answer_prefix.as_deref());
         let ending = child.read(timeout, |bytes| match reader.feed(bytes) {
             Ok(()) => ControlFlow::Continue(()),
             Err(breach) => ControlFlow::Break(breach),
@@ -156,7 +158,7 @@ impl<'a> Program<'a> {
 
 impl Subject for Program<'_> {
     fn label(&self) -> String {
-        self.options.label()
+        self.description.label()
     }
 
     fn ask(&mut self, requests: &[Request], purpose: Purpose) -> Result<Vec<Reply>> {

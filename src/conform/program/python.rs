@@ -14,7 +14,7 @@ use super::process::{Child, Ending, GRACE};
 use super::protocol::{Breach, Reader};
 use super::run::{Run, cannot_start, cannot_watch, subject_error, with_stderr};
 use super::{command_in, request_lines};
-use crate::conform::Options;
+use crate::conform::Description;
 use crate::conform::subject::{Reply, Request};
 use crate::error::{Error, Result};
 use crate::text::shortest;
@@ -40,23 +40,23 @@ pub struct Launch {
 }
 
 impl Launch {
-    /// For the expression of `options`, in a suite that also has the subjects `others`.
+    /// For the expression of `description`, in a suite that also has the subjects `others`.
     ///
     /// Subjects that import the same modules share them, even if their setups differ. No subject
     /// ever sees a module or a setup that it did not ask for.
-    pub fn new(options: &Options, others: &[&Options], folder: Option<&Path>) -> Self {
-        let shares_only_imports = !options.import.is_empty()
-            && others
-                .iter()
-                .any(|other| other.import == options.import && other.setup != options.setup);
+    pub fn new(description: &Description, others: &[&Description], folder: Option<&Path>) -> Self {
+        let shares_only_imports = !description.import.is_empty()
+            && others.iter().any(|other| {
+                other.import == description.import && other.setup != description.setup
+            });
         Self {
-            executable: options.interpreter.clone(),
+            executable: description.interpreter.clone(),
             folder: folder.map(Path::to_owned),
-            imports: options.import.clone(),
+            imports: description.import.clone(),
             setup: if shares_only_imports {
                 Vec::new()
             } else {
-                options.setup.clone()
+                description.setup.clone()
             },
         }
     }
@@ -150,10 +150,10 @@ impl Interpreter {
         }
     }
 
-    /// Evaluates the expression of `options`. A start may take `start_timeout`, besides the run.
+    /// Evaluates the expression of `description`. A start may take `start_timeout`, besides the run.
     pub fn run(
         &mut self,
-        options: &Options,
+        description: &Description,
         requests: &[Request],
         timeout: Duration,
         start_timeout: Duration,
@@ -163,8 +163,8 @@ impl Interpreter {
             None => self.launch.start(start_timeout)?,
         };
         let run = serde_json::json!({
-            "expression": options.python,
-            "setup": options.setup[self.launch.setup.len()..],
+            "expression": description.python,
+            "setup": description.setup[self.launch.setup.len()..],
             "requests": request_lines(requests),
         });
         session.child.send(format!("{run}\n"));

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::conform::job::{Job, Outcome};
+use crate::conform::job::Outcome;
 use crate::error::{Error, ErrorKind};
 use crate::notes::Notes;
 use crate::report::task_result::TaskResult;
@@ -34,12 +34,12 @@ impl SuiteReport {
     }
 
     /// Records how `job` fared.
-    pub fn add(&mut self, name: &str, job: &Job, outcome: Outcome) {
+    pub fn add(&mut self, name: &str, note: Option<String>, outcome: Outcome) {
         let warnings = outcome.notes().iter();
-        (self.warnings).extend(warnings.map(|warning| format!("{name}: {warning}")));
+        (self.warnings).extend(warnings.map(|warning| warning.clone().at(name)));
         self.subjects.push(Member {
             name: name.to_owned(),
-            note: job.options.note.clone(),
+            note,
             passed: outcome.passed(),
             outcome,
         });

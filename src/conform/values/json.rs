@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use crate::conform::Options;
 use crate::conform::examiner::Answer;
+use crate::conform::options::Options;
 use crate::conform::subject::{Reply, Units};
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -29,7 +29,7 @@ struct Entry {
 pub fn read(path: &str, options: &Options, model: &Model) -> Result<Vec<Answer>> {
     let file: File = serde_json::from_str(&read_verbatim(path)?).map_err(syntax_error)?;
     super::check_size(file.points.len())?;
-    let units = options.units();
+    let units = options.units;
     let mut answers = Vec::new();
     for (entry, number) in file.points.iter().zip(1..) {
         let salinity = match (entry.salinity, model.is_saline()) {

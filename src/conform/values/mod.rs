@@ -5,18 +5,18 @@
 
 mod json;
 
-use std::path::{Path, PathBuf};
+use serde_json::json;
 
-use serde::Serialize;
-
-use super::Options;
+use super::description::Description;
 use super::diagnosis::{Finding, Sample};
 use super::examiner::{Answer, Examiner, Source, scaled};
+use super::notes::ConformNote;
 use super::outside::{Conduct, Survey};
+use super::report::Reading;
 use super::subject::{Reply, Units};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
-use crate::measurements::{self, ColumnRecord, Loader, Measurements, Need, ReadOptions};
+use crate::measurements::{Loader, Measurements, Need, ReadOptions};
 use crate::model::Model;
 use crate::notes::Notes;
 use crate::progress::UNWATCHED;
@@ -55,59 +55,34 @@ impl Rows {
     }
 }
 
-/// How a file of values was read. It is empty for the JSON of `vectors`, and for other subjects.
-#[derive(Clone, Debug, Default, Serialize)]
-pub struct Reading {
-    files: Vec<FileRecord>,
-    /// Which columns were read, in words.
-    #[serde(skip)]
-    pub sentences: Vec<String>,
-    /// Each file, also where a folder was named.
-    #[serde(skip)]
-    pub paths: Vec<PathBuf>,
-}
-
-#[derive(Clone, Debug, Serialize)]
-struct FileRecord {
-    name: String,
-    columns: Vec<ColumnRecord>,
-}
-
-impl Reading {
-    fn of(table: &Measurements) -> Self {
-        let files = table
-            .files
-            .iter()
-            .enumerate()
-            .map(|(index, file)| FileRecord {
-                name: file.name.clone(),
-                columns: table.columns_of(index).to_vec(),
-            });
-        Self {
-            files: files.collect(),
-            sentences: table.columns_read(),
-            paths: table.paths().collect(),
-        }
+fn reading_of(table: &Measurements) -> Reading {
+    let files = (table.files.iter().enumerate())
+        .map(|(index, file)| json!({ "name": file.name, "columns": table.columns_of(index) }));
+    Reading {
+        files: files.collect(),
+        sentences: table.columns_read(),
+        paths: table.paths().collect(),
     }
 }
 
 impl Values {
     pub fn read(
         path: &str,
-        options: &Options,
+        description: &Description,
         model: &Model,
         catalogue: &Catalogue,
     ) -> Result<Self> {
         let (mut reading, mut warnings) = (Reading::default(), Notes::default());
 
-        let rows = match is_json(path) {
-            true => {
-                Rows::Json(json::read(path, options, model).map_err(|error| error.in_file(path))?)
-            }
+        let rows = match description.has_json_values() {
+            true => Rows::Json(
+                json::read(path, &description.options(), model)
+                    .map_err(|error| error.in_file(path))?,
+            ),
             false => {
-                let table = read_table(path, options, model, catalogue)?;
+                let table = read_table(path, description, model, catalogue)?;
                 check_size(table.rows().count()).map_err(|error| error.in_file(path))?;
-                reading = Reading::of(&table);
+                reading = reading_of(&table);
                 warnings.extend(table.warnings.iter());
                 Rows::Table(Box::new(table))
             }
@@ -115,15 +90,12 @@ impl Values {
         if rows.iter().nth(TOO_MANY_TO_COINCIDE).is_some()
             && rows.iter().all(|row| is_our_own(&row, model))
         {
-            warnings.push(
-                "every σ in the file is tensio's own to the last bit; if it came from \
-                 `tensio vectors`, check that the column `sigma` was replaced",
-            );
+            warnings.push(ConformNote::OwnValues);
         }
         Ok(Self {
-            label: options.label(),
+            label: description.label(),
             rows,
-            units: options.units(),
+            units: description.options().units,
             reading,
             warnings,
         })
@@ -190,27 +162,19 @@ fn check_size(rows: usize) -> Result<()> {
     Ok(())
 }
 
-pub fn is_json(path: &str) -> bool {
-    (Path::new(path).extension()).is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
-}
-
 fn read_table(
     path: &str,
-    options: &Options,
+    description: &Description,
     model: &Model,
     catalogue: &Catalogue,
 ) -> Result<Measurements> {
     let reading = ReadOptions {
         need: Need::Answers,
-        units: measurements::Units {
-            temperature: options.temperature_unit,
-            sigma: options.sigma_unit,
-            salinity: options.salinity_unit,
-        },
-        columns: options.column.clone(),
-        sheet: options.sheet.clone(),
-        selection: options.selection(),
-        sentinels: options.sentinel.clone(),
+        units: description.units,
+        columns: description.column.clone(),
+        sheet: description.sheet.clone(),
+        selection: description.selection.clone(),
+        sentinels: description.sentinel.clone(),
         ..ReadOptions::default()
     };
     let loader = Loader {

@@ -7,6 +7,7 @@ mod document;
 use serde::Serialize;
 
 use super::diagnosis::EXACT;
+use super::notes::ConformNote;
 use super::probes::{Density, Probe, ProbeKind, probes};
 use super::subject::Units;
 use crate::model::Model;
@@ -50,10 +51,10 @@ pub fn vectors(model: Model, window: Window, units: Units) -> Report<Vectors> {
         .collect();
     let mut warnings: Notes = model.warnings.iter().collect();
     if points.is_empty() {
-        warnings.push(format!(
-            "there is no point to give: `{}` is {}",
-            model.id, model.domain
-        ));
+        warnings.push(ConformNote::NoVectors {
+            model: model.id.clone(),
+            range: model.domain.to_string(),
+        });
     }
     let inputs = model.paths.clone();
     let vectors = Vectors {

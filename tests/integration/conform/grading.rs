@@ -4,7 +4,7 @@ use serde_json::Value;
 use tensio::{AboveCritical, Catalogue, Conformance, ErrorKind, Grade, Model, Temperature};
 
 use super::{Subject, TC, against, codes, finding, graded, passes, water, with_tc};
-use crate::support::{Sandbox, assert_near, warns};
+use crate::support::{Sandbox, assert_near, has_note};
 
 /// Water, with `by` added in a stretch that holds no table row.
 fn bumped(by: f64) -> impl Fn(f64) -> f64 {
@@ -153,7 +153,7 @@ fn a_refusal_fails_inside_the_range_and_warns_at_its_end() {
         ),
         (&true.into(), &TC.into())
     );
-    assert!(warns(&json, "end of the range"));
+    assert!(has_note(&json, "refuses-endpoint"));
     assert!(!passes(
         |plain| plain,
         |kelvin| if kelvin > 647.09 {

@@ -68,6 +68,7 @@ fn graded(
     let mut json = serde_json::to_value(&report).unwrap();
     json["passed"] = report.passed().into();
     json["warnings"] = report.warnings().into();
+    json["notes"] = serde_json::to_value(Vec::from_iter(report.notes())).unwrap();
     json
 }
 

@@ -6,7 +6,7 @@ use super::{
     Subject, TC, against, assert_constants, codes, finding, findings, graded, iapws_form, passes,
     seawater, water, with_tc,
 };
-use crate::support::{assert_near, warns};
+use crate::support::{assert_near, has_note, warns};
 
 #[test]
 fn a_gap_between_two_regions_is_a_refusal_that_can_be_pinned() {
@@ -35,7 +35,7 @@ fn a_gap_between_two_regions_is_a_refusal_that_can_be_pinned() {
     };
     assert_eq!(pinned(&[274.15])["passed"], true);
     assert_eq!(pinned(&[274.15, 293.15])["passed"], false);
-    assert!(pinned(&[])["passed"] == true && warns(&pinned(&[]), "is gone"));
+    assert!(pinned(&[])["passed"] == true && has_note(&pinned(&[]), "pin-gone"));
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn a_pin_allows_just_its_own_fault() {
     assert_eq!(pinned([647.151, 235.8, -0.625, 1.256])["passed"], false);
     assert_eq!(pinned([647.15, 235.801, -0.625, 1.256])["passed"], false);
     let mended = pinned([TC, 235.8, -0.625, 1.256]);
-    assert!(mended["passed"] == true && warns(&mended, "is gone"));
+    assert!(mended["passed"] == true && has_note(&mended, "pin-gone"));
 }
 
 #[test]
@@ -88,7 +88,9 @@ fn every_finding_offers_a_pin_that_passes_and_hides_no_second_fault() {
             |kelvin, _| water(kelvin),
         );
         assert!(
-            mended["passed"] == true && findings(&mended).is_empty() && warns(&mended, "is gone"),
+            mended["passed"] == true
+                && findings(&mended).is_empty()
+                && has_note(&mended, "pin-gone"),
             "{pin}"
         );
         let worse = |kelvin| {
@@ -222,7 +224,7 @@ fn a_pinned_stretch_covers_the_formula_that_is_used_in_it() {
         |kelvin, _| subject(kelvin),
     );
     assert_eq!(finding(&json, "other-formula")["allowed"], true);
-    assert!(json["passed"] == true && warns(&json, "by any amount"));
+    assert!(json["passed"] == true && has_note(&json, "allowed-to-be-wrong"));
     assert!(!passes(
         |options| options.allow("partial-range:50C"),
         subject
@@ -259,7 +261,7 @@ fn no_pin_hides_a_model_that_has_broken_down_outside_its_range() {
         )
     };
     assert_eq!(pinned(0.0)["passed"], true);
-    assert!(pinned(3.0)["passed"] == true && warns(&pinned(3.0), "outside its range"));
+    assert!(pinned(3.0)["passed"] == true && has_note(&pinned(3.0), "pinned-model-out-of-range"));
     assert_eq!(pinned(40.0)["passed"], false);
 }
 

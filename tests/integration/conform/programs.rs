@@ -67,7 +67,7 @@ fn units_are_converted_both_ways() {
     assert_eq!(codes(&json), ["sigma-unit", "temperature-unit"]);
     assert_eq!(
         json["passing_command"],
-        "tensio conform water --sigma-unit N/m --temperature-unit C -- awk -f subject.awk"
+        "tensio conform water --temperature-unit C --sigma-unit N/m -- awk -f subject.awk"
     );
 }
 
@@ -189,7 +189,7 @@ fn no_process_outlives_a_time_out_or_a_finished_run() {
 #[test]
 #[cfg(target_os = "linux")]
 fn no_process_outlives_an_interrupt() {
-    for signal in ["INT", "TERM"] {
+    for (signal, code) in [("INT", 130), ("TERM", 143)] {
         let sandbox = Sandbox::new();
         write_script(
             &sandbox,
@@ -205,9 +205,22 @@ fn no_process_outlives_an_interrupt() {
             .args(["-c", &format!("kill -{signal} {}", running.id())])
             .status()
             .unwrap();
-        assert_eq!(running.wait().unwrap().code(), Some(130));
+        assert_eq!(running.wait().unwrap().code(), Some(code));
         eventually(|| has_ended(&sandbox));
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_ignored_signal_stays_ignored() {
+    let sandbox = Sandbox::new();
+    // The subject signals tensio, and gives a handler time to act. It is then a failed subject.
+    write_script(
+        &sandbox,
+        "kill -HUP $PPID; kill -INT $PPID; sleep 0.2; exit 1",
+    );
+    let arguments = "conform water --timeout 0.5 -- sh subject.sh";
+    sandbox.run_after("trap '' HUP INT", arguments).exits(3);
 }
 
 #[test]

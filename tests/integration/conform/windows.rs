@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tensio::{Conformance, Model, Temperature};
 
 use super::{TC, against, graded, passes, seawater, water};
-use crate::support::{Sandbox, assert_near, warns};
+use crate::support::{Sandbox, assert_near, has_note, warns};
 
 fn between(from: f64, to: f64, subject: impl Fn(f64) -> f64) -> Value {
     let [from, to] = [from, to].map(Temperature::from_celsius);
@@ -43,10 +43,10 @@ fn a_window_that_reaches_the_extrapolated_zone_has_it_graded() {
 #[test]
 fn a_refusal_or_an_abort_in_that_zone_is_a_warning() {
     let refusing = between(-20.0, 40.0, when_supercooled(|| f64::NAN));
-    assert!(refusing["passed"] == true && warns(&refusing, "not graded"));
+    assert!(refusing["passed"] == true && has_note(&refusing, "refuses-extrapolated"));
     assert_eq!(refusing["graded_range"], json!([273.15, 313.15]));
     let aborting = between(-20.0, 40.0, when_supercooled(|| panic!("too cold")));
-    assert!(aborting["passed"] == true && warns(&aborting, "not graded"));
+    assert!(aborting["passed"] == true && has_note(&aborting, "refuses-extrapolated"));
     let zero_then_abort = |kelvin| {
         assert!(kelvin >= 263.15);
         when_supercooled(|| 0.0)(kelvin)

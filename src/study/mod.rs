@@ -5,6 +5,8 @@
 //! puts into the rows once they are read. Every other key is a [`Setting`]: a flag, which the
 //! command line parses exactly as if it had been typed.
 
+mod notes;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -16,8 +18,10 @@ use toml::{Spanned, Value};
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, ReadOptions, Row, Series};
 use crate::model::definition::{Definition, report_name};
-use crate::text::{counted, first_few, nearest};
+use crate::notes::Note;
+use crate::text::{first_few, nearest};
 use crate::units::Amount;
+use notes::StudyNote;
 
 /// The keys that are not flags.
 pub const OWN_KEYS: [&str; 3] = ["format", "data", "set"];
@@ -188,10 +192,8 @@ impl Study {
         data.notes
             .push(format!("The data are treated as the study {name} says."));
         if !self.unused.is_empty() {
-            data.warnings.push(format!(
-                "{name}: this command does not use `{}`, so its rows may differ from those of a fit",
-                self.unused.join("`, `")
-            ));
+            let keys = self.unused.clone();
+            (data.warnings).push(Note::from(StudyNote::KeysUnused { keys }).at(&name));
         }
         for treatment in &self.treatments {
             let sets = self.sets_named(treatment.name.get_ref(), data);
@@ -216,16 +218,13 @@ impl Study {
                 .with_remedy("exclude fewer sets"));
         }
         if data.len() < before {
-            let excluded = data
-                .sets
-                .iter()
-                .filter_map(|set| Some(format!("{} ({})", set.title(), set.excluded.as_ref()?)));
-            let warning = format!(
-                "the study excludes {}: {}",
-                counted(before - data.len(), "row"),
-                Vec::from_iter(excluded).join("; ")
-            );
-            data.warnings.push(warning);
+            let sets = (data.sets.iter())
+                .filter_map(|set| Some((set.title().to_string(), set.excluded.clone()?)));
+            let note = StudyNote::ExcludesRows {
+                rows: before - data.len(),
+                sets: sets.collect(),
+            };
+            data.warnings.push(note);
         }
         Ok(())
     }
@@ -251,14 +250,12 @@ impl Study {
 
     /// A misspelt name would leave a bad set in, so it is an error. It is only a warning where the
     /// name may well be right: with other data, or for a file that gave no rows.
-    fn absent_set(&self, name: &Spanned<String>, data: &Measurements) -> Result<String> {
-        let cause = format!("the data have no set `{}`", name.get_ref());
-        if self.has_other_data || self.folder().join(name.get_ref()).is_file() {
-            return Ok(format!(
-                "{}: {cause}, so its entry has no effect",
-                report_name(&self.path)
-            ));
+    fn absent_set(&self, name: &Spanned<String>, data: &Measurements) -> Result<Note> {
+        let set = name.get_ref().clone();
+        if self.has_other_data || self.folder().join(&set).is_file() {
+            return Ok(Note::from(StudyNote::SetAbsent { set }).at(report_name(&self.path)));
         }
+        let cause = format!("the data have no set `{set}`");
         Err(self
             .definition
             .mistake(name.span(), cause, suggest_set(name.get_ref(), &data.sets)))
