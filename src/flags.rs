@@ -125,7 +125,8 @@ pub fn command_of<O: Args>() -> Command {
 pub fn usage_error(error: clap::Error) -> Error {
     let text = error.to_string();
     let cause = text.split("\n\n").next().unwrap_or_default();
-    Error::usage(cause.trim().trim_start_matches("error: "))
+    let words = cause.trim_start_matches("error: ").split_whitespace();
+    Error::usage(Vec::from_iter(words).join(" "))
 }
 
 /// The flags of `O` that were given, in the order in which `O` declares them.

@@ -123,3 +123,25 @@ pub fn add_to_schema<'c>(table: &mut serde_json::Value, keys: impl IntoIterator<
     }
     table["additionalProperties"] = false.into();
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flags::OnByDefault;
+
+    #[test]
+    fn false_turns_off_a_switch_whatever_its_default() {
+        let command = Command::new("tensio")
+            .arg(Arg::new("air").long("air").on_by_default())
+            .arg(Arg::new("round").long("round").action(ArgAction::SetTrue));
+        let flags = |name, on| {
+            Key::find(&command, name)
+                .unwrap()
+                .flags(&Value::Boolean(on))
+        };
+        assert_eq!(flags("air", false).unwrap().to_string(), "--air=false");
+        assert_eq!(flags("air", true).unwrap().to_string(), "--air");
+        assert_eq!(flags("round", false).unwrap().to_string(), "");
+        assert_eq!(flags("round", true).unwrap().to_string(), "--round");
+    }
+}

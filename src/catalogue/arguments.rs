@@ -6,8 +6,9 @@ use std::path::Path;
 use super::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::model::definition::{Definition, report_name};
+use crate::model::definition::Definition;
 use crate::model::file::Kind;
+use crate::paths::report_name;
 use crate::text::suggest;
 
 impl Catalogue {

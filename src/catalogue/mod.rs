@@ -32,7 +32,8 @@ use std::{fs, io};
 
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::model::definition::{Definition, report_name};
+use crate::model::definition::Definition;
+use crate::paths::report_name;
 use crate::text::nearest;
 use notes::ModelNote;
 

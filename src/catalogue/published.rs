@@ -7,9 +7,10 @@ use super::Catalogue;
 use super::reference_table::{ReferenceTable, Row};
 use super::regions::temperature;
 use crate::error::Result;
-use crate::model::definition::{Definition, report_name};
+use crate::model::definition::Definition;
 use crate::model::file::{CheckValueEntry, FigureCheck, TableEntry};
 use crate::model::{Model, PublishedDifference, PublishedRow, PublishedTable};
+use crate::paths::report_name;
 use crate::units::printed::Printed;
 
 /// `folder` is where the file's own tables are. A built-in model has none.

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use super::notes::Caution;
 use crate::error::{Error, Result};
 use crate::notes::Notes;
+use crate::paths::report_name;
 use crate::proof::outcome::{Check, CheckStatus, Failure};
 use crate::table::read_verbatim;
 use crate::units::SNAP;
@@ -53,9 +54,7 @@ impl Baseline {
         let stored = parse(&text).map_err(|error| error.in_file(path))?;
         let mut failed = stored.checks;
         failed.retain(|check| check.status == "fail");
-        for failure in failed.iter_mut().flat_map(|check| &mut check.failures) {
-            failure.upgrade();
-        }
+        failed.iter_mut().for_each(StoredCheck::upgrade);
         Ok(Self { failed })
     }
 
@@ -98,6 +97,14 @@ fn parse(text: &str) -> Result<Stored> {
 }
 
 impl StoredCheck {
+    /// Brings it to today's form. Up to 0.2, the id of a model could be an absolute path.
+    fn upgrade(&mut self) {
+        if let Some((model, check)) = self.id.rsplit_once('/') {
+            self.id = format!("{}/{check}", report_name(model.as_ref()));
+        }
+        self.failures.iter_mut().for_each(StoredFailure::upgrade);
+    }
+
     fn compare(&self, check: &mut Check) {
         check.known =
             (check.failures.iter()).all(|now| self.failures.iter().any(|was| was.covers(now)));

@@ -17,8 +17,9 @@ use toml::{Spanned, Value};
 
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, ReadOptions, Row, Series};
-use crate::model::definition::{Definition, report_name};
+use crate::model::definition::Definition;
 use crate::notes::Note;
+use crate::paths::report_name;
 use crate::text::{first_few, nearest};
 use crate::units::Amount;
 use notes::StudyNote;

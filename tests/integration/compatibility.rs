@@ -65,6 +65,23 @@ fn a_saved_model_keeps_its_values_and_its_uncertainty() {
 }
 
 #[test]
+fn a_baseline_that_names_a_model_by_its_absolute_path_still_applies() {
+    let sandbox = Sandbox::new();
+    sandbox.write("water.toml", "substance = 'water'\nformula = 'sigma_w + 5'");
+    let path = sandbox.path("water.toml").display().to_string();
+    let today = sandbox
+        .run(&format!("check '{path}' --format json"))
+        .exits(1)
+        .stdout;
+    let as_released = today.replace("\"water.toml/", &format!("\"{}/", path.escape_default()));
+    assert_ne!(today, as_released);
+    sandbox.write("known.json", as_released);
+    sandbox
+        .run(&format!("check '{path}' --baseline known.json"))
+        .exits(0);
+}
+
+#[test]
 fn the_result_of_every_command_keeps_every_key_and_its_verdict() {
     let sandbox = with_fixtures();
     for (stored, arguments) in [
@@ -79,9 +96,11 @@ fn the_result_of_every_command_keeps_every_key_and_its_verdict() {
         ("vectors", "vectors water --from 25C --to 25.5C"),
         ("validate", "validate measurements.csv"),
         ("audit", "audit table.csv"),
+        // These give the defaults of that release.
         (
             "reduce",
-            "reduce readings.csv --diameter 0.364mm --u-height 0.02mm",
+            "reduce readings.csv --diameter 0.364mm --u-height 0.02mm --u-diameter 0mm \
+             --meniscus=false --air=false --two-density=false --include-slope=false",
         ),
         // The released bands took every row as independent, which made them too narrow.
         (
