@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use crate::error::{Error, Result};
+#[cfg(feature = "cli")]
 pub use crate::paths::report_name;
 use crate::text::suggest;
 
