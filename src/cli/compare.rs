@@ -7,7 +7,7 @@ use super::output::emit;
 use super::progress::with_progress;
 use super::study::StudyFlag;
 use crate::catalogue::Catalogue;
-use crate::compare::{CompareOptions, Comparison, ComparisonResult};
+use crate::compare::{CompareOptions, CompareRequest, ComparisonResult};
 use crate::error::Result;
 use crate::measurements::{Loader, ReadOptions};
 use crate::report::Report;
@@ -56,7 +56,7 @@ pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<Comparison
             catalogue,
             progress,
         };
-        Comparison::load(&args.models, &args.data, args.options, &loader)
+        CompareRequest::load(&args.models, &args.data, args.options, &loader)
     })
     .map_err(|error| match error.file() {
         Some(file)

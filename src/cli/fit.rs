@@ -7,7 +7,7 @@ use super::progress::with_progress;
 use super::study::StudyFlag;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
-use crate::fit::{Fit, FitOptions, FitResult};
+use crate::fit::{FitOptions, FitRequest, FitResult};
 use crate::measurements::ReadOptions;
 use crate::report::Report;
 
@@ -52,7 +52,7 @@ pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<FitResult>
         return Err(data_needs_flag(file));
     }
     let study = args.study.open("fit", &mut args.data, &mut args.reading)?;
-    let fit = Fit::with_options(catalogue.find(&args.model)?, args.options, catalogue);
+    let fit = FitRequest::new(catalogue.find(&args.model)?, args.options, catalogue)?;
     with_progress("fitting", |progress| {
         fit.run_on_files(&args.data, &args.reading, study.as_ref(), progress)
     })

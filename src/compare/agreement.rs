@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::notes::CompareNote;
 use super::regions::Region;
 use crate::measurements::Row;
 use crate::model::Model;
@@ -9,7 +10,6 @@ use crate::model::domain::Location;
 use crate::notes::Notes;
 use crate::numerics::residuals::normalised_error;
 use crate::numerics::statistics::{Accumulator, EnBasis, Statistics};
-use crate::text::counted;
 
 /// Nothing beats a curve that passes this near the data, in mN/m.
 const PERFECT_RMS: f64 = 1e-9;
@@ -87,11 +87,7 @@ pub fn can_weight(rows: impl Iterator<Item = Row>, warnings: &mut Notes) -> bool
         stated += usize::from(normalised_error(0.0, row.uncertainty, None).is_some());
     }
     if 0 < stated && stated < all {
-        warnings.push(format!(
-            "only {stated} of {} have an uncertainty, so all count equally, and Eₙ is for those \
-             alone; to weight them, give the others one with --uncertainty",
-            counted(all, "row")
-        ));
+        warnings.push(CompareNote::MissingUncertainties { stated, total: all });
     }
     stated == all
 }

@@ -24,8 +24,11 @@ const LARGEST_STRUCTURAL_NUMBER: f64 = 12.0;
 #[serde(rename_all = "kebab-case")]
 pub enum Soundness {
     Proved,
-    /// None fails, but one could only be sampled.
+    /// One could only be sampled, and that is accepted.
     Sampled,
+    /// One fails for want of a proof, and none is refuted. The JSON has one word for any failure.
+    #[serde(rename = "violated")]
+    Unproved,
     Violated,
     /// None of the model's range is in these temperatures.
     Unchecked,
@@ -57,26 +60,30 @@ pub struct Supercooled {
 
 impl Soundness {
     pub fn of(checks: &[Check]) -> Self {
-        let mut passed = checks
-            .iter()
-            .filter(|check| check.status == CheckStatus::Pass)
-            .peekable();
-        if checks.iter().any(|check| check.status == CheckStatus::Fail) {
+        let methods = |status| {
+            let checks = checks.iter().filter(|check| check.status == status);
+            Vec::from_iter(checks.map(|check| check.method))
+        };
+        let (failed, passed) = (methods(CheckStatus::Fail), methods(CheckStatus::Pass));
+        if failed.iter().any(|method| *method != Method::Sampled) {
             Self::Violated
-        } else if passed.peek().is_none() {
+        } else if !failed.is_empty() {
+            Self::Unproved
+        } else if passed.is_empty() {
             Self::Unchecked
-        } else if passed.any(|check| check.method == Method::Sampled) {
+        } else if passed.contains(&Method::Sampled) {
             Self::Sampled
         } else {
             Self::Proved
         }
     }
 
+    /// As the JSON has it.
     pub fn word(self) -> &'static str {
         match self {
             Self::Proved => "proved",
             Self::Sampled => "sampled",
-            Self::Violated => "violated",
+            Self::Violated | Self::Unproved => "violated",
             Self::Unchecked => "unchecked",
         }
     }

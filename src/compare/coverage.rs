@@ -8,6 +8,8 @@ use std::cmp::Reverse;
 use serde::Serialize;
 
 use super::agreement::{locate, residual};
+use super::lineup::Lineup;
+use super::notes::CompareNote;
 use super::refit::Contender;
 use crate::measurements::{ColumnRecord, Measurements, Row};
 use crate::model::Model;
@@ -82,15 +84,20 @@ pub struct Lines {
 impl<'d> Coverage<'d> {
     /// Models join in order of the rows they cover, for as long as the rows that they share are
     /// enough of what the widest one covers.
-    pub fn of(contenders: &[Contender], data: &'d Measurements, is_named: bool) -> Self {
+    pub fn of(contenders: &[Contender], data: &'d Measurements, lineup: &Lineup) -> Self {
         let mut models = Vec::from_iter(contenders.iter().map(|each| Reach::of(each, data)));
+        if let (Some(baseline), [own, candidates @ ..]) = (lineup.baseline(), &mut models[..]) {
+            for candidate in candidates {
+                candidate.require_rows_of(own, &baseline.id);
+            }
+        }
         let mut widest_first = Vec::from_iter(models.iter_mut().filter(|m| m.apart.is_none()));
         widest_first.sort_by_cached_key(|model| Reverse(model.rows.count()));
         let mut shared = match widest_first.first() {
             Some(widest) => widest.rows.clone(),
             None => Selection(vec![false; data.len()]),
         };
-        let percent = match is_named {
+        let percent = match lineup.is_named {
             true => PERCENT_IF_NAMED,
             false => PERCENT_IF_UNNAMED,
         };
@@ -208,14 +215,9 @@ impl<'d> Coverage<'d> {
 }
 
 impl SharedRows {
-    pub fn warning(&self) -> Option<String> {
-        (self.shared < self.total).then(|| {
-            format!(
-                "the ranking leaves out {} of {}, which not every ranked model covers",
-                self.total - self.shared,
-                counted(self.total, "row")
-            )
-        })
+    pub fn warning(&self) -> Option<CompareNote<'static>> {
+        let (rows, total) = (self.total - self.shared, self.total);
+        (rows > 0).then_some(CompareNote::RowsLeftOut { rows, total })
     }
 }
 
@@ -228,6 +230,15 @@ impl Reach {
         let rows = Selection(in_range.collect());
         let apart = (contender.apart.clone()).or_else(|| why_unusable(model, &rows, data));
         Self { rows, apart }
+    }
+
+    /// Or else a candidate could pass a gate by leaving out the rows on which it, or another, is worse.
+    fn require_rows_of(&mut self, baseline: &Self, id: &str) {
+        let missed = baseline.rows.count() - baseline.rows.and(&self.rows).count();
+        if missed > 0 && self.apart.is_none() {
+            let missed = counted(missed, "row");
+            self.apart = Some(format!("its range leaves out {missed} that `{id}` covers"));
+        }
     }
 }
 

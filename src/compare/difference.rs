@@ -34,9 +34,16 @@ struct Loss {
 }
 
 /// A row or set that makes up most of a sum of squares.
-pub struct Dominant {
-    pub place: String,
-    pub share: f64,
+pub enum Dominant<'a> {
+    Row {
+        file: &'a str,
+        line: u32,
+        share: f64,
+    },
+    Set {
+        title: &'a str,
+        share: f64,
+    },
 }
 
 /// How much better a model is than another, set by set.
@@ -71,23 +78,21 @@ impl Losses {
     }
 
     /// The row, or else the set, that makes up most of the sum.
-    pub fn dominant(&self, data: &Measurements) -> Option<Dominant> {
+    pub fn dominant<'d>(&self, data: &'d Measurements) -> Option<Dominant<'d>> {
         let total: f64 = self.sets.iter().map(|set| set.sum).sum();
         let rows = self.sets.iter().map(|set| set.rows).sum();
         let (row, loss) = self.largest?;
         if dominates(loss / total, rows) {
-            return Some(Dominant {
-                place: format!(
-                    "one row ({}, line {})",
-                    data.files[row.file as usize].name, row.line
-                ),
+            return Some(Dominant::Row {
+                file: &data.files[row.file as usize].name,
+                line: row.line,
                 share: loss / total,
             });
         }
         let sets = data.sets.iter().zip(&self.sets);
         let (set, loss) = sets.max_by(|(_, a), (_, b)| a.sum.total_cmp(&b.sum))?;
-        dominates(loss.sum / total, self.means().count()).then(|| Dominant {
-            place: format!("one set (`{}`)", set.title()),
+        dominates(loss.sum / total, self.means().count()).then(|| Dominant::Set {
+            title: set.title(),
             share: loss.sum / total,
         })
     }
@@ -163,8 +168,8 @@ fn one_sided_p(gains: &[f64], mean: f64) -> Option<f64> {
         .then(|| probability_above(mean / standard_error, freedom))
 }
 
-/// A warning if the model was saved by a fit to a file that it is now ranked on.
-pub fn fitted_to_same_data(model: &Model, data: &Measurements) -> Option<String> {
+/// The name of a file that the model is now ranked on, if it was saved by a fit to that file.
+pub fn fitted_to_same_data<'d>(model: &Model, data: &'d Measurements) -> Option<&'d str> {
     let fitted_to = &model.fit.as_ref()?.data;
     let seen = data.files.iter().find(|origin| {
         fitted_to.iter().any(|file| match &file.sha256 {
@@ -172,10 +177,7 @@ pub fn fitted_to_same_data(model: &Model, data: &Measurements) -> Option<String>
             None => origin.sha256.is_none() && file.file == origin.name,
         })
     })?;
-    Some(format!(
-        "`{}` was fitted to {}, which favours it; rank it on other data, or by cross-validation with --refit",
-        model.id, seen.name
-    ))
+    Some(&seen.name)
 }
 
 #[cfg(test)]

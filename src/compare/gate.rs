@@ -1,9 +1,12 @@
 //! `--require-better-than`: every other model must beat the baseline, and be physically sound.
 
+use std::slice;
+
 use serde::Serialize;
 
 use super::behaviour::Soundness;
 use super::difference::{Difference, USUAL_LEVEL};
+use super::notes::CompareNote;
 use super::ranking::Criterion;
 use super::report::Entry;
 use crate::notes::Notes;
@@ -76,19 +79,12 @@ fn is_significant(candidate: &Entry, level: f64, reason: &str) -> Result<String,
 }
 
 /// A lower score alone passes half of all the models that are only as good as the baseline.
-fn doubt_about_pass(candidate: &Entry) -> Option<String> {
+fn doubt_about_pass(candidate: &Entry) -> Option<CompareNote<'_>> {
     let difference = candidate.against_baseline.as_ref()?;
-    let doubt = match difference.p_value {
-        _ if difference.is_real(USUAL_LEVEL) => return None,
-        Some(_) => "chance could explain its difference",
-        None => "nothing tests its difference",
-    };
-    Some(format!(
-        "`{}` passes on its score, but {doubt} from `{}` ({}); --significance {USUAL_LEVEL} makes the gate require the test too",
-        candidate.id,
-        difference.model,
-        difference.describe()
-    ))
+    (!difference.is_real(USUAL_LEVEL)).then_some(CompareNote::NotSignificant {
+        model: &candidate.id,
+        difference,
+    })
 }
 
 /// Why the candidate passes, or why it does not.
@@ -111,9 +107,13 @@ fn beats(candidate: &Entry, baseline: &Entry, criterion: Criterion) -> Result<St
     match candidate.behaviour.soundness {
         Soundness::Proved => Ok(format!("{scores}, and proved sound")),
         Soundness::Sampled => Ok(format!("{scores}, and sound wherever it was sampled")),
+        Soundness::Unproved => Err(format!(
+            "{scores}, but it fails `{}`, which could only be sampled",
+            decisive_checks(candidate).join("`, `")
+        )),
         Soundness::Violated => Err(format!(
             "{scores}, but it fails `{}`",
-            failed_checks(candidate).join("`, `")
+            decisive_checks(candidate).join("`, `")
         )),
         Soundness::Unchecked => Err(format!("{scores}, but no physical check could be run")),
     }
@@ -129,10 +129,11 @@ fn scores_lower(candidate: &Entry, baseline: &Entry, criterion: Criterion) -> bo
         && criterion.score(candidate) < criterion.score(baseline) * (1.0 - tie)
 }
 
-fn failed_checks(entry: &Entry) -> Vec<&str> {
-    let checks = entry.behaviour.checks.iter();
-    checks
-        .filter(|check| !check.failures.is_empty())
+/// The checks that give the entry its soundness: a violation is named before the lack of a proof.
+fn decisive_checks(entry: &Entry) -> Vec<&str> {
+    let behaviour = &entry.behaviour;
+    (behaviour.checks.iter())
+        .filter(|check| Soundness::of(slice::from_ref(check)) == behaviour.soundness)
         .map(|check| check.name())
         .collect()
 }

@@ -1,9 +1,9 @@
 //! How a comparison ranks its models, and what it requires of them.
 
 use crate::catalogue::LiquidOptions;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fit::screening::ScreeningOptions;
-use crate::flags::WindowFlags;
+use crate::flags::{OnByDefault, WindowFlags};
 use crate::proof;
 use crate::report::deviation::DeviationOption;
 
@@ -26,6 +26,7 @@ pub struct CompareOptions {
     #[arg(
         long,
         value_name = "LEVEL",
+        value_parser = level,
         requires = "require_better_than",
         allow_negative_numbers = true
     )]
@@ -33,9 +34,9 @@ pub struct CompareOptions {
     /// Give every row the same weight, even where they have uncertainties
     #[arg(long)]
     pub unweighted: bool,
-    /// Count a physical property that could only be sampled, and not proved, as violated
-    #[arg(long)]
-    pub require_proof: bool,
+    /// Fail a physical property that could only be sampled, and not proved; on unless =false
+    #[arg(long, on_by_default())]
+    pub require_proof: Option<bool>,
     #[command(flatten)]
     pub liquid: LiquidOptions,
     #[command(flatten)]
@@ -47,28 +48,20 @@ pub struct CompareOptions {
 }
 
 impl CompareOptions {
-    pub fn check(&self, has_baseline: bool) -> Result<()> {
-        self.window.window()?;
-        match self.significance {
-            Some(level) if !(0.0 < level && level <= HIGHEST_LEVEL) => Err(Error::usage(format!(
-                "{level} is not a level of significance"
-            ))
-            .with_remedy(format!(
-                "give a share above 0 and up to {HIGHEST_LEVEL}, as in 0.05 for 5 %"
-            ))),
-            Some(_) if !has_baseline => Err(Error::usage(
-                "a level of significance needs a baseline to test against",
-            )
-            .with_remedy("name one with `require_better_than`")),
-            _ => Ok(()),
-        }
-    }
-
     /// How the physical properties of each model are checked.
     pub fn proofs(&self) -> Result<proof::Options> {
         Ok(proof::Options {
             window: self.window.window()?,
-            require_proof: self.require_proof,
+            require_proof: self.require_proof.unwrap_or(true),
         })
+    }
+}
+
+fn level(text: &str) -> Result<f64, String> {
+    match text.parse() {
+        Ok(level) if 0.0 < level && level <= HIGHEST_LEVEL => Ok(level),
+        _ => Err(format!(
+            "a level of significance is a share above 0 and up to {HIGHEST_LEVEL}, as in 0.05 for 5 %"
+        )),
     }
 }

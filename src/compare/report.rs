@@ -7,6 +7,7 @@ use super::behaviour::{Behaviour, Soundness};
 use super::coverage::SharedRows;
 use super::difference::{Difference, Losses, USUAL_LEVEL};
 use super::gate::Gate;
+use super::notes::CompareNote;
 use super::ranking::Criterion;
 use super::refit::Refitted;
 use super::regions::Region;
@@ -17,7 +18,6 @@ use crate::model::file::{Kind, Source};
 use crate::notes::Notes;
 use crate::proof::outcome::Check;
 use crate::report::deviation::Deviation;
-use crate::text::fixed;
 use crate::units::Window;
 
 pub const NOTHING_RANKED: &str = "No model could be ranked on these rows.";
@@ -94,8 +94,12 @@ pub struct Requirement {
 }
 
 impl Entry {
+    /// Whether it fails a physical check.
     pub fn is_unsound(&self) -> bool {
-        self.behaviour.soundness == Soundness::Violated
+        matches!(
+            self.behaviour.soundness,
+            Soundness::Violated | Soundness::Unproved
+        )
     }
 
     pub fn cross_validated_error(&self) -> Option<f64> {
@@ -173,22 +177,17 @@ impl ComparisonResult {
     /// Warns if the score of the best model, or of the gate's baseline, rests mostly on one row or set.
     pub(crate) fn warn_of_dominant_data(&mut self) {
         let baseline = self.gate.as_ref().map(|gate| &gate.baseline);
-        let sum = match self.weighted {
-            true => "χ²",
-            false => "the sum of squared residuals",
-        };
         for entry in &self.models {
             let decides = entry.rank == Some(1) || Some(&entry.id) == baseline;
             if decides
                 && entry.agreement.has_room_to_improve()
                 && let Some(dominant) = entry.losses.dominant(&self.data)
             {
-                self.warnings.push(format!(
-                    "{} makes up {} % of {sum} for `{}`, so the ranking rests mostly on it",
-                    dominant.place,
-                    fixed(100.0 * dominant.share, 0),
-                    entry.id
-                ));
+                self.warnings.push(CompareNote::DominantData {
+                    model: &entry.id,
+                    dominant,
+                    weighted: self.weighted,
+                });
             }
         }
     }

@@ -1,7 +1,6 @@
 //! The scatter of the residuals in intervals of temperature.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
@@ -95,12 +94,6 @@ pub(super) fn mean_and_deviation(values: &[f64]) -> (f64, Option<f64>) {
     let mean = values.iter().sum::<f64>() / n;
     let squares: f64 = values.iter().map(|x| (x - mean) * (x - mean)).sum();
     (mean, (n > 1.0).then(|| (squares / (n - 1.0)).sqrt()))
-}
-
-impl fmt::Display for Bins {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{},{}C,{}", self.below, self.boundary, self.above)
-    }
 }
 
 impl FromStr for Bins {

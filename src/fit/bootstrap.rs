@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use super::bins::mean_and_deviation;
 use super::cross_validation::{ENOUGH_SETS, REFIT};
+use super::notes::FitNote;
 use super::problem::{Problem, Refitter, Term};
 use super::search::is_sound;
 use super::solve::Solved;
@@ -173,34 +174,17 @@ impl Bootstrap {
 
     pub fn warnings(&self) -> Notes {
         let (failed, samples) = (self.failed, self.request.samples);
-        let failures =
-            format!("{failed} of {samples} bootstrap samples did not settle the parameters");
-        let mut warnings = Notes::default();
         if self.spreads.is_none() {
-            warnings.push(format!("there are no intervals: {failures}"));
-            return warnings;
+            return Notes::from_iter([FitNote::NoIntervals { failed, samples }]);
         }
-        if failed > 0 {
-            warnings.push(format!("{failures}; the intervals leave them out"));
-        }
-        if samples < FEW_SAMPLES {
-            warnings.push(format!(
-                "{samples} bootstrap samples are too few for 95 % intervals; take 1000 or more"
-            ));
-        }
-        if self.resampled == Resampled::Rows && self.sets > 1 {
-            warnings.push(format!(
-                "{} sets are too few to resample, so the bootstrap draws rows, and its intervals leave out the errors that the rows of a set share",
-                self.sets
-            ));
-        }
-        if self.units < FEW_UNITS {
-            warnings.push(format!(
-                "with only {} {} to resample, the bootstrap intervals tend to be too narrow",
-                self.units,
-                self.unit_name()
-            ));
-        }
-        warnings
+        let (sets, units, name) = (self.sets, self.units, self.unit_name());
+        let mixes_sets = self.resampled == Resampled::Rows && sets > 1;
+        let notes = [
+            (failed > 0).then_some(FitNote::FailedSamples { failed, samples }),
+            (samples < FEW_SAMPLES).then_some(FitNote::FewSamples { samples }),
+            mixes_sets.then_some(FitNote::RowsResampled { sets }),
+            (units < FEW_UNITS).then_some(FitNote::FewUnits { units, name }),
+        ];
+        notes.into_iter().flatten().collect()
     }
 }

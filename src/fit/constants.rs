@@ -1,12 +1,11 @@
 //! Which constants of a model are held and which are fitted: `--fix` and `--free`.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::catalogue::MAX_PARAMETERS;
 use crate::error::{Error, Result};
 use crate::model::{Model, TC};
-use crate::text::{shortest, suggest};
+use crate::text::suggest;
 use crate::units::Temperature;
 
 /// No liquid has a critical temperature near this, in K.
@@ -20,7 +19,7 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub fn new(name: &str, value: Option<f64>) -> Self {
+    fn new(name: &str, value: Option<f64>) -> Self {
         Self {
             name: name.to_owned(),
             value,
@@ -36,15 +35,6 @@ impl Setting {
     }
 }
 
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.value {
-            Some(value) => write!(f, "{}={}", self.name, shortest(value)),
-            None => f.write_str(&self.name),
-        }
-    }
-}
-
 impl FromStr for Setting {
     type Err = Error;
 
@@ -56,14 +46,13 @@ impl FromStr for Setting {
         let number = match (value.parse::<f64>(), value.parse::<Temperature>()) {
             (Ok(number), _) if number.is_finite() => number,
             (_, Ok(temperature)) if name.ends_with("Tc") => temperature.kelvin(),
-            _ => return Err(not_finite(value)),
+            _ => {
+                return Err(Error::usage(format!("`{value}` is not a finite number"))
+                    .with_remedy("write it like mu=1.26"));
+            }
         };
         Ok(Self::new(name, Some(number)))
     }
-}
-
-fn not_finite(value: impl fmt::Display) -> Error {
-    Error::usage(format!("`{value}` is not a finite number")).with_remedy("write it like mu=1.26")
 }
 
 /// `model` with the constants in `fixed` held, and those in `freed` fitted.
@@ -83,11 +72,7 @@ pub fn with_settings(model: &Model, fixed: &[Setting], freed: &[Setting]) -> Res
             named.push(slot);
             let constant = &mut changed.constants[slot];
             constant.fitted = fitted;
-            match setting.value {
-                Some(value) if value.is_finite() => constant.value = value,
-                Some(value) => return Err(not_finite(value)),
-                None => {}
-            }
+            constant.value = setting.value.unwrap_or(constant.value);
         }
     }
     check(&changed)?;

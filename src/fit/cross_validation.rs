@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::linear_step::LinearStep;
+use super::notes::FitNote;
 use super::order::Ranked;
 use super::problem::{Problem, Term};
 use super::search::{is_sound, search};
@@ -65,14 +66,10 @@ pub struct Fold {
 
 impl CrossValidation {
     /// Why there is no error, if so.
-    pub fn warning(&self) -> Option<String> {
+    pub fn warning(&self) -> Option<FitNote<'static>> {
         let failed = self.folds.iter().filter(|f| f.error.is_none()).count();
-        (failed > 0).then(|| {
-            format!(
-                "there is no cross-validated error: for {failed} of {} folds, the other rows do not settle the parameters",
-                self.folds.len()
-            )
-        })
+        let folds = self.folds.len();
+        (failed > 0).then_some(FitNote::NoCrossValidation { failed, folds })
     }
 }
 

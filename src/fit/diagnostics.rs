@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::bins::mean_and_deviation;
+use super::notes::FitNote;
 use super::precision::Precision;
 use super::problem::{Problem, Term};
 use crate::model::fit_record::{ErrorBasis, Scaling};
 use crate::numerics::scalar::math;
 use crate::numerics::solver::Solution;
-use crate::text::{fixed, significant};
 
 /// A normal deviate that chance exceeds once in 100 fits, and one for once in 1000.
 const RARE: f64 = 2.326;
@@ -97,66 +97,41 @@ impl Autocorrelation {
     }
 
     /// For several sets, this must be the autocorrelation of what their offsets and slopes leave.
-    pub fn caveat(&self, basis: ErrorBasis) -> Option<String> {
-        if self.value <= NOTABLE.max(RARE / (self.pairs as f64).sqrt()) {
-            return None;
-        }
-        let consequence = match basis {
-            ErrorBasis::Sets => {
-                " even without each set's offset and slope, so the intervals and bands may be \
-                 optimistic: the data are smoothed, or the form misses a trend"
-            }
-            ErrorBasis::StatedUncertainty => {
-                ", so the standard errors and intervals are optimistic: the data are smoothed, or \
-                 the form misses a trend"
-            }
-            ErrorBasis::IndependentRows | ErrorBasis::ScatterAlone => {
-                ", so the standard errors and bands are optimistic: the data are smoothed, a set \
-                 has an offset, or the form misses a trend"
-            }
-        };
-        Some(format!(
-            "the residuals are autocorrelated (r = {} between neighbours){consequence}",
-            fixed(self.value, 2)
-        ))
+    pub fn caveat(&self, basis: ErrorBasis) -> Option<FitNote<'static>> {
+        let is_notable = self.value > NOTABLE.max(RARE / (self.pairs as f64).sqrt());
+        is_notable.then_some(FitNote::Autocorrelated {
+            r: self.value,
+            basis,
+        })
     }
 }
 
 /// Says so if χ² is far from what the stated uncertainties would give.
-pub fn scatter_caveat(chi_square: f64, freedom: usize, scaling: Scaling) -> Option<String> {
+pub fn scatter_caveat(
+    chi_square: f64,
+    freedom: usize,
+    scaling: Scaling,
+) -> Option<FitNote<'static>> {
     let (reduced, spread) = (chi_square / freedom as f64, 2.0 / (9.0 * freedom as f64));
     // By Wilson and Hilferty, this is close to a normal deviate.
     let deviate = (math::pow(reduced, 1.0 / 3.0) - (1.0 - spread)) / spread.sqrt();
-    let consequence = match scaling {
-        _ if deviate.abs() <= VERY_RARE => return None,
-        Scaling::Absolute if deviate < 0.0 => return None,
-        Scaling::Absolute => "with --absolute-sigma the standard errors are too small",
-        _ if deviate > 0.0 => "the uncertainties are too small, or the form misses the data",
-        _ => "the standard errors shrink with them, and --absolute-sigma gives larger ones",
-    };
-    Some(format!(
-        "the residuals are {} times the size that the stated uncertainties imply: {consequence}",
-        significant(reduced.sqrt(), 2)
-    ))
+    // Standard errors that are not scaled do not shrink with a small χ².
+    let matters = deviate > VERY_RARE || (deviate < -VERY_RARE && scaling != Scaling::Absolute);
+    matters.then(|| FitNote::UnexpectedScatter {
+        ratio: reduced.sqrt(),
+        scaling,
+    })
 }
 
 /// Why `solution` is not a minimum that determines every parameter, if it is not.
-pub fn shortcoming(problem: &Problem, solution: &Solution) -> Option<String> {
+pub fn shortcoming(problem: &Problem, solution: &Solution) -> Option<FitNote<'static>> {
     let undetermined = solution.linearisation.undetermined();
     let names = problem.names(undetermined.iter().copied());
     match undetermined.len() {
         0 if solution.converged => None,
-        0 => Some(
-            "the fit did not converge: the gradient of χ² is not zero where the search ended; \
-             hold a constant (with `fit --fix`, or under [constants]), or choose a simpler form"
-                .to_owned(),
-        ),
-        1 => Some(format!(
-            "the data cannot determine {names}, which has no effect on them; hold it (with `fit --fix`, or under [constants])"
-        )),
-        _ => Some(format!(
-            "the data cannot separate {names}; hold one (with `fit --fix`, or under [constants]), or add data over a wider range"
-        )),
+        0 => Some(FitNote::NotConverged),
+        1 => Some(FitNote::Undetermined { names }),
+        _ => Some(FitNote::Inseparable { names }),
     }
 }
 
@@ -165,26 +140,22 @@ pub fn loose_parameters(
     problem: &Problem,
     values: &[f64],
     precision: &Precision,
-) -> Option<String> {
+) -> Option<FitNote<'static>> {
     let loose = (0..values.len()).filter(|i| precision.standard_error(*i) > values[*i].abs());
     let names = problem.names(loose);
-    (!names.is_empty()).then(|| {
-        format!("for {names}, the standard error is larger than the value: the data do not need such a parameter, or do not settle it")
-    })
+    (!names.is_empty()).then_some(FitNote::LooseParameters { names })
 }
 
 /// Names the parameters that the data only just separate.
-pub fn entanglement(problem: &Problem, precision: &Precision) -> Option<String> {
+pub fn entanglement(problem: &Problem, precision: &Precision) -> Option<FitNote<'static>> {
     let correlation = precision.correlation();
     let entangled = (0..correlation.len()).filter(|place| {
         let mut correlations = correlation[*place].iter().enumerate();
         correlations.any(|(other, r)| other != *place && r.abs() > ENTANGLED)
     });
     let names = problem.names(entangled);
-    (!names.is_empty()).then(|| {
-        format!(
-            "the data can hardly separate {names}, with correlations beyond {ENTANGLED}: their \
-             values mean little apart, and must not be rounded by hand"
-        )
+    (!names.is_empty()).then_some(FitNote::Entangled {
+        names,
+        beyond: ENTANGLED,
     })
 }

@@ -4,6 +4,7 @@ use serde::{Serialize, Serializer};
 
 use super::bootstrap::Bootstrap;
 use super::diagnostics::{self, Autocorrelation, Criteria};
+use super::notes::FitNote;
 use super::precision::{Precision, Scatter};
 use super::problem::{Problem, Term};
 use super::search::STARTS;
@@ -11,7 +12,6 @@ use super::solve::Solved;
 use super::uncertainty::Uncertainty;
 use crate::model::fit_record::{ErrorBasis, Scaling, SetErrors, Weights};
 use crate::notes::Notes;
-use crate::text::significant;
 
 /// A bootstrap spread this many times the standard error shows that error to be too small.
 const UNDERSTATED: f64 = 1.5;
@@ -191,11 +191,7 @@ impl Estimate {
         }
         let widest = self.bootstrap_excess().unwrap_or(0.0);
         if widest > UNDERSTATED {
-            self.caveats.push(format!(
-                "the bootstrap spreads the parameters up to {} times as wide as their standard errors, \
-                 so the covariance and the bands are optimistic",
-                significant(widest, 2)
-            ));
+            self.caveats.push(FitNote::BootstrapWider { ratio: widest });
         }
     }
 

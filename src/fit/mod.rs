@@ -1,20 +1,21 @@
 //! `fit`: the best constants of a formula, and how well the data determine them.
 //!
-//! [`Fit`] holds a model and the options, and [`Fit::run`] takes these `steps`:
+//! [`Fit`] collects flags. A `request` holds them parsed, with the model, and takes these `steps`:
 //!
 //! 1. `constants` marks which constants are held and which are fitted.
 //! 2. `screening` decides which data sets enter. It poses a [`Problem`](problem::Problem): the rows,
-//!    and a [`Curve`](curve::Curve) that evaluates the formula on them quickly.
+//!    and a [`Curve`](curve::Curve) that evaluates the formula on them quickly. `plausibility`
+//!    refuses rows in a wrong unit.
 //! 3. `solve` finds the constants: `search` the least χ², and `set_errors` what the rows of each data
 //!    set share. `estimate` and `uncertainty` say how well they are known.
 //! 4. `cross_validation` and `bootstrap` refit to parts of the data.
 //! 5. `range` and `physics` give the fitted model its range, and check the curve there.
 //!
-//! The [`FitResult`] decides the verdict. `document` shows it, and `save` writes it as a model file.
+//! The [`FitResult`] decides the verdict. `document` shows it, and `save` writes one that has
+//! passed as a model file. `notes` words what the steps have to remark.
 
 mod bins;
 mod bootstrap;
-mod command;
 mod constants;
 #[cfg(test)]
 mod coverage;
@@ -22,13 +23,14 @@ mod cross_validation;
 mod curve;
 mod diagnostics;
 mod document;
-pub(crate) mod doubts;
 mod estimate;
 mod labels;
 mod linear_step;
+mod notes;
 mod options;
 mod order;
 mod physics;
+pub(crate) mod plausibility;
 mod plots;
 mod precision;
 mod problem;
@@ -37,6 +39,7 @@ mod reference_table;
 mod refit;
 mod remarks;
 mod report;
+mod request;
 mod rounding;
 mod rows;
 mod save;
@@ -55,18 +58,16 @@ pub(crate) use options::FitOptions;
 pub(crate) use problem::rectangle;
 pub(crate) use refit::{Refit, RefitOptions, refit_with};
 pub use report::FitResult;
+pub(crate) use request::FitRequest;
+pub(crate) use weights::unused_columns;
 
 use crate::catalogue::Catalogue;
-use crate::error::{Error, Result};
-use crate::measurements::{Loader, Measurements, ReadOptions};
+use crate::error::Result;
+use crate::flags::Flags;
+use crate::measurements::Measurements;
 use crate::model::Model;
-use crate::model::substance::Substance;
-use crate::progress::{Progress, UNWATCHED};
 use crate::report::Report;
-use crate::study::Study;
 use crate::units::Temperature;
-use constants::Setting;
-use range::RangeEnd;
 
 /// Fits the `[parameters]` of a model to measurements, as `tensio fit` does.
 ///
@@ -87,98 +88,94 @@ use range::RangeEnd;
 #[must_use]
 pub struct Fit {
     model: Model,
-    options: FitOptions,
-    catalogue: Catalogue,
+    flags: Flags,
 }
 
 impl Fit {
     /// Starts from the formula and the constants of `model`.
     pub fn of(model: &Model) -> Self {
-        Self::with_options(model.clone(), FitOptions::default(), &Catalogue::embedded())
-    }
-
-    pub(crate) fn with_options(model: Model, options: FitOptions, catalogue: &Catalogue) -> Self {
         Self {
-            model,
-            options,
-            catalogue: catalogue.clone(),
+            model: model.clone(),
+            flags: Flags::default(),
         }
     }
 
-    /// Holds a parameter at `value`.
-    pub fn fix(mut self, name: &str, value: f64) -> Self {
-        self.options.fix.push(Setting::new(name, Some(value)));
+    fn switch(mut self, name: &str) -> Self {
+        self.flags = self.flags.switch(name, true);
         self
+    }
+
+    fn option(mut self, name: &str, value: impl ToString) -> Self {
+        self.flags = self.flags.value(name, [value]);
+        self
+    }
+
+    /// Holds a parameter at `value`.
+    pub fn fix(self, name: &str, value: f64) -> Self {
+        self.option("fix", format!("{name}={value}"))
     }
 
     /// Fits a constant too, such as `Tc`.
-    pub fn free(mut self, name: &str) -> Self {
-        self.options.free.push(Setting::new(name, None));
-        self
+    pub fn free(self, name: &str) -> Self {
+        self.option("free", name)
     }
 
     /// Uses the formula as a form for this liquid, such as `"ethanol"`.
-    pub fn substance(mut self, name: &str) -> Self {
-        self.options.liquid.substance = Some(name.to_owned());
-        self
+    pub fn substance(self, name: &str) -> Self {
+        self.option("substance", name)
     }
 
     /// The critical temperature of that liquid. A built-in substance needs none.
-    pub fn critical_temperature(mut self, temperature: Temperature) -> Self {
-        self.options.liquid.critical_temperature = Some(temperature);
-        self
+    pub fn critical_temperature(self, temperature: Temperature) -> Self {
+        self.option("critical-temperature", temperature)
     }
 
     /// Weights all rows alike, and not by 1/u².
-    pub fn unweighted(mut self) -> Self {
-        self.options.unweighted = true;
-        self
+    pub fn unweighted(self) -> Self {
+        self.switch("unweighted")
     }
 
     /// Fits with an offset and a slope for each data set, so that no one set pulls the curve.
-    pub fn set_offsets(mut self) -> Self {
-        self.options.set_offsets = true;
-        self
+    pub fn set_offsets(self) -> Self {
+        self.switch("set-offsets")
     }
 
     /// Treats every row as independent in the intervals and in the uncertainty of the model.
-    pub fn independent_errors(mut self) -> Self {
-        self.options.independent_errors = true;
-        self
+    pub fn independent_errors(self) -> Self {
+        self.switch("independent-errors")
     }
 
     /// Rounds the constants to the fewest digits that move the curve by less than 1 % of its
     /// uncertainty.
-    pub fn round(mut self) -> Self {
-        self.options.result.round = true;
-        self
+    pub fn round(self) -> Self {
+        self.switch("round")
     }
 
     /// Takes the intervals from `samples` refits to resampled data. The same seed gives the same
     /// intervals.
-    pub fn bootstrap(mut self, samples: usize, seed: u64) -> Self {
-        self.options.bootstrap = Some(samples);
-        self.options.seed = Some(seed);
-        self
+    pub fn bootstrap(self, samples: usize, seed: u64) -> Self {
+        self.option("bootstrap", samples).option("seed", seed)
     }
 
     /// Screens the data sets by a published procedure: `"kalova-mares"`.
-    pub fn screen(mut self, procedure: &str) -> Self {
-        self.options.screening.screen = Some(procedure.to_owned());
-        self
+    pub fn screen(self, procedure: &str) -> Self {
+        self.option("screen", procedure)
     }
 
     /// Fits only the rows between these temperatures.
-    pub fn between(mut self, from: Temperature, to: Temperature) -> Self {
-        self.options.window.from = Some(from);
-        self.options.window.to = Some(to);
-        self
+    pub fn between(self, from: Temperature, to: Temperature) -> Self {
+        self.option("from", from).option("to", to)
     }
 
     /// Gives the fitted model this range, in place of that of the data.
     pub fn range(mut self, from: Temperature, to: Temperature) -> Self {
-        self.options.result.range = vec![RangeEnd::At(from), RangeEnd::At(to)];
-        self
+        self.flags = self.flags.without(&["range"]);
+        self.option("range", format!("{from},{to}"))
+    }
+
+    /// Accepts a physical property that could only be sampled, and not proved.
+    pub fn accept_sampled(self) -> Self {
+        self.option("require-proof", false)
     }
 
     /// Fits the model to `data`. A fit that does not converge, or whose curve is not physical, is
@@ -186,64 +183,10 @@ impl Fit {
     ///
     /// # Errors
     ///
-    /// If an option does not suit the model, or the rows are too few or cannot be weighted.
+    /// If an option does not suit the model, or the rows are too few, cannot be weighted, or are
+    /// in an implausible unit.
     pub fn run(&self, data: impl Into<Measurements>) -> Result<Report<FitResult>> {
-        let fit = self.for_liquid()?;
-        let settings = fit.options.settings(&fit.catalogue)?;
-        let mut data = data.into();
-        data.match_salinity(&fit.model)?;
-        let files = Vec::from_iter(data.files.iter().map(|file| file.name.clone()));
-        let command = fit.command(&files, &ReadOptions::default(), None);
-        fit.fit(&settings, data, command, UNWATCHED)
-    }
-
-    /// Reads `files`, or else the recommended values, and fits to them.
-    pub(crate) fn run_on_files(
-        &self,
-        files: &[String],
-        reading: &ReadOptions,
-        study: Option<&Study>,
-        progress: Progress<'_>,
-    ) -> Result<Report<FitResult>> {
-        // A mistake in the options is found before a long file is read.
-        let fit = self.for_liquid()?;
-        let settings = fit.options.settings(&fit.catalogue)?;
-        let files = match files {
-            [] => vec![fit.default_data()?],
-            files => files.to_vec(),
-        };
-        let loader = Loader {
-            options: reading,
-            catalogue: &fit.catalogue,
-            progress,
-        };
-        let mut data = loader.read_for(&files, &fit.model)?;
-        if let Some(study) = study {
-            study.apply(&mut data)?;
-        }
-        let command = fit.command(&files, reading, data.study.as_deref());
-        fit.fit(&settings, data, command, progress)
-    }
-
-    /// The same fit, with the model as a form for the liquid that the options name.
-    fn for_liquid(&self) -> Result<Self> {
-        let model = (self.options.liquid).apply(self.model.clone(), &self.catalogue)?;
-        Ok(Self::with_options(
-            model,
-            self.options.clone(),
-            &self.catalogue,
-        ))
-    }
-
-    fn default_data(&self) -> Result<String> {
-        let substance = &self.model.substance;
-        if substance.recommended.is_empty() {
-            return Err(Error::usage(format!(
-                "there are no recommended values for {} to fit to",
-                substance.name
-            ))
-            .with_remedy("give measurements with --data FILE"));
-        }
-        Ok(Substance::RECOMMENDED.to_owned())
+        let options = self.flags.parse()?;
+        FitRequest::new(self.model.clone(), options, &Catalogue::embedded())?.run(data.into())
     }
 }

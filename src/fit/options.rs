@@ -9,18 +9,17 @@ use super::screening::{Plan, ScreeningOptions};
 use super::solve::Sharing;
 use crate::catalogue::{Catalogue, LiquidOptions};
 use crate::error::{Error, Result};
-use crate::flags::{Flags, WindowFlags, parsed};
+use crate::flags::{Given, OnByDefault, WindowFlags, parsed};
 use crate::report::deviation::DeviationOption;
-use crate::text::shortest;
 use crate::units::{Salinity, Span, Window};
 
 /// A kilogram of solution holds no more than a kilogram of salt.
 const MOST_SALINITY: f64 = 1000.0;
-const GIVE_SAMPLES: &str =
-    "give a whole number from 1 to the limit of 1 million (1000000), such as 2000";
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct FitOptions {
+    #[command(flatten)]
+    pub given: Given<Self>,
     /// Hold a parameter, at its own value or at this one; may be repeated
     #[arg(long, value_name = "NAME[=VALUE]", value_delimiter = ',', value_parser = parsed::<Setting>)]
     pub fix: Vec<Setting>,
@@ -45,6 +44,9 @@ pub struct FitOptions {
     /// The seed of the resampling [default: 0]
     #[arg(long, value_name = "S", requires = "bootstrap")]
     pub seed: Option<u64>,
+    /// Fail a physical property that could only be sampled, and not proved; on unless =false
+    #[arg(long, on_by_default())]
+    pub require_proof: Option<bool>,
     #[command(flatten)]
     pub liquid: LiquidOptions,
     #[command(flatten)]
@@ -103,58 +105,20 @@ impl FitOptions {
             salinity_range: self.result.salinities()?,
             window: self.window.window()?,
             plan: self.screening.plan(catalogue)?,
-            sharing: self.sharing()?,
-            bootstrap: self.resampling()?,
+            sharing: self.sharing(),
+            bootstrap: self.bootstrap.map(|samples| Resampling {
+                samples,
+                seed: self.seed.unwrap_or(0),
+            }),
             range: both_ends(&self.result.range, "--range 0C 100C")?,
         })
     }
 
-    /// The flags that were given, without those that only say where and how the result is shown.
-    pub(super) fn flags(&self) -> Flags {
-        let salinities = (self.result.salinity_range.iter())
-            .map(|salinity| shortest(salinity.grams_per_kilogram()));
-        Flags::default()
-            .value("fix", &self.fix)
-            .value("free", &self.free)
-            .switch("unweighted", self.unweighted)
-            .switch("absolute-sigma", self.absolute_sigma)
-            .switch("set-offsets", self.set_offsets)
-            .switch("independent-errors", self.independent_errors)
-            .value("bootstrap", self.bootstrap)
-            .value("seed", self.seed)
-            .and(self.liquid.flags())
-            .and(self.window.flags())
-            .and(self.screening.flags())
-            .switch("round", self.result.round)
-            .value("range", joined(&self.result.range))
-            .value("salinity-range", joined(salinities))
-            .value("name", &self.result.name)
-            .value("citation", &self.result.citation)
-    }
-
-    fn sharing(&self) -> Result<Sharing> {
+    fn sharing(&self) -> Sharing {
         match (self.set_offsets, self.independent_errors) {
-            (false, false) => Ok(Sharing::InUncertainty),
-            (true, false) => Ok(Sharing::InFit),
-            (false, true) => Ok(Sharing::Ignored),
-            (true, true) => Err(Error::usage(
-                "--set-offsets allows for the errors of data sets, and --independent-errors denies them",
-            )
-            .with_remedy("leave out one of the two")),
-        }
-    }
-
-    fn resampling(&self) -> Result<Option<Resampling>> {
-        match self.bootstrap {
-            None => Ok(None),
-            Some(samples @ 1..=MAX_SAMPLES) => Ok(Some(Resampling {
-                samples,
-                seed: self.seed.unwrap_or(0),
-            })),
-            Some(samples) => Err(Error::usage(format!(
-                "the bootstrap cannot take {samples} samples"
-            ))
-            .with_remedy(GIVE_SAMPLES)),
+            (true, _) => Sharing::InFit,
+            (_, true) => Sharing::Ignored,
+            _ => Sharing::InUncertainty,
         }
     }
 }
@@ -173,12 +137,6 @@ impl ResultOptions {
     }
 }
 
-/// The ends of a range as one argument, if there are any.
-fn joined(ends: impl IntoIterator<Item = impl ToString>) -> Option<String> {
-    let ends = Vec::from_iter(ends.into_iter().map(|end| end.to_string()));
-    (!ends.is_empty()).then(|| ends.join(","))
-}
-
 fn both_ends<T: Copy>(values: &[T], example: &str) -> Result<Option<[T; 2]>> {
     match *values {
         [] => Ok(None),
@@ -193,6 +151,6 @@ fn both_ends<T: Copy>(values: &[T], example: &str) -> Result<Option<[T; 2]>> {
 fn samples(text: &str) -> Result<usize, &'static str> {
     match text.parse() {
         Ok(count @ 1..=MAX_SAMPLES) => Ok(count),
-        _ => Err(GIVE_SAMPLES),
+        _ => Err("give a whole number from 1 to the limit of 1 million (1000000), such as 2000"),
     }
 }

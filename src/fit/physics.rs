@@ -1,6 +1,6 @@
 //! The physical checks of a fitted curve, over its range.
 
-use super::FitResult;
+use super::report::FitResult;
 use crate::error::Result;
 use crate::measurements::store::Row;
 use crate::model::TC;
@@ -11,7 +11,11 @@ use crate::text::significant;
 impl FitResult {
     pub(super) fn check_physics(&mut self) -> Result<()> {
         if self.model.domain.temperatures().low < self.model.tc() {
-            let found = proof::check(&self.model, &self.request.catalogue, Default::default())?;
+            let options = proof::Options {
+                require_proof: self.request.options.require_proof.unwrap_or(true),
+                ..Default::default()
+            };
+            let found = proof::check(&self.model, &self.request.catalogue, options)?;
             self.checks = found.checks;
             self.warnings.extend(found.warnings);
         }

@@ -8,13 +8,14 @@ pub use super::curve::Term;
 use rayon::prelude::*;
 
 use super::curve::{BLOCK, Curve, fitted_slots};
+use super::notes::FitNote;
 use super::weights;
 use crate::error::{Error, Result};
 use crate::measurements::store::{Measurements, Row};
 use crate::model::domain::{Domain, RangeStatus, Region};
 use crate::model::fit_record::Weights;
 use crate::model::{Model, TC};
-use crate::notes::Notes;
+use crate::notes::{Note, Notes};
 use crate::numerics::solver::{Matrix, Solution, Solver};
 use crate::text::{counted, significant};
 use crate::units::{Point, Span, describe_temperature};
@@ -98,11 +99,11 @@ impl<'a> Problem<'a> {
                 .ok_or_else(|| locate(above_critical(model, &row), data, &row))?;
             match weights::factor(&row, weights).map_err(|error| locate(error, data, &row))? {
                 Some(factor) => terms.push(Term { row: index, factor }),
-                None => warnings.push(format!(
-                    "{}, line {}: left out, because σ = 0 with no uncertainty is the definition \
-                     of the critical point, and not a measurement",
-                    data.files[row.file as usize].name, row.line
-                )),
+                None => {
+                    let place =
+                        format!("{}, line {}", data.files[row.file as usize].name, row.line);
+                    warnings.push(Note::from(FitNote::CriticalRow).at(place));
+                }
             }
             relative_sets[row.set as usize] |= row.is_relative();
             observations.push(Observation::of(&row));

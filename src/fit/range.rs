@@ -1,15 +1,13 @@
 //! The range of a fitted model: that of the data, unless the user gives another.
 
-use std::fmt;
 use std::str::FromStr;
 
-use super::FitResult;
+use super::notes::FitNote;
 use super::options::Settings;
 use super::problem::rectangle;
+use super::report::FitResult;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::model::file::Kind;
-use crate::text::{counted, shortest};
 use crate::units::{SNAP, Span, Temperature, describe_temperature};
 
 /// An end of `--range`.
@@ -27,15 +25,6 @@ impl RangeEnd {
             Self::At(temperature) if temperature.kelvin() >= tc - SNAP => tc,
             Self::At(temperature) => temperature.kelvin(),
             Self::Critical => tc,
-        }
-    }
-}
-
-impl fmt::Display for RangeEnd {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::At(temperature) => write!(f, "{}K", shortest(temperature.kelvin())),
-            Self::Critical => f.write_str("Tc"),
         }
     }
 }
@@ -95,36 +84,11 @@ impl FitResult {
         if reaches_beyond(temperatures, data.temperatures())
             || reaches_beyond(salinities, data.salinities())
         {
-            self.estimate.caveats.push(format!(
-                "the range goes beyond the data, which span {}",
-                data.regions[0]
-            ));
+            self.estimate
+                .caveats
+                .push(FitNote::BeyondData(&data.regions[0]));
         }
         self.model.domain = rectangle(temperatures, salinities);
         Ok(())
-    }
-
-    /// A form has no range of its own, but a correlation was not meant for rows outside its range.
-    pub(super) fn warn_of_rows_outside_original_range(&mut self) {
-        let original = &self.request.model;
-        let outside = self.rows.used().filter(|fitted| {
-            let point = fitted.row.point();
-            let mut regions = original.domain.regions.iter();
-            // The first test is the quick one, and settles nearly every row.
-            !regions.any(|region| region.contains(point.kelvin, point.salinity))
-                && (original
-                    .domain
-                    .locate_row(point.kelvin, point.salinity)
-                    .region)
-                    .is_none()
-        });
-        let count = outside.count();
-        if count > 0 && original.kind != Kind::Form {
-            self.warnings.push(format!(
-                "the fit includes {} outside the range of `{}`; --from and --to leave rows out",
-                counted(count, "row"),
-                original.id
-            ));
-        }
     }
 }

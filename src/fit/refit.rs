@@ -22,7 +22,6 @@ pub struct Refit {
     /// How many constants were fitted.
     pub parameters: usize,
     pub cross_validation: CrossValidation,
-    /// Each starts with the model's id.
     pub warnings: Notes,
 }
 
@@ -62,18 +61,16 @@ pub fn refit_with(model: &Model, data: &Measurements, options: RefitOptions) -> 
     let solved = Solved::find(&problem, &terms, method)?;
     let solution = solved.solution();
     let cross_validation = cross_validate(&problem, data, &terms, solution, solved.error_model());
-    let warnings = (problem
-        .warnings
-        .iter()
-        .cloned()
-        .chain(solved.plain.warnings.iter().cloned()))
-    .chain(shortcoming(&problem, solution).map(Into::into))
-    .chain(cross_validation.warning().map(Into::into));
+    let mut own = solved.plain.warnings.clone();
+    own.extend(shortcoming(&problem, solution));
+    own.extend(cross_validation.warning());
+    let mut warnings = problem.warnings.clone();
+    warnings.extend(own.into_iter().map(|note| note.at(&model.id)));
     Ok(Refit {
         model: fitted_model(&problem, &terms, &solution.parameters),
         converged: is_sound(solution),
         parameters: problem.slots.len(),
-        warnings: (warnings.map(|warning| format!("{}: {warning}", model.id))).collect(),
+        warnings,
         cross_validation,
     })
 }

@@ -4,19 +4,20 @@ use std::path::PathBuf;
 
 use serde::{Serialize, Serializer};
 
-use super::Fit;
 use super::bins::Bin;
 use super::bootstrap::Bootstrap;
 use super::cross_validation::CrossValidation;
 use super::estimate::{Estimate, Parameter};
+use super::notes::{FitNote, Trouble};
+use super::request::FitRequest;
 use super::rows::{FileRead, Rows, SetOutcome};
 use crate::model::Model;
 use crate::model::domain::Domain;
-use crate::notes::Notes;
+use crate::notes::{Note, Notes};
 use crate::numerics::statistics::Statistics;
 use crate::proof::outcome::{Check, CheckStatus};
 
-/// What a [`Fit`] found. It passes if the parameters are a minimum that the data determine, and the
+/// What a [`Fit`](crate::Fit) found. It passes if the parameters are a minimum that the data determine, and the
 /// curve behaves physically.
 #[derive(Debug, Serialize)]
 pub struct FitResult {
@@ -44,7 +45,7 @@ pub struct FitResult {
     pub(crate) rows: Rows,
     /// The model as it was given, and the options.
     #[serde(skip)]
-    pub(crate) request: Fit,
+    pub(crate) request: FitRequest,
     /// The IAPWS equation for the substance, if there is one.
     #[serde(skip)]
     pub(crate) standard: Option<Box<Model>>,
@@ -58,17 +59,10 @@ pub struct FitResult {
     pub(crate) warnings: Notes,
 }
 
-/// Why the values where the search ended are no result.
-pub enum Unsettled<'a> {
-    NotConverged,
-    Undetermined(&'a [String]),
-}
-
 impl FitResult {
     /// The fitted model, with its range and its uncertainty. Its id ends in `-refit`.
     ///
-    /// If the fit did not settle, the constants are only where the search ended, and the model
-    /// carries a warning that says so.
+    /// The model of a fit that has not passed is no result, and carries a warning that says so.
     pub fn model(&self) -> &Model {
         self.published.as_deref().unwrap_or(&self.model)
     }
@@ -101,23 +95,17 @@ impl FitResult {
         &self.request.model
     }
 
-    /// The verdict. A curve on which no check could be made does not pass.
-    pub(crate) fn is_pass(&self) -> bool {
-        let any_passed = (self.checks.iter()).any(|check| check.status == CheckStatus::Pass);
-        self.unsettled().is_none() && any_passed && self.failed_checks().is_empty()
-    }
-
-    pub(crate) fn unsettled(&self) -> Option<Unsettled<'_>> {
+    /// The verdict: why the fit does not pass, if it does not.
+    pub(crate) fn trouble(&self) -> Option<Trouble<'_>> {
+        let with_status = |status| self.checks.iter().filter(move |c| c.status == status);
+        let failed = Vec::from_iter(with_status(CheckStatus::Fail).map(Check::name));
         match (&self.estimate.uncertainty, &self.estimate.undetermined[..]) {
-            (Some(_), _) => None,
-            (None, []) => Some(Unsettled::NotConverged),
-            (None, names) => Some(Unsettled::Undetermined(names)),
+            (None, []) => Some(Trouble::NotConverged),
+            (None, names) => Some(Trouble::Undetermined(names)),
+            _ if !failed.is_empty() => Some(Trouble::Unphysical(failed)),
+            _ if with_status(CheckStatus::Pass).count() == 0 => Some(Trouble::Unchecked),
+            _ => None,
         }
-    }
-
-    pub(crate) fn failed_checks(&self) -> Vec<&str> {
-        let failed = (self.checks.iter()).filter(|check| check.status == CheckStatus::Fail);
-        failed.map(Check::name).collect()
     }
 
     /// The last step of a fit, once the caveats are all known. `inputs` are the files that it read.
@@ -131,20 +119,11 @@ impl FitResult {
             paths: inputs.to_vec(),
             ..self.model.clone()
         };
-        if let Some(trouble) = self.unsettled() {
-            let warning = format!("`{}` is no result: its fit {trouble}", model.id);
-            model.warnings.push(warning);
+        if let Some(trouble) = self.trouble() {
+            let note = Note::from(FitNote::NoResult(trouble)).at(&model.id);
+            model.warnings.push(note);
         }
         self.published = Some(Box::new(model));
-    }
-}
-
-impl std::fmt::Display for Unsettled<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::NotConverged => f.write_str("did not converge"),
-            Self::Undetermined(names) => write!(f, "leaves {} undetermined", names.join(", ")),
-        }
     }
 }
 

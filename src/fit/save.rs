@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use super::notes::FitNote;
 use super::reference_table::check_values;
 use super::report::{FitResult, values};
 use super::toml_text::toml_text;
@@ -14,7 +15,7 @@ use crate::model::definition::{Definition, report_name};
 use crate::model::file::Source;
 use crate::model::fit_record::{FitRecord, SetRecord};
 use crate::model::{Model, TC};
-use crate::notes::Notes;
+use crate::notes::Note;
 use crate::report::Report;
 use crate::report::files::Staged;
 use crate::text::{counted, shortest};
@@ -27,12 +28,12 @@ const NAME_LENGTH: usize = 200;
 const TRIAL_STEPS: usize = 50;
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
-const NOT_SETTLED: &str = "nothing is saved, since the fit did not settle its parameters";
 
-/// The text of a model file, and what to tell the user who saves it.
+/// The text of a model file.
 struct ModelFile {
     text: String,
-    warnings: Notes,
+    /// Whether it fails to give an uncertainty somewhere in its range.
+    loses_uncertainty: bool,
 }
 
 impl Report<FitResult> {
@@ -40,32 +41,36 @@ impl Report<FitResult> {
     ///
     /// # Errors
     ///
-    /// If the fit did not settle its parameters, or the file cannot be written. A file that the fit
+    /// If the fit has not passed, or the file cannot be written. A file that the fit
     /// read is never replaced, and nor is one that holds something other than a model.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let Some(file) = self.model_file()? else {
-            return Err(Error::data(NOT_SETTLED).with_remedy("the warnings of the fit say why"));
-        };
+        if let Some(trouble) = self.trouble() {
+            return Err(Error::data(FitNote::NotSaved(trouble).to_string())
+                .with_remedy("the report of the fit says more"));
+        }
+        let file = self.model_file()?;
         let mut staged = self.staging();
         stage(&mut staged, path.as_ref(), &file.text)?;
         staged.commit()
     }
 
-    /// Prepares the file that `--save` asks for, if any, and notes that in the report.
+    /// Prepares the file that `--save` asks for, if the fit has passed, and notes that in the report.
     pub(crate) fn stage_model(&mut self) -> Result<Staged<'static>> {
         let mut staged = self.staging();
         let result = self.result_mut();
         let Some(path) = result.request.options.result.save.clone() else {
             return Ok(staged);
         };
-        match result.model_file()? {
-            Some(file) => {
-                stage(&mut staged, &path, &file.text)?;
-                result.warnings.extend(file.warnings);
-                result.saved = Some(report_name(&path));
-            }
-            None => result.warnings.push(NOT_SETTLED),
+        if let Some(note) = result.trouble().map(FitNote::NotSaved).map(Note::from) {
+            result.warnings.push(note);
+            return Ok(staged);
         }
+        let file = result.model_file()?;
+        stage(&mut staged, &path, &file.text)?;
+        result
+            .warnings
+            .extend(file.loses_uncertainty.then_some(FitNote::UncertaintyLost));
+        result.saved = Some(report_name(&path));
         Ok(staged)
     }
 }
@@ -113,13 +118,9 @@ fn is_model_or_empty(path: &Path) -> bool {
 }
 
 impl FitResult {
-    /// There is none for a fit that did not settle. The text has been read back, as every command
-    /// will read it.
-    fn model_file(&self) -> Result<Option<ModelFile>> {
+    /// The text has been read back, as every command will read it.
+    fn model_file(&self) -> Result<ModelFile> {
         let model = self.model();
-        if model.fit.is_none() {
-            return Ok(None);
-        }
         if model.domain.temperatures().width() == 0.0 {
             return Err(Error::usage(
                 "the data have one temperature, and a model file needs a range",
@@ -130,17 +131,10 @@ impl FitResult {
         let saved = (self.request.catalogue)
             .model_from_toml("the fitted model", &text)
             .map_err(|error| error.with_note("so it cannot be saved"))?;
-        let mut warnings = Notes::default();
-        if loses_uncertainty(&saved) {
-            warnings.push(
-                "the parameters are so correlated that rounding swamps the saved covariance, and \
-                 `eval` will give no uncertainty; write the formula in a variable centred on the data",
-            );
-        }
-        if !self.is_pass() {
-            warnings.push("the saved model does not pass its checks, and its file says so");
-        }
-        Ok(Some(ModelFile { text, warnings }))
+        Ok(ModelFile {
+            text,
+            loses_uncertainty: loses_uncertainty(&saved),
+        })
     }
 
     pub(super) fn name(&self) -> String {
@@ -179,11 +173,6 @@ impl FitResult {
             self.data_domain.temperatures(),
             self.data_domain.salinities(),
         );
-        let mut caveats = estimate.caveats.sentences();
-        let failed = self.failed_checks();
-        if !failed.is_empty() {
-            caveats.insert(0, format!("the curve fails {}", failed.join(", ")));
-        }
         Some(FitRecord {
             parameters: estimate.parameter_names.clone(),
             covariance: precision.covariance(),
@@ -206,7 +195,7 @@ impl FitResult {
                 .collect(),
             steps: self.recorded_steps(),
             sets: self.recorded_sets(),
-            caveats,
+            caveats: estimate.caveats.sentences(),
         })
     }
 

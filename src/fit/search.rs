@@ -5,13 +5,13 @@
 
 use rayon::prelude::*;
 
+use super::notes::FitNote;
 use super::problem::{Problem, Term};
 use crate::error::{Error, Result};
 use crate::notes::Notes;
 use crate::numerics::random::Random;
 use crate::numerics::scalar::math;
 use crate::numerics::solver::{Solution, Solver};
-use crate::text::significant;
 
 /// The model's own values, and others that are the same in every run.
 pub const STARTS: usize = 16;
@@ -24,8 +24,9 @@ const SCOUT: Solver = Solver {
     tolerance: 1e-9,
     max_evaluations: 100,
 };
-/// A minimum is no answer if a search that did not settle found χ² this many times smaller.
-const DISCREDITING: f64 = 2.0;
+/// A minimum is no answer if a search that did not settle found a χ² lower by this many times the
+/// variance of a row. The minimum then lies outside the 95 % interval of that better fit.
+const DISCREDITING: f64 = 4.0;
 /// Two ends whose χ² differ by less than this share have found one minimum.
 const SAME_MINIMUM: f64 = 1e-7;
 /// A residual below this share of σ is rounding error.
@@ -67,22 +68,11 @@ pub fn search(problem: &Problem, terms: &[Term]) -> Result<Best> {
     let best = order.least(credible, |end| &end.solution).unwrap_or(lowest);
 
     let mut warnings = Notes::default();
-    let least = lowest.solution.sum_of_squares;
-    let variance = best.solution.sum_of_squares / terms.len() as f64;
-    if !order.same(&best.solution, &lowest.solution)
-        && best.solution.sum_of_squares - least > variance
-    {
-        warnings.push(format!(
-            "this is a local minimum: χ² falls to {} elsewhere, but the parameters do not settle there",
-            significant(least, 6)
-        ));
-    }
     if let Some(own) = &ends[0]
         && is_sound(own)
         && !on_sample.same(own, best.scouted)
     {
-        warnings
-            .push("χ² has several minima: the model's own values lead to a poorer one than this");
+        warnings.push(FitNote::SeveralMinima);
     }
     let agreeing = (ends.iter().flatten()).filter(|end| on_sample.same(end, best.scouted));
     Ok(Best {
@@ -131,6 +121,7 @@ fn finish_lowest<'a>(
 
 /// Ranks solutions by χ², where a difference that is only rounding counts for nothing.
 struct Order {
+    rows: usize,
     rounding: f64,
 }
 
@@ -138,6 +129,7 @@ impl Order {
     fn new(problem: &Problem, terms: &[Term]) -> Self {
         let errors = (terms.iter()).map(|t| ROUNDING * t.factor * problem.rows[t.row].sigma);
         Self {
+            rows: terms.len(),
             rounding: errors.map(|error| error * error).sum(),
         }
     }
@@ -149,8 +141,9 @@ impl Order {
 
     /// Whether `solution` is sound, and not discredited by the `lowest` that was found.
     fn is_credible(&self, solution: &Solution, lowest: &Solution) -> bool {
-        is_sound(solution)
-            && solution.sum_of_squares <= DISCREDITING * lowest.sum_of_squares + self.rounding
+        let variance = lowest.sum_of_squares / self.rows as f64;
+        let excess = solution.sum_of_squares - lowest.sum_of_squares;
+        is_sound(solution) && excess <= DISCREDITING * variance + self.rounding
     }
 
     /// A tie goes to the earlier start, so that interchangeable terms keep the model's order.

@@ -6,25 +6,75 @@ use super::estimate::Estimate;
 use super::options::Settings;
 use super::problem::{Problem, Term};
 use super::remarks::SetRemarks;
+use super::report::FitResult;
+use super::request::FitRequest;
 use super::rows::{Rows, SetParts};
 use super::screening::Screening;
 use super::solve::{Method, Solved};
-use super::{Fit, FitResult};
 use super::{
-    bootstrap, constants, cross_validation, doubts, range, refit, rounding, save, weights,
+    bootstrap, constants, cross_validation, plausibility, range, refit, rounding, save, weights,
 };
 use crate::error::{Error, Result};
-use crate::measurements::Measurements;
+use crate::measurements::{Loader, Measurements, ReadOptions};
 use crate::model::Model;
+use crate::model::substance::Substance;
 use crate::notes::Notes;
-use crate::progress::Progress;
+use crate::progress::{Progress, UNWATCHED};
 use crate::report::Report;
 use crate::report::files::Staged;
+use crate::study::Study;
 use crate::units::Window;
 
-impl Fit {
+impl FitRequest {
+    pub(super) fn run(&self, mut data: Measurements) -> Result<Report<FitResult>> {
+        let settings = self.options.settings(&self.catalogue)?;
+        data.match_salinity(&self.model)?;
+        let files = Vec::from_iter(data.files.iter().map(|file| file.name.clone()));
+        let command = self.command(&files, &ReadOptions::default(), None);
+        self.fit(&settings, data, command, UNWATCHED)
+    }
+
+    /// Reads `files`, or else the recommended values, and fits to them.
+    pub fn run_on_files(
+        &self,
+        files: &[String],
+        reading: &ReadOptions,
+        study: Option<&Study>,
+        progress: Progress<'_>,
+    ) -> Result<Report<FitResult>> {
+        // A mistake in the options is found before a long file is read.
+        let settings = self.options.settings(&self.catalogue)?;
+        let files = match files {
+            [] => vec![self.default_data()?],
+            files => files.to_vec(),
+        };
+        let loader = Loader {
+            options: reading,
+            catalogue: &self.catalogue,
+            progress,
+        };
+        let mut data = loader.read_for(&files, &self.model)?;
+        if let Some(study) = study {
+            study.apply(&mut data)?;
+        }
+        let command = self.command(&files, reading, data.study.as_deref());
+        self.fit(&settings, data, command, progress)
+    }
+
+    fn default_data(&self) -> Result<String> {
+        let substance = &self.model.substance;
+        if substance.recommended.is_empty() {
+            return Err(Error::usage(format!(
+                "there are no recommended values for {} to fit to",
+                substance.name
+            ))
+            .with_remedy("give measurements with --data FILE"));
+        }
+        Ok(Substance::RECOMMENDED.to_owned())
+    }
+
     /// `command` is the one that repeats the fit. `progress` follows the bootstrap.
-    pub(super) fn fit(
+    fn fit(
         &self,
         settings: &Settings,
         data: Measurements,
@@ -36,7 +86,6 @@ impl Fit {
             save::target(&Staged::protecting(&inputs), path)?;
         }
         let mut result = self.fit_curve(settings, data, command, progress)?;
-        result.warn_of_rows_outside_original_range();
         if result.estimate.converged {
             result.set_range(settings)?;
             result.check_physics()?;
@@ -72,10 +121,12 @@ impl Fit {
         let standard = self.standard()?;
         let mut warnings = Notes::default();
         warnings.extend(self.model.warnings.iter().chain(data.warnings.iter()));
-        warnings.extend(doubts::about(&data, &start, standard.as_ref()));
+        warnings.extend(weights::unused_columns(&data));
 
         let mut screening = Screening::new(&start, &data, &settings.plan, options.unweighted);
         let (problem, terms) = screening.run()?;
+        let kept = data.rows().filter(|row| screening.is_kept(row));
+        plausibility::check(&data, kept, &start, standard.as_ref())?;
         warnings.extend(screening.warnings.iter().chain(&problem.warnings));
         let method = Method {
             sharing: settings.sharing,

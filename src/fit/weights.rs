@@ -1,8 +1,10 @@
 //! The weight of a row in χ²: 1/u² with u = U/2, or the same for all.
 
+use super::notes::FitNote;
 use crate::error::{Error, Result};
-use crate::measurements::store::Row;
+use crate::measurements::{Measurements, Row};
 use crate::model::fit_record::{Scaling, Weights};
+use crate::notes::{Note, Notes};
 
 /// The weight of a smaller uncertainty could overflow, so it counts as zero.
 const LEAST_UNCERTAINTY: f64 = 1e-100;
@@ -57,4 +59,37 @@ fn cannot_be_weighted(uncertainty: Option<f64>) -> Error {
 pub fn weight(row: &Row, weights: Weights) -> f64 {
     let factor = factor(row, weights).ok().flatten().unwrap_or(0.0);
     factor * factor
+}
+
+/// Names each file's column of weights, if it has one.
+pub fn unused_columns(data: &Measurements) -> Notes {
+    let unused = data.files.iter().enumerate().filter_map(|(index, file)| {
+        let mut unread = (data.columns_of(index).iter()).filter(|column| column.role.is_none());
+        let heading = &unread.find(|column| is_weight(&column.heading))?.heading;
+        Some(Note::from(FitNote::UnusedWeights { heading }).at(&file.name))
+    });
+    unused.collect()
+}
+
+/// Whether a heading is that of a statistical weight, and not of a mass or a weight fraction.
+fn is_weight(heading: &str) -> bool {
+    const NAMES: [&str; 7] = ["w", "wt", "wi", "wgt", "weight", "weights", "weighting"];
+    const QUALIFIERS: [&str; 12] = [
+        "statistical",
+        "stat",
+        "fit",
+        "relative",
+        "row",
+        "point",
+        "set",
+        "factor",
+        "i",
+        "u",
+        "1",
+        "2",
+    ];
+    let heading = heading.to_lowercase();
+    let words = heading.split(|c: char| !(c.is_ascii_alphanumeric() || c == '%'));
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty() && !QUALIFIERS.contains(word)));
+    matches!(words[..], [word] if NAMES.contains(&word))
 }

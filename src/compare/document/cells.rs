@@ -22,6 +22,7 @@ pub fn soundness(soundness: Soundness) -> Cell {
     let word = soundness.word();
     match soundness {
         Soundness::Proved => Cell::toned(word, Tone::Good),
+        Soundness::Unproved => Cell::toned("UNPROVED", Tone::Bad),
         Soundness::Violated => Cell::toned(word.to_uppercase(), Tone::Bad),
         Soundness::Sampled | Soundness::Unchecked => Cell::toned(word, Tone::Muted),
     }

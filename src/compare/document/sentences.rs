@@ -1,5 +1,6 @@
 //! What a comparison comes to, in sentences.
 
+use crate::compare::behaviour::Soundness;
 use crate::compare::coverage::{Lines, SharedRows};
 use crate::compare::difference::{Difference, fitted_to_same_data};
 use crate::compare::gate::Gate;
@@ -49,12 +50,16 @@ fn headline(report: &ComparisonResult, best: &Entry) -> String {
     );
     text += &lead(report, best);
     if best.is_unsound() {
+        let fault = match best.behaviour.soundness {
+            Soundness::Unproved => "could not be proved sound",
+            _ => "is not physically sound",
+        };
         text += &match report.ranked().find(|entry| !entry.is_unsound()) {
             Some(sound) => format!(
-                " It is not physically sound, however; the best sound model is {}.",
+                " It {fault}, however; the best sound model is {}.",
                 sound.id
             ),
-            None => " No ranked model is physically sound.".to_owned(),
+            None => format!(" It {fault}, and no ranked model passes the physical checks."),
         };
     }
     text
@@ -187,7 +192,7 @@ pub fn advice(report: &ComparisonResult) -> Vec<String> {
     }
     if let Some(ids) = ids_of(report, Entry::is_unsound) {
         advice.push(format!(
-            "These are not physically sound, however well they fit: {ids}."
+            "These do not pass the physical checks, however well they fit: {ids}."
         ));
     }
     advice.extend(best_by_region(report));

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 
 use crate::fit::diagnostics::Criteria;
 use crate::fit::estimate::Estimate;
+use crate::fit::notes::Trouble;
 use crate::fit::plots;
 use crate::fit::{FitResult, LeftOut};
 use crate::model::fit_record::{ErrorBasis, Scaling, Weights};
@@ -23,7 +24,7 @@ impl TaskResult for FitResult {
     const COMMAND: &'static str = "fit";
 
     fn passed(&self) -> bool {
-        self.is_pass()
+        self.trouble().is_none()
     }
 
     fn notes(&self) -> &[Note] {
@@ -98,15 +99,15 @@ fn summary(fit: &FitResult) -> String {
         counted(fit.estimate.parameters.len(), "parameter"),
         counted(fit.statistics.n, "row"),
     );
-    if let Some(trouble) = fit.unsettled() {
-        return format!("The fit of {subject} {trouble}. These values are no result.");
-    }
-    let rms = significant(fit.rms(), 3);
-    let physics = match &fit.failed_checks()[..] {
-        [] if fit.is_pass() => "The curve passes the physical checks".to_owned(),
-        [] => "No physical check could be made".to_owned(),
-        failed => format!("The curve fails {}", failed.join(", ")),
+    let physics = match fit.trouble() {
+        None => "The curve passes the physical checks".to_owned(),
+        Some(Trouble::Unchecked) => "No physical check could be made".to_owned(),
+        Some(Trouble::Unphysical(failed)) => format!("The curve fails {}", failed.join(", ")),
+        Some(unsettled) => {
+            return format!("The fit of {subject} {unsettled}. These values are no result.");
+        }
     };
+    let rms = significant(fit.rms(), 3);
     let offsets = match fit.estimate.set_offsets {
         true => ", allowing for each set's offset and slope",
         false => "",
@@ -272,9 +273,10 @@ fn add_checks(document: &mut Document, fit: &FitResult, detail: Detail) {
     document.cases.push(Case {
         suite: fit.model.id.clone(),
         name: format!("{}/converged", fit.model.id),
-        result: match fit.unsettled() {
+        result: match fit.trouble() {
+            // Each failed check is a case of its own.
+            None | Some(Trouble::Unphysical(_)) => CaseResult::Passed,
             Some(trouble) => CaseResult::Failed(vec![format!("the fit {trouble}")]),
-            None => CaseResult::Passed,
         },
     });
     if !fit.checks.is_empty() {

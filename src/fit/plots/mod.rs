@@ -81,9 +81,9 @@ fn after(fit: &FitResult, along: Along) -> Figure {
         Along::Temperature => ("residuals-after", Axis::celsius()),
         Along::Salinity => ("residuals-salinity", Axis::new("Salinity S / (g/kg)")),
     };
-    let title = match fit.unsettled() {
-        None => "Residuals after the fit",
-        Some(_) => "Residuals where the search ended, which is no result",
+    let title = match fit.estimate.uncertainty {
+        Some(_) => "Residuals after the fit",
+        None => "Residuals where the search ended, which is no result",
     };
     let mut figure = Figure::new(name, title, x, deviation(fit).axis("Data − fit"));
     figure.caption = "Each measurement minus the fitted curve.".to_owned();

@@ -7,12 +7,12 @@
 //! 2. It gives old sets less weight.
 //! 3. `rescale` puts relative measurements on a new reference value.
 //! 4. `outliers` drops each set that has a point far from the fit.
-//! 5. `doubts` warns of what is left: sets that repeat each other, or none of the user's own.
+//! 5. It refuses to go on without the user's own data, and `repeats` names sets that repeat each other.
 
-mod doubts;
 mod options;
 mod outliers;
 mod plan;
+mod repeats;
 mod rescale;
 
 pub use options::ScreeningOptions;
@@ -20,6 +20,7 @@ pub use plan::Plan;
 
 use std::collections::BTreeMap;
 
+use super::notes::FitNote;
 use super::problem::{Problem, Term};
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row, Series};
@@ -27,12 +28,13 @@ use crate::model::Model;
 use crate::model::substance::Substance;
 use crate::notes::Notes;
 use crate::study::suggest_set;
-use crate::text::{counted, shortest};
+use crate::text::{counted, first_few, shortest};
 use plan::Age;
 
 /// What people write in a column of purities where the paper gives none.
 const NO_PURITY: &str = "na nan no none null false unknown unstated unspecified missing notstated \
                         notgiven notreported notspecified notavailable notknown ns nr";
+const MOST_LISTED: usize = 12;
 
 /// What became of one data set.
 #[derive(Clone, Debug)]
@@ -66,6 +68,8 @@ pub struct Screening<'a> {
     data: &'a Measurements,
     plan: &'a Plan,
     unweighted: bool,
+    /// The user's own sets that they have not excluded, by their index.
+    own_sets: Vec<usize>,
     /// The relative measurements that were rescaled, by their index in the data.
     pub rescaled: BTreeMap<usize, Row>,
     /// One for each set of the data.
@@ -86,6 +90,7 @@ impl<'a> Screening<'a> {
             data,
             plan,
             unweighted,
+            own_sets: Vec::new(),
             rescaled: BTreeMap::new(),
             decisions: vec![kept; data.sets.len()],
             steps: Vec::new(),
@@ -98,7 +103,7 @@ impl<'a> Screening<'a> {
         self.select_sets()?;
         self.rescale()?;
         let left = self.pose_without_outliers()?;
-        self.warn_of_what_is_left();
+        self.review()?;
         Ok(left)
     }
 
@@ -112,7 +117,7 @@ impl<'a> Screening<'a> {
         if self.plan.max_residual.is_some() {
             self.pose_without_outliers()?;
         }
-        self.warn_of_what_is_left();
+        self.review()?;
         Ok(())
     }
 
@@ -120,6 +125,7 @@ impl<'a> Screening<'a> {
     fn select_sets(&mut self) -> Result<()> {
         self.steps.extend(self.plan.describe_procedure());
         self.exclude()?;
+        self.own_sets = own_sets(&self.data.sets, &self.decisions);
         self.require_purity()?;
         self.weigh_by_age();
         Ok(())
@@ -133,11 +139,24 @@ impl<'a> Screening<'a> {
         Ok((problem, terms))
     }
 
-    fn warn_of_what_is_left(&mut self) {
+    /// Without the user's own data, the result would only repeat what anybody has.
+    fn review(&mut self) -> Result<()> {
         let (data, decisions) = (self.data, &self.decisions);
         self.warnings
-            .extend(doubts::none_of_own_data(&data.sets, decisions));
-        self.warnings.extend(doubts::repeated_sets(data, decisions));
+            .extend(repeats::repeated_sets(data, decisions));
+        if self.own_sets.is_empty() || self.own_sets.iter().any(|set| decisions[*set].is_kept()) {
+            return Ok(());
+        }
+        let dropped = (self.own_sets.iter())
+            .map(|set| format!("`{}` ({})", data.sets[*set].name, decisions[*set].reason()));
+        let dropped = first_few(dropped, MOST_LISTED, |rest| counted(rest, "more set"));
+        Err(Error::data(format!(
+            "screening leaves none of your own data: it drops {}",
+            dropped.join(", ")
+        ))
+        .with_remedy(
+            "mend these sets, or change that step; --exclude-set leaves a set out on purpose",
+        ))
     }
 
     /// Gives the terms of the sets that are kept.
@@ -161,11 +180,10 @@ impl<'a> Screening<'a> {
                 false => decision.drop_because(verdict.reason(problem, limit)),
             }
         }
-        self.warnings.extend(judged.warning);
         Ok(judged.terms)
     }
 
-    fn is_kept(&self, row: &Row) -> bool {
+    pub(super) fn is_kept(&self, row: &Row) -> bool {
         self.decisions[row.set as usize].is_kept()
     }
 
@@ -263,10 +281,10 @@ impl<'a> Screening<'a> {
             }
         }
         if undated > 0 {
-            self.warnings.push(format!(
-                "no year is given for {}, taken to be from {before} or later; a `year` column gives it",
-                counted(undated, "set")
-            ));
+            self.warnings.push(FitNote::UndatedSets {
+                sets: undated,
+                before,
+            });
         }
     }
 }
@@ -274,6 +292,16 @@ impl<'a> Screening<'a> {
 /// The recommended values had no sample, and so have no purity or year.
 fn is_measured(set: &Series) -> bool {
     set.name != Substance::RECOMMENDED
+}
+
+/// The kept sets that come from tables or, if there is no table, from archived articles. Only a
+/// ThermoML file gives a set its citation.
+fn own_sets(sets: &[Series], decisions: &[Decision]) -> Vec<usize> {
+    let is_table = |set: &Series| is_measured(set) && set.citation.is_none();
+    let has_tables = sets.iter().any(is_table);
+    let is_own = |set: &Series| is_table(set) || (!has_tables && is_measured(set));
+    let indices = 0..sets.len();
+    Vec::from_iter(indices.filter(|index| is_own(&sets[*index]) && decisions[*index].is_kept()))
 }
 
 fn is_stated(purity: &str) -> bool {

@@ -5,7 +5,7 @@ use super::rescale::Reference;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::fit::bins::Bins;
-use crate::flags::{Flags, parsed};
+use crate::flags::parsed;
 
 // A doc comment here would become a heading of `--help`.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -64,19 +64,6 @@ impl ScreeningOptions {
         plan.excluded.clone_from(&self.exclude_set);
         plan.bins = self.bins.or(plan.bins);
         Ok(plan)
-    }
-
-    /// The flags that were given.
-    pub fn flags(&self) -> Flags {
-        Flags::default()
-            .value("exclude-set", &self.exclude_set)
-            .value("screen", &self.screen)
-            .value("skip-step", self.skip_step.iter().map(|step| step.name()))
-            .value("rescale-to", &self.rescale_to)
-            .switch("require-purity", self.require_purity)
-            .value("max-residual", self.max_residual)
-            .value("weight-before", self.weight_before)
-            .value("bins", self.bins)
     }
 
     fn skips(&self, step: Step) -> bool {

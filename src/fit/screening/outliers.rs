@@ -23,7 +23,6 @@ pub struct Judged {
     pub verdicts: Vec<Verdict>,
     /// Those of the sets that are kept.
     pub terms: Vec<Term>,
-    pub warning: Option<String>,
 }
 
 /// One set against one fit.
@@ -84,8 +83,8 @@ pub fn judge(problem: &Problem, terms: &[Term], limit: f64) -> Result<Judged> {
             }
         }
         if next.iter().zip(&current).all(|(a, b)| a.kept == b.kept) {
+            require_majority(&next, limit)?;
             return Ok(Judged {
-                warning: no_majority(&next),
                 verdicts: next,
                 terms,
             });
@@ -115,8 +114,8 @@ fn count_dropped(verdicts: &[Verdict]) -> usize {
     verdicts.iter().filter(|verdict| !verdict.kept).count()
 }
 
-fn blame_screening(too_few_rows: Error, verdicts: &[Verdict], limit: f64) -> Error {
-    too_few_rows
+fn blame_screening(error: Error, verdicts: &[Verdict], limit: f64) -> Error {
+    error
         .with_note(format!(
             "screening dropped {} of {} sets, each for a point more than {} mN/m off",
             count_dropped(verdicts),
@@ -129,14 +128,17 @@ fn blame_screening(too_few_rows: Error, verdicts: &[Verdict], limit: f64) -> Err
         )
 }
 
-fn no_majority(verdicts: &[Verdict]) -> Option<String> {
-    let (dropped, all) = (count_dropped(verdicts), verdicts.len());
-    (2 * dropped >= all).then(|| {
-        format!(
-            "screening dropped {dropped} of {all} sets: those kept are no majority, or the form \
-             cannot follow the data"
-        )
-    })
+/// Without a majority, nothing says that the sets which are kept are the sound ones.
+fn require_majority(verdicts: &[Verdict], limit: f64) -> Result<()> {
+    if 2 * count_dropped(verdicts) < verdicts.len() {
+        return Ok(());
+    }
+    let error =
+        Error::data("the sets that screening keeps are no majority, so they may be the wrong ones");
+    Err(blame_screening(error, verdicts, limit).with_remedy(
+        "leave out the sets that you distrust with --exclude-set, choose a form that can follow \
+         the data, or raise --max-residual",
+    ))
 }
 
 /// Minimises the sum of the sets' mean |residual|, by reweighted least squares. Neither many rows

@@ -1,6 +1,5 @@
 //! What is to be done to the data before a fit, from flags or from a published procedure.
 
-use std::fmt;
 use std::str::FromStr;
 
 use serde::Deserialize;
@@ -70,12 +69,6 @@ impl Age {
             before: year.trim().parse().ok()?,
             weight: weight.trim().parse().ok()?,
         })
-    }
-}
-
-impl fmt::Display for Age {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}", self.before, self.weight)
     }
 }
 

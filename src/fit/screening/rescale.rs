@@ -8,6 +8,7 @@ use super::plan::Step;
 use super::{Screening, is_measured, outliers};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
+use crate::fit::notes::FitNote;
 use crate::fit::problem::locate;
 use crate::fit::refit::fitted_model;
 use crate::fit::search::search;
@@ -21,9 +22,7 @@ const SAME_TEMPERATURE: f64 = 0.03;
 /// How far past the absolute measurements their fit is trusted, in K.
 const REACH: f64 = 5.0;
 /// Reference values of one liquid differ by much less than this share.
-const SUSPECT_CHANGE: f64 = 0.02;
-/// They never differ by this share.
-const WRONG_CHANGE: f64 = 0.1;
+const WRONG_CHANGE: f64 = 0.02;
 
 /// Where the new reference values come from.
 #[derive(Clone, Debug)]
@@ -92,8 +91,7 @@ impl Screening<'_> {
         let relative =
             Vec::from_iter(rows.filter(|(_, row)| row.is_relative() && self.is_kept(row)));
         if relative.is_empty() {
-            self.note_nothing_relative();
-            return Ok(());
+            return self.nothing_to_rescale();
         }
         let mut references = Vec::new();
         for reference in planned {
@@ -125,27 +123,24 @@ impl Screening<'_> {
         Ok(())
     }
 
-    fn note_nothing_relative(&mut self) {
+    /// A procedure takes any data. Whoever asks for the step itself expects relative rows, so if
+    /// there are none, their columns were not recognised.
+    fn nothing_to_rescale(&mut self) -> Result<()> {
         let none = "no row has a `reference_temperature` and a `reference_sigma`";
-        self.steps.push(format!("Nothing is rescaled: {none}."));
         let has_own_flag =
             self.plan.citation.is_none() || self.plan.departures.contains(&Step::Rescale);
-        if has_own_flag {
-            self.warnings
-                .push(format!("--rescale-to has no effect: {none}"));
+        if has_own_flag && !self.data.rows().any(|row| row.is_relative()) {
+            return Err(Error::data(format!("there is nothing to rescale: {none}"))
+                .with_remedy("name those columns with --column, or leave out --rescale-to"));
         }
+        self.steps.push(format!("Nothing is rescaled: {none}."));
+        Ok(())
     }
 
     fn record_factors(&mut self, set: usize, Span { low, high, .. }: Span) {
         let mut texts = vec![fixed(low, 6), fixed(high, 6)];
         texts.dedup();
         let reason = format!("rescaled by {}", texts.join(" to "));
-        if (1.0 - low).max(high - 1.0) > SUSPECT_CHANGE {
-            self.warnings.push(format!(
-                "the set `{}` is {reason}; check its reference value, and the unit",
-                self.data.sets[set].name
-            ));
-        }
         self.decisions[set].reasons.push(reason);
     }
 
@@ -158,9 +153,7 @@ impl Screening<'_> {
             .any(|each| matches!(each, Reference::Absolute))
             && sets.any(|(set, decision)| decision.is_kept() && !is_measured(set))
         {
-            self.warnings.push(
-                "the new reference values rest partly on @recommended, and so are not independent of IAPWS".to_owned(),
-            );
+            self.warnings.push(FitNote::ReferenceNotIndependent);
         }
     }
 

@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use super::{json, model, ranking};
-use crate::support::{Sandbox, assert_near, shared, warns};
+use crate::fit::note;
+use crate::support::{Sandbox, assert_near, has_note, shared};
 
 /// `low.toml` and `high.toml` are level at 70 and 71 mN/m below 100 °C, to within rounding, and
 /// `sets.csv` has these rows of set, t, σ and U.
@@ -71,22 +72,19 @@ fn the_test_has_the_weights_of_the_ranking() {
 fn the_gate_warns_of_chance_and_significance_makes_it_decide() {
     let strict = format!("{GATE} --significance 0.05");
     let doubtful = level_models(DOUBTFUL);
-    assert!(warns(&json(&doubtful, GATE, 0), "chance could explain"));
+    assert!(has_note(&json(&doubtful, GATE, 0), "not-significant"));
     let failed = json(&doubtful, &strict, 1);
     let reason = failed["gate"]["candidates"][0]["reason"].as_str().unwrap();
     assert!(reason.contains("not significant"), "{reason}");
 
     let clear = level_models(CLEAR);
-    assert!(!warns(&json(&clear, GATE, 0), "chance"));
+    assert!(!has_note(&json(&clear, GATE, 0), "not-significant"));
     json(&clear, &strict, 0);
     json(&clear, &format!("{GATE} --significance 0.001"), 1);
 
     let one_set = level_models("A,20,71,2\nA,30,71.1,2\nA,40,70.9,2\n");
     assert!(test_of(&json(&one_set, &strict, 1), "high")["p_value"].is_null());
-    assert!(warns(
-        &json(&one_set, GATE, 0),
-        "one data set gives no test"
-    ));
+    assert!(has_note(&json(&one_set, GATE, 0), "not-significant"));
 
     for level in ["0", "5", "-0.1", "NaN"] {
         let run = clear.run(&format!("compare {GATE} --significance {level}"));
@@ -148,12 +146,10 @@ fn a_row_or_set_that_makes_up_most_of_chi_square_is_named() {
             "high.toml low.toml --data sets.csv",
             0,
         );
-        assert_eq!(
-            warns(&found, words.unwrap_or("makes up")),
-            words.is_some(),
-            "{}",
-            found["warnings"]
-        );
+        match (note(&found, "dominant-data"), words) {
+            (Some(note), Some(words)) => assert!(note.contains(words), "{note}"),
+            (note, words) => assert_eq!(note, words),
+        }
     }
 }
 

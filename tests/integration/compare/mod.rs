@@ -5,7 +5,8 @@ mod studies;
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, assert_near, shared, tensio};
+use crate::fit::note;
+use crate::support::{Sandbox, assert_near, has_note, shared, tensio};
 
 const IAPWS: &str = "235.8 * tau^1.256 * (1 - 0.625 * tau)";
 /// The weighted least-squares constants for the recommended values, whose χ² is 5.049421.
@@ -158,7 +159,10 @@ fn a_narrow_model_is_listed_apart_and_a_wide_one_limits_the_rows() {
         assert_eq!(model(&json, "water")["statistics"]["n"], rows);
         assert_eq!(model(&json, "mine")["statistics"]["n"], end / 5 + 1);
         assert_eq!(json["rows"]["shared"], rows);
-        assert_eq!(json["warnings"].to_string().contains("37 of 75"), rows < 75);
+        assert_eq!(
+            note(&json, "rows-left-out").is_some_and(|note| note.contains("37 of 75")),
+            rows < 75
+        );
         assert_eq!(json["rows"]["limited_by"][0] == "mine", rows < 75);
     }
 }
@@ -200,10 +204,7 @@ fn weights_decide_the_order_and_need_every_row_to_have_one() {
             (&json["ranked_by"], ranking(&json)[0]),
             (&criterion.into(), best)
         );
-        assert_eq!(
-            json["warnings"].to_string().contains("count equally"),
-            warns
-        );
+        assert_eq!(has_note(&json, "missing-uncertainties"), warns);
     }
 }
 
@@ -225,7 +226,8 @@ fn the_gate_passes_only_a_better_and_sound_model() {
         (&dip, "", "", 1, "fails `decreasing`"),
         (&hole, "", "", 1, "no value at"),
         (REFITTED, "range = [\"300 C\", \"Tc\"]", "", 1, "not ranked"),
-        (&open, "", "", 0, "sampled"),
+        (&open, "", "--require-proof=false", 0, "sampled"),
+        (&open, "", "", 1, "could only be sampled"),
         (&open, "", "--require-proof", 1, "fails `positive`"),
     ] {
         let arguments = format!("mine.toml --require-better-than water {flags}");
@@ -233,6 +235,46 @@ fn the_gate_passes_only_a_better_and_sound_model() {
         let given = json["gate"]["candidates"][0]["reason"].as_str().unwrap();
         assert!(given.contains(reason), "{formula}: {given}");
     }
+}
+
+#[test]
+fn a_model_without_a_proof_is_marked_but_is_not_called_unsound() {
+    let sandbox = with_model(&format!("{REFITTED} - 1e-30 * tau"), "");
+    for (flag, word) in [("", "violated"), ("--require-proof=false", "sampled")] {
+        let json = json(&sandbox, &format!("mine.toml water {flag}"), 0);
+        assert_eq!(model(&json, "mine")["soundness"], word);
+    }
+    let text = sandbox.run("compare mine.toml water").exits(0).stdout;
+    assert!(text.contains("✗mine") && text.contains("UNPROVED"));
+    assert!(!text.replace('\n', " ").contains("not physically sound"));
+}
+
+#[test]
+fn no_candidate_passes_by_leaving_out_rows_of_the_baseline() {
+    // The two cold rows are 0.1 % above `water`, and the hot one is on it, where `mine` sags.
+    let higher = format!("1.001 * {IAPWS}");
+    let sandbox = with_model(
+        &format!("{higher} * (1 - 0.3 * exp(-((t - 330) / 20)^2))"),
+        "",
+    );
+    let short = format!("substance = 'water'\nformula = '{higher}'\nrange = ['0 C', '250 C']");
+    sandbox.write("short.toml", short);
+    sandbox.write(
+        "d.csv",
+        "t (C),sigma (mN/m)\n25,72.04\n50,68.01\n330,7.70\n",
+    );
+    let gate = "mine.toml short.toml --require-better-than water --data d.csv";
+    let json = json(&sandbox, gate, 1);
+    assert_eq!(json["rows"]["shared"], 3);
+    assert!(
+        model(&json, "short")["apart"]
+            .as_str()
+            .unwrap()
+            .contains("1 row")
+    );
+    let candidates = json["gate"]["candidates"].as_array().unwrap();
+    assert!(candidates.iter().all(|each| each["passed"] == false));
+    self::json(&sandbox, &format!("{gate} --to 250C"), 0);
 }
 
 #[test]
@@ -405,11 +447,10 @@ fn a_model_is_not_ranked_on_its_own_data_in_silence() {
         .run("fit ferguson --data examples/measurements.csv --save mine.toml")
         .exits(0);
     let warns = |flags: &str| {
-        sandbox
-            .run(&format!("compare mine.toml water {flags}"))
-            .exits(0)
-            .stderr
-            .contains("favours it")
+        has_note(
+            &json(&sandbox, &format!("mine.toml water {flags}"), 0),
+            "fitted-to-data",
+        )
     };
     assert!(warns("--data renamed.csv"));
     assert!(!warns("--data renamed.csv --refit") && !warns("--data @recommended"));

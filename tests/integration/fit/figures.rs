@@ -28,7 +28,7 @@ fn weighted_fit_to_the_water_table() {
     assert_near(&json["cross_validation"]["rms"], 0.02711701, 1e-7);
     assert_eq!(json["cross_validation"]["left_out"], "temperature-blocks");
     assert_near(&json["autocorrelation"], 0.895951937, 1e-7);
-    assert!(warns(&json, "autocorrelated"));
+    assert!(has_note(&json, "autocorrelated"));
     for (row, confidence, prediction) in [
         (5, 0.024571598, 0.098149935),
         (74, 0.001496365, 0.026438061),
@@ -128,9 +128,9 @@ fn whole_sets_are_resampled_and_left_out_when_there_are_enough() {
     assert_eq!(json["cross_validation"]["left_out"], "sets");
     assert_near(&json["cross_validation"]["error"], 0.5 * 20.0 / 19.0, 1e-7);
     // The bands allow for the offsets, so the bootstrap has nothing to add.
-    assert!(!warns(&json, "times as wide"));
+    assert!(!has_note(&json, "bootstrap-wider"));
     let run = sandbox.fit("m.toml --data d.csv --bootstrap 1000 --independent-errors");
-    assert!(warns(&run.json(), "times as wide"));
+    assert!(has_note(&run.json(), "bootstrap-wider"));
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn bootstrap_samples_that_fail_are_counted() {
         .json();
     // One sample in nine is the same row three times, which gives no slope.
     assert_near(&json["bootstrap"]["failed"], 100.0, 30.0);
-    assert!(warns(&json, "of 900 bootstrap samples"));
+    assert!(has_note(&json, "failed-samples"));
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn independent_noise_raises_no_warning_and_too_much_of_it_does() {
     };
     assert_eq!(run("--uncertainty 0.11").stderr, "");
     let json = run("--uncertainty 0.02 --absolute-sigma").json();
-    assert!(warns(&json, "standard errors are too small"));
+    assert!(has_note(&json, "unexpected-scatter"));
 }
 
 #[test]

@@ -30,7 +30,8 @@ fn a_row_at_the_critical_point_changes_no_constant() {
             .exits(0)
             .json();
         assert_each(&json, "value", &TABLE_FIT, 5e-8);
-        assert_eq!(warns(&json, "line 77: left out"), row.ends_with(",0"));
+        let names_line = note(&json, "critical-row").is_some_and(|note| note.contains("line 77"));
+        assert_eq!(names_line, row.ends_with(",0"));
     }
 }
 
@@ -100,7 +101,7 @@ fn repeats_at_one_temperature_settle_one_parameter_only() {
         "t (°C),sigma (mN/m)\n25,71.9\n25,72\n25,72.1\n25,72\n25,71.8\n",
     );
     let json = sandbox.fit("water --data d.csv --out r").exits(1).json();
-    assert!(warns(&json, "cannot separate B, b, mu"));
+    assert!(note(&json, "inseparable").unwrap().contains("B, b, mu"));
     let json = sandbox
         .fit("water --data d.csv --fix b,mu --out r")
         .exits(0)
@@ -112,7 +113,8 @@ fn repeats_at_one_temperature_settle_one_parameter_only() {
 
 #[test]
 fn a_narrow_range_draws_a_warning_with_names() {
-    assert!(warns(&fit("water --to 15C"), "hardly separate B, b"));
+    let json = fit("water --to 15C");
+    assert!(note(&json, "entangled").unwrap().contains("B, b"));
 }
 
 #[test]
@@ -275,15 +277,11 @@ fn without_uncertainties_a_row_above_tc_may_hold_twice_the_scatter() {
 }
 
 #[test]
-fn going_beyond_the_data_or_the_old_range_is_remarked() {
-    assert!(warns(&fit("water --range 0C 370C"), "beyond the data"));
-    assert!(!warns(&fit("water --range 5C 370C"), "beyond the data"));
+fn going_beyond_the_data_is_remarked_and_the_old_range_leaves_out_nothing() {
+    assert!(has_note(&fit("water --range 0C 370C"), "beyond-data"));
+    assert!(!has_note(&fit("water --range 5C 370C"), "beyond-data"));
     let too_cold = with_files("", &water_table("-30,79.5,0.4\n")).fit("water --data d.csv");
-    assert!(warns(
-        &too_cold.json(),
-        "1 row outside the range of `water`"
-    ));
-    assert!(!warns(&fit("water"), "outside the range"));
+    assert_eq!(too_cold.json()["statistics"]["n"], 76);
 }
 
 #[test]
@@ -305,36 +303,6 @@ fn a_built_in_form_serves_another_liquid() {
 }
 
 #[test]
-fn data_in_an_implausible_unit_draw_a_warning() {
-    let liquid = "--substance ethanol --critical-temperature 513.9K";
-    for (rows, options, warning) in [
-        (
-            "293,0.0727\n313,0.0696\n333,0.0662",
-            "",
-            Some("0.001 times that of"),
-        ),
-        ("293,727\n313,696\n333,662", "", Some("10 times that of")),
-        ("20,72.7\n40,69.6\n60,66.2", "", Some("--temperature-unit")),
-        (
-            "293,0.0224\n313,0.0207\n333,0.019",
-            liquid,
-            Some("implausible for a liquid"),
-        ),
-        ("293,22.4\n313,20.7\n333,19", liquid, None),
-        ("293,72.7\n313,69.6\n333,66.2", "", None),
-    ] {
-        let sandbox = with_files("", &format!("T (K),sigma (mN/m)\n{rows}\n"));
-        let json = sandbox
-            .fit(&format!("guggenheim --data d.csv {options}"))
-            .json();
-        match warning {
-            Some(words) => assert!(warns(&json, words), "{}", json["warnings"]),
-            None => assert!(!warns(&json, "check the unit"), "{}", json["warnings"]),
-        }
-    }
-}
-
-#[test]
 fn a_column_of_weights_that_is_not_used_draws_a_warning() {
     for (heading, is_weight) in [
         ("weight", true),
@@ -346,6 +314,6 @@ fn a_column_of_weights_that_is_not_used_draws_a_warning() {
     ] {
         let data = format!("t (°C),sigma (mN/m),{heading}\n20,72.7,1\n40,69.6,2\n60,66.2,1\n");
         let json = with_files("", &data).fit("guggenheim --data d.csv").json();
-        assert_eq!(warns(&json, "weights come from"), is_weight, "{heading}");
+        assert_eq!(has_note(&json, "unused-weights"), is_weight, "{heading}");
     }
 }

@@ -7,10 +7,11 @@ mod paper;
 mod saving;
 mod screening;
 mod set_errors;
+mod verdicts;
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox, assert_near, project, warns};
+use crate::support::{Run, Sandbox, assert_near, has_note, project, warns};
 
 const TC: f64 = 647.096;
 
@@ -74,6 +75,12 @@ fn assert_each(json: &Value, key: &str, expected: &[(&str, f64)], share: f64) {
     for (name, value) in expected {
         assert_near(&json["parameters"][name][key], *value, share * value.abs());
     }
+}
+
+/// The message of the note with this code, if there is one.
+pub fn note<'a>(json: &'a Value, code: &str) -> Option<&'a str> {
+    let mut notes = json["notes"].as_array().unwrap().iter();
+    notes.find(|note| note["code"] == code)?["message"].as_str()
 }
 
 fn failing(json: &Value) -> Vec<&str> {

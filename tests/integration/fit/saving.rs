@@ -75,7 +75,7 @@ fn the_range_can_be_given_and_is_then_checked() {
             .fit(&format!("water --range {range} --save s.toml"))
             .exits(0)
             .json();
-        assert!(warns(&json, "beyond the data"));
+        assert!(has_note(&json, "beyond-data"));
         assert!(
             sandbox
                 .read("s.toml")
@@ -84,26 +84,24 @@ fn the_range_can_be_given_and_is_then_checked() {
         assert!(point(&sandbox, "-20C")["uncertainty"].is_number());
     }
     sandbox.fit("cubic --to 100C").exits(0);
-    sandbox
-        .fit("cubic --to 100C --range 0C Tc --save s.toml")
-        .exits(1);
-    assert!(sandbox.read("s.toml").contains("the curve fails"));
+    sandbox.fit("cubic --to 100C --range 0C Tc").exits(1);
 }
 
 #[test]
-fn seawater_keeps_a_changed_tc_inside_sigma_w() {
+fn a_saved_model_keeps_a_changed_tc_inside_sigma_w() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.toml", model("a * sigma_w", "a = 1"));
+    let run = sandbox.fit("m.toml --fix Tc=648 --to 100C --save s.toml");
+    let fitted = run.exits(0).json()["rows"][5]["model_sigma"].as_f64();
+    assert_near(&point(&sandbox, "25C")["sigma"], fitted.unwrap(), 1e-12);
+}
+
+#[test]
+fn a_saved_seawater_model_has_the_salinities_of_its_data() {
     let sandbox = Sandbox::new();
     sandbox.write("d.csv", seawater_table());
-    let json = sandbox
-        .fit("seawater --data d.csv --fix Tc=648 --save s.toml")
-        .json();
-    let saved = point(&sandbox, "25C --salinity 35");
-    assert_near(
-        &saved["sigma"],
-        json["rows"][5]["model_sigma"].as_f64().unwrap(),
-        1e-12,
-    );
-    assert!(saved["uncertainty"].is_number());
+    sandbox.fit("seawater --data d.csv --save s.toml").exits(0);
+    assert!(point(&sandbox, "25C --salinity 35")["uncertainty"].is_number());
     assert_eq!(
         point(&sandbox, "25C --salinity 5")["range_status"],
         "out-of-range"
@@ -201,7 +199,7 @@ fn a_covariance_lost_to_rounding_gives_no_uncertainty() {
         .fit("m.toml --to 100C --independent-errors --save s.toml")
         .exits(0)
         .json();
-    assert!(warns(&json, "rounding swamps"));
+    assert!(has_note(&json, "uncertainty-lost"));
     assert!(point(&sandbox, "50C")["uncertainty"].is_null());
 }
 

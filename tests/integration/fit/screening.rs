@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::support::{seeded, shared, warns};
+use crate::support::{seeded, shared};
 
 const EXAMPLE: &str = "wegner --data examples/laboratories.csv";
 
@@ -75,7 +75,7 @@ fn half_the_weight_is_half_the_term_in_chi_square() {
         .json();
     assert_each(&json, "value", &[("c", 70.6)], 1e-11);
     assert_near(&json["chi_square"], 0.5 * 2.4 * 2.4 + 2.0 * 0.6 * 0.6, 1e-9);
-    assert!(warns(&json, "no year is given for 1 set"));
+    assert!(note(&json, "undated-sets").unwrap().contains("1 set"));
 }
 
 #[test]
@@ -112,6 +112,10 @@ fn relative_rows_are_multiplied_by_the_new_reference_over_the_old() {
     mean_of(header, &all, "--rescale-to 20C=72.8").refuses(&["line 2", "25 °C"]);
     mean_of(header, relative, "--rescale-to absolute").refuses(&["--rescale-to 20C="]);
     mean_of(header, &all, "--rescale-to 25C=22").refuses(&["not of one liquid"]);
+    // This is 2.8 % above the 71 that was assumed.
+    mean_of(header, &all, "--rescale-to 25C=73").refuses(&["not of one liquid"]);
+    mean_of("U (mN/m),x,y", &all, "--rescale-to water").refuses(&["nothing to rescale"]);
+    mean_of(header, &all, "--rescale-to water --exclude-set r").exits(0);
     let far = all.replace(",25,71", ",60,66");
     mean_of(header, &far, "--rescale-to absolute").refuses(&["no new reference value at 333.15 K"]);
 }
@@ -260,22 +264,40 @@ fn two_sets_with_the_same_points_are_named() {
             let found = sandbox
                 .run(&format!("{command} --format json --data a.csv {files}"))
                 .json();
-            assert_eq!(warns(&found, "same points"), repeats, "{command} {files}");
-            assert_eq!(warns(&found, "`a.csv` and `copy.csv` (3 points)"), repeats);
+            let note = note(&found, "repeated-sets");
+            assert_eq!(note.is_some(), repeats, "{command} {files}");
+            assert!(note.is_none_or(|note| note.contains("`a.csv` and `copy.csv` (3 points)")));
         }
     }
 }
 
 #[test]
-fn screening_that_leaves_only_the_recommended_values_is_a_warning() {
+fn screening_may_not_leave_only_the_recommended_values() {
     let sandbox = Sandbox::new();
-    for (purity, is_lost) in [("", true), ("distilled", false)] {
-        sandbox.write(
-            "mine.csv",
-            format!("t (°C),sigma (mN/m),U (mN/m),purity\n20,72.75,0.1,{purity}\n"),
-        );
-        let run =
-            sandbox.run("fit water --data @recommended mine.csv --require-purity --format json");
-        assert_eq!(warns(&run.json(), "none of your own data"), is_lost);
+    let with_purity =
+        |purity| format!("t (°C),sigma (mN/m),U (mN/m),purity\n20,72.75,0.1,{purity}\n");
+    for command in ["fit water", "compare water"] {
+        let command = format!("{command} --data @recommended mine.csv --require-purity");
+        sandbox.write("mine.csv", with_purity("distilled"));
+        sandbox.run(&command).exits(0);
+        sandbox.write("mine.csv", with_purity(""));
+        (sandbox.run(&command))
+            .refuses(&["none of your own data", "`mine.csv` (no stated purity)"]);
+        sandbox
+            .run(&format!("{command} --exclude-set mine.csv"))
+            .exits(0);
     }
+}
+
+#[test]
+fn the_sets_that_are_kept_must_be_a_majority() {
+    let two = "a,20,70,\na,21,70,\nb,22,70.1,\nb,23,70.1,\n";
+    let one_bad = format!("{two}c,24,75,\nc,25,75,\n");
+    let json = mean_of("year", &one_bad, "--max-residual 1")
+        .exits(0)
+        .json();
+    assert_eq!(dropped(&json), ["c"]);
+    let two_bad = format!("{one_bad}d,26,65,\nd,27,65,\n");
+    mean_of("year", &two_bad, "--max-residual 1").refuses(&["no majority", "2 of 4 sets"]);
+    mean_of("year", &two_bad, "--max-residual 1 --exclude-set d").exits(0);
 }

@@ -74,7 +74,7 @@ fn by_default_only_the_uncertainty_allows_for_the_sets() {
     let json = assert_saved(&sandbox, "water --data d.csv", "25C", [71.895987, 0.317665]);
     assert_errors(&json, [0.630355, 0.222513, 0.00169493]);
     assert!((half_width(&json, "B") - 15.23095).abs() < 3e-3);
-    assert!(warns(&json, "--set-offsets") && json["error_basis"] == "sets");
+    assert!(has_note(&json, "sets-differ") && json["error_basis"] == "sets");
 
     let plain = sandbox
         .fit("water --data d.csv --independent-errors")
@@ -89,7 +89,7 @@ fn by_default_only_the_uncertainty_allows_for_the_sets() {
     for key in ["value", "standard_error"] {
         assert_eq!(json["parameters"]["B"][key], plain["parameters"]["B"][key]);
     }
-    assert!(warns(&plain, "rows of 6 data sets as independent"));
+    assert!(has_note(&plain, "independent-rows"));
 }
 
 #[test]
@@ -153,25 +153,22 @@ fn a_rescaled_set_has_a_free_offset() {
     };
     let absolute_alone = band("--exclude-set s4 --exclude-set s5 --set-offsets");
     assert!(band("") > 0.95 * absolute_alone && band("--set-offsets") > 0.95 * absolute_alone);
-    assert!(warns(
+    assert!(has_note(
         &sandbox.fit("water --data d.csv").json(),
-        "as if they were absolute"
+        "not-rescaled"
     ));
 }
 
 #[test]
 fn with_one_absolute_set_or_none_the_stated_uncertainty_limits_the_band() {
-    for (absolute, caveat) in [
-        (1, "only one data set is absolute"),
-        (0, "rests on the reference"),
-    ] {
+    for (absolute, caveat) in [(1, "one-absolute-set"), (0, "no-absolute-set")] {
         let sandbox = with_data(six_sets(false, absolute));
         for option in ["", "--set-offsets"] {
             let run = sandbox.fit(&format!(
                 "water --data d.csv --rescale-to 20C=72.74 {option}"
             ));
             let json = run.exits(0).json();
-            assert!(warns(&json, caveat));
+            assert!(has_note(&json, caveat));
             assert!(json["rows"][1]["confidence"].as_f64().unwrap() >= 0.1);
         }
     }
@@ -185,7 +182,7 @@ fn one_set_is_never_better_than_it_claims_to_be() {
         .exits(0)
         .json();
     assert!(json["set_errors"].is_null() && json["screening"][0]["offset"].is_null());
-    assert!(warns(&json, "no effect on one data set"));
+    assert!(has_note(&json, "offsets-without-effect"));
     assert_eq!(
         json["parameters"],
         fit("water --independent-errors")["parameters"]
@@ -266,12 +263,12 @@ fn a_set_that_carries_most_of_the_weight_is_named() {
     let sandbox = with_data(data);
     let json = sandbox.fit("fixed-exponent --data d.csv").json();
     assert_near(&json["screening"][0]["weight_share"], 0.75, 1e-12);
-    assert!(warns(&json, "`s0` carries 75 %"));
-    assert!(!warns(
+    assert!(note(&json, "dominant-set").unwrap().contains("75 %"));
+    assert!(!has_note(
         &sandbox
             .fit("fixed-exponent --data d.csv --set-offsets")
             .json(),
-        "carries"
+        "dominant-set"
     ));
     (sandbox.fit("water --set-offsets --independent-errors")).refuses(&["--set-offsets"]);
 }

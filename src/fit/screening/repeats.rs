@@ -1,10 +1,10 @@
-//! What is doubtful about the sets that screening has kept.
+//! Finds data sets that repeat each other.
 
 use std::collections::BTreeMap;
 
-use super::{Decision, is_measured};
+use super::Decision;
+use crate::fit::notes::{FitNote, Repeat};
 use crate::measurements::{Measurements, Row, Series};
-use crate::text::{counted, first_few};
 
 /// Values that agree to this many parts of their unit are the same, whatever unit the file had.
 const RESOLUTION: f64 = 1e4;
@@ -12,10 +12,9 @@ const RESOLUTION: f64 = 1e4;
 const LEAST_SHARED: usize = 3;
 /// A point is set against this many of the earlier sets that hold it, so that the work stays linear.
 const MOST_HOLDERS: usize = 16;
-const MOST_LISTED: usize = 12;
 
 /// A warning if at least half of one kept set is also in another, as when a paper is in two files.
-pub fn repeated_sets(data: &Measurements, decisions: &[Decision]) -> Option<String> {
+pub fn repeated_sets<'d>(data: &'d Measurements, decisions: &[Decision]) -> Option<FitNote<'d>> {
     if decisions.iter().filter(|each| each.is_kept()).count() < 2 {
         return None;
     }
@@ -40,22 +39,13 @@ pub fn repeated_sets(data: &Measurements, decisions: &[Decision]) -> Option<Stri
         let is_most = count >= LEAST_SHARED && 2 * count >= sizes[a].min(sizes[b]);
         let (a, b) = (&data.sets[a], &data.sets[b]);
         if is_most || is_named_by_doi_of(a, b) || is_named_by_doi_of(b, a) {
-            pairs.push(format!(
-                "`{}` and `{}` ({})",
-                a.name,
-                b.name,
-                counted(count, "point")
-            ));
+            pairs.push(Repeat {
+                sets: [&a.name, &b.name],
+                points: count,
+            });
         }
     }
-    let pairs = first_few(pairs, MOST_LISTED, |rest| counted(rest, "more pair"));
-    (!pairs.is_empty()).then(|| {
-        format!(
-            "two sets hold the same points, which then count twice and as independent: {}; leave \
-             one of each pair out, with --exclude-set or in a study",
-            pairs.join(", ")
-        )
-    })
+    (!pairs.is_empty()).then_some(FitNote::RepeatedSets(pairs))
 }
 
 /// Whether a table names `set` by the DOI of the archived `article`. One shared point is then enough.
@@ -69,38 +59,4 @@ fn is_named_by_doi_of(set: &Series, article: &Series) -> bool {
 fn rounded(row: &Row) -> [i64; 3] {
     let point = row.point();
     [point.kelvin, point.salinity, row.sigma].map(|value| (value * RESOLUTION).round() as i64)
-}
-
-/// A warning if all that is left is what anybody has: the IAPWS values, or archived articles.
-pub fn none_of_own_data(sets: &[Series], decisions: &[Decision]) -> Option<String> {
-    let has_tables = sets.iter().any(is_own_table);
-    let is_own = if has_tables {
-        is_own_table
-    } else {
-        is_measured
-    };
-    let own = Vec::from_iter(sets.iter().zip(decisions).filter(|(set, _)| is_own(set)));
-    if own.is_empty() || own.iter().any(|(_, decision)| decision.is_kept()) {
-        return None;
-    }
-    let dropped = own
-        .iter()
-        .map(|(set, decision)| format!("`{}` ({})", set.name, decision.reason()));
-    Some(format!(
-        "screening leaves none of your own data, so the result rests on {} alone; it drops {}",
-        match sets
-            .iter()
-            .zip(decisions)
-            .any(|(set, each)| each.is_kept() && is_measured(set))
-        {
-            true => "published values",
-            false => "@recommended",
-        },
-        first_few(dropped, MOST_LISTED, |rest| counted(rest, "more set")).join(", ")
-    ))
-}
-
-/// Only a ThermoML file gives a set its citation.
-fn is_own_table(set: &Series) -> bool {
-    is_measured(set) && set.citation.is_none()
 }

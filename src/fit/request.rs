@@ -1,12 +1,31 @@
-//! The command that repeats a fit, for its report and its saved file.
+//! What is to be fitted and how, and the command that repeats it.
 
 use std::path::Path;
 
-use super::Fit;
+use super::options::FitOptions;
+use crate::catalogue::Catalogue;
+use crate::error::Result;
 use crate::measurements::ReadOptions;
+use crate::model::Model;
 use crate::text::quoted;
 
-impl Fit {
+#[derive(Clone, Debug)]
+pub struct FitRequest {
+    /// As a form for the liquid that the options name.
+    pub(super) model: Model,
+    pub(super) options: FitOptions,
+    pub(super) catalogue: Catalogue,
+}
+
+impl FitRequest {
+    pub fn new(model: Model, options: FitOptions, catalogue: &Catalogue) -> Result<Self> {
+        Ok(Self {
+            model: options.liquid.apply(model, catalogue)?,
+            options,
+            catalogue: catalogue.clone(),
+        })
+    }
+
     /// It names `files` and the model without their folders, so that it is the same on any machine.
     pub(super) fn command(
         &self,
@@ -22,10 +41,9 @@ impl Fit {
             }
             _ => self.model.id.clone(),
         };
-        let mut options = self.options.clone();
-        for reference in &mut options.screening.rescale_to {
-            *reference = without_folder(reference);
-        }
+        let flags = (self.options.given.to_flags())
+            .without(&["deviation", "save"])
+            .map("rescale-to", without_folder);
         let mut words = vec![format!("tensio fit {}", quoted(&model))];
         if let Some(study) = study {
             words.push(format!(
@@ -38,7 +56,7 @@ impl Fit {
             words.push("--data".to_owned());
             words.extend(files.iter().map(|file| quoted(&without_folder(file))));
         }
-        words.extend(options.flags().and(reading.flags()).into_vec());
+        words.extend(flags.and(reading.flags()).into_vec());
         words.join(" ")
     }
 }
