@@ -230,12 +230,6 @@ pub struct WindowFlags {
 }
 
 impl WindowFlags {
-    pub fn flags(&self) -> Flags {
-        Flags::default()
-            .value("from", self.from)
-            .value("to", self.to)
-    }
-
     pub fn window(&self) -> Result<Window> {
         if let (Some(from), Some(to)) = (self.from, self.to)
             && from.kelvin() > to.kelvin() + SNAP

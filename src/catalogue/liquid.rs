@@ -3,7 +3,7 @@
 use super::Catalogue;
 use super::constants::is_critical_temperature;
 use crate::error::{Error, Result};
-use crate::flags::{Flags, parsed};
+use crate::flags::parsed;
 use crate::model::domain::{Domain, RangeStatus, Region};
 use crate::model::file::Kind;
 use crate::model::substance::Substance;
@@ -22,12 +22,6 @@ pub struct LiquidOptions {
 }
 
 impl LiquidOptions {
-    pub fn flags(&self) -> Flags {
-        Flags::default()
-            .value("substance", &self.substance)
-            .value("critical-temperature", self.critical_temperature)
-    }
-
     /// `model` for the liquid that the options name.
     ///
     /// A model of another liquid becomes a form: it keeps its formula, and its constants are only a
