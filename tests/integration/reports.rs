@@ -117,7 +117,8 @@ fn no_report_holds_an_absolute_path() {
     let home = Sandbox::new();
     let model =
         "substance = 'water'\nformula = 'k*sigma_w'\nparameters.k = 1.0\nconstants.spare = 1.0";
-    let rows = "t (C),sigma (mN/m)\n20,72.74\n30,71.19\n40,69.60\n50,67.94\n";
+    let rows = "t (C),sigma (mN/m),reference_temperature (C),reference_sigma (mN/m)\n\
+        20,72.74,20,72.74\n30,71.19,20,72.74\n40,69.60,20,72.74\n50,67.94,20,72.74\n";
     let in_newtons =
         "awk '{ x = 1 - $1/647.096; printf \"%.17g\\n\", 0.2358 * x^1.256 * (1 - 0.625*x) }'";
     home.write("a/water.toml", model)
