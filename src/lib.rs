@@ -22,6 +22,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 // Each module uses only those in the groups above it. docs/contributing.md describes them.
+mod decode;
 mod error;
 mod notes;
 mod paths;

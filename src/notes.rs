@@ -158,24 +158,6 @@ impl From<&Note> for Note {
     }
 }
 
-// A bridge for the sentences that have no variant yet.
-impl From<String> for Note {
-    fn from(statement: String) -> Self {
-        Self {
-            code: "other",
-            place: None,
-            statement,
-            remedy: None,
-        }
-    }
-}
-
-impl From<&str> for Note {
-    fn from(statement: &str) -> Self {
-        statement.to_owned().into()
-    }
-}
-
 /// Notes in the order in which they were found. A report shows each once, however often it was pushed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notes(Vec<Note>);

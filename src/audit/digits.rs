@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
+use super::cells::{Entry, Reading};
 use super::tally::commonest;
-use super::text::{Cell, Reading};
 use crate::numerics::scalar::math::{log10, pow};
 use crate::text::fixed;
 use crate::units::SNAP;
@@ -27,7 +27,7 @@ pub struct Digits {
 
 impl Digits {
     /// Differences have one significant digit because they are small, and not by rule.
-    pub fn of<'c>(cells: impl Iterator<Item = &'c Cell<'c>>, are_differences: bool) -> Self {
+    pub fn of<'c>(cells: impl Iterator<Item = &'c Entry<'c>>, are_differences: bool) -> Self {
         let (mut readings, mut commas) = (Vec::new(), 0);
         for cell in cells {
             // A zero shows nothing once a spreadsheet has dropped its trailing digits.
@@ -115,7 +115,7 @@ mod tests {
 
     fn digits(texts: &str) -> Digits {
         Digits::of(
-            texts.split(' ').map(Cell::new).collect::<Vec<_>>().iter(),
+            texts.split(' ').map(Entry::new).collect::<Vec<_>>().iter(),
             false,
         )
     }

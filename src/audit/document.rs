@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::finding::Finding;
+use super::part::Part;
 use super::plots;
-use super::report::{Audit, Part, Verdict, describe_lines};
+use super::report::{Audit, Verdict, describe_lines};
 use super::role::Role;
 use super::summary::{ColumnSummary, TableSummary};
 use crate::notes::Note;
@@ -261,7 +262,12 @@ fn add_method(document: &mut Document, audit: &Audit) {
         facts.push(("File", file.name.clone()));
         facts.extend(file.sha256.clone().map(|hash| ("SHA-256", hash)));
     }
-    let flags = audit.options.flags().to_string();
+    let flags = audit
+        .options
+        .given
+        .to_flags()
+        .without(&["model"])
+        .to_string();
     if !flags.is_empty() {
         facts.push(("Options", flags));
     }

@@ -2,11 +2,11 @@
 //!
 //! A test here gives `None` when a cell that it needs is not a number.
 
+use super::cells::{Entry, Reading};
 use super::place::{Axis, Place};
 use super::role::Role;
 use super::table::{Pair, Table};
 use super::tally::Tally;
-use super::text::{Cell, Reading};
 use crate::table::Unit;
 use crate::units::{SNAP, Span, TemperatureUnit};
 
@@ -72,7 +72,7 @@ impl Table<'_> {
             return 0.0;
         };
         let column = &self.columns[index];
-        let written = Cell::new(column.digits.write_exactly(place.temperature));
+        let written = Entry::new(column.digits.write_exactly(place.temperature));
         let last_digit = written
             .reading
             .map_or(0.0, |reading| column.digits.unit(reading, reading.value));
@@ -141,7 +141,7 @@ impl Table<'_> {
     }
 
     /// Whether a calculated σ or a second temperature is that of `place`.
-    pub fn agrees(&self, column: usize, cells: &[Cell<'_>], place: Place) -> Option<bool> {
+    pub fn agrees(&self, column: usize, cells: &[Entry<'_>], place: Place) -> Option<bool> {
         let own = &self.columns[column];
         if own.role == Role::SecondTemperature {
             return self.temperatures_agree(column, cells, place);
@@ -151,7 +151,7 @@ impl Table<'_> {
         Some(sigmas.any(|sigma| self.rounds_to(column, reading, sigma.map(|s| own.express(s)))))
     }
 
-    fn temperatures_agree(&self, second: usize, cells: &[Cell<'_>], place: Place) -> Option<bool> {
+    fn temperatures_agree(&self, second: usize, cells: &[Entry<'_>], place: Place) -> Option<bool> {
         let reading = cells[second].reading?;
         let first = cells[self.axis_column(Axis::Temperature)?].reading;
         // Either column may be the rounded one.
@@ -197,7 +197,7 @@ impl Table<'_> {
     /// Whether the difference is that between the recommended σ and the equation at `place`. It
     /// may also have been taken from the printed calculated σ, if that is correct or no place is
     /// given.
-    pub fn balances(&self, cells: &[Cell<'_>], place: Option<Place>) -> Option<bool> {
+    pub fn balances(&self, cells: &[Entry<'_>], place: Option<Place>) -> Option<bool> {
         let Pair {
             recommended,
             difference,
@@ -214,7 +214,7 @@ impl Table<'_> {
         }))
     }
 
-    fn printed_calculated(&self, cells: &[Cell<'_>], place: Option<Place>) -> Option<Expected> {
+    fn printed_calculated(&self, cells: &[Entry<'_>], place: Option<Place>) -> Option<Expected> {
         let column = self.column(Role::Calculated)?;
         let is_correct = place.is_none_or(|place| self.agrees(column, cells, place) == Some(true));
         let sigma = self.converted(column, cells).filter(|_| is_correct)?;
@@ -222,19 +222,19 @@ impl Table<'_> {
     }
 
     /// The σ in a cell minus the equation's, in mN/m.
-    pub fn residual(&self, column: usize, cells: &[Cell<'_>], place: Place) -> Option<f64> {
+    pub fn residual(&self, column: usize, cells: &[Entry<'_>], place: Place) -> Option<f64> {
         Some(self.converted(column, cells)? - self.sigma(column, place))
     }
 
     /// Whether a σ is as near to the equation as any table of this liquid would be.
-    pub fn is_near(&self, column: usize, cells: &[Cell<'_>], place: Place) -> Option<bool> {
+    pub fn is_near(&self, column: usize, cells: &[Entry<'_>], place: Place) -> Option<bool> {
         let residual = self.residual(column, cells, place)?;
         Some(residual.abs() <= NEAR_SHARE * self.sigma(column, place).abs() + NEAR_FLOOR)
     }
 
     /// Whether the equation confirms the place that a row states, by the best test that the
     /// columns allow.
-    pub fn is_confirmed(&self, cells: &[Cell<'_>]) -> bool {
+    pub fn is_confirmed(&self, cells: &[Entry<'_>]) -> bool {
         let Some(place) = self.place(cells) else {
             return false;
         };
@@ -251,7 +251,7 @@ impl Table<'_> {
     }
 
     /// Whether every calculated σ that is a number is that of `place`.
-    pub fn no_sigma_contradicts(&self, cells: &[Cell<'_>], place: Place) -> bool {
+    pub fn no_sigma_contradicts(&self, cells: &[Entry<'_>], place: Place) -> bool {
         self.with_role(Role::Calculated)
             .all(|column| self.agrees(column, cells, place) != Some(false))
     }

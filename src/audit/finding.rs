@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::report::Part;
+use super::part::Part;
 use super::table::{Row, Table};
 use crate::text::shortened;
 
@@ -49,10 +49,10 @@ impl Finding {
         Self {
             part: Part::default(),
             code,
-            line: row.line.number,
+            line: row.number(),
             column: None,
             columns: Vec::new(),
-            found: Some(excerpt(row.line.text)),
+            found: Some(excerpt(&row.record.text())),
             suggested: None,
             message: message.into(),
         }

@@ -1,16 +1,16 @@
 //! `audit`: finds the copying errors in a table of a model's values, from its equation alone.
 //!
-//! The work has four steps:
+//! The work has three steps:
 //!
-//! 1. [`input`] reads each file, and keeps the parts that the user points to.
-//! 2. [`text`] finds the runs of rows in them, and their headings. Unlike the reader of
-//!    measurements it keeps damaged lines and cells, because they are what we are looking for.
-//! 3. [`layout`] makes a [`table::Table`] of each run, with a role and a unit for every column.
-//! 4. [`judge`] compares each table with the equation, and gives a finding for each fault.
+//! 1. [`input`] finds the tables of each file, as for any other command.
+//! 2. [`layout`] makes a [`table::Table`] of each that holds σ, with a role and a unit for every
+//!    column. It keeps damaged cells, because they are what we are looking for.
+//! 3. [`judge`] compares each table with the equation, and gives a finding for each fault.
 //!
 //! The result is an [`Audit`].
 
 mod advice;
+mod cells;
 mod digits;
 mod document;
 mod equation;
@@ -18,127 +18,101 @@ mod finding;
 mod input;
 mod judge;
 mod layout;
+mod notes;
 mod options;
+mod part;
 mod place;
 mod plots;
 mod report;
 mod role;
-mod section;
 mod summary;
 mod table;
 mod tally;
-mod text;
 
 pub use options::Options;
 pub use report::Audit;
 
-use std::path::Path;
-
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
-use crate::measurements::{checked_salinity, default_model};
-use crate::model::definition::report_name;
+use crate::measurements::{ReadingNote, checked_salinity, default_model};
+use crate::notes::Note;
 use crate::report::Report;
-use crate::table::Folder;
-use crate::text::first_few;
-use input::{File, Section};
-use report::{FileSummary, Part};
-use section::{Outcome, audit_section};
-
-/// A warning names at most this many files.
-const MAX_NAMED: usize = 5;
+use crate::table::{Source, no_data_in_folder};
+use input::File;
+use layout::Found;
+use notes::AuditNote;
+use part::Part;
+use report::{FileSummary, describe_lines};
+use summary::TableSummary;
 
 /// Audits every table of σ in the file or the folder at `path`.
 pub fn audit(path: &str, options: Options, catalogue: &Catalogue) -> Result<Report<Audit>> {
     let named = options.model.as_deref().map(|name| catalogue.find(name));
     let named = named.transpose()?;
-    let folder = Folder::list(path)?;
-    let paths = (folder.as_ref()).map_or(vec![path.to_owned()], |folder| folder.data_files.clone());
-    let files: Vec<File> = (paths.iter())
-        .map(|path| File::read(path, options.sheet.as_deref(), &options.selection))
-        .collect::<Result<_>>()?;
-    let sections: Vec<Vec<Section<'_>>> = (files.iter())
-        .map(|file| file.sections(&options.selection.filters))
-        .collect::<Result<_>>()?;
-    let model = match named {
-        Some(model) => model,
-        None => default_model(catalogue, has_salt(&sections, &options))?,
+    let (mut files, mut foreign) = (Vec::new(), Vec::new());
+    for source in Source::named(path).files()? {
+        match File::read(source.clone(), &options).map_err(|error| error.in_file(source.label()))? {
+            Some(file) => files.push(file),
+            None => foreign.push(source.name()),
+        }
+    }
+    let Some(first) = files.first() else {
+        return Err(no_data_in_folder(path));
     };
+    let mut tables = files.iter().flat_map(|file| &file.tables);
+    let mut has_salt =
+        || options.salinity.is_some() || tables.any(|table| layout::has_salt(table, &options));
+    let model = named.map_or_else(|| default_model(catalogue, has_salt()), Ok)?;
     checked_salinity(&model, options.salinity)?;
 
-    let inputs = [paths, options.model.iter().cloned().collect()].concat();
+    let paths = files.iter().map(|file| file.source.path.clone());
+    let inputs = Vec::from_iter(paths.chain(options.model.clone()));
     let mut audit = Audit::new(model, options);
-    audit.file.clone_from(&files[0].origin.name);
-    audit.sha256.clone_from(&files[0].origin.sha256);
-    if let Some(folder) = folder {
-        audit.describe_folder(path, folder);
+    audit.file = Source::named(path).name();
+    audit.is_folder = first.source.is_in_folder;
+    audit.sha256 = first.origin.sha256.clone().filter(|_| !audit.is_folder);
+    if !foreign.is_empty() {
+        audit
+            .warnings
+            .push(ReadingNote::NotDataFiles { names: foreign });
     }
-    for (file, sections) in files.iter().zip(sections) {
-        (audit.add_file(file, sections, catalogue)).map_err(|error| error.in_file(&file.label))?;
+    for file in &files {
+        (audit.add_file(file, catalogue)).map_err(|error| error.in_file(file.source.label()))?;
     }
     Ok(Report::new(audit, inputs))
 }
 
-fn has_salt(sections: &[Vec<Section<'_>>], options: &Options) -> bool {
-    let mut blocks = sections
-        .iter()
-        .flatten()
-        .flat_map(|section| &section.blocks);
-    options.salinity.is_some() || blocks.any(|block| layout::has_salt(block, options))
-}
-
 impl Audit {
-    fn describe_folder(&mut self, path: &str, folder: Folder) {
-        self.file = report_name(Path::new(path));
-        self.sha256 = None;
-        self.is_folder = true;
-        if !folder.others.is_empty() {
-            let names = first_few(folder.others, MAX_NAMED, |more| format!("and {more} more"));
-            self.warnings.push(format!(
-                "only the data files of the folder are audited, and not {}",
-                names.join(", ")
-            ));
-        }
-    }
-
-    /// It is an error if none of the `sections` has a table of σ.
-    fn add_file(
-        &mut self,
-        file: &File,
-        sections: Vec<Section<'_>>,
-        catalogue: &Catalogue,
-    ) -> Result<()> {
-        let has_several_sheets = sections.len() > 1;
+    /// It is an error if no sheet of `file` has a table of σ.
+    fn add_file(&mut self, file: &File, catalogue: &Catalogue) -> Result<()> {
         let mut summary = FileSummary::new(&file.origin);
         let (first_table, mut refusal) = (self.tables.len(), None);
-        for section in sections {
+        let (model, options) = (self.model.clone(), self.options.clone());
+        // Only inside one sheet, or one document, can a table go on from page to page.
+        for sources in file
+            .tables
+            .chunk_by(|a, b| a.sheet.name() == b.sheet.name())
+        {
             let part = Part {
                 file: self.is_folder.then(|| file.origin.name.clone()),
-                sheet: (section.sheet.filter(|_| has_several_sheets)).map(str::to_owned),
+                sheet: (sources[0].sheet.name().filter(|_| file.has_several_sheets))
+                    .map(str::to_owned),
             };
-            let has_numbers = !section.blocks.is_empty();
-            let outcome = audit_section(section, &part, &self.model, &self.options, catalogue);
-            match outcome.map_err(|error| in_sheet(error, &part))? {
-                Outcome::Audited(audited) => {
-                    let warnings = audited.warnings.iter();
-                    self.warnings
-                        .extend(warnings.map(|text| part.before(&text.to_string())));
-                    self.findings.extend(audited.findings);
-                    self.tables.extend(audited.tables);
-                    summary.skipped_lines.extend(&audited.skipped_lines);
-                    self.skipped.push((part, audited.skipped_lines));
-                }
-                Outcome::NoTable(error) if has_numbers => {
-                    let text = "not audited, since no σ is found among its numbers";
-                    self.warnings.push(part.before(text));
-                    refusal = Some(in_sheet(error, &part));
-                }
-                Outcome::NoTable(error) => refusal = refusal.or(Some(error)),
-            }
+            let in_place = |error| sources[0].in_place(error);
+            let mut found = layout::tables(sources, &model, &options).map_err(in_place)?;
+            refusal = refusal.or(found.refusal.take().map(in_place));
+            self.judge_tables(&found, &part, catalogue);
+            let hidden = sources.iter().flat_map(|source| &source.sheet.about.hidden);
+            let skipped = self.account_for(found, hidden.copied().collect(), &part);
+            summary.skipped_lines.extend(&skipped);
+            self.skipped.push((part, skipped));
         }
         let tables = &self.tables[first_table..];
-        if let Some(error) = refusal.filter(|_| tables.is_empty()) {
-            return Err(error);
+        if tables.is_empty() {
+            return Err(refusal.unwrap_or_else(|| {
+                Error::data("there is no row of numbers to audit")
+                    .with_remedy("give a table as text, CSV, Markdown, LaTeX, HTML or a workbook")
+            }));
         }
         summary.add_columns(tables);
         self.cells_checked += tables.iter().map(|t| t.cells_checked()).sum::<usize>();
@@ -148,11 +122,67 @@ impl Audit {
         self.files.push(summary);
         Ok(())
     }
+
+    fn judge_tables(&mut self, found: &Found<'_>, part: &Part, catalogue: &Catalogue) {
+        let first = self.findings.len();
+        for table in &found.tables {
+            let judgement = judge::judge(table, !self.options.irregular);
+            for (place, note) in advice::advice(table, &judgement, &self.options, catalogue) {
+                self.warnings.push(Note::from(note).at(part.before(&place)));
+            }
+            self.tables.push(TableSummary::new(table, &judgement, part));
+            let findings = judgement.findings.into_iter();
+            self.findings
+                .extend(findings.map(|finding| finding.placed(table, part)));
+        }
+        self.findings[first..]
+            .sort_by_key(|finding| (finding.line, finding.columns.first().copied()));
+    }
+
+    /// Notes what was not audited as a row, and returns its lines.
+    fn account_for(&mut self, found: Found<'_>, mut hidden: Vec<usize>, part: &Part) -> Vec<usize> {
+        for (line, note) in found.notes {
+            let place = part.before(&format!("the table at line {line}"));
+            self.warnings.push(Note::from(note).at(place));
+        }
+        if found.left_out > 0 {
+            self.warnings.push(ReadingNote::RowsFiltered {
+                count: found.left_out,
+            });
+        }
+        hidden.retain(|line| {
+            found
+                .tables
+                .iter()
+                .any(|table| table.lines().contains(line))
+        });
+        let doubtful = found.skipped.iter().filter(|(_, may_be_row)| *may_be_row);
+        for (lines, note) in [
+            (
+                doubtful.map(|(line, _)| *line).collect(),
+                Note::from(AuditNote::LinesNotRows),
+            ),
+            (found.other_lines.clone(), AuditNote::NoSigma.into()),
+            (hidden, ReadingNote::HiddenRows.into()),
+        ] {
+            if !lines.is_empty() {
+                self.warnings
+                    .push(note.at(part.before(&describe_lines(&in_order(lines)))));
+            }
+        }
+        in_order(
+            found
+                .skipped
+                .iter()
+                .map(|(line, _)| *line)
+                .chain(found.other_lines)
+                .collect(),
+        )
+    }
 }
 
-fn in_sheet(error: Error, part: &Part) -> Error {
-    match &part.sheet {
-        Some(sheet) => error.with_note(format!("in the sheet `{sheet}`")),
-        None => error,
-    }
+fn in_order(mut lines: Vec<usize>) -> Vec<usize> {
+    lines.sort_unstable();
+    lines.dedup();
+    lines
 }

@@ -1,13 +1,15 @@
 //! What the user can say about a table, beyond what its headings say.
 
 use super::role::Role;
-use crate::flags::{Flags, parsed};
+use crate::flags::{Given, parsed};
 use crate::measurements::Units;
 use crate::table::{ColumnChoice, Selection};
 use crate::units::Salinity;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct Options {
+    #[command(flatten)]
+    pub given: Given<Self>,
     /// A built-in id or a model file [default: water, or seawater if the table has salinities]
     #[arg(long)]
     pub model: Option<String>,
@@ -36,17 +38,5 @@ impl Options {
     /// `--salinity`, in g/kg.
     pub(super) fn given_salinity(&self) -> Option<f64> {
         self.salinity.map(Salinity::grams_per_kilogram)
-    }
-
-    /// The flags that say how the table was read, for the record of a report.
-    pub(super) fn flags(&self) -> Flags {
-        Flags::default()
-            .value("column", &self.columns)
-            .and(self.units.flags())
-            .value("sheet", &self.sheet)
-            .and(self.selection.flags())
-            .value("salinity", self.given_salinity())
-            .switch("irregular", self.irregular)
-            .switch("rounded-temperatures", self.rounded_temperatures)
     }
 }

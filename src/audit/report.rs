@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::finding::Finding;
 use super::options::Options;
+use super::part::Part;
 use super::role::Role;
 use super::summary::TableSummary;
 use crate::measurements::ColumnRecord;
@@ -69,32 +70,6 @@ impl FileSummary {
                 role: (column.role != Role::Other).then(|| column.role.to_string()),
                 unit: column.unit.clone(),
             });
-        }
-    }
-}
-
-/// Which file of a folder, and which of several sheets, something is in.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct Part {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub file: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sheet: Option<String>,
-}
-
-impl Part {
-    /// "a.xlsx, sheet Data". It is empty where there is only one part.
-    pub fn name(&self) -> String {
-        let sheet = self.sheet.as_ref().map(|sheet| format!("sheet {sheet}"));
-        let names: Vec<String> = self.file.clone().into_iter().chain(sheet).collect();
-        names.join(", ")
-    }
-
-    /// `text`, with the name in front of it.
-    pub fn before(&self, text: &str) -> String {
-        match self.name().as_str() {
-            "" => text.to_owned(),
-            name => format!("{name}: {text}"),
         }
     }
 }

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
+use super::cells::Entry;
 use super::finding::excerpt;
 use super::judge::Judgement;
+use super::part::Part;
 use super::place::Axis;
-use super::report::Part;
 use super::role::Role;
 use super::table::Table;
-use super::text::Cell;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct ColumnSummary {
@@ -110,7 +110,7 @@ impl ColumnSummary {
         (filled > 0).then(|| Self {
             column: column.number,
             position: column.position,
-            heading: excerpt(column.title.text()),
+            heading: excerpt(column.heading.text.as_str()),
             role: column.role,
             unit: unit.map(|unit| unit.to_string()),
             checked,
@@ -135,9 +135,9 @@ fn temperatures(table: &Table<'_>, judgement: &Judgement) -> Vec<RowTemperature>
         let determined = place.map(|place| place.temperature);
         if let Some(value) = row.cells[column].value().or(determined) {
             temperatures.push(RowTemperature {
-                line: row.line.number as u32,
+                line: row.number() as u32,
                 kelvin: table.columns[column].convert(value),
-                has_fault: faulty.contains(&row.line.number),
+                has_fault: faulty.contains(&row.number()),
             });
         }
     }
@@ -156,7 +156,7 @@ fn deviations(table: &Table<'_>) -> Vec<Deviation> {
     deviations
 }
 
-fn deviation(table: &Table<'_>, cells: &[Cell<'_>], index: usize) -> Option<Deviation> {
+fn deviation(table: &Table<'_>, cells: &[Entry<'_>], index: usize) -> Option<Deviation> {
     let place = table.place(cells)?;
     let reading = cells[index].reading?;
     let column = &table.columns[index];

@@ -7,12 +7,12 @@ use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
+use super::cells::Entry;
 use super::digits::Digits;
 use super::place::{Axis, PerAxis, Place};
 use super::role::Role;
-use super::text::{Block, Cell, Line, Splitter, Title};
 use crate::model::Model;
-use crate::table::Unit;
+use crate::table::{self, Heading, Number, Record, Unit};
 use crate::units::{Point, describe_temperature};
 
 #[derive(Clone, Debug, Default)]
@@ -21,7 +21,7 @@ pub struct Column {
     pub number: usize,
     /// From 1, as `--column` counts.
     pub position: usize,
-    pub title: Title,
+    pub heading: Heading,
     /// Once the column is in a table, only [`Table::set_role`] may change it.
     pub role: Role,
     pub unit: Option<Unit>,
@@ -46,36 +46,59 @@ impl Column {
 
     /// Whether it is a column of σ in a grid, headed by its salinity or temperature.
     pub fn is_in_grid(&self) -> bool {
-        self.role == Role::Calculated && self.title.label().is_some()
+        self.role == Role::Calculated && label(&self.heading).is_some()
     }
 }
 
-#[derive(Clone, Debug)]
+/// The salinity or the temperature that heads a column of a grid: `35`, `35 psu` or `σ (S = 35 g/kg)`.
+pub fn label(heading: &Heading) -> Option<Number> {
+    let text = heading.text.trim_end_matches([')', ']']);
+    let text = match text.split_once('=') {
+        Some((name, value)) if Heading::parse(name).mentions("s salinity t") => value.trim(),
+        _ => text,
+    };
+    Entry::new(text).reading.and(Number::parse(text))
+}
+
+#[derive(Clone)]
 pub struct Row<'t> {
-    pub line: Line<'t>,
+    pub record: Record<'t>,
     /// One for each column, once the row has been aligned.
-    pub cells: Box<[Cell<'t>]>,
+    pub cells: Box<[Entry<'t>]>,
     /// How many cells the line has, if that is more than the table has columns.
     pub overfull: Option<NonZeroU32>,
     /// Whether its cells could as well belong to other columns.
     pub is_doubtful: bool,
     /// The line that holds the rest of it.
-    pub continued: Option<Box<Line<'t>>>,
+    pub continued: Option<Box<Record<'t>>>,
 }
 
 impl<'t> Row<'t> {
-    pub fn new(line: Line<'t>, cells: Vec<Cell<'t>>) -> Self {
+    /// With the cells of `record`, up to the last that has something.
+    pub fn new(record: Record<'t>) -> Self {
+        Self::of_width(record, record.filled().last().map_or(0, |last| last + 1))
+    }
+
+    /// With those cells cut or padded to `width`.
+    pub fn of_width(record: Record<'t>, width: usize) -> Self {
         Self {
-            line,
-            cells: cells.into(),
+            record,
+            cells: (0..width)
+                .map(|column| Entry::new(record.cell(column).text()))
+                .collect(),
             overfull: None,
             is_doubtful: false,
             continued: None,
         }
     }
 
+    /// Its line in the file; or its column, in a table that runs sideways.
+    pub fn number(&self) -> usize {
+        self.record.marks().line as usize
+    }
+
     /// The cells that are not blank.
-    pub fn filled(&self) -> impl Iterator<Item = &Cell<'t>> {
+    pub fn filled(&self) -> impl Iterator<Item = &Entry<'t>> {
         self.cells.iter().filter(|cell| !cell.is_blank())
     }
 }
@@ -96,10 +119,11 @@ pub struct Pair {
     pub difference: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Table<'t> {
     pub model: &'t Model,
-    pub splitter: Splitter,
+    /// The last line of its header in the file.
+    pub header_line: usize,
     pub columns: Vec<Column>,
     /// The columns that have each role. Every cell asks, and a grid may have thousands of columns.
     by_role: [BTreeSet<usize>; Role::COUNT],
@@ -112,20 +136,32 @@ pub struct Table<'t> {
 
 impl<'t> Table<'t> {
     /// A table with no rows yet.
-    pub fn new(block: &Block<'_>, columns: Vec<Column>, model: &'t Model) -> Self {
+    pub fn new(source: &table::Table, columns: Vec<Column>, model: &'t Model) -> Self {
         let mut by_role: [BTreeSet<usize>; Role::COUNT] = Default::default();
         for (index, column) in columns.iter().enumerate() {
             by_role[column.role as usize].insert(index);
         }
         Self {
             model,
-            splitter: block.splitter,
+            header_line: source.header_line.unwrap_or(source.line()),
             columns,
             by_role,
-            is_turned: block.grid.is_turned(),
+            is_turned: source.sheet.is_turned(),
             convention: Convention::default(),
             rounded_temperatures: false,
             rows: Vec::new(),
+        }
+    }
+
+    /// Gives each column the number that it has in the file, where `row` is one of the rows.
+    pub fn number_columns(&mut self, row: Record<'_>) {
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            let location = row.locate(index);
+            column.number = if self.is_turned {
+                location.line
+            } else {
+                location.column
+            };
         }
     }
 
@@ -174,7 +210,7 @@ impl<'t> Table<'t> {
     }
 
     /// The place that a row states, if it can be read.
-    pub fn place(&self, cells: &[Cell<'_>]) -> Option<Place> {
+    pub fn place(&self, cells: &[Entry<'_>]) -> Option<Place> {
         let mut place = Place::default();
         for axis in Axis::BOTH {
             if let Some(column) = self.axis_column(axis) {
@@ -208,7 +244,7 @@ impl<'t> Table<'t> {
     }
 
     /// The number in a cell, in K, g/kg or mN/m.
-    pub fn converted(&self, column: usize, cells: &[Cell<'_>]) -> Option<f64> {
+    pub fn converted(&self, column: usize, cells: &[Entry<'_>]) -> Option<f64> {
         Some(self.columns[column].convert(cells[column].value()?))
     }
 
@@ -239,7 +275,7 @@ impl<'t> Table<'t> {
 
     /// "line 7", for messages.
     pub fn name_row(&self, row: &Row<'_>) -> String {
-        format!("{} {}", self.row_word(), row.line.number)
+        format!("{} {}", self.row_word(), row.number())
     }
 
     /// "column 4".
@@ -262,9 +298,9 @@ impl<'t> Table<'t> {
             let lines = self.columns.iter().map(|column| column.number);
             return lines.clone().min().unwrap_or(0)..=lines.max().unwrap_or(0);
         }
-        let first = self.rows.first().map_or(0, |row| row.line.number);
+        let first = self.rows.first().map_or(0, |row| row.number());
         first..=(self.rows.last()).map_or(0, |row| {
-            row.continued.as_deref().unwrap_or(&row.line).number
+            row.continued.as_deref().unwrap_or(&row.record).line()
         })
     }
 

@@ -12,7 +12,6 @@ pub enum ModelNote {
     UnknownSubstance { name: String, similar: String },
     UnusedConstants { names: Vec<String> },
     RangePastCritical { tc: f64, end: f64 },
-    NoLowestTemperature { lowest: f64, liquid: String },
 }
 
 impl NoteKind for ModelNote {}
@@ -37,10 +36,6 @@ impl fmt::Display for ModelNote {
                 "its range is taken to end at its Tc, {} K, and not at {} K, where there is no liquid",
                 significant(*tc, 12),
                 significant(*end, 12)
-            ),
-            Self::NoLowestTemperature { lowest, liquid } => write!(
-                f,
-                "it has no `Tmin`, so it is checked only from {lowest} K, the triple point of {liquid}"
             ),
         }
     }

@@ -47,6 +47,15 @@ impl Catalogue {
         })
     }
 
+    /// The id of each built-in substance, with every name that it goes by.
+    pub(crate) fn substance_names(&self) -> Result<Vec<(String, Vec<String>)>> {
+        let names = |id: String| {
+            let file: SubstanceFile = self.file(&format!("substances/{id}.toml"))?.parse()?;
+            Ok((id.clone(), [vec![id], file.aliases].concat()))
+        };
+        self.stems("substances")?.into_iter().map(names).collect()
+    }
+
     /// The known substance that `name` may be a misspelling of.
     pub(super) fn similar_substance(&self, name: &str) -> Result<Option<String>> {
         let ids = self.stems("substances")?;

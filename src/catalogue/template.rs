@@ -5,13 +5,11 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 
 use super::Catalogue;
-use super::notes::ModelNote;
 use super::resolve::resolve_parsed;
 use crate::error::{Error, Result};
 use crate::model::definition::Definition;
 use crate::model::file::{Kind, ModelFile, Source, TemperatureRange};
 use crate::model::{Model, TC};
-use crate::notes::Note;
 
 /// Stands in for a Tc that only the variants give, in K. It is above the range of any liquid.
 const PLACEHOLDER_TC: f64 = 1e5;
@@ -26,6 +24,8 @@ pub struct Template<'a> {
     prototype: Model,
     /// Whether the range of `prototype` is the file's, and no placeholder.
     has_range: bool,
+    /// Whether it is a built-in model, whose values hold only for its own liquid.
+    pub is_built_in: bool,
     /// The files that it was read from.
     pub paths: Vec<PathBuf>,
 }
@@ -82,6 +82,7 @@ impl Catalogue {
             definition,
             file,
             has_range,
+            is_built_in: !is_file,
             paths,
         })
     }
@@ -113,6 +114,7 @@ impl Template<'_> {
         let is_other_liquid = substance.id.to_lowercase() != own_liquid.to_lowercase();
         if is_other_liquid {
             file.critical_temperature = None;
+            self.check_is_complete(variant, substance.known)?;
         }
         if let Some(kelvin) = variant.accepted_tc {
             file.critical_temperature = Some(temperature(kelvin));
@@ -134,19 +136,25 @@ impl Template<'_> {
             None => variant.provenance.clone(),
         });
         let folder = Some(Path::new(""));
-        let mut model = resolve_parsed(self.catalogue, id, &self.definition, &file, folder)?;
-        if is_other_liquid
-            && !substance.known
-            && variant.lowest.is_none()
-            && !states_range(&self.file)
-        {
-            let note = ModelNote::NoLowestTemperature {
-                lowest: model.domain.temperatures().low,
-                liquid: own_liquid.to_string(),
-            };
-            model.warnings.push(Note::from(note).at(id));
+        resolve_parsed(self.catalogue, id, &self.definition, &file, folder)
+    }
+
+    /// Refuses a variant of another liquid that would keep a value of the template's own liquid.
+    fn check_is_complete(&self, variant: &Variant, is_known: bool) -> Result<()> {
+        let is_given = |name: &&str| variant.constants.iter().any(|(given, _)| given == name);
+        let kept = self.listed_names().into_iter().find(|name| !is_given(name));
+        if let Some(name) = kept.filter(|_| self.is_built_in) {
+            let liquid = &self.prototype.substance.name;
+            let cause =
+                format!("the row is of another liquid, but would keep `{name}` of {liquid}");
+            return Err(
+                Error::definition(cause).with_remedy(format!("give it in a column `{name}`"))
+            );
         }
-        Ok(model)
+        match is_known || variant.lowest.is_some() || states_range(&self.file) {
+            true => Ok(()),
+            false => Err(missing("lowest temperature", "Tmin")),
+        }
     }
 
     /// The variant's own ends, or else the template's. An end at the template's Tc moves with Tc.

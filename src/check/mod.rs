@@ -38,7 +38,8 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
 use crate::notes::Note;
-use crate::proof::{self, Properties, Reach, outcome::Check};
+use crate::proof::outcome::{Check, DEFINITION, Failure, Method};
+use crate::proof::{self, Properties, Reach};
 use crate::units::{SNAP, Span, Window};
 use notes::Caution;
 use report::{Findings, Settings};
@@ -66,7 +67,8 @@ impl Catalogue {
 
 /// Every check on one model: its `physical` ones, and the comparisons.
 fn examine(model: Model, physical: Properties, settings: Settings) -> Findings {
-    let mut checks = Vec::from(comparisons(&model, settings.properties.window));
+    let mut checks = Vec::from_iter(misspelt_substance(&model));
+    checks.extend(comparisons(&model, settings.properties.window));
     checks.extend(physical.checks);
     checks.extend(critical::check(&model));
     let mut warnings = model.warnings.clone();
@@ -80,6 +82,23 @@ fn examine(model: Model, physical: Properties, settings: Settings) -> Findings {
         checks,
         warnings,
     }
+}
+
+/// A slip in the name of the substance would spare a model the comparison with its values.
+fn misspelt_substance(model: &Model) -> Option<Check> {
+    let note = (model.warnings.iter()).find(|note| note.code() == "unknown-substance")?;
+    let failure = Failure {
+        temperature: f64::NAN,
+        message: format!("{note} If it is another liquid, give it a name that is less alike"),
+        ..Failure::default()
+    };
+    Some(Check::judged(
+        model,
+        DEFINITION,
+        Method::Comparison,
+        1,
+        vec![failure],
+    ))
 }
 
 /// Whether more temperatures were asked for than the physical checks could cover.

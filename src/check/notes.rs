@@ -18,6 +18,10 @@ pub enum Caution {
         checked: Span,
         lacks_tc: bool,
     },
+    /// The headings of a table of constants that name none.
+    ColumnsNotRead(Vec<String>),
+    /// The constants of the model that no column of that table gives.
+    ConstantsKept(Vec<String>),
     KnownFailureGone {
         check: String,
     },
@@ -42,6 +46,16 @@ impl fmt::Display for Caution {
                 write!(
                     f,
                     "it was checked only from {low} K to {high} K, since its range allows no more{reason}"
+                )
+            }
+            Self::ColumnsNotRead(headings) => {
+                write!(f, "these columns are not read: `{}`", headings.join("`, `"))
+            }
+            Self::ConstantsKept(names) => {
+                let names = names.join("`, `");
+                write!(
+                    f,
+                    "no column gives `{names}`, so every row keeps the model's own value"
                 )
             }
             Self::KnownFailureGone { check } => write!(

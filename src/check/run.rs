@@ -66,7 +66,9 @@ fn examine_entry(entry: Entry, catalogue: &Catalogue, settings: Settings) -> Res
         Entry::Member(model) => {
             let readable = Check::judged(&model, DEFINITION, Method::Comparison, 1, Vec::new());
             let mut found = examined(model)?;
-            found.checks.insert(0, readable);
+            if found.checks.iter().all(|check| check.id != readable.id) {
+                found.checks.insert(0, readable);
+            }
             Ok(found)
         }
         Entry::Unusable { id, failure } => Ok(Findings {

@@ -1,7 +1,5 @@
 //! The arguments of `compare`.
 
-use std::path::Path;
-
 use super::options::{OutputArgs, data_needs_flag};
 use super::output::emit;
 use super::progress::with_progress;
@@ -9,9 +7,8 @@ use super::study::StudyFlag;
 use crate::catalogue::Catalogue;
 use crate::compare::{CompareOptions, CompareRequest, ComparisonResult};
 use crate::error::Result;
-use crate::measurements::{Loader, ReadOptions};
+use crate::measurements::{Loader, ReadOptions, holds_data};
 use crate::report::Report;
-use crate::table::is_data_file;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -59,9 +56,7 @@ pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<Comparison
         CompareRequest::load(&args.models, &args.data, args.options, &loader)
     })
     .map_err(|error| match error.file() {
-        Some(file)
-            if args.models.iter().any(|model| model == file) && is_data_file(Path::new(file)) =>
-        {
+        Some(file) if args.models.iter().any(|model| model == file) && holds_data(file) => {
             data_needs_flag(file)
         }
         _ => error,

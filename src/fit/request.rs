@@ -56,7 +56,7 @@ impl FitRequest {
             words.push("--data".to_owned());
             words.extend(files.iter().map(|file| quoted(&without_folder(file))));
         }
-        words.extend(flags.and(reading.flags()).into_vec());
+        words.extend(flags.and(reading.given.to_flags()).into_vec());
         words.join(" ")
     }
 }

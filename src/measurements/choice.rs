@@ -1,266 +1,176 @@
-//! Chooses the one table of a file that is read, and says what is left.
+//! Chooses the one table of a file that is read. Where that is not settled, it asks.
 
-use std::sync::Arc;
+use super::job::Job;
+use super::need::Need;
+use super::rivals::{is_similar, prefer};
+use crate::error::{Error, Result};
+use crate::table::names::{MAIN_ROLES, is_like_a_heading};
+use crate::table::roles::{is_not_measured, says_nothing};
+use crate::table::{self, ColumnChoice, Columns, Role, Selector, Table, Unfit};
+use crate::text::significant;
+use crate::units::celsius;
 
-use super::tally::LineList;
-use super::{Job, missing};
-use crate::error::Error;
-use crate::numerics::quantile::median;
-use crate::table::roles::{is_similar_sigma, says_nothing};
-use crate::table::value_of;
-use crate::table::{CellRange, Flag, Grid, Header, Refusal, Request, Role, Table, Unfit, find};
-use crate::text::first_few;
-
-/// An error names so many sheets, and tries so many tables.
-const LISTED: usize = 20;
-/// So many tables are described in a warning.
-const MENTIONED: usize = 3;
-
-pub(super) struct Chosen {
-    pub table: Table,
-    pub header: Header,
-    /// Warnings about the numbers of the file that are not in this table.
-    pub unread: Vec<String>,
-}
-
-/// Every table of a file, in order, and the lines with numbers that are in none.
-struct Contents {
-    tables: Vec<Table>,
-    /// With the place of their grid.
-    stray_lines: Vec<(Option<String>, Vec<usize>)>,
-}
-
-pub(super) fn choose(grids: &[Arc<Grid>], job: &Job<'_>) -> Result<Chosen, Refusal> {
-    let chosen = Contents::of(grids, &job.request, job)?.choose(grids, job);
-    if chosen.is_ok() || job.request.columns.is_empty() || job.options.selection.table.is_some() {
-        return chosen;
-    }
-    // The user may have named columns on both sides of what looks like the edge of a table.
-    let whole = Request {
-        keeps_width: true,
-        ..job.request.clone()
+/// The index of the table to read, and the roles of its columns.
+pub(super) fn choose(tables: &[Table], job: &Job<'_>) -> Result<(usize, Columns<Role>)> {
+    let mut assigned = Vec::from_iter(tables.iter().map(|table| assign(table, job)));
+    let index = match job.options.selection.table {
+        _ if tables.is_empty() => return Err(no_table(job)),
+        Some(number) => table::numbered(tables, number)?,
+        None => only_usable(tables, &assigned, job)?,
     };
-    Contents::of(grids, &whole, job)?
-        .choose(grids, job)
-        .or(chosen)
+    let table = &tables[index];
+    let is_stray_number = !table.has_header() && table.row_count == 1 && table.width() == 1;
+    let error = match assigned.swap_remove(index) {
+        Ok(columns) => return Ok((index, columns)),
+        Err(Unfit::Unclear(error)) => error,
+        Err(Unfit::Lacks(_)) if is_stray_number => return Err(no_table(job)),
+        Err(Unfit::Lacks(error)) => with_flags_for(error, table, job),
+    };
+    Err(table.in_place(match tables.len() {
+        count @ 2.. if job.options.selection.table.is_none() => error.with_note(format!(
+            "this is table {} of {count}, and --table N chooses another",
+            index + 1
+        )),
+        _ => error,
+    }))
 }
 
-/// Says which sheet or marked-up table a fault is in.
-pub(super) fn in_place(refusal: Refusal, table: &Table) -> Refusal {
-    refusal.map(|error| match &table.grid.place {
-        Some(place) => error.with_note(format!("in {place}")),
-        None => error,
+fn assign(table: &Table, job: &Job<'_>) -> Result<Columns<Role>, Unfit> {
+    let (need, mut choices) = (job.options.need, job.options.columns.clone());
+    // A bare list of numbers can only be the temperatures.
+    if need == Need::Temperatures && !table.has_header() && table.width() == 1 {
+        let (role, selector) = (Role::Temperature, Selector::Index(0));
+        choices.insert(0, ColumnChoice { role, selector });
+    }
+    table::assign(table, &need.fields(job.needs_temperature()), &choices)
+}
+
+/// The only table that has the required columns. If none has, the one that comes nearest.
+fn only_usable(
+    tables: &[Table],
+    assigned: &[Result<Columns<Role>, Unfit>],
+    job: &Job<'_>,
+) -> Result<usize> {
+    let value_column = |index: usize| {
+        let columns = assigned[index].as_ref().ok()?;
+        columns.first(&job.options.need.value_role())
+    };
+    let is_second_hand = |index: usize| {
+        let heading = value_column(index).map(|column| &tables[index].headings[column]);
+        job.options.need == Need::Measurements
+            && job.choice(Role::Sigma).is_none()
+            && heading.is_some_and(is_not_measured)
+    };
+    let all = 0..tables.len();
+    let has_columns = |index: &usize| !matches!(assigned[*index], Err(Unfit::Lacks(_)));
+    let mut usable = Vec::from_iter(all.clone().filter(has_columns));
+    prefer(&mut usable, |index| tables[index].row_count > 0);
+    prefer(&mut usable, |index| !is_second_hand(index));
+    if let [only] = usable[..]
+        && let Some(column) = value_column(only)
+    {
+        // Beside looked-up values, the measurements may be under any heading that we do not know.
+        let is_rival = |other: &Table| {
+            is_second_hand(only) && has_temperature(other)
+                || may_hold_more(other, &tables[only], column)
+        };
+        usable = Vec::from_iter(
+            all.clone()
+                .filter(|index| *index == only || is_rival(&tables[*index])),
+        );
+    }
+    match usable[..] {
+        [] => Ok(all
+            .rev()
+            .max_by_key(|index| promise(&tables[*index]))
+            .unwrap_or(0)),
+        [only] => Ok(only),
+        _ => Err(table::several(tables, &usable)),
+    }
+}
+
+/// Whether `other` may hold more of the values that `chosen` has in `column`, under a heading such as
+/// `Run 2` that does not say what they are. To leave those out could pass a bad measurement.
+fn may_hold_more(other: &Table, chosen: &Table, column: usize) -> bool {
+    let is_on_same_sheet = other.sheet.about.kind == chosen.sheet.about.kind;
+    let is_in_line = is_on_same_sheet && other.first_column == chosen.first_column;
+    let is_unexplained = !other.headings.iter().any(is_like_a_heading);
+    if is_in_line && is_unexplained && other.line() > chosen.line() && other.has_numbers_in(column)
+    {
+        return true;
+    }
+    let known = Vec::from_iter(chosen.sample_of(column).filter_map(|cell| cell.value()));
+    let mut candidates = (0..other.width()).filter(|place| {
+        let heading = &other.headings[*place];
+        (has_temperature(other) || is_in_line && *place == column)
+            && says_nothing(heading)
+            && !heading.has_some_unit()
+    });
+    candidates.any(|place| {
+        let values = Vec::from_iter(other.sample_of(place).filter_map(|cell| cell.value()));
+        let similar = values
+            .iter()
+            .filter(|value| known.iter().any(|known| is_similar(**value, *known)));
+        values.len() < 2 * similar.count()
+            && (has_temperature(other) || other.sample().any(|row| row.numeric().count() > 1))
     })
 }
 
-impl Contents {
-    fn of(grids: &[Arc<Grid>], request: &Request, job: &Job<'_>) -> Result<Self, Refusal> {
-        let mut contents = Self {
-            tables: Vec::new(),
-            stray_lines: Vec::new(),
-        };
-        // `--sheet` has already chosen, unless it is only being tried.
-        let sheet = job.options.sheet.as_ref().filter(|_| grids.len() > 1);
-        for grid in grids
-            .iter()
-            .filter(|grid| sheet.is_none() || grid.sheet.as_ref() == sheet)
-        {
-            let found = find::tables(grid, request)?;
-            contents.tables.extend(found.tables);
-            contents
-                .stray_lines
-                .push((grid.place.clone(), found.stray_lines));
-        }
-        Ok(contents)
-    }
-
-    fn choose(mut self, grids: &[Arc<Grid>], job: &Job<'_>) -> Result<Chosen, Refusal> {
-        let index = match job.options.selection.table {
-            Some(number) => find::numbered(&self.tables, number).map(|_| number - 1)?,
-            None if self.tables.is_empty() => return Err(missing::no_table(grids, job).into()),
-            None => self.only_usable(&job.request)?,
-        };
-        let table = &self.tables[index];
-        let header = table.header(&job.request).map_err(|unfit| {
-            let mut refusal = match unfit {
-                Unfit::Lacks(role) => missing::no_column(table, role, job),
-                Unfit::Unclear(refusal) => refusal.map(|error| error.at_line(table.line())),
-            };
-            if self.tables.len() > 1 && job.options.selection.table.is_none() {
-                let all = find::list(&self.tables, 0..self.tables.len());
-                refusal = refusal.map(|error| {
-                    error.with_note(format!("the file has {} tables:\n{all}", self.tables.len()))
-                });
-            }
-            for warning in &table.grid.warnings {
-                refusal = refusal.map(|error| error.with_note(warning));
-            }
-            in_place(refusal, table)
-        })?;
-        let unread = self.unread(index, job);
-        Ok(Chosen {
-            table: self.tables.swap_remove(index),
-            header,
-            unread,
-        })
-    }
-
-    /// The only table that has the required columns. If none has, the one that comes nearest.
-    fn only_usable(&self, request: &Request) -> Result<usize, Refusal> {
-        let headers: Vec<_> = self
-            .tables
-            .iter()
-            .map(|table| table.header(request))
-            .collect();
-        let all = 0..self.tables.len();
-        let mut usable: Vec<usize> = all
-            .clone()
-            .filter(|index| !matches!(headers[*index], Err(Unfit::Lacks(_))))
-            .collect();
-        let is_second_hand = |index: usize| {
-            headers[index]
-                .as_ref()
-                .is_ok_and(|header| header.is_second_hand)
-        };
-        prefer(&mut usable, |index| self.tables[index].row_count > 0);
-        prefer(&mut usable, |index| self.tables[index].has_header());
-        prefer(&mut usable, |index| !is_second_hand(index));
-        if let [only] = usable[..]
-            && is_second_hand(only)
-        {
-            // The measurements may be in a table whose heading for σ we do not know.
-            usable = all
-                .clone()
-                .filter(|index| *index == only || has_temperature(&self.tables[*index]))
-                .collect();
-        }
-        if let [only] = usable[..]
-            && let Ok(header) = &headers[only]
-        {
-            let known = typical_value(&self.tables[only], header.values[0]);
-            usable = all
-                .clone()
-                .filter(|index| *index == only || may_hold_more(&self.tables[*index], known))
-                .collect();
-        }
-        match usable[..] {
-            [] => Ok(all
-                .rev()
-                .max_by_key(|index| missing::promise(&self.tables[*index]))
-                .unwrap_or(0)),
-            [only] => Ok(only),
-            _ => Err(self.several(&usable)),
-        }
-    }
-
-    fn several(&self, usable: &[usize]) -> Refusal {
-        let mut sheets: Vec<&String> = usable
-            .iter()
-            .filter_map(|index| self.tables[*index].grid.sheet.as_ref())
-            .collect();
-        sheets.dedup();
-        let by_sheet = sheets.len() == usable.len();
-        let cause = match by_sheet {
-            true => {
-                let names = first_few(
-                    sheets.iter().map(|name| format!("`{name}`")),
-                    LISTED,
-                    |more| format!("and {more} more"),
-                );
-                format!("several sheets hold a table: {}", names.join(", "))
-            }
-            false => format!("the file has {} tables that could be read", usable.len()),
-        };
-        let error = Error::data(cause).with_note(find::list(&self.tables, usable.iter().copied()));
-        let mut refusal = Refusal::from(error.with_remedy("give each table a file of its own"));
-        for (place, index) in usable.iter().enumerate().take(LISTED) {
-            let flag = match by_sheet {
-                true => Flag::Sheet(sheets[place].clone()),
-                false => Flag::Table(index + 1),
-            };
-            refusal = refusal.or_try([flag], "");
-        }
-        match self.cells_of_all(usable) {
-            Some(cells) => refusal.or_try([Flag::Cells(cells)], "to read them as one"),
-            None => refusal,
-        }
-    }
-
-    /// The cells that hold all of the tables `indices`, if they have one header and stand one below
-    /// another in a text or on a sheet.
-    fn cells_of_all(&self, indices: &[usize]) -> Option<CellRange> {
-        let (first, last) = (
-            &self.tables[*indices.first()?],
-            &self.tables[*indices.last()?],
-        );
-        let mut tables = indices.iter().map(|index| &self.tables[*index]);
-        let is_stack = tables.all(|table| {
-            Arc::ptr_eq(&table.grid, &first.grid) && table.header_rows == first.header_rows
-        });
-        (is_stack && (first.grid.place.is_none() || first.grid.sheet.is_some())).then(|| {
-            CellRange {
-                rows: first.line()..=*last.lines.end(),
-                columns: first.first_column..=first.headings.len() - 1,
-            }
-        })
-    }
-
-    /// Warnings about all that is not in the table `chosen`.
-    fn unread(&self, chosen: usize, job: &Job<'_>) -> Vec<String> {
-        let mut warnings = Vec::new();
-        let others = (0..self.tables.len()).filter(|index| *index != chosen);
-        let described =
-            others.map(|index| format!("table {} ({})", index + 1, self.tables[index].describe()));
-        let described = first_few(described, MENTIONED, |more| format!("and {more} more"));
-        if !described.is_empty() && job.options.selection.table.is_none() {
-            warnings.push(format!(
-                "only table {} ({}) is read, and not {}",
-                chosen + 1,
-                self.tables[chosen].place(),
-                described.join("; ")
-            ));
-        }
-        let place = &self.tables[chosen].grid.place;
-        let stray = self.stray_lines.iter().filter(|(other, _)| other == place);
-        let lines: LineList = stray.flat_map(|(_, lines)| lines.iter().copied()).collect();
-        if !lines.is_empty() {
-            warnings.push(format!(
-                "the numbers on {lines} stand outside the table, and are not read"
-            ));
-        }
-        warnings
-    }
+fn has_temperature(table: &Table) -> bool {
+    (table.headings.iter()).any(|heading| Role::Temperature.rank(heading).is_some())
 }
 
-/// Keeps the `indices` that pass `test`, if any does.
-fn prefer(indices: &mut Vec<usize>, test: impl Fn(usize) -> bool) {
-    if indices.iter().any(|index| test(*index)) {
-        indices.retain(|index| test(*index));
-    }
-}
-
-/// Whether `table` may hold more of the values that are about `known`, under a heading such as
-/// `Run 2` that does not say what they are. To leave those out could pass a bad measurement.
-fn may_hold_more(table: &Table, known: Option<f64>) -> bool {
-    let unnamed = (0..table.headings.len()).filter(|column| says_nothing(&table.headings[*column]));
-    let mut values = unnamed.filter_map(|column| typical_value(table, column));
-    has_temperature(table)
-        && known.is_some_and(|known| values.any(|value| is_similar_sigma(value, known)))
-}
-
-fn typical_value(table: &Table, column: usize) -> Option<f64> {
-    let rows = table.sample();
-    median(
-        &mut rows
+/// How near a table comes to being the one that is wanted. More is nearer.
+fn promise(table: &Table) -> (usize, usize) {
+    let has = |role: &&Role| {
+        table
+            .headings
             .iter()
-            .filter_map(|row| value_of(row.cell(column)))
-            .collect::<Vec<_>>(),
+            .any(|heading| role.rank(heading).is_some())
+    };
+    (MAIN_ROLES.iter().filter(has).count(), table.row_count)
+}
+
+fn no_table(job: &Job<'_>) -> Error {
+    let cause = match &job.options.selection.cells {
+        Some(cells) => format!("the cells {cells} hold no table of numbers"),
+        None => "the file is empty, or holds no table of numbers".to_owned(),
+    };
+    Error::data(cause).with_remedy(
+        "give a table with a header, such as `T (K),sigma (mN/m)`, and at least one row",
     )
 }
 
-fn has_temperature(table: &Table) -> bool {
-    table
-        .headings
-        .iter()
-        .any(|heading| Role::Temperature.rank(heading).is_some())
+/// `error`, with one example of the flags for the required columns that no heading names.
+fn with_flags_for(error: Error, table: &Table, job: &Job<'_>) -> Error {
+    let is_missing = |role: &Role| {
+        job.choice(*role).is_none() && table.headings.iter().all(|h| role.rank(h).is_none())
+    };
+    let missing = Vec::from_iter(job.required().filter(is_missing));
+    if missing.is_empty() {
+        return error;
+    }
+    let flags = Vec::from_iter(missing.iter().map(|role| format!("--column {role}=N")));
+    let mut remedy = format!("point to it by its number, as in {}", flags.join(" "));
+    if !table.has_header() {
+        remedy += match job.options.need.value_role() {
+            Role::Sigma => ", with --temperature-unit and --sigma-unit",
+            _ => ", with --temperature-unit",
+        };
+    } else if missing.contains(&Role::Temperature) && job.options.need != Need::Temperatures {
+        let stated = table.headings.iter().find_map(|heading| heading.condition);
+        let value = stated.map(|t| significant(celsius(t.kelvin()), 9) + "C");
+        remedy += &format!(
+            "; if all rows have one temperature, give --temperature {}",
+            value.as_deref().unwrap_or("with its value and unit")
+        );
+    }
+    let error = error.with_remedy(remedy);
+    match missing.contains(&Role::Height) {
+        true => error.with_note(
+            "`reduce` handles only capillary rise, and so needs the height of the liquid. The \
+             results of other methods go to `validate`",
+        ),
+        false => error,
+    }
 }

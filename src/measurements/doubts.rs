@@ -1,163 +1,207 @@
-//! What a file seems to say that the reader does not take in. A user must hear of each.
+//! Refuses what a table leaves open, where the wrong answer could let a bad row pass.
 
-use super::rows::RowReader;
-use crate::table::roles::{is_not_measured, is_standard};
-use crate::table::vocabulary::{
-    DOUBTFUL, EXPANDED, HEIGHT, SIGMA, STANDARD, SUBSTANCE, TEMPERATURE,
-};
-use crate::table::{Heading, Need, Role, Sample, Scale, Unit};
-use crate::text::quoted;
-use crate::units::SalinityUnit;
+use std::collections::BTreeMap;
+use std::ops::Range;
 
-/// An uncertainty with one of these words is that of something other than σ.
-const OTHER_QUANTITIES: &str =
-    "s salinity p pressure rho density d diameter kj btu angle volume viscosity mass";
+use super::need::Need;
+use super::plan::{Plan, at_least_half};
+use super::rivals::is_similar;
+use super::store::{Measurements, Row};
+use crate::error::{Error, Result};
+use crate::table::vocabulary::DOUBTFUL;
+use crate::table::{Role, Scale};
+use crate::text::significant;
 
-/// Warnings about the table that `reader` is about to read.
-pub(super) fn list(reader: &RowReader<'_>) -> Vec<String> {
-    let mut warnings = Vec::new();
-    warnings.extend(several_liquids(reader));
-    if reader.job.options.need == Need::Measurements {
-        warnings.extend(unread_uncertainty(reader));
-        warnings.extend(unread_coverage(reader));
-        warnings.extend(unread_count(reader));
-    }
-    warnings.extend(unread_scale(reader));
-    let (options, header) = (reader.job.options, reader.header);
-    if options.salinity.is_some() && header.column(Role::Salinity).is_some() {
-        warnings.push(
-            "the file has a salinity column, so --salinity serves only its empty cells".to_owned(),
-        );
-    }
-    if options.selection.temperature.is_some()
-        && let Some(column) = header.column(Role::Temperature)
-    {
-        warnings.push(format!(
-            "{} gives the temperature, so --temperature serves only its empty cells",
-            header.describe(column)
-        ));
-    }
-    warnings
+/// In mN/m. A smaller uncertainty is ordinary, even near the critical point, where σ is small.
+const ORDINARY: f64 = 1.0;
+/// An uncertainty that merely borrows the unit of σ cannot be this share of it.
+const HUGE_SHARE: f64 = 0.25;
+/// A figure is the row's deviation if they agree to the two decimals that a table prints, in mN/m, plus
+/// this share of it. The share allows for a deviation from some other table of the same liquid.
+const PRINTED: (f64, f64) = (0.011, 0.1);
+/// In mN/m. Smaller figures could agree with the deviations by accident.
+const TELLING: f64 = 0.1;
+/// A large uncertainty is absurd if it is this many times every other of its data set.
+const ABSURD: f64 = 10.0;
+/// Besides one row, one in this many may have slipped. More are a second kind of measurement.
+const RARE: usize = 10;
+
+/// What can be seen before the rows are read.
+pub(super) fn check_table(plan: &Plan<'_>) -> Result<()> {
+    check_unheaded(plan)?;
+    check_scale(plan)
 }
 
-/// The first column that is not read and passes `test`.
-fn unread(reader: &RowReader<'_>, test: impl Fn(&Heading) -> bool) -> Option<usize> {
-    reader
-        .header
-        .free_columns()
-        .find(|column| test(&reader.header.headings[*column]))
-}
-
-fn several_liquids(reader: &RowReader<'_>) -> Option<String> {
-    let names_liquid = |heading: &Heading| {
-        SUBSTANCE
-            .split(' ')
-            .any(|word| heading.text.eq_ignore_ascii_case(word))
-    };
-    let column =
-        unread(reader, names_liquid).filter(|_| reader.job.options.selection.filters.is_empty())?;
-    let names = || {
-        Sample(&reader.sample)
-            .cells(column)
-            .filter(|cell| !cell.is_empty())
-    };
-    let first = names().next()?;
-    let other = names().find(|name| !name.eq_ignore_ascii_case(first))?;
-    let wanted = names().find(|name| name.eq_ignore_ascii_case(&reader.job.guide.substance.id));
-    let condition = format!(
-        "{}={}",
-        reader.header.headings[column].text,
-        wanted.unwrap_or(first)
-    );
-    Some(format!(
-        "{} names several liquids, such as `{}` and `{}`, and all are read; --where {} keeps one",
-        reader.header.describe(column),
-        crate::table::excerpt(first),
-        crate::table::excerpt(other),
-        quoted(&condition)
-    ))
-}
-
-fn unread_uncertainty(reader: &RowReader<'_>) -> Option<String> {
-    let header = reader.header;
-    if header.column(Role::Uncertainty).is_some()
-        || reader.job.request.choice(Role::Uncertainty).is_some()
-    {
-        return None;
-    }
-    let mut columns = (0..header.headings.len()).filter(|column| header.role_of(*column).is_none());
-    let column = columns.find(|column| may_be_uncertainty_of_sigma(&header.headings[*column]))?;
-    Some(format!(
-        "{} is not read as the uncertainty of σ; if it is that, add --column uncertainty={}",
-        header.describe(column),
-        column + 1
-    ))
-}
-
-fn may_be_uncertainty_of_sigma(heading: &Heading) -> bool {
-    let is_spread = [EXPANDED, STANDARD, "accuracy precision tolerance"]
+/// Values like those of σ under no heading may be more rows, as in a second panel.
+fn check_unheaded(plan: &Plan<'_>) -> Result<()> {
+    let (table, value) = (plan.table, plan.rule.values[0]);
+    let first = table
+        .headings
         .iter()
-        .any(|words| heading.mentions(words));
-    let is_of_other = [TEMPERATURE, HEIGHT, OTHER_QUANTITIES]
-        .iter()
-        .any(|words| heading.mentions(words));
-    let has_its_unit = heading.unit.is_none_or(|unit| {
-        Role::Uncertainty.accepts(unit) || unit == Unit::Salinity(SalinityUnit::PartsPerMillion)
+        .position(|heading| !heading.text.is_empty());
+    let Some(first) = first.filter(|_| {
+        plan.job
+            .choice(plan.job.options.need.value_role())
+            .is_none()
+    }) else {
+        return Ok(());
+    };
+    let known = plan.sample.iter().find_map(|row| row.cell(value).value());
+    let width = table.sample().map(|row| row.len()).max().unwrap_or(0);
+    let is_unheaded = |column: &usize| {
+        *column >= table.width()
+            || table.headings[*column].text.is_empty() && plan.unread.contains(column)
+    };
+    for column in (first..width).filter(is_unheaded) {
+        let values = table.sample_of(column).filter_map(|cell| cell.value());
+        if values
+            .filter(|value| known.is_some_and(|known| is_similar(*value, known)))
+            .count()
+            > 1
+        {
+            return Err(table.ask(
+                format!(
+                    "column {} has no heading, and its numbers could be more values",
+                    column + 1
+                ),
+                format!(
+                    "give it a heading; to read only column {0}, add --column {1}={0}",
+                    value + 1,
+                    plan.job.options.need.value_role()
+                ),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// A text that names only an older scale may mean that its temperatures are on that.
+fn check_scale(plan: &Plan<'_>) -> Result<()> {
+    let table = plan.table;
+    let headed = plan
+        .rule
+        .temperature
+        .and_then(|column| table.headings[column].scale);
+    if plan.job.options.scale.or(headed).is_some() || plan.column(Role::Scale).is_some() {
+        return Ok(());
+    }
+    let about = table.preface.iter().chain(&table.sheet.about.caption);
+    let texts = Vec::from_iter(about.map(String::as_str).chain([table.sheet.all_text()]));
+    let after = |name: &str| {
+        texts
+            .iter()
+            .find_map(|text| Some(&text[memchr::memmem::find(text.as_bytes(), name.as_bytes())?..]))
+    };
+    let older = after("IPTS").and_then(|rest| {
+        String::from_iter(rest.chars().take("IPTS-68".len()))
+            .parse::<Scale>()
+            .ok()
     });
-    let is_doubtful = heading.mentions(DOUBTFUL) && heading.mentions(SIGMA);
-    (is_spread || is_doubtful) && has_its_unit && !is_of_other && !is_not_measured(heading)
-}
-
-fn unread_coverage(reader: &RowReader<'_>) -> Option<String> {
-    reader
-        .header
-        .column(Role::Uncertainty)
-        .filter(|_| reader.job.options.coverage_factor.is_none())?;
-    let column = unread(reader, |heading| {
-        heading.text == "k" || heading.consists_of(&["coverage factor k"])
-    })?;
-    Some(format!(
-        "{} is not read; give the coverage factor with --coverage-factor",
-        reader.header.describe(column)
-    ))
-}
-
-fn unread_count(reader: &RowReader<'_>) -> Option<String> {
-    let header = reader.header;
-    header.heading(Role::Uncertainty).filter(|heading| {
-        is_standard(heading) && reader.job.request.choice(Role::Count).is_none()
-    })?;
-    let column = unread(reader, |heading| Role::Count.rank(heading).is_some())?;
-    Some(format!(
-        "{} is not used; if each σ is the mean of that many readings, --column {} gives the uncertainty of the mean",
-        header.describe(column),
-        quoted(&format!("count={}", header.headings[column].text))
-    ))
-}
-
-fn unread_scale(reader: &RowReader<'_>) -> Option<String> {
-    let header = reader.header;
-    let headed = header
-        .heading(Role::Temperature)
-        .and_then(|heading| heading.scale);
-    if reader.job.options.scale.or(headed).is_some() || header.column(Role::Scale).is_some() {
-        return None;
+    match older.filter(|_| after("ITS-90").is_none()) {
+        Some(scale) => Err(Error::data(format!(
+            "the text mentions {scale}, but does not give the scale of these temperatures"
+        ))
+        .at_line(table.line())
+        .with_remedy(format!(
+            "add --scale {scale} to convert them, or --scale ITS-90"
+        ))),
+        None => Ok(()),
     }
-    let table = reader.table;
-    let texts = [
-        table.grid.text(),
-        table.title.as_deref().unwrap_or_default(),
-    ];
-    let mention = texts
-        .iter()
-        .find_map(|text| Some(&text[memchr::memmem::find(text.as_bytes(), b"IPTS")?..]))?;
-    let scale: Scale = mention
-        .chars()
-        .take("IPTS-68".len())
-        .collect::<String>()
-        .parse()
-        .ok()?;
-    Some(format!(
-        "the text mentions {scale}, but the temperatures are taken to be on ITS-90; --scale {scale} converts them"
+}
+
+/// Refuses a column of uncertainties that cannot be what it seems. `rows` are those of this table.
+pub(super) fn check_uncertainties(
+    plan: &Plan<'_>,
+    data: &Measurements,
+    rows: Range<usize>,
+) -> Result<()> {
+    if plan.job.options.need != Need::Measurements || !data.uncertainty.exceeds(rows.start, TELLING)
+    {
+        return Ok(());
+    }
+    // A user who names the column has vouched for its values, but not for a unit that is left out.
+    let is_named = plan.job.choice(Role::Uncertainty).is_some();
+    let stated = rows
+        .map(|index| data.row(index))
+        .filter_map(|row| Some((row, row.uncertainty?)));
+    if let Some(spread) = plan.quantity(Role::Sigma).and_then(|sigma| sigma.spread) {
+        // As they are written, before a standard uncertainty is doubled.
+        let expansion = plan.job.options.expansion(spread.coverage);
+        let sample = stated
+            .clone()
+            .take(plan.sample.len())
+            .map(|(row, u)| (row, u / expansion));
+        let ask = |fault: &str, remedy: &str| {
+            let cause = format!("{} {fault}", plan.table.name_column(spread.column));
+            Err(plan.table.ask(
+                cause,
+                format!("{remedy}; to leave it out, add --column uncertainty=none"),
+            ))
+        };
+        let share = if spread.is_stated { 1.0 } else { HUGE_SHARE };
+        if at_least_half(
+            sample
+                .clone()
+                .map(|(row, u)| u > ORDINARY.max(share * row.sigma.abs())),
+        ) {
+            return ask(
+                "is too large for an uncertainty of σ",
+                "put its unit in the heading, and check for unquoted decimal commas",
+            );
+        }
+        let is_deviation = |(row, figure): (Row, f64)| {
+            let deviation =
+                (row.sigma - plan.job.guide.sigma(row.temperature, row.point().salinity)).abs();
+            (figure - deviation).abs() < PRINTED.0 + PRINTED.1 * deviation
+        };
+        let is_doubtful = !is_named && plan.table.headings[spread.column].mentions(DOUBTFUL);
+        if is_doubtful
+            && sample.clone().any(|(_, u)| u > TELLING)
+            && sample.clone().all(is_deviation)
+        {
+            return ask(
+                "holds the deviation from the model, which is no uncertainty",
+                "remove the column",
+            );
+        }
+    }
+    let may_have_slipped = !is_named
+        && plan.job.options.uncertainty.is_none()
+        && data.uncertainty.exceeds(0, ORDINARY);
+    match may_have_slipped.then(|| absurd(stated)).flatten() {
+        Some((row, usual)) => Err(slip(plan, row, usual)),
+        None => Ok(()),
+    }
+}
+
+/// A row whose uncertainty is absurd beside the others of its set, and the largest of those.
+fn absurd(stated: impl Iterator<Item = (Row, f64)> + Clone) -> Option<(Row, f64)> {
+    let mut sets: BTreeMap<u32, Vec<f64>> = BTreeMap::new();
+    for (row, uncertainty) in stated.clone().filter(|(_, u)| *u > 0.0) {
+        sets.entry(row.set).or_default().push(uncertainty);
+    }
+    sets.into_iter().find_map(|(set, mut values)| {
+        values.sort_unstable_by(|a, b| b.total_cmp(a));
+        let mut steps = values.windows(2).take(1 + values.len() / RARE);
+        let usual = steps.find(|pair| pair[0] > ORDINARY && pair[0] >= ABSURD * pair[1])?[1];
+        let (row, _) = stated
+            .clone()
+            .find(|(row, u)| row.set == set && *u > usual)?;
+        Some((row, usual))
+    })
+}
+
+fn slip(plan: &Plan<'_>, row: Row, usual: f64) -> Error {
+    let [own, usual] = [row.uncertainty.unwrap_or_default(), usual].map(|u| significant(u, 4));
+    let column = plan
+        .column(Role::Uncertainty)
+        .map_or("none".to_owned(), |c| (c + 1).to_string());
+    Error::data(format!(
+        "the uncertainty is {own} mN/m, but the other rows have at most {usual} mN/m"
+    ))
+    .at_line(row.line as usize)
+    .with_remedy(format!(
+        "correct the row, where a decimal comma may have moved the cells; if it is right, add \
+             --column uncertainty={column}"
     ))
 }

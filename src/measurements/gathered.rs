@@ -1,100 +1,44 @@
 //! Joins the rows of several files, and names the file in all that is said about them.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
-use super::columns::TableRecord;
-pub(super) use super::notices::Weight;
-use super::notices::{self, Notice};
+use itertools::Itertools;
+
+use super::notes::{LineList, ReadingNote, ReadingNoteDiscriminants, name_files};
+use super::options::ReadOptions;
 use super::part::{Part, SetIndex};
-use super::tally::{LineList, Tally};
-use super::{Job, Measurements, MemoryTable, ReadOptions, Row, tabular, thermoml};
+use super::record::TableRecord;
+use super::store::{Measurements, Row};
+use super::tally::Tally;
 use crate::error::{Error, Result};
 use crate::model::substance::Substance;
-use crate::table::{self, Format, Origin, Role, Source, excerpt};
-use crate::text::{counted, first_few};
+use crate::notes::Note;
+use crate::table::{Origin, Role};
+use crate::text::counted;
 
-/// So many files are named in a warning that counts files.
-const NAMED_FILES: usize = 5;
+/// A note that this many files share is given once.
+const REPEATED: usize = 3;
 
 /// The rows so far, and the name of the file that is being added to them.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Gathered {
     pub data: Measurements,
     /// The roles for which some table had the column that `--column` names, if it names one.
     pub met: HashSet<Role>,
-    /// Whether a file that was streamed has failed in a way that only all of it can explain.
-    pub needs_whole_files: bool,
+    /// The files of a folder that hold no table of data.
+    pub foreign: Vec<String>,
+    /// The files that hold nothing for the substance, and what each holds instead.
+    empty: Vec<(String, Error)>,
     sets: SetIndex,
     name: String,
-    notices: Vec<Notice>,
-    /// The files that hold nothing for the substance, and what each holds instead.
-    empty_files: Vec<(String, Error)>,
+    /// Each with its file, and with its whole place.
+    notes: Vec<(ReadingNote, String, String)>,
 }
 
 impl Gathered {
-    pub fn row_count(&self) -> usize {
-        self.data.len()
-    }
-
     /// The index of the file that is being read.
     pub fn file_index(&self) -> u32 {
         self.data.files.len() as u32
-    }
-
-    /// Reads `source`, which reports call `name`.
-    pub fn file(&mut self, mut source: Source<'_>, name: &str, job: &Job<'_>) -> Result<()> {
-        self.begin(name);
-        let (sheet, first) = (job.options.sheet.as_deref(), self.row_count());
-        match Format::of(&source, sheet)? {
-            Format::Text => tabular::read_text(&mut source, job, self)?,
-            Format::Xml => {
-                check_no_pointing(job.options)?;
-                thermoml::read(&table::xml::decode(&source.bytes()?)?, job, self)?;
-            }
-            Format::Document | Format::Workbook => {
-                let grids: Vec<_> = table::grids(&mut source, sheet)?
-                    .into_iter()
-                    .map(Arc::new)
-                    .collect();
-                tabular::read_grids(&grids, job, self)?;
-            }
-        }
-        if self.row_count() > first {
-            self.end(source.finish());
-        } else {
-            self.data.unused_files.extend(source.finish().path);
-        }
-        Ok(())
-    }
-
-    pub fn memory(&mut self, table: &MemoryTable, job: &Job<'_>) -> Result<()> {
-        self.begin(&table.name);
-        tabular::read_grids(std::slice::from_ref(&table.grid), job, self)?;
-        self.end(Origin::default());
-        Ok(())
-    }
-
-    pub fn recommended(&mut self, substance: &Substance) -> Result<()> {
-        let table = Measurements::recommended(substance);
-        if table.is_empty() {
-            return Err(Error::usage(format!(
-                "there are no recommended values for {}",
-                substance.name
-            ))
-            .with_remedy(
-                "give measurements in a file; `fit`, `compare` and `eval` take it as --data FILE",
-            ));
-        }
-        self.begin(Substance::RECOMMENDED);
-        let (mut part, file) = (Part::default(), self.file_index());
-        let set = part.set("", "", "");
-        for row in table.rows() {
-            part.data.push(Row { file, set, ..row });
-        }
-        self.add(part);
-        self.data.files.extend(table.files);
-        Ok(())
     }
 
     /// Files from different folders may share a name, and must still be told apart.
@@ -106,146 +50,120 @@ impl Gathered {
         };
     }
 
-    fn end(&mut self, mut origin: Origin) {
-        let mut earlier = self.data.files.iter().filter(|file| file.sha256.is_some());
-        if let Some(twin) = earlier.find(|file| file.sha256 == origin.sha256) {
-            let warning = format!(
-                "it has the same bytes as {}, so those rows count twice",
-                twin.name
-            );
-            self.warn_of_rows(Weight::Doubt, [warning]);
-        }
-        origin.name.clone_from(&self.name);
-        self.data.files.push(origin);
-    }
-
     pub fn add(&mut self, part: Part) -> Tally {
         self.sets.gather(&mut self.data, part, &self.name)
     }
 
-    pub fn record(&mut self, table: TableRecord) {
-        self.data
-            .tables
-            .resize_with(self.data.files.len(), TableRecord::default);
+    /// Ends a file that gave rows.
+    pub fn end(&mut self, origin: Origin, table: TableRecord) {
+        let name = self.name.clone();
+        self.data.files.push(Origin { name, ..origin });
         self.data.tables.push(table);
-    }
-
-    pub fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
-        self.warn_of_rows(Weight::Routine, warnings);
-    }
-
-    /// Adds warnings that bear on which rows were read.
-    pub fn warn_of_rows(&mut self, weight: Weight, warnings: impl IntoIterator<Item = String>) {
-        for text in warnings {
-            self.notice(weight, None, text);
-        }
-    }
-
-    /// Adds a warning about `lines`, if there are any.
-    pub fn warn_at(&mut self, weight: Weight, lines: &LineList, text: String) {
-        if !lines.is_empty() {
-            self.notice(weight, Some(lines.to_string()), text);
-        }
-    }
-
-    fn notice(&mut self, weight: Weight, lines: Option<String>, text: String) {
-        let file = self.name.clone();
-        self.notices.push(Notice {
-            weight,
-            file,
-            lines,
-            text,
-        });
-    }
-
-    pub fn note(&mut self, note: String) {
-        self.data.notes.push(format!("{}: {note}", self.name));
     }
 
     /// Ends a file that holds nothing for the substance. `error` says what it holds instead, and is
     /// the error of the run if no other file has a row.
-    pub fn holds_nothing(&mut self, error: Error) -> Result<()> {
-        self.empty_files.push((self.name.clone(), error));
-        Ok(())
+    pub fn end_empty(&mut self, error: Error) {
+        self.empty.push((self.name.clone(), error));
     }
 
-    /// Ends the rows of a file whose first row was to be the row `first`.
-    pub fn close(&mut self, tally: &Tally, first: usize, options: &ReadOptions) -> Result<()> {
-        if self.row_count() == first {
-            let skipped = match tally.skipped() {
-                0 => String::new(),
-                rows => format!(" ({} skipped)", counted(rows, "line")),
-            };
-            let error = Error::data(format!("the table has no row with a value{skipped}"));
-            return Err(error.with_remedy(match tally.comments.is_empty() {
-                true => "put the rows below the header",
-                false => "its rows are commented out; remove the marks at the start of the lines",
-            }));
+    pub fn note(&mut self, note: ReadingNote, lines: Option<&LineList>) {
+        let place = lines.map_or(self.name.clone(), |lines| format!("{}, {lines}", self.name));
+        self.notes.push((note, self.name.clone(), place));
+    }
+
+    /// Adds a sentence to the method of a report.
+    pub fn describe(&mut self, sentence: &str) {
+        self.data.notes.push(format!("{}: {sentence}", self.name));
+    }
+
+    pub fn report(&mut self, tally: &Tally, options: &ReadOptions) {
+        self.data.skipped += tally.skipped();
+        (tally.notes(options).into_iter()).for_each(|(note, lines)| self.note(note, lines));
+        (tally.method(options).iter()).for_each(|sentence| self.describe(sentence));
+    }
+
+    pub fn recommended(&mut self, substance: &Substance) -> Result<()> {
+        let table = Measurements::recommended(substance);
+        if table.is_empty() {
+            let cause = format!("there are no recommended values for {}", substance.name);
+            return Err(Error::usage(cause).with_remedy(
+                "give measurements in a file; `fit`, `compare` and `eval` take it as --data FILE",
+            ));
         }
-        tally.report(options, self);
+        self.begin(Substance::RECOMMENDED);
+        let (mut part, file) = (Part::default(), self.file_index());
+        let set = part.set("", "", "");
+        table
+            .rows()
+            .for_each(|row| part.data.push(Row { file, set, ..row }));
+        self.add(part);
+        self.end(Origin::default(), TableRecord::default());
         Ok(())
     }
 
     pub fn finish(mut self, options: &ReadOptions, substance: &Substance) -> Result<Measurements> {
-        if self.data.is_empty() && !self.empty_files.is_empty() {
-            let (name, error) = self.empty_files.swap_remove(0);
-            return Err(match self.empty_files.len() {
+        if self.data.is_empty() && !self.empty.is_empty() {
+            let (name, error) = self.empty.swap_remove(0);
+            return Err(match self.empty.len() {
                 0 => error.in_file(name),
-                others => error.in_file(name).with_note(format!(
+                others => (error.in_file(name)).with_note(format!(
                     "nor has any of the {}",
                     counted(others, "other file")
                 )),
             });
         }
-        let named = options
+        let mut named = options
             .columns
             .iter()
             .filter(|choice| choice.selector.is_named());
-        if let Some(choice) = named
-            .into_iter()
-            .find(|choice| !self.met.contains(&choice.role))
-        {
+        if let Some(choice) = named.find(|choice| !self.met.contains(&choice.role)) {
             return Err(
                 Error::usage(format!("no file has the column of --column {choice}"))
                     .with_remedy("spell it as in the header; ThermoML has no columns to choose"),
             );
         }
-        let warnings = &mut self.data.warnings;
-        warnings.extend(notices::gather(self.notices));
-        if !self.empty_files.is_empty() {
-            let count = counted(self.empty_files.len(), "ThermoML file");
-            let names = self.empty_files.into_iter().map(|(name, _)| name);
-            warnings.push(format!(
-                "left out {count} with no usable surface tension of pure {}: {}",
-                substance.name,
-                name_files(names)
-            ));
+        let notes = &mut self.data.warnings;
+        if !self.foreign.is_empty() {
+            notes.push(ReadingNote::NotDataFiles {
+                names: self.foreign,
+            });
         }
-        if let Some(set) = self.sets.mixed {
-            warnings.push(format!(
-                "the rows of the set `{}` differ in year or purity; it takes the earliest year and the first purity, unless a `set` column separates them",
-                excerpt(&set)
-            ));
+        notes.extend(in_order(self.notes));
+        if !self.empty.is_empty() {
+            notes.push(ReadingNote::NothingUsable {
+                names: self.empty.into_iter().map(|(name, _)| name).collect(),
+                substance: substance.name.clone(),
+            });
         }
+        notes.extend(self.sets.mixed.map(|set| ReadingNote::MixedSet { set }));
         Ok(self.data)
     }
 }
 
-/// "a.xml, b.xml, and 3 more"
-pub(super) fn name_files(names: impl IntoIterator<Item = String>) -> String {
-    first_few(names, NAMED_FILES, |more| format!("and {more} more")).join(", ")
-}
-
-/// A flag that points into a table must not be ignored in silence where there is none.
-fn check_no_pointing(options: &ReadOptions) -> Result<()> {
-    let selection = &options.selection;
-    let is_pointing =
-        selection.table.is_some() || selection.cells.is_some() || !selection.filters.is_empty();
-    if is_pointing && !options.lenient {
-        return Err(
-            Error::usage("this is XML, which has no tables, cells or columns to choose")
-                .with_remedy("remove --table, --cells and --where"),
-        );
+/// The notes by kind, with each kind once if it holds for many files.
+fn in_order(mut notes: Vec<(ReadingNote, String, String)>) -> Vec<Note> {
+    let kind = |note: &ReadingNote| {
+        let reason = match note {
+            ReadingNote::ValuesLeftOut { reason, .. } => Some(*reason),
+            _ => None,
+        };
+        (ReadingNoteDiscriminants::from(note), reason)
+    };
+    notes.sort_by_key(|(note, ..)| kind(note));
+    let mut ordered = Vec::new();
+    for alike in notes.chunk_by(|a, b| kind(&a.0) == kind(&b.0)) {
+        let files = Vec::from_iter(alike.iter().map(|(_, file, _)| file.clone()).dedup());
+        let is_gathered = files.len() >= REPEATED;
+        for (note, _, place) in alike
+            .iter()
+            .filter(|(_, file, _)| !is_gathered || *file == files[0])
+        {
+            ordered.push(Note::from(note.clone()).at(match is_gathered {
+                true => format!("{place} (and likewise {})", name_files(&files[1..])),
+                false => place.clone(),
+            }));
+        }
     }
-    Ok(())
+    ordered
 }

@@ -2,11 +2,19 @@
 
 use std::path::Path;
 
-use super::{Measurements, ReadOptions};
+use super::gathered::Gathered;
+use super::job::Job;
+use super::memory::MemoryTable;
+use super::options::ReadOptions;
+use super::scales::Scales;
+use super::store::Measurements;
+use super::{file, labels};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::model::substance::Substance;
 use crate::progress::{Progress, UNWATCHED};
+use crate::table::{Source, no_data_in_folder};
 use crate::text::significant;
 use crate::units::Salinity;
 
@@ -29,7 +37,7 @@ pub struct Loaded {
 impl Loader<'_> {
     /// Reads `files` for use with `model`.
     pub fn read_for(&self, files: &[String], model: &Model) -> Result<Measurements> {
-        let mut data = self.read(files, model, true)?;
+        let mut data = self.read(files, model)?;
         data.match_salinity(model)?;
         Ok(data)
     }
@@ -42,12 +50,80 @@ impl Loader<'_> {
             Some(model) => model,
             None => default_model(self.catalogue, self.options.salinity.is_some())?,
         };
-        let mut data = self.read(files, &model, !may_choose)?;
+        let mut data = self.read(files, &model)?;
         if may_choose && data.has_salt() {
             model = default_model(self.catalogue, true)?;
         }
+        if may_choose {
+            labels::check_substance(&data, &model, self.catalogue)?;
+        }
         data.match_salinity(&model)?;
         Ok(Loaded { data, model })
+    }
+
+    /// Reads `files`, with `model` as the guide to what is plausible.
+    fn read(&self, files: &[String], model: &Model) -> Result<Measurements> {
+        if files.iter().filter(|file| *file == "-").count() > 1 {
+            return Err(
+                Error::usage("standard input can be read only once").with_remedy("give `-` once")
+            );
+        }
+        let given = self.options.salinity.map(Salinity::from_grams_per_kilogram);
+        let options = &ReadOptions {
+            salinity: checked_salinity(model, given)?,
+            ..self.options.clone()
+        };
+        // A form that has not been fitted yet is no guide to what is plausible.
+        let has_standard = model.substance.known && model.id != model.substance.id;
+        let standard = has_standard
+            .then(|| self.catalogue.model(&model.substance.id))
+            .transpose()?;
+        let sources = files
+            .iter()
+            .map(|file| self.sources(file))
+            .collect::<Result<Vec<_>>>()?;
+        let job = Job {
+            options,
+            guide: standard.as_ref().unwrap_or(model),
+            catalogue: self.catalogue,
+            scales: &Scales::load(self.catalogue)?,
+            is_lenient: sources.iter().flatten().count() > 1,
+            progress: self.progress,
+        };
+        let mut gathered = Gathered::default();
+        for (given, sources) in files.iter().zip(sources) {
+            let foreign = gathered.foreign.len();
+            for source in &sources {
+                let read = match options.table_called(&source.given) {
+                    _ if source.given == Substance::RECOMMENDED => {
+                        gathered.recommended(&model.substance)?;
+                        continue;
+                    }
+                    Some(table) => file::read_frame(&table.name, &table.sheet, job, &mut gathered),
+                    None => file::read(source, source.read()?, job, &mut gathered),
+                };
+                read.map_err(|error| error.in_file(source.label()))?;
+            }
+            if gathered.foreign.len() - foreign == sources.len() {
+                return Err(no_data_in_folder(given));
+            }
+        }
+        gathered.finish(options, &model.substance)
+    }
+
+    /// What `given` names: itself, or every file of its folder.
+    fn sources(&self, given: &str) -> Result<Vec<Source>> {
+        let mut source = Source::named(given);
+        if given == "-"
+            || given == Substance::RECOMMENDED
+            || self.options.table_called(given).is_some()
+        {
+            return Ok(vec![source]);
+        }
+        if let Some(folder) = &self.options.folder {
+            source.path = folder.join(given).to_string_lossy().into_owned();
+        }
+        source.files()
     }
 }
 
@@ -70,12 +146,14 @@ pub fn checked_salinity(model: &Model, given: Option<Salinity>) -> Result<Option
 }
 
 /// The error for a row that has a `salinity`, where the `model` takes none.
-pub(super) fn salt_in_pure_liquid(salinity: f64, model: &str) -> Error {
+fn salt_in_pure_liquid(salinity: f64, model: &str) -> Error {
     let salinity = significant(salinity, 6);
     Error::data(format!(
         "the salinity is {salinity} g/kg, but `{model}` takes none"
     ))
-    .with_remedy("use the model `seawater`")
+    .with_remedy(
+        "use the model `seawater`; if the column is something else, add --column salinity=none",
+    )
 }
 
 fn unicode_path(path: &Path) -> Result<String> {
@@ -105,6 +183,44 @@ impl Measurements {
         }
         let loader = Loader {
             options: &ReadOptions {
+                keep_text: true,
+                ..ReadOptions::default()
+            },
+            catalogue: &Catalogue::embedded(),
+            progress: UNWATCHED,
+        };
+        loader.read_for(&files, model)
+    }
+
+    /// Reads columns with headings, as [`Measurements::read`] reads those of a file: the headings
+    /// give the roles and the units. A missing value is an empty string.
+    ///
+    /// ```
+    /// use tensio::{Measurements, Model};
+    ///
+    /// let columns = [("t (°C)", [20.0, 25.0]), ("γ (N/m)", [0.07274, 0.07197])];
+    /// let data = Measurements::from_columns(columns, &Model::builtin("water")?)?;
+    /// assert_eq!(data.temperatures(), [293.15, 298.15]);
+    /// # Ok::<(), tensio::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for a file, whose line 1 is the headings; and if the columns differ in length.
+    pub fn from_columns(
+        columns: impl IntoIterator<Item = (impl ToString, impl IntoIterator<Item = impl ToString>)>,
+        model: &Model,
+    ) -> Result<Self> {
+        let columns = columns.into_iter().map(|(heading, cells)| {
+            (
+                heading.to_string(),
+                cells.into_iter().map(|cell| cell.to_string()).collect(),
+            )
+        });
+        let table = MemoryTable::new(super::slices::NAME, &columns.collect::<Vec<_>>())?;
+        let files = [table.name.clone()];
+        let loader = Loader {
+            options: &ReadOptions {
+                tables: vec![table],
                 keep_text: true,
                 ..ReadOptions::default()
             },

@@ -1,44 +1,39 @@
 //! From data files to [`Measurements`]: rows in K, g/kg and mN/m, with what was said in reading them.
 //!
-//! A [`Loader`] reads the `files` of one command, and chooses the model for them. A `Job` holds what
-//! is the same for every file. `crate::table` finds the tables of a file, and `tabular` reads one:
-//! `choice` picks it, `inference` gives each column its unit, and `rows` turns each block of lines
-//! into a `Part`, on several threads. `thermoml` makes a `Part` of an XML file. `Gathered` joins the
-//! parts in order. When a table is refused, `advice` tries the flags that might help.
+//! A [`Loader`] reads the files of one command, and chooses the model for them. A `Job` holds what is
+//! the same for every file, and its [`Need`] declares the fields. For each `file`, `choice` picks the
+//! one table that has those, a `Plan` says how each is read, and `rows` reads them. `doubts` refuses
+//! what could let a bad row pass. `Gathered` joins the files, and `notes` words what is said of them.
 
-mod advice;
 mod choice;
-mod columns;
 mod doubts;
-mod files;
+mod file;
 mod gathered;
-mod inference;
 mod job;
+mod labels;
 mod load;
 mod memory;
-mod missing;
-mod notices;
+mod need;
+mod notes;
 mod options;
-mod outlier;
 mod part;
+mod plan;
+mod record;
+mod rivals;
 mod rows;
 mod scales;
 mod slices;
 pub mod store;
-mod tabular;
 mod tally;
-#[cfg(test)]
-mod tests;
 mod thermoml;
 
-pub use crate::table::{ColumnChoice, Need};
-pub use columns::ColumnRecord;
-pub use inference::check_flag;
+pub use crate::table::ColumnChoice;
+pub use file::holds_data;
 pub use load::{Loaded, Loader, checked_salinity, default_model};
 pub use memory::MemoryTable;
+pub use need::Need;
+pub use notes::{ReadingNote, place};
 pub use options::{ReadOptions, Units};
+pub use plan::{SIGMA_UNITS, TEMPERATURE_UNITS};
+pub use record::ColumnRecord;
 pub use store::{Measurements, Row, Series, TextColumn};
-pub use tally::place;
-
-use gathered::Gathered;
-use job::Job;

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::MemoryTable;
-use crate::flags::{self, Flags, parsed};
-use crate::table::Need;
-use crate::table::{ColumnChoice, Request, Role, Scale, Selection, Unit};
+use super::memory::MemoryTable;
+use super::need::Need;
+use crate::error::{Error, Result};
+use crate::flags::{self, Given, parsed};
+use crate::table::{ColumnChoice, Role, Scale, Selection, Unit};
 use crate::units::{Amount, SalinityUnit, SigmaUnit, TemperatureUnit};
 
 // The units that flags give.
@@ -33,11 +34,25 @@ impl Units {
         }
     }
 
-    pub fn flags(&self) -> Flags {
-        Flags::default()
-            .value("temperature-unit", self.temperature)
-            .value("sigma-unit", self.sigma)
-            .value("salinity-unit", self.salinity)
+    /// The unit that the file gives to `name`, or else the flag for its `role`. They must not differ.
+    pub fn stated(&self, role: Role, name: &str, in_file: Option<Unit>) -> Result<Option<Unit>> {
+        match (in_file, self.of(role), unit_flag(role)) {
+            (Some(stated), Some(given), Some((flag, _))) if !stated.is_same_size(given) => Err(
+                Error::data(format!("{name} is in {stated}, but --{flag} says {given}"))
+                    .with_remedy(format!("remove --{flag}, or correct the file")),
+            ),
+            (stated, given, _) => Ok(stated.or(given)),
+        }
+    }
+}
+
+/// The flag that gives the unit of `role`, and an example of its value.
+pub(super) fn unit_flag(role: Role) -> Option<(&'static str, &'static str)> {
+    match role {
+        Role::Temperature => Some(("temperature-unit", "C")),
+        Role::Sigma => Some(("sigma-unit", "mN/m")),
+        Role::Salinity => Some(("salinity-unit", "g/kg")),
+        _ => None,
     }
 }
 
@@ -45,6 +60,8 @@ impl Units {
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Data files")]
 pub struct ReadOptions {
+    #[command(flatten)]
+    pub given: Given<Self>,
     #[command(flatten)]
     pub units: Units,
     /// Give a column its role, as in sigma=gamma, temperature=1, salinity=none, or sigma=2,3,4 for replicates; may be repeated
@@ -81,9 +98,6 @@ pub struct ReadOptions {
     /// Tables in memory. A file that has the name of one is not opened, and that table is read.
     #[arg(skip)]
     pub tables: Vec<MemoryTable>,
-    /// Whether a file may lack an optional column that is chosen by name. Reading several sets this.
-    #[arg(skip)]
-    pub lenient: bool,
 }
 
 fn coverage_factor(text: &str) -> Result<f64, &'static str> {
@@ -97,30 +111,6 @@ fn coverage_factor(text: &str) -> Result<f64, &'static str> {
 }
 
 impl ReadOptions {
-    /// The flags that were given, for the record of a report.
-    pub fn flags(&self) -> Flags {
-        Flags::default()
-            .value("column", &self.columns)
-            .and(self.units.flags())
-            .value("sheet", &self.sheet)
-            .and(self.selection.flags())
-            .value("scale", self.scale)
-            .value("uncertainty", self.uncertainty)
-            .value("coverage-factor", self.coverage_factor)
-    }
-
-    /// What a table must have, and what the flags say of its columns.
-    pub(super) fn request(&self) -> Request {
-        Request {
-            need: self.need,
-            columns: self.columns.clone(),
-            lenient: self.lenient,
-            has_temperature: self.selection.temperature.is_some(),
-            cells: self.selection.cells.clone(),
-            keeps_width: false,
-        }
-    }
-
     pub(super) fn table_called(&self, name: &str) -> Option<&MemoryTable> {
         self.tables.iter().find(|table| table.name == name)
     }

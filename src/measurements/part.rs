@@ -88,8 +88,6 @@ impl SetIndex {
 pub(super) struct Part {
     pub data: Measurements,
     pub tally: Tally,
-    /// Student's t by degrees of freedom, which is slow to find.
-    pub student: HashMap<usize, f64>,
     index: SetIndex,
 }
 
@@ -107,6 +105,7 @@ impl Part {
     }
 
     /// Gives `set` its author and its method, unless it has them or they are empty.
+    #[inline]
     pub fn describe_source(&mut self, set: u32, author: &str, method: &str) {
         let set = &mut self.data.sets[set as usize];
         for (field, cell) in [(&mut set.author, author), (&mut set.method, method)] {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::rows::LARGEST;
-use super::{Measurements, Row, Series};
+use super::plan::LARGEST;
+use super::store::{Measurements, Row, Series};
 use crate::error::{Error, Result};
 use crate::table::{MAX_ROWS, Origin, too_many_rows};
 use crate::text::counted;

@@ -1,13 +1,12 @@
 //! Measurements, stored by column.
 
-use std::ops::Range;
 use std::path::PathBuf;
 
-use super::columns::TableRecord;
+use super::notes::ReadingNote;
+use super::record::{self, ColumnRecord, TableRecord};
 use crate::model::substance::Substance;
 use crate::notes::Notes;
 use crate::table::{Origin, Role};
-use crate::text::counted;
 use crate::units::Point;
 use crate::units::Window;
 
@@ -214,9 +213,9 @@ pub struct Measurements {
     /// For each of `files`, how its table was read.
     pub(super) tables: Vec<TableRecord>,
     /// By role: the quantities that a [`Row`] does not hold.
-    pub(super) others: [OptionalColumn; Role::NAMED.len()],
+    pub(super) others: [OptionalColumn; Role::COUNT],
     /// By role: the uncertainties of quantities other than σ.
-    pub(super) other_uncertainties: [OptionalColumn; Role::NAMED.len()],
+    pub(super) other_uncertainties: [OptionalColumn; Role::COUNT],
     file: Vec<u32>,
     pub(super) set: Vec<u32>,
     line: Vec<u32>,
@@ -270,6 +269,27 @@ impl Measurements {
     /// The expanded uncertainty of the temperature, or of a reading, in the unit of that quantity.
     pub(crate) fn uncertainty_of(&self, role: Role) -> &OptionalColumn {
         &self.other_uncertainties[role as usize]
+    }
+
+    /// The columns of `files[file]`. ThermoML, slices and `@recommended` have none.
+    pub(crate) fn columns_of(&self, file: usize) -> &[ColumnRecord] {
+        self.tables.get(file).map_or(&[], |table| &table.columns)
+    }
+
+    /// The decimals to which `files[file]` gives `role`, in K, mN/m or mm.
+    pub(crate) fn decimals(&self, file: usize, role: Role) -> Option<usize> {
+        let mut known = self.tables.get(file)?.decimals.iter();
+        known.find_map(|(of, decimals)| (*of == role).then_some(*decimals))
+    }
+
+    /// A sentence for each file that says which columns were read.
+    pub(crate) fn columns_read(&self) -> Vec<String> {
+        record::columns_read(&self.files, &self.tables)
+    }
+
+    /// Whether `files[file]` calls the uncertainty of σ combined.
+    pub(crate) fn is_combined(&self, file: usize) -> bool {
+        self.tables.get(file).is_some_and(|table| table.is_combined)
     }
 
     /// Whether any row has a salinity, zero included.
@@ -341,13 +361,6 @@ impl Measurements {
         (0..self.len()).map(|index| self.row(index))
     }
 
-    /// The indices of the rows of `files[file]`. The rows are in the order of the files.
-    pub(crate) fn rows_of_file(&self, file: usize) -> Range<usize> {
-        let [start, end] =
-            [file, file + 1].map(|next| self.file.partition_point(|own| (*own as usize) < next));
-        start..end
-    }
-
     /// Makes room for so many more rows.
     pub(super) fn reserve(&mut self, rows: usize) {
         for column in [&mut self.file, &mut self.set, &mut self.line] {
@@ -389,9 +402,8 @@ impl Measurements {
         let before = self.len();
         self.retain(|row| window.contains(row.temperature));
         if self.len() < before {
-            let rows = counted(before - self.len(), "row");
-            self.warnings
-                .push(format!("--from and --to leave out {rows}"));
+            let count = before - self.len();
+            self.warnings.push(ReadingNote::OutsideWindow { count });
         }
     }
 

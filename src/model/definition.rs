@@ -5,22 +5,19 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+use crate::decode::decode;
 use crate::error::{Error, Result};
 #[cfg(feature = "cli")]
-pub use crate::paths::report_name;
 use crate::text::suggest;
 
 /// The newest version of the model and suite formats.
 pub const FORMAT: i64 = 1;
 /// A larger file is a data file that was named by mistake.
 const MAX_BYTES: usize = 1 << 20;
-/// The bytes that are enough to tell UTF-16 from other encodings.
-const ENCODING_SAMPLE: usize = 512;
 
 /// The text of a file, and the name under which its mistakes are reported.
 #[derive(Clone, Debug)]
@@ -54,7 +51,7 @@ impl Definition {
             .and_then(|source| source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
             .map_err(|error| Error::io("read", &name, &error))?;
         check_size(bytes.len(), &name)?;
-        Self::new(name, &guess_encoding(&bytes).decode(&bytes).0)
+        Self::new(name, &decode(&bytes))
     }
 
     /// Reads the text as TOML. An unknown key is an error that suggests the nearest one.
@@ -132,29 +129,6 @@ impl Definition {
             ),
         }
     }
-}
-
-/// The encoding of text as editors and spreadsheets save it, with or without a byte-order mark.
-pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-        return encoding;
-    }
-    let start = &bytes[..bytes.len().min(ENCODING_SAMPLE)];
-    if has_zero_bytes_from(start, 1) {
-        UTF_16LE
-    } else if has_zero_bytes_from(start, 0) {
-        UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    }
-}
-
-/// Whether most of every second byte from `offset` is zero, as in the UTF-16 of mostly ASCII text.
-fn has_zero_bytes_from(bytes: &[u8], offset: usize) -> bool {
-    let alternate = bytes.iter().skip(offset).step_by(2);
-    alternate.filter(|byte| **byte == 0).count() > bytes.len() / 4
 }
 
 fn check_size(bytes: usize, name: &str) -> Result<()> {

@@ -1,33 +1,119 @@
-//! What kind of thing a cell holds, whatever its column.
+//! One cell, and what kind of thing it holds, whatever its column.
 
-use super::numbers::Quantity;
-use super::unit::Unit;
+use std::borrow::Cow;
 
+use super::number::{Number, plain_number};
+
+/// The text that stands for a formula whose value no spreadsheet has saved.
+pub const UNSAVED_FORMULA: &str = "#UNSAVED!";
 /// What people write where there is no value.
 const PLACEHOLDERS: &str =
     "- -- --- – — − . ... … ? na n/a n.a. nd n.d. #n/a null none missing undefined";
-/// The cell that stands for a formula whose value no spreadsheet has saved.
-pub const UNSAVED_FORMULA: &str = "#UNSAVED!";
+/// What a typist or character recognition makes of digits.
+const LOOKALIKES: &str = "OoQlIi|!SsZzBGbgq";
+/// Longer text is not what is left of one number.
+const MAX_DAMAGED_LENGTH: usize = 32;
 
-/// Whether a cell is a number, with at most a known unit or a comment after it.
-#[inline]
-pub fn is_number(cell: &str) -> bool {
-    value_of(cell).is_some()
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cell<'s> {
+    Text(&'s str),
+    /// As a workbook or a data frame stores it.
+    Number(f64),
 }
 
-/// The number in a cell that [`is_number`], as it is written.
-pub fn value_of(cell: &str) -> Option<f64> {
-    let quantity = Quantity::parse(cell)?;
-    let rest = quantity.unit;
-    (rest.is_empty() || rest.starts_with('#') || Unit::parse(rest).is_some())
-        .then_some(quantity.value)
-}
+impl<'s> Cell<'s> {
+    pub const EMPTY: Self = Self::Text("");
 
-/// Whether a cell is empty, or says that there is no value.
-#[inline]
-pub fn is_placeholder(cell: &str) -> bool {
-    let mut known = PLACEHOLDERS.split(' ');
-    cell.is_empty() || cell.len() < 10 && known.any(|known| known.eq_ignore_ascii_case(cell))
+    pub fn text(self) -> Cow<'s, str> {
+        match self {
+            Self::Text(text) => text.into(),
+            Self::Number(value) => value.to_string().into(),
+        }
+    }
+
+    #[inline]
+    pub fn number(self) -> Option<Number> {
+        match self {
+            Self::Text(text) => Number::parse(text),
+            Self::Number(value) => Number::stored(value),
+        }
+    }
+
+    /// Its number as it is written, in whatever unit.
+    pub fn value(self) -> Option<f64> {
+        self.number().map(|number| number.value)
+    }
+
+    #[inline]
+    pub fn is_number(self) -> bool {
+        // This is asked of every row of a long file, and a plain decimal need not be parsed for it.
+        let is_plain = |text: &str| {
+            let digits = text.bytes().filter(u8::is_ascii_digit).count();
+            (1..MAX_DAMAGED_LENGTH).contains(&digits)
+                && (digits == text.len()
+                    || digits + 1 == text.len() && text.bytes().any(|byte| byte == b'.'))
+        };
+        matches!(self, Self::Text(text) if is_plain(text)) || self.number().is_some()
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        matches!(self, Self::Text(text) if text.is_empty())
+    }
+
+    /// Whether it is empty, or says that there is no value.
+    #[inline]
+    pub fn is_placeholder(self) -> bool {
+        let mut known = PLACEHOLDERS.split(' ');
+        let may_be_one =
+            |text: &str| text.len() < 10 && !text.ends_with(|c: char| c.is_ascii_digit());
+        self.is_empty()
+            || matches!(self, Self::Text(text) if may_be_one(text) && known.any(|known| known.eq_ignore_ascii_case(text)))
+    }
+
+    /// Whether it is a number, or what may be left of one.
+    pub fn is_figure(self) -> bool {
+        let Self::Text(text) = self else { return true };
+        let digits = text.chars().filter(char::is_ascii_digit).count();
+        let letters = text.chars().filter(|c| c.is_alphabetic()).count();
+        let is_mostly_digits = digits > 0 && letters <= digits && text.len() <= MAX_DAMAGED_LENGTH;
+        is_mostly_digits
+            || self.is_number()
+            || self.is_misspelt_number()
+            || self.is_failed_calculation() && !self.is_placeholder()
+    }
+
+    /// Whether it holds words: neither a value, nor the trace of one, nor the lack of one.
+    pub fn is_word(self) -> bool {
+        matches!(self, Self::Text(text) if text.contains(char::is_alphabetic))
+            && !self.is_placeholder()
+            && !self.is_figure()
+    }
+
+    /// Whether it would be a decimal number if some of its letters were digits.
+    pub fn is_misspelt_number(self) -> bool {
+        let Self::Text(text) = self else { return false };
+        let has_digit = text.contains(|c: char| c.is_ascii_digit());
+        (has_digit || text.trim_matches('.').contains('.'))
+            && text.contains(|c| LOOKALIKES.contains(c))
+            && plain_number(&text.replace(|c| LOOKALIKES.contains(c), "0")).is_some()
+    }
+
+    /// Whether it is a spreadsheet's error, or any spelling of NaN or infinity.
+    pub fn is_failed_calculation(self) -> bool {
+        let text = match self {
+            Self::Text(text) => text.trim_start_matches(['+', '-', '−']),
+            Self::Number(value) => return !value.is_finite(),
+        };
+        let mut names = [
+            "nan", "nanq", "nans", "qnan", "snan", "inf", "infinity", "∞",
+        ]
+        .iter();
+        let name = text.split('(').next().unwrap_or_default();
+        starts_with_error(text)
+            || text.starts_with("1.#")
+            || names.any(|known| known.eq_ignore_ascii_case(name))
+    }
 }
 
 /// Whether `text` starts with a spreadsheet's error in any language, such as `#DIV/0!` or `#WERT!`.
@@ -40,23 +126,31 @@ pub fn starts_with_error(text: &str) -> bool {
     name.chars().count() >= 3 && after.starts_with(['!', '?']) || name == "N/A"
 }
 
-/// Whether a cell holds words: neither a value nor the trace of one.
-pub fn is_word(cell: &str) -> bool {
-    let letters = cell.chars().filter(|c| c.is_alphabetic()).count();
-    let digits = cell.chars().filter(char::is_ascii_digit).count();
-    letters > digits
-        && !(is_placeholder(cell) || starts_with_error(cell) || is_number(cell))
-        && !["nan", "inf"]
-            .iter()
-            .any(|bad| cell.eq_ignore_ascii_case(bad))
+/// Whether `text` has two or more numbers, and no more other words, whatever stands between them.
+pub fn is_like_a_row(text: &str) -> bool {
+    let words = text.split(|c: char| c.is_whitespace() || ",;|&\"".contains(c));
+    let (mut numbers, mut others) = (0, 0);
+    for word in words.filter(|word| word.contains(char::is_alphanumeric)) {
+        match Cell::Text(word).is_number() {
+            true => numbers += 1,
+            false => others += 1,
+        }
+    }
+    numbers >= 2 && numbers >= others
 }
 
-/// How many of the words of a line are numbers, and how many words it has, whatever stands between them.
-pub fn count_numbers(line: &str) -> (usize, usize) {
-    let (mut numbers, mut words) = (0, 0);
-    for word in line.split(|c: char| c.is_whitespace() || ",;|&\"".contains(c)) {
-        numbers += usize::from(is_number(word));
-        words += usize::from(word.contains(char::is_alphanumeric));
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn damage_is_no_number_but_still_a_figure() {
+        for text in ["12 70", "7l.97", "O.lO", "7.1.9", "1S", "#DIV/0!", "-inf"] {
+            let cell = Cell::Text(text);
+            assert!(cell.is_figure() && !cell.is_number(), "{text}");
+        }
+        for text in ["is", "mN m-1", "Table", "So.", "Day 2"] {
+            assert!(Cell::Text(text).is_word(), "{text}");
+        }
     }
-    (numbers, words)
 }

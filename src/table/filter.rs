@@ -3,11 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::dialect::Record;
-use super::find::list_headings;
-use super::heading::Heading;
-use super::numbers::number;
+use itertools::Itertools;
+
+use super::cell::Cell;
+use super::limits::excerpt;
+use super::number::plain_number;
 use super::selector::Selector;
+use super::sheet::Record;
+use super::tables::Table;
 use crate::error::{Error, Result};
 
 /// `COLUMN=VALUE`.
@@ -19,10 +22,11 @@ pub struct RowFilter {
 
 impl RowFilter {
     /// Whether `cell` holds the value: as text in any letter case, or as the same number.
-    fn matches(&self, cell: &str) -> bool {
-        let lower_case = cell.chars().flat_map(char::to_lowercase);
+    fn matches(&self, cell: Cell<'_>) -> bool {
+        let text = cell.text();
+        let lower_case = text.chars().flat_map(char::to_lowercase);
         lower_case.eq(self.value.chars().flat_map(char::to_lowercase))
-            || number(&self.value).is_some_and(|value| number(cell) == Some(value))
+            || plain_number(&self.value).is_some_and(|value| plain_number(&text) == Some(value))
     }
 }
 
@@ -55,26 +59,19 @@ impl fmt::Display for RowFilter {
 pub struct Filters<'f>(Vec<(usize, &'f RowFilter)>);
 
 impl<'f> Filters<'f> {
-    pub fn new(filters: &'f [RowFilter], headings: &[Heading]) -> Result<Self> {
+    pub fn new(filters: &'f [RowFilter], table: &Table) -> Result<Self> {
         let placed = filters.iter().map(|filter| {
-            let fault = match filter.column.find(headings)[..] {
+            let fault = match filter.column.find(&table.headings)[..] {
                 [column] => return Ok((column, filter)),
                 [] => "no column",
                 _ => "more than one column",
             };
-            Err(Error::data(format!(
-                "the table has {fault} `{}` for --where",
-                filter.column
+            Err(table.ask(
+                format!("the table has {fault} `{}` for --where", filter.column),
+                "spell the name as in the header, or give the column's number",
             ))
-            .with_note(format!("its columns are {}", list_headings(headings)))
-            .with_remedy("spell the name as in the header, or give the column's number"))
         });
         placed.collect::<Result<_>>().map(Self)
-    }
-
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
     }
 
     pub fn columns(&self) -> impl Iterator<Item = usize> {
@@ -82,7 +79,8 @@ impl<'f> Filters<'f> {
     }
 
     /// Whether `record` matches in every column. Of several values for one column, any will do.
-    pub fn keeps(&self, record: &Record<'_>) -> bool {
+    #[inline]
+    pub fn keeps(&self, record: Record<'_>) -> bool {
         self.columns().all(|column| {
             let mut of_column = self.0.iter().filter(|(other, _)| *other == column);
             of_column.any(|(_, filter)| filter.matches(record.cell(column)))
@@ -90,9 +88,16 @@ impl<'f> Filters<'f> {
     }
 
     /// The error for a table of which no row is kept.
-    pub fn nothing_matches(&self) -> Error {
+    pub fn nothing_matches(&self, table: &Table) -> Error {
         let conditions = Vec::from_iter(self.0.iter().map(|(_, filter)| format!("`{filter}`")));
-        Error::data(format!("no row has {}", conditions.join(" and ")))
-            .with_remedy("give --where a value as the table has it")
+        let cells = self.columns().flat_map(|column| table.sample_of(column));
+        let values = cells.map(|cell| format!("`{}`", excerpt(&cell.text())));
+        table.ask(
+            format!("no row has {}", conditions.join(" and ")),
+            format!(
+                "give --where a value as the table has it, such as {}",
+                values.unique().take(5).join(", ")
+            ),
+        )
     }
 }

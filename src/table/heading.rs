@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use statrs::function::erf::erf_inv;
 
-use super::numbers::narrowed;
 use super::scale::Scale;
-use super::unit::Unit;
+use super::unit::{Unit, narrowed};
 use super::vocabulary::{FILLERS, SIGMA, SURFACE, TENSION, is_among};
 use crate::units::{SigmaUnit, Temperature, split_power_of_ten, split_quantity};
 
 /// Longer text is a sentence, and names no column.
 const MAX_LENGTH: usize = 120;
-/// After one of these and a slash, a K or a °C is the end of a longer unit, as in W/(m K).
+/// Symbols in the units of other quantities. After one of them and a slash, a K or a °C is the end of
+/// a longer unit, as in W/(m K).
 const OTHER_UNITS: &str = "1 % W mW kW J kJ MJ cal kcal Btu N mN Pa kPa MPa bar psi psia m mm cm ft \
-                           kg g lb lbm mol kmol hr Вт Дж кДж м кг моль";
+                           kg g mg lb lbm mol kmol hr h min s ms L mL µL µm nm V mV Hz rpm K Вт Дж кДж м кг моль";
 
 /// The heading of one column, taken apart.
 #[derive(Clone, Debug, Default)]
@@ -71,6 +71,10 @@ impl Heading {
                 && unit.per(multiple).factor() > SigmaUnit::NEWTON_PER_METRE.factor();
             let multiple = if is_of_unit { 1.0 / multiple } else { multiple };
             heading.unit = Some(Unit::Sigma(unit.per(multiple)));
+        }
+        // A power of ten that was not understood would put every value off by that factor.
+        if matches!(heading.unit, Some(Unit::Sigma(_))) && has_scale(&name) {
+            heading.unit = None;
         }
         (heading.fillers, heading.words) = words(&name)
             .into_iter()
@@ -141,6 +145,17 @@ impl Heading {
         self.unit.is_some() || self.text.contains(['(', '[', '/'])
     }
 
+    /// Whether it ends in the unit of some quantity, as `mass (mg)` does, and `checked (AB)` does not.
+    pub fn has_some_unit(&self) -> bool {
+        let end = self.text.split_once(['(', '[', ',', '/']);
+        let symbols = end
+            .map_or("", |(_, end)| end)
+            .split(|c: char| !c.is_alphabetic());
+        let mut symbols = symbols.filter(|symbol| !symbol.is_empty()).peekable();
+        self.unit.is_some()
+            || symbols.peek().is_some() && symbols.all(|symbol| is_among(symbol, OTHER_UNITS))
+    }
+
     /// Whether any word of the name is among the space-separated `vocabulary`.
     pub fn mentions(&self, vocabulary: &str) -> bool {
         self.words.iter().any(|word| is_among(word, vocabulary))
@@ -189,7 +204,8 @@ fn find<T>(name: &str, read: Reader<T>) -> impl Iterator<Item = (T, Range<usize>
 fn take_unit(name: &mut String) -> Option<Unit> {
     let (found, span) = find(name, unit)
         .find(|(_, span)| !is_leading_symbol(name, span) && !is_word_of(name, span))?;
-    if matches!(found, Unit::Temperature(_)) && is_unfinished_unit(&name[..span.start]) {
+    let is_degree = matches!(found, Unit::Temperature(_) | Unit::Millikelvin);
+    if is_degree && is_unfinished_unit(&name[..span.start]) {
         return None;
     }
     name.replace_range(span, " ");
@@ -341,6 +357,18 @@ fn multiple(text: &str) -> Option<(f64, usize)> {
         .then(|| (factor, text.trim_end().len() - rest.len()))
 }
 
+/// Whether what is left of a name has something like `·103` or `e-3` in it.
+fn has_scale(name: &str) -> bool {
+    let mut words = name.split([' ', '(', '[', '/', ',']);
+    words.any(|word| {
+        let exponent = word.strip_prefix(['e', 'E']);
+        exponent.is_some_and(|rest| rest.starts_with(['-', '−']))
+            || ["·10", "×10", "*10", "⋅10", "10^"]
+                .iter()
+                .any(|factor| word.contains(factor))
+    })
+}
+
 /// The words of a name in lower case, with a word for each symbol.
 fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
@@ -402,6 +430,9 @@ mod tests {
             ("σ×10^4 (N/m)", "sigma", "1e-4 N/m"),
             ("σ (10^-4 N/m)", "sigma", "1e-4 N/m"),
             ("σ·10^-3, N/m", "sigma", "mN/m"),
+            ("σ·103 (N/m)", "sigma 103", ""),
+            ("σ 10 (mN/m)", "sigma 10", "mN/m"),
+            ("σ · 10^-3 H/м", "sigma", "mN/m"),
             ("σ, мПа · м", "sigma", "mN/m"),
             ("U, 10^-3, N/m", "u", "mN/m"),
             ("Surface tension of", "surface tension", ""),

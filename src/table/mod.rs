@@ -1,74 +1,51 @@
-//! From bytes to tables with headings, for every command that reads a file.
+//! From bytes to tables with columns, for every command that reads a file.
 //!
-//! A [`Source`] gives bytes, and every format becomes one or more [`Grid`]s: text with a row on each
-//! line, which a [`Dialect`] splits into the cells of a [`Record`]. [`find::tables`] gives each
-//! [`Table`] of a grid, with its place, its headings and its rows.
+//! ```text
+//! bytes → Sheet → Table → Columns
+//! ```
 //!
-//! A [`Heading`] is taken apart into words and a [`Unit`]. A [`Header`] then gives each [`Role`] that
-//! a [`Request`] asks for its column, by the [`vocabulary`] or by a [`Selector`]. What stays in doubt
-//! is a [`Refusal`]. Nothing here judges the value in a cell.
+//! - [`Content`] brings every format to [`Sheet`]s of located [`Cell`]s. Only [`Source`] opens files.
+//! - [`find::tables`] gives each [`Table`] of those: a header and every line under it.
+//! - A task declares its [`Field`]s, and [`assign`] gives each a column, by its [`Heading`] or by a flag.
+//! - A [`RowRule`] says which lines are rows, and [`Number`] reads their cells.
+//!
+//! Nothing here looks at the size of a value. What the headings leave open is an error that shows the
+//! table: see [`Table::ask`].
 
-pub mod aligned;
-mod blocks;
 mod cell;
-mod dialect;
+mod columns;
 mod filter;
 pub mod find;
-mod folder;
 mod formats;
-mod grid;
-mod header;
 mod heading;
-mod numbers;
-mod refusal;
-mod request;
+mod limits;
+mod lines;
+pub mod names;
+mod number;
+mod preview;
 pub mod roles;
 mod scale;
 mod selection;
 mod selector;
+mod sheet;
 mod source;
+mod tables;
 mod unit;
 pub mod vocabulary;
-pub mod xml;
 
-pub use blocks::{Block, Blocks};
-pub use cell::{
-    UNSAVED_FORMULA, count_numbers, is_number, is_placeholder, starts_with_error, value_of,
-};
-pub use dialect::{Dialect, Record, words};
+pub use cell::{Cell, UNSAVED_FORMULA, is_like_a_row};
+pub use columns::{Columns, Field, Rivals, Unfit, ambiguous, assign, choice_for, no_such_column};
 pub use filter::{Filters, RowFilter};
-pub use find::Table;
-pub use folder::{Folder, is_data_file};
-pub use formats::{Format, grids, plain};
-pub use grid::Grid;
-pub use header::{Header, Sample, Unfit};
+pub use formats::Content;
 pub use heading::{Heading, coverage_factor_for};
-pub use numbers::{Quantity, Spread, number};
-pub use refusal::{Fix, Flag, Refusal};
-pub use request::{Need, Request};
+pub use limits::{MAX_DEPTH, MAX_ROWS, excerpt, too_deep, too_many_rows};
+pub use lines::{LineKind, RowRule};
+pub use number::{Number, Spread, after_plus_minus, plain_number};
 pub use roles::{LAST_RESORT, Role};
 pub use scale::Scale;
 pub use selection::{CellRange, Selection, table_number};
 pub use selector::{ColumnChoice, Selector};
-pub use source::{Origin, Source};
-pub use unit::Unit;
-
-use crate::error::{Error, Result};
-
-/// The most rows that a data file may have.
-pub const MAX_ROWS: usize = 10_000_000;
-
-/// Reads a file in any encoding, whatever it holds.
-pub fn read_verbatim(path: &str) -> Result<String> {
-    Blocks::new(&mut Source::open(path)?).into_text()
-}
-
-/// The refusal of a file with more than [`MAX_ROWS`] rows.
-pub fn too_many_rows() -> Error {
-    Error::limit("the file is past the limit of 10 million rows").with_remedy("split it")
-}
-
-/// As much of a cell as a message needs.
-pub fn excerpt(text: &str) -> String {
-    crate::text::shortened(text, 60)
-}
+pub use sheet::{Marks, Record, Separator, Sheet};
+pub use source::{Origin, Source, no_data_in_folder, read_verbatim};
+pub use tables::{Table, numbered, several};
+pub use unit::{Dimension, Unit};

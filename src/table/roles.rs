@@ -1,17 +1,19 @@
 //! The roles that a column can have, and how well a heading fits each.
 
-use std::fmt;
 use std::str::FromStr;
 
+use strum::{VariantArray, VariantNames};
+
 use super::heading::Heading;
-use super::unit::Unit;
+use super::unit::{Dimension, Unit};
 use super::vocabulary::*;
 use crate::error::{Error, Result};
 use crate::text::suggest;
 use crate::units::SalinityUnit;
 
 /// What a column holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray, VariantNames, strum::Display)]
+#[strum(serialize_all = "snake_case")]
 pub enum Role {
     Temperature,
     Sigma,
@@ -31,6 +33,8 @@ pub enum Role {
     TemperatureUncertainty,
     /// How many readings a mean is made of.
     Count,
+    /// The k of each row's uncertainty.
+    CoverageFactor,
     Date,
     Method,
     Author,
@@ -50,68 +54,32 @@ pub const LOOSE: Rank = 2;
 pub const LAST_RESORT: Rank = 20;
 
 impl Role {
-    /// In the order of the variants, with the name that `--column` takes.
-    pub const NAMED: [(Self, &'static str); 23] = [
-        (Self::Temperature, "temperature"),
-        (Self::Sigma, "sigma"),
-        (Self::Height, "height"),
-        (Self::Uncertainty, "uncertainty"),
-        (Self::Salinity, "salinity"),
-        (Self::Set, "set"),
-        (Self::Year, "year"),
-        (Self::Purity, "purity"),
-        (Self::Scale, "scale"),
-        (Self::ReferenceTemperature, "reference_temperature"),
-        (Self::ReferenceSigma, "reference_sigma"),
-        (Self::AmbientHeight, "ambient_height"),
-        (Self::AmbientTemperature, "ambient_temperature"),
-        (Self::Diameter, "diameter"),
-        (Self::Density, "density"),
-        (Self::TemperatureUncertainty, "temperature_uncertainty"),
-        (Self::Count, "count"),
-        (Self::Date, "date"),
-        (Self::Method, "method"),
-        (Self::Author, "author"),
-        (Self::Radius, "radius"),
-        (Self::ContactAngle, "contact_angle"),
-        (Self::Surface, "surface"),
-    ];
+    pub const COUNT: usize = <Self as VariantArray>::VARIANTS.len();
 
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::NAMED.into_iter().map(|(role, _)| role)
+        <Self as VariantArray>::VARIANTS.iter().copied()
     }
 
-    /// Whether its cells are numbers in a unit that must be known.
-    pub fn has_unit(self) -> bool {
+    /// The quantity in its cells, if they are numbers in a unit.
+    pub fn dimension(self) -> Option<Dimension> {
         use Role::*;
-        !matches!(
-            self,
-            Set | Year | Purity | Scale | Count | Date | Method | Author | TemperatureUncertainty
-        )
+        match self {
+            Temperature | ReferenceTemperature | AmbientTemperature => Some(Dimension::Temperature),
+            Sigma | ReferenceSigma => Some(Dimension::Sigma),
+            Salinity => Some(Dimension::Salinity),
+            Height | AmbientHeight | Diameter | Radius | Surface => Some(Dimension::Length),
+            Density => Some(Dimension::Density),
+            ContactAngle => Some(Dimension::Angle),
+            _ => None,
+        }
     }
 
     /// Whether the role's quantity can be in `unit`.
     pub fn accepts(self, unit: Unit) -> bool {
-        use Role::*;
-        match unit {
-            Unit::Temperature(_) => matches!(
-                self,
-                Temperature | ReferenceTemperature | AmbientTemperature | TemperatureUncertainty
-            ),
-            Unit::Sigma(_) => matches!(self, Sigma | ReferenceSigma | Uncertainty),
-            Unit::Salinity(_) => self == Salinity,
-            Unit::Length(_) => matches!(self, Height | AmbientHeight | Diameter | Radius | Surface),
-            Unit::Density(_) => self == Density,
-            Unit::Percent => matches!(self, Uncertainty | Purity | Salinity),
-            Unit::Angle(_) => self == ContactAngle,
-        }
-    }
-
-    /// What `unit` means in a column of this role.
-    pub fn read_unit(self, unit: Unit) -> Unit {
-        match (self, unit) {
-            (Self::Salinity, Unit::Percent) => Unit::Salinity(SalinityUnit::PerCent),
-            _ => unit,
+        match (self, self.dimension()) {
+            (Self::Uncertainty, _) => Dimension::Sigma.read_for_spread(unit).is_some(),
+            (Self::Purity, _) => unit == Unit::Percent,
+            (_, dimension) => dimension.is_some_and(|dimension| dimension.read(unit).is_some()),
         }
     }
 
@@ -158,7 +126,10 @@ impl Role {
                 "measurement",
             ),
             Self::Author => fit.exactly("author authors", "first"),
-            // It is found as the uncertainty of any other quantity is: see `spreads`.
+            Self::CoverageFactor => {
+                (fit.exactly("coverage", "factor k")).or(fit.loosely(heading.text == "k"))
+            }
+            // It is known by the column that it belongs to, as that of any other quantity is.
             Self::TemperatureUncertainty => None,
         }
     }
@@ -328,12 +299,8 @@ pub fn says_nothing(heading: &Heading) -> bool {
         && !heading.text.contains('/')
         && !is_spread(heading)
         && !is_not_measured(heading)
+        && !heading.says(REGRESSION)
         && Role::all().all(|role| role.rank(heading).is_none())
-}
-
-/// Whether `value`, in a column that [`says_nothing`], is near enough to a `known` σ to be one too.
-pub fn is_similar_sigma(value: f64, known: f64) -> bool {
-    (0.5..2.0).contains(&(value / known))
 }
 
 /// Whether a heading names an uncertainty, of whatever quantity.
@@ -354,11 +321,17 @@ fn is_angle(heading: &Heading) -> bool {
 
 /// Whether the heading of an uncertainty marks it as a standard one. By custom `u` is, and `U` is not.
 pub fn is_standard(heading: &Heading) -> bool {
-    let lower_case = heading.mentions("u uc ur") && !heading.text.contains('U');
+    let lower_case = heading.mentions("u uc ur") && !has_capital_u(&heading.text);
     match heading.coverage {
         Some(coverage) => coverage < 1.5,
         None => !heading.mentions("expanded 95") && (heading.mentions(STANDARD) || lower_case),
     }
+}
+
+/// Whether `U` stands in `text` as a symbol, and not as the start of `Uncertainty`.
+fn has_capital_u(text: &str) -> bool {
+    let mut words = text.split(|c: char| !c.is_alphabetic());
+    words.any(|word| matches!(word, "U" | "Uc" | "Ur" | "UC"))
 }
 
 /// The coverage factor that the heading of an uncertainty states or implies.
@@ -389,17 +362,11 @@ impl FromStr for Role {
 
     fn from_str(text: &str) -> Result<Self> {
         let wanted = text.trim().to_lowercase().replace('-', "_");
-        let named = Self::NAMED.into_iter().find(|(_, name)| *name == wanted);
-        named.map(|(role, _)| role).ok_or_else(|| {
-            Error::usage(format!("unknown role `{text}`"))
-                .with_remedy(suggest(&wanted, Self::NAMED.map(|(_, name)| name)))
+        let named = Self::all().find(|role| role.to_string() == wanted);
+        named.ok_or_else(|| {
+            let names = <Self as VariantNames>::VARIANTS.iter().copied();
+            Error::usage(format!("unknown role `{text}`")).with_remedy(suggest(&wanted, names))
         })
-    }
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMED[*self as usize].1)
     }
 }
 
@@ -487,14 +454,5 @@ mod tests {
                 assert_eq!(found, roles, "{text}");
             }
         }
-    }
-
-    #[test]
-    fn names_are_in_the_order_of_the_variants() {
-        assert!(
-            Role::all()
-                .enumerate()
-                .all(|(index, role)| role as usize == index)
-        );
     }
 }

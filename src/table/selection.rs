@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::filter::RowFilter;
 use crate::error::{Error, Result};
-use crate::flags::{Flags, parsed};
+use crate::flags::parsed;
 use crate::units::Temperature;
 
 // Flags of every command that reads a table. A doc comment here would become a heading of `--help`.
@@ -24,16 +24,6 @@ pub struct Selection {
     /// The temperature of rows that state none, with its unit, as in 25C
     #[arg(id = "row_temperature", long = "temperature", value_name = "T", value_parser = parsed::<Temperature>, allow_negative_numbers = true)]
     pub temperature: Option<Temperature>,
-}
-
-impl Selection {
-    pub fn flags(&self) -> Flags {
-        Flags::default()
-            .value("table", self.table)
-            .value("cells", &self.cells)
-            .value("where", &self.filters)
-            .value("temperature", self.temperature)
-    }
 }
 
 pub fn table_number(text: &str) -> Result<usize, &'static str> {

@@ -1,23 +1,16 @@
-//! A file or standard input, hashed and held to its size limit as it is read.
-//!
-//! A [`Source`] keeps its first bytes, which show its format, and ends as the [`Origin`] that a report cites.
+//! The only part of reading that touches the file system: from a path to a name and bytes.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use memchr::memchr_iter;
 use sha2::{Digest, Sha256};
 
-use super::MAX_ROWS;
+use crate::decode::decode;
 use crate::error::{Error, Result};
-use crate::model::definition::report_name;
-use crate::progress::Progress;
+use crate::paths::report_name;
 
 const MAX_BYTES: u64 = 1 << 30;
-/// This many bytes show what a file holds, even if its first table follows much prose.
-const START_BYTES: u64 = 1 << 20;
-const STANDARD_INPUT: &str = "standard input";
 
 /// A file that rows came from.
 #[derive(Clone, Debug, Default)]
@@ -30,133 +23,120 @@ pub struct Origin {
     pub sha256: Option<String>,
 }
 
-pub struct Source<'a> {
-    name: String,
-    input: Box<dyn Read + Send + 'a>,
-    /// The first bytes, which are read again from `input`.
-    start: Vec<u8>,
-    hasher: Sha256,
-    size: Option<u64>,
-    /// Where it can be opened again.
-    path: Option<PathBuf>,
-    consumed: u64,
-    progress: Progress<'a>,
+/// A file that is to be read.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// As the user gave it, or as a folder that they gave holds it.
+    pub given: String,
+    /// Where it is opened. `-` is standard input.
+    pub path: String,
+    /// Whether it was only found in a folder, and so may be no data file at all.
+    pub is_in_folder: bool,
 }
 
-impl<'a> Source<'a> {
-    /// Opens `path`, or standard input for `-`.
-    pub fn open(path: &str) -> Result<Self> {
-        if path == "-" {
-            return Self::new(STANDARD_INPUT, io::stdin(), None);
+impl Source {
+    pub fn named(path: &str) -> Self {
+        Self {
+            given: path.to_owned(),
+            path: path.to_owned(),
+            is_in_folder: false,
         }
-        let file = File::open(path).map_err(|error| Error::io("read", path, &error))?;
-        let size = file.metadata().ok().map(|metadata| metadata.len());
-        check_size(size.unwrap_or(0))?;
-        let source = Self::new(path, file, size)?;
-        Ok(Self {
-            name: report_name(Path::new(path)),
-            path: Some(path.into()),
-            ..source
-        })
     }
 
-    pub fn new(name: &str, mut input: impl Read + Send + 'a, size: Option<u64>) -> Result<Self> {
-        let mut start = Vec::new();
-        (input.by_ref().take(START_BYTES).read_to_end(&mut start))
-            .map_err(|error| Error::io("read", name, &error))?;
-        Ok(Self {
-            name: name.to_owned(),
-            input: Box::new(Cursor::new(start.clone()).chain(input)),
-            start,
-            hasher: Sha256::new(),
-            size,
-            path: None,
-            consumed: 0,
-            progress: &|_, _| {},
-        })
-    }
-
-    /// What an error calls the file at `path`.
-    pub fn label(path: &str) -> &str {
-        if path == "-" { STANDARD_INPUT } else { path }
-    }
-
-    /// Reports the bytes read, where the size is known.
-    pub fn with_progress(self, progress: Progress<'a>) -> Self {
-        Self { progress, ..self }
-    }
-
-    /// The lines of a file that may have too many, counted ahead so that refusing it is cheap.
-    pub fn lines_if_many(&self) -> Option<usize> {
-        let estimate = self.size? * newlines(&self.start) as u64 / self.start.len().max(1) as u64;
-        // In UTF-16, that byte is part of other characters too.
-        if estimate < MAX_ROWS as u64 / 2 || self.start.contains(&0) {
-            return None;
+    /// What an error calls it.
+    pub fn label(&self) -> &str {
+        if self.path == "-" {
+            "standard input"
+        } else {
+            &self.path
         }
-        let mut file = BufReader::with_capacity(1 << 16, File::open(self.path.as_ref()?).ok()?);
-        let mut lines = 0;
-        while let bytes @ [_, ..] = file.fill_buf().ok()? {
-            let length = bytes.len();
-            lines += newlines(bytes);
-            file.consume(length);
-        }
-        Some(lines)
     }
 
-    /// How much is still to be read, or 0 if that is not known.
-    pub fn bytes_left(&self) -> usize {
-        self.size.unwrap_or(0).saturating_sub(self.consumed) as usize
+    /// What a report calls it.
+    pub fn name(&self) -> String {
+        report_name(Path::new(if self.path == "-" {
+            self.label()
+        } else {
+            &self.given
+        }))
     }
 
-    pub(super) fn start(&self) -> &[u8] {
-        &self.start
-    }
-
-    /// Appends up to `count` bytes to `buffer`, and fewer only at the end.
-    pub(super) fn fill(&mut self, buffer: &mut Vec<u8>, count: usize) -> Result<usize> {
-        let before = buffer.len();
-        buffer.reserve(count);
-        let read = (self.input.by_ref().take(count as u64).read_to_end(buffer))
-            .map_err(|error| Error::io("read", &self.name, &error))?;
-        self.hasher.update(&buffer[before..]);
-        self.consumed += read as u64;
-        check_size(self.consumed)?;
-        if let Some(size) = self.size {
-            (self.progress)(self.consumed.min(size), size);
-        }
-        Ok(read)
-    }
-
-    /// All that is left to read.
-    pub fn bytes(&mut self) -> Result<Vec<u8>> {
+    pub fn read(&self) -> Result<Vec<u8>> {
+        let failure = |error: io::Error| Error::io("read", self.label(), &error);
+        let (input, size): (Box<dyn Read>, u64) = match self.path.as_str() {
+            "-" => (Box::new(io::stdin()), 0),
+            path => {
+                let file = File::open(path).map_err(failure)?;
+                let size = file.metadata().map_err(failure)?.len();
+                (Box::new(file), size)
+            }
+        };
         let mut bytes = Vec::new();
-        while self.fill(&mut bytes, 1 << 20)? > 0 {}
+        if size <= MAX_BYTES {
+            bytes.reserve_exact(size as usize + 1);
+            (input.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(failure)?;
+        }
+        if size.max(bytes.len() as u64) > MAX_BYTES {
+            return Err(
+                Error::limit("the file is past the limit of 1 GiB for a data file")
+                    .in_file(self.label())
+                    .with_remedy("split it, or remove the columns that are not needed"),
+            );
+        }
         Ok(bytes)
     }
 
-    /// The name, and the hash of all that was read.
-    pub fn finish(self) -> Origin {
-        let digest = self.hasher.finalize();
+    /// What a report cites, once it has been read as `bytes`.
+    pub fn origin(&self, bytes: &[u8]) -> Origin {
+        let digest = Sha256::digest(bytes);
         Origin {
-            path: self
-                .path
-                .or_else(|| (self.name == STANDARD_INPUT).then(|| "-".into())),
-            name: self.name,
+            name: self.name(),
+            path: Some(self.path.clone().into()),
             sha256: Some(digest.iter().map(|byte| format!("{byte:02x}")).collect()),
         }
     }
-}
 
-fn newlines(bytes: &[u8]) -> usize {
-    memchr_iter(b'\n', bytes).count()
-}
-
-fn check_size(bytes: u64) -> Result<()> {
-    if bytes > MAX_BYTES {
-        return Err(
-            Error::limit("the file is past the limit of 1 GiB for a data file")
-                .with_remedy("split it, or remove the columns that are not needed"),
-        );
+    /// Itself; or, if it is a folder, every file in it and in its folders, in name order. Hidden files
+    /// and a spreadsheet's lock files are passed over, and so are links to folders.
+    pub fn files(self) -> Result<Vec<Self>> {
+        if self.path == "-" || !Path::new(&self.path).is_dir() {
+            return Ok(vec![self]);
+        }
+        let entries = fs::read_dir(&self.path).and_then(Iterator::collect);
+        let mut entries: Vec<fs::DirEntry> =
+            entries.map_err(|error| Error::io("read", &self.path, &error))?;
+        entries.sort_by_key(fs::DirEntry::file_name);
+        let folder = self
+            .given
+            .trim_end_matches(['/', std::path::MAIN_SEPARATOR]);
+        let mut files = Vec::new();
+        for entry in entries {
+            let (name, path) = (
+                entry.file_name().to_string_lossy().into_owned(),
+                entry.path(),
+            );
+            // A broken link counts, so that reading it fails and says so.
+            let is_plain = path.is_file() || !path.exists() || path.is_dir() && !path.is_symlink();
+            if is_plain && !name.starts_with('.') && !name.starts_with("~$") {
+                let inner = Self {
+                    given: format!("{folder}/{name}"),
+                    path: path.to_string_lossy().into_owned(),
+                    is_in_folder: true,
+                };
+                files.extend(inner.files()?);
+            }
+        }
+        Ok(files)
     }
-    Ok(())
+}
+
+/// Reads a file in any encoding, whatever it holds.
+pub fn read_verbatim(path: &str) -> Result<String> {
+    Ok(decode(&Source::named(path).read()?).into_owned())
+}
+
+pub fn no_data_in_folder(folder: &str) -> Error {
+    Error::data("this folder holds no data file")
+        .in_file(folder)
+        .with_remedy("name a file to see why it is not read")
 }

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::numbers::narrowed;
 use crate::units::{
     SalinityUnit, SigmaUnit, TemperatureUnit, kilograms_per_cubic_metre_in, millimetres_in,
 };
 
 /// Russian symbols of units, each before any that it contains.
-const CYRILLIC: [(&str, &str); 14] = [
+const CYRILLIC: [(&str, &str); 15] = [
+    // A Latin letter is often typed for the Cyrillic one that looks the same.
+    ("H/м", "N/m"),
     ("Па", "Pa"),
     ("град", "deg"),
     ("дин", "dyn"),
@@ -36,8 +37,47 @@ pub enum Unit {
     /// In kg/m³.
     Density(f64),
     Percent,
-    /// In degrees. Only the column of an angle has it, so no text is parsed to it.
+    /// In degrees. In a heading, a bare `°` may as well begin a temperature, so only a cell has it.
     Angle(f64),
+    /// Only the uncertainty of a temperature is in this.
+    Millikelvin,
+}
+
+/// The kind of quantity that a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dimension {
+    Temperature,
+    Sigma,
+    Salinity,
+    Length,
+    Density,
+    Angle,
+}
+
+impl Dimension {
+    /// What `unit` means for this quantity, if the quantity can be in it.
+    pub fn read(self, unit: Unit) -> Option<Unit> {
+        match (self, unit) {
+            (Self::Salinity, Unit::Percent) => Some(Unit::Salinity(SalinityUnit::PerCent)),
+            (Self::Temperature, Unit::Temperature(_))
+            | (Self::Sigma, Unit::Sigma(_))
+            | (Self::Salinity, Unit::Salinity(_))
+            | (Self::Length, Unit::Length(_))
+            | (Self::Density, Unit::Density(_))
+            | (Self::Angle, Unit::Angle(_)) => Some(unit),
+            _ => None,
+        }
+    }
+
+    /// The same for an uncertainty of this quantity, which may be a share of it.
+    pub fn read_for_spread(self, unit: Unit) -> Option<Unit> {
+        match (self, unit) {
+            (Self::Temperature, Unit::Millikelvin) => Some(unit),
+            (Self::Temperature, Unit::Percent) => None,
+            (_, Unit::Percent) => Some(unit),
+            _ => self.read(unit),
+        }
+    }
 }
 
 impl Unit {
@@ -48,13 +88,16 @@ impl Unit {
         // In `sigma 2 mN/m` the digit belongs to the name.
         let scaled = ["1e", "1E", "10", "0."]
             .iter()
-            .any(|scale| text.starts_with(scale));
+            .any(|scale| text.starts_with(scale) && !text.starts_with("10 "));
         if text.starts_with(|c: char| c.is_ascii_digit()) && !scaled {
             return None;
         }
-        // A salinity may be in per cent too, but only its column can tell: see `Role::read_unit`.
+        // A salinity may be in per cent too, but only its column can tell: see `Dimension::read`.
         if ["%", "percent", "pct"].contains(&text.to_lowercase().as_str()) {
             return Some(Self::Percent);
+        }
+        if text == "mK" {
+            return Some(Self::Millikelvin);
         }
         // A pascal times a metre is a newton per metre.
         let text = match text
@@ -97,6 +140,7 @@ impl Unit {
             Self::Salinity(unit) => unit.to_grams_per_kilogram(value),
             Self::Length(factor) | Self::Density(factor) | Self::Angle(factor) => value * factor,
             Self::Percent => value / 100.0,
+            Self::Millikelvin => value / 1000.0,
         }
     }
 }
@@ -113,6 +157,7 @@ impl std::fmt::Display for Unit {
             Self::Density(1.0) => f.write_str("kg/m³"),
             Self::Density(_) => f.write_str("g/cm³"),
             Self::Percent => f.write_str("%"),
+            Self::Millikelvin => f.write_str("mK"),
             Self::Angle(1.0) => f.write_str("°"),
             Self::Angle(_) => f.write_str("rad"),
         }
@@ -128,4 +173,16 @@ fn latin(text: &str) -> Cow<'_, str> {
         }
     }
     text
+}
+
+/// `text` with ASCII for the full-width forms that East Asian keyboards type.
+pub fn narrowed(text: &str) -> Cow<'_, str> {
+    let narrow = |c| match c {
+        '！'..='～' => char::from((u32::from(c) - u32::from('！')) as u8 + b'!'),
+        _ => c,
+    };
+    match text.contains(|c| narrow(c) != c) {
+        true => text.chars().map(narrow).collect(),
+        false => text.into(),
+    }
 }

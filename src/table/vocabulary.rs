@@ -89,6 +89,11 @@ pub const LABELS: &str = "operator analyst instrument device serial probe sample
     index remark remarks comment comments note notes";
 /// The results of a regression, which often stand below the data.
 pub const REGRESSION: &str = "slope intercept r2 r² rsq";
+/// The labels of a line that sums up the rows above it.
+pub const SUMMARIES: &str =
+    "total totals subtotal sum mean average avg median min max minimum maximum count sd std stdev";
+/// Columns of free text, which may speak of anything.
+pub const REMARKS: &str = "remark remarks comment comments note notes";
 /// Columns that say which liquid a row is about.
 pub const SUBSTANCE: &str = "liquid fluid substance compound solvent";
 
@@ -97,17 +102,4 @@ pub fn is_among(word: &str, vocabulary: &str) -> bool {
     // Bytes are split much faster than characters.
     let mut known = vocabulary.as_bytes().split(|byte| *byte == b' ');
     known.any(|known| known == word.as_bytes())
-}
-
-/// Whether `line` has a word of these lists with a letter that only Central European code pages have.
-pub fn is_czech_or_polish(line: &str) -> bool {
-    let lists = [
-        TENSION, EXPANDED, STANDARD, DOUBTFUL, MEASURED, COMPUTED, MEAN, FILLERS,
-    ];
-    let mut words = line.split(|c: char| !c.is_alphabetic());
-    words.any(|word| {
-        let word = word.to_lowercase();
-        word.contains(['ą', 'ć', 'č', 'ę', 'ě', 'ł', 'ř', 'ś', 'ů'])
-            && lists.iter().any(|list| is_among(&word, list))
-    })
 }

@@ -62,15 +62,7 @@ impl TemperatureUncertainty {
 /// Whether the file calls the uncertainty of this row's σ a combined one.
 fn is_combined(data: &Measurements, index: usize) -> bool {
     let row = data.row(index);
-    let mut columns = data.columns_of(row.file as usize).iter();
-    let column = columns.find(|column| column.role.as_deref() == Some("uncertainty"));
-    column
-        .filter(|_| row.uncertainty.is_some())
-        .is_some_and(|column| {
-            let heading = column.heading.to_lowercase().replace('_', "");
-            let mut words = heading.split(|c: char| !c.is_alphanumeric());
-            words.any(|word| word == "uc" || word == "combined")
-        })
+    row.uncertainty.is_some() && data.is_combined(row.file as usize)
 }
 
 fn widened(row: Row, kelvins: Option<f64>, model: &Model) -> Result<Option<f64>> {

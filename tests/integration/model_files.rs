@@ -169,11 +169,24 @@ fn a_taken_stem_gives_way_to_the_path() {
 }
 
 #[test]
+fn a_misspelt_substance_does_not_spare_a_model_its_comparisons() {
+    let text = (WEGNER.replace("\"water\"\n", "\"watr\"\n"))
+        .replace("[parameters]", "Tc = 647.096\n[parameters]");
+    let run = Sandbox::new()
+        .write("m.toml", text)
+        .run("check m.toml")
+        .exits(1);
+    assert!(
+        run.stdout.contains("m/definition") && run.stdout.contains("`water`?"),
+        "{run:?}"
+    );
+}
+
+#[test]
 fn likely_slips_are_warned_of() {
     for (from, to, warning) in [
         ("mu = 1.26", "mu = 1.26\nspare = 1", "does not use spare"),
         ("647.096 K", "373.95 C", "taken to end at its Tc"),
-        ("\"water\"\n", "\"watr\"\n", "did you mean `water`?"),
     ] {
         let text = WEGNER
             .replace(from, to)

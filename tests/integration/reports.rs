@@ -141,7 +141,7 @@ fn no_report_holds_an_absolute_path() {
     let folder = home.path("").display().to_string();
     for arguments in [
         "check ~a/water.toml ~b/water.toml",
-        "check ~a ~bad",
+        "check ~a ~b ~bad",
         "list ~a/water.toml",
         "eval ~a/water.toml --data ~data",
         "vectors ~a/water.toml",

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::patterns::Patterns;
+use crate::audit::cells::Entry;
 use crate::audit::finding::{Code, Finding};
 use crate::audit::place::{Axis, Place, same};
 use crate::audit::role::Role;
 use crate::audit::table::{Row, Table};
-use crate::audit::text::{Cell, is_misspelt_number};
 use crate::model::domain::RangeStatus;
 use crate::text::counted;
 
@@ -200,7 +200,7 @@ impl CellJudge<'_> {
 
     /// A cell whose value cannot be checked must still be written as a number. The fault is empty
     /// where it is only that the cell is not one.
-    fn fault_of_form(&self, column: usize, cell: &Cell<'_>) -> Option<&'static str> {
+    fn fault_of_form(&self, column: usize, cell: &Entry<'_>) -> Option<&'static str> {
         let pattern = &self.patterns.columns[column];
         let has_leading_zero = matches!(cell.text.as_bytes(), [b'0', b'0'..=b'9', ..]);
         match (self.table.columns[column].role, cell.value()) {
@@ -208,7 +208,9 @@ impl CellJudge<'_> {
             (Role::Uncertainty, None) if pattern.is_numeric => Some(""),
             (Role::Uncertainty, Some(..0.0)) => Some("is negative"),
             (Role::Uncertainty, Some(_)) if has_leading_zero => Some("has lost its decimal point"),
-            (Role::Other, None) if pattern.is_numeric && is_misspelt_number(&cell.text) => Some(""),
+            (Role::Other, None) if pattern.is_numeric && cell.cell().is_misspelt_number() => {
+                Some("")
+            }
             _ => None,
         }
     }

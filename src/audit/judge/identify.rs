@@ -6,11 +6,11 @@
 use std::cmp::Reverse;
 
 use super::sequence::{Bounds, Placement, Sequence, is_slip_of};
+use crate::audit::cells::Entry;
 use crate::audit::equation::Expected;
 use crate::audit::place::{Axis, PerAxis, Place, key, same};
 use crate::audit::role::Role;
 use crate::audit::table::Table;
-use crate::audit::text::Cell;
 use crate::units::Span;
 
 /// Each damaged line of a gap is tried at each of its vacant places, up to this many.
@@ -124,7 +124,7 @@ impl<'a> Gap<'a> {
     }
 
     /// Every place that the row might have, once each.
-    fn candidates(&self, turn: usize, cells: &[Cell<'_>], past_ends: &[Place]) -> Vec<Place> {
+    fn candidates(&self, turn: usize, cells: &[Entry<'_>], past_ends: &[Place]) -> Vec<Place> {
         let near = self.vacant.iter().skip(turn.saturating_sub(MAX_TRIED / 2));
         let mut candidates: Vec<Place> = near.take(MAX_TRIED).chain(past_ends).copied().collect();
         candidates.extend(self.table.place(cells));
@@ -142,7 +142,7 @@ impl<'a> Gap<'a> {
         candidates
     }
 
-    fn clues(&self, turn: usize, cells: &[Cell<'_>], place: Place, past_ends: &[Place]) -> Clues {
+    fn clues(&self, turn: usize, cells: &[Entry<'_>], place: Place, past_ends: &[Place]) -> Clues {
         let (running, grouping) = (self.sequence.running, self.sequence.grouping());
         let mut clues = self.clues_in_cells(cells, place);
         clues.has_own = clues.by_axis[running] > 0;
@@ -162,7 +162,7 @@ impl<'a> Gap<'a> {
         clues
     }
 
-    fn clues_in_cells(&self, cells: &[Cell<'_>], place: Place) -> Clues {
+    fn clues_in_cells(&self, cells: &[Entry<'_>], place: Place) -> Clues {
         let table = self.table;
         let mut clues = Clues::default();
         for axis in Axis::BOTH {
@@ -204,7 +204,7 @@ impl<'a> Gap<'a> {
     /// Whether the row states `place`, in a gap with no step, and a calculated σ fits no other
     /// place that it could have in the order. That σ is then wrong in any case, and there is no
     /// cause to doubt the place as well.
-    fn can_be_nowhere_else(&self, cells: &[Cell<'_>], place: Place) -> bool {
+    fn can_be_nowhere_else(&self, cells: &[Entry<'_>], place: Place) -> bool {
         let table = self.table;
         let is_stated = table.place(cells).map(Place::key) == Some(place.key());
         if !(self.vacant.is_empty() && is_stated && self.lies_in_group(place)) {
@@ -249,7 +249,7 @@ impl<'a> Gap<'a> {
     }
 
     /// The next places of the step past the end of a group, on either side of the gap.
-    fn places_past_the_ends(&self, cells: &[Cell<'_>]) -> Vec<Place> {
+    fn places_past_the_ends(&self, cells: &[Entry<'_>]) -> Vec<Place> {
         let sequence = self.sequence;
         let mut places = Vec::new();
         if let Some(rank) = self.rank_before()
@@ -273,7 +273,7 @@ impl<'a> Gap<'a> {
 
     /// The place `steps` from `rank`. Tables often end off their step, so it counts only if the
     /// cell is a slip of it, and is not merely equal to it.
-    fn slipped_step_from(&self, rank: usize, steps: f64, cells: &[Cell<'_>]) -> Option<Place> {
+    fn slipped_step_from(&self, rank: usize, steps: f64, cells: &[Entry<'_>]) -> Option<Place> {
         let (table, sequence) = (self.table, self.sequence);
         let running = sequence.running;
         let position =

@@ -16,11 +16,11 @@ mod steps;
 use std::cmp::Reverse;
 
 use super::finding::{Code, Finding, excerpt};
+use super::part::Part;
 use super::place::Place;
-use super::report::Part;
 use super::role::Role;
 use super::table::{Column, Row, Table};
-use super::text::is_numberish;
+use crate::table::Cell;
 use cells::CellJudge;
 use identify::Gap;
 use order::OrderJudge;
@@ -140,13 +140,13 @@ fn split(row: &Row<'_>) -> Vec<Finding> {
     };
     let texts: Vec<&str> = row.cells.iter().map(|cell| &*cell.text).collect();
     let whole = texts.join(" ").trim_end().to_owned();
-    let join = format!("the row is split; join line {} to it", rest.number);
-    let belongs = format!("this is the rest of the row on line {}", row.line.number);
+    let join = format!("the row is split; join line {} to it", rest.line());
+    let belongs = format!("this is the rest of the row on line {}", row.number());
     vec![
         Finding::of_row(Code::SplitRow, row, join).suggest(row, Some(whole)),
         Finding {
-            line: rest.number,
-            found: Some(excerpt(rest.text)),
+            line: rest.line(),
+            found: Some(excerpt(&rest.text())),
             ..Finding::of_row(Code::SplitRow, row, belongs)
         },
     ]
@@ -157,7 +157,10 @@ fn wrong_headings(table: &Table<'_>, patterns: &Patterns) -> Vec<Finding> {
     let is_grid = table.columns.iter().any(Column::is_in_grid);
     let mut findings = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {
-        let fault = if is_grid && column.role == Role::Other && is_numberish(column.title.text()) {
+        let fault = if is_grid
+            && column.role == Role::Other
+            && Cell::Text(&column.heading.text).is_figure()
+        {
             "cannot be read, so its cells are not checked"
         } else if patterns.has_wrong_heading(table, index) {
             "is wrong, or else most of its cells are"
@@ -167,10 +170,10 @@ fn wrong_headings(table: &Table<'_>, patterns: &Patterns) -> Vec<Finding> {
         findings.push(Finding {
             part: Part::default(),
             code: Code::WrongHeading,
-            line: column.title.line,
+            line: table.header_line,
             column: Some(column.number),
             columns: vec![column.number],
-            found: Some(excerpt(column.title.text())),
+            found: Some(excerpt(column.heading.text.as_str())),
             suggested: None,
             message: format!("the heading of column {} {fault}", column.number),
         });

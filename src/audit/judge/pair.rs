@@ -1,11 +1,11 @@
 //! The faults of a recommended σ, and of its difference from the equation.
 
 use super::cells::CellJudge;
+use crate::audit::cells::{Entry, Reading};
 use crate::audit::finding::{Finding, excerpt};
 use crate::audit::place::Place;
 use crate::audit::role::Role;
 use crate::audit::table::{Pair, Row};
-use crate::audit::text::{Cell, Reading};
 use crate::text::significant;
 
 /// The one cell of a pair that is wrong, and what the other says that it was.
@@ -113,7 +113,7 @@ impl CellJudge<'_> {
     /// Whether `text` in `column` balances the row, and one unit more or less does not.
     fn is_only_balance(&self, row: &Row<'_>, column: usize, text: &str, place: Place) -> bool {
         let mut cells = row.cells.clone();
-        cells[column] = Cell::new(text.to_owned());
+        cells[column] = Entry::new(text.to_owned());
         let Some(reading) = cells[column].reading else {
             return false;
         };

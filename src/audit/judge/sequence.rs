@@ -8,10 +8,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::steps::{self, Slots};
+use crate::audit::cells::Entry;
 use crate::audit::place::{Axis, Place, PlaceKey, key, same, value_of_key};
 use crate::audit::role::Role;
 use crate::audit::table::Table;
-use crate::audit::text::Cell;
 
 /// This many rows on each side of one show the step near it.
 const NEAR_ROWS: usize = 4;
@@ -362,7 +362,7 @@ fn middle_row_of_each_group(
 }
 
 /// Whether a change of one character would turn the cell of `axis` into that of `place`.
-pub fn is_slip_of(table: &Table<'_>, cells: &[Cell<'_>], axis: Axis, place: Place) -> bool {
+pub fn is_slip_of(table: &Table<'_>, cells: &[Entry<'_>], axis: Axis, place: Place) -> bool {
     table.axis_column(axis).is_some_and(|column| {
         let found = &cells[column].text;
         let written = table.columns[column].digits.write_exactly(place[axis]);

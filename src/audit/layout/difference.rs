@@ -1,13 +1,13 @@
 //! Finds how the difference is defined and, where no heading names them, the two columns it links.
 
 use super::trials::{MAX_TRIED, MIN_ROWS, is_most, near, rows_where};
+use crate::audit::notes::AuditNote;
 use crate::audit::options::Options;
 use crate::audit::role::Role;
 use crate::audit::table::{Convention, Table};
-use crate::notes::Notes;
 use crate::table::Unit;
 
-pub fn infer_difference(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) {
+pub fn infer_difference(table: &mut Table<'_>, options: &Options, notes: &mut Vec<AuditNote>) {
     let is_named = table.pair().is_some();
     let sigma_unit = (table.sigma_columns().next()).and_then(|column| table.columns[column].unit);
     let differences = candidates(table, Role::Difference, options);
@@ -35,12 +35,10 @@ pub fn infer_difference(table: &mut Table<'_>, options: &Options, warnings: &mut
     }
     *table = best.map_or(plain, |(_, trial)| trial);
     if let Some(pair) = table.pair().filter(|_| !is_named) {
-        warnings.push(format!(
-            "by their values, {} is taken for a recommended σ and {} for its \
-             difference from the equation",
-            table.name_column(pair.recommended),
-            table.name_column(pair.difference)
-        ));
+        notes.push(AuditNote::DifferenceByValues {
+            recommended: table.name_column(pair.recommended),
+            difference: table.name_column(pair.difference),
+        });
     }
 }
 

@@ -5,16 +5,16 @@ use std::cmp::Reverse;
 use super::difference::infer_difference;
 use super::trials::{MAX_TRIED, MIN_ROWS, agreeing, is_most, near, rows_where};
 use super::units::{infer_units, possible_units};
+use crate::audit::cells::Entry;
+use crate::audit::notes::AuditNote;
 use crate::audit::options::Options;
 use crate::audit::place::Axis;
 use crate::audit::role::Role;
 use crate::audit::table::Table;
-use crate::audit::text::Cell;
 use crate::error::{Error, Result};
-use crate::notes::Notes;
 
 /// Completes the layout of `table`, which holds a sample of its rows. False if it is no table of σ.
-pub fn infer(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) -> Result<bool> {
+pub fn infer(table: &mut Table<'_>, options: &Options, notes: &mut Vec<AuditNote>) -> Result<bool> {
     table.measure_digits();
     if table.model.is_saline() {
         for column in &mut table.columns {
@@ -26,17 +26,17 @@ pub fn infer(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) -> 
             Error::usage("the table has its own salinities").with_remedy("remove --salinity")
         );
     }
-    if !has_roles(table) && !find_roles(table, options, warnings) {
+    if !has_roles(table) && !find_roles(table, options, notes) {
         return Ok(false);
     }
     if table.has(Role::Temperature) && options.selection.temperature.is_some() {
-        warnings.push("it has its own temperatures, so --temperature does not apply to it");
+        notes.push(AuditNote::OwnTemperatures);
     }
     check_salinity(table)?;
-    infer_units(table, options, warnings)?;
+    infer_units(table, options, notes)?;
     prefer_exact_temperature(table);
     classify_sigmas(table);
-    infer_difference(table, options, warnings);
+    infer_difference(table, options, notes);
     Ok(true)
 }
 
@@ -55,18 +55,17 @@ struct Link {
 }
 
 /// Finds, with no help from the headings, two columns that the equation links to their last digit.
-fn find_roles(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) -> bool {
+fn find_roles(table: &mut Table<'_>, options: &Options, notes: &mut Vec<AuditNote>) -> bool {
     let best = best_link(table, options);
     let Some(link) = best.filter(|link| link.rows >= MIN_ROWS && is_most(link.rows, table)) else {
         return false;
     };
     table.set_role(link.temperature, Role::Temperature);
     table.set_role(link.sigma, Role::Calculated);
-    warnings.push(format!(
-        "no heading names them, but the equation links {} as the temperature with {} as σ",
-        table.name_column(link.temperature),
-        table.name_column(link.sigma)
-    ));
+    notes.push(AuditNote::ColumnsByEquation {
+        temperature: table.name_column(link.temperature),
+        sigma: table.name_column(link.sigma),
+    });
     true
 }
 
@@ -125,7 +124,7 @@ fn most_linked_rows(
 }
 
 /// A column of zeros would agree with anything that is small in its unit.
-fn has_two_digits(cell: &Cell<'_>) -> bool {
+fn has_two_digits(cell: &Entry<'_>) -> bool {
     let digits = cell.text.bytes().filter(u8::is_ascii_digit);
     digits.skip_while(|digit| *digit == b'0').count() >= 2
 }
@@ -209,9 +208,9 @@ fn role_of_plain_sigma(table: &Table<'_>, column: usize) -> Role {
         .with_role(Role::Calculated)
         .all(|other| table.columns[other].fixed.salinity == Some(0.0));
     let nine_in_ten_agree = 10 * agreeing(table, column) >= 9 * table.rows.len();
-    let heading = &table.columns[column].title.heading;
+    let heading = &table.columns[column].heading;
     let is_in_other_unit = table.column(Role::Calculated).is_some_and(|other| {
-        let other = &table.columns[other].title.heading;
+        let other = &table.columns[other].heading;
         other.words == heading.words
             && other.fillers == heading.fillers
             && other.unit != heading.unit

@@ -1,4 +1,4 @@
-//! Gives the columns of a run of rows their roles and units, and joins the pages of a table.
+//! Gives the columns of a table their roles and units, and joins the pages of a table.
 //!
 //! `names` reads the headings and `--column`. What they leave open is inferred from how a sample of
 //! the rows fits the equation: the roles in `infer`, the units in `units`, and the definition of the
@@ -13,4 +13,4 @@ mod trials;
 mod units;
 
 pub use names::has_salt;
-pub use pages::tables;
+pub use pages::{Found, tables};

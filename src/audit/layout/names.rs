@@ -1,101 +1,106 @@
 //! The roles that headings and `--column` give.
 
-use std::mem::discriminant;
-use std::ops::Range;
-
 use crate::audit::options::Options;
 use crate::audit::place::Axis;
 use crate::audit::role::Role;
-use crate::audit::table::Column;
-use crate::audit::text::{Block, Title};
-use crate::error::{Error, Result};
-use crate::table::vocabulary::{COMPUTED, DIFFERENCE, MEASURED, MODELLED, SIGMA, SLOPE};
-use crate::table::{self, ColumnChoice, Heading, Selector, Unit, find};
+use crate::audit::table::{Column, label};
+use crate::error::Result;
+use crate::table::roles::{Rank, is_spread};
+use crate::table::vocabulary::{COMPUTED, DIFFERENCE, MEASURED, MODELLED, SIGMA, SLOPE, is_among};
+use crate::table::{self, Dimension, Field, Heading, LAST_RESORT, Rivals, Unfit, Unit, choice_for};
 use crate::units::TemperatureUnit;
 
 /// In a table of a standard, the values that bear its name are those of its equation.
 const CALCULATED: [&str; 3] = [COMPUTED, MODELLED, "iapws eq"];
 /// The recommended values of a standard stand for the measurements.
 const RECOMMENDED: &str = "recommended rec";
+/// In the order in which they take their columns.
+const FIELDS: [(Role, Rivals); 7] = [
+    (Role::Temperature, Rivals::First),
+    (Role::Salinity, Rivals::First),
+    (Role::Uncertainty, Rivals::First),
+    (Role::Difference, Rivals::All),
+    (Role::Recommended, Rivals::All),
+    (Role::Calculated, Rivals::All),
+    (Role::Sigma, Rivals::All),
+];
 
-/// The columns of each table, where several with the same headings stand side by side.
-pub fn panels(block: &Block<'_>) -> Vec<Range<usize>> {
-    let count = block.titles.len();
-    let panels = find::panel_columns(&block.headings(), table::Role::Sigma).into_iter();
-    panels
-        .map(|panel| panel.start..panel.end.min(count))
-        .collect()
-}
-
-/// Whether a block is a table of σ with some salinity other than zero.
-pub fn has_salt(block: &Block<'_>, options: &Options) -> bool {
-    let columns = columns(block, 0..block.titles.len(), options).unwrap_or_default();
+/// Whether `source` is a table of σ with some salinity other than zero.
+pub fn has_salt(source: &table::Table, options: &Options) -> bool {
+    let columns = columns(source, options).unwrap_or_default();
     let fixed = columns.iter().filter_map(|column| column.fixed.salinity);
     let column = columns.iter().position(|c| c.role == Role::Salinity);
-    let stated = (block.rows.iter()).filter_map(|line| {
-        let column = column?;
-        block.splitter.cells(line.text).get(column)?.value()
-    });
+    let stated = column
+        .into_iter()
+        .flat_map(|c| source.records().filter_map(move |row| row.cell(c).value()));
     columns.iter().any(|column| column.role.is_sigma())
         && fixed.chain(stated).any(|salinity| salinity != 0.0)
 }
 
-/// The columns of one `panel` of a block.
-pub fn columns(block: &Block<'_>, panel: Range<usize>, options: &Options) -> Result<Vec<Column>> {
-    let mut columns = Vec::new();
-    for index in panel {
-        let title = &block.titles[index];
-        columns.push(Column {
-            number: block.number_of_column(index),
-            position: index + 1,
-            title: title.clone(),
-            role: role(title),
-            unit: title.heading.unit,
-            ..Column::default()
-        });
-    }
-    label_grid(&mut columns, block, options);
-    choose(&mut columns, options)?;
-    keep_best(&mut columns, Role::Salinity, Role::Other);
-    keep_best(&mut columns, Role::Uncertainty, Role::Other);
-    keep_best(&mut columns, Role::Temperature, Role::SecondTemperature);
-    drop_unrelated_temperatures(&mut columns);
-    if let Some(given) = options.selection.temperature
-        && !has(&columns, Role::Temperature)
+pub fn columns(source: &table::Table, options: &Options) -> Result<Vec<Column>> {
+    // To name one σ is to say that no other column is one.
+    let is_sigma_chosen = choice_for(&options.columns, &Role::Sigma).is_some();
+    let fields = FIELDS.map(|(role, rivals)| Field {
+        role,
+        rank: if is_sigma_chosen && role.is_sigma() {
+            |_, _| None
+        } else {
+            rank
+        },
+        is_required: false,
+        rivals,
+    });
+    let assigned = table::assign(source, &fields, &options.columns).map_err(Unfit::into_error)?;
+    if let Some(role) = assigned.unmet.first()
+        && let Some(selector) = choice_for(&options.columns, role)
     {
-        for column in columns.iter_mut().filter(|column| column.role.is_sigma()) {
-            column.fixed.temperature.get_or_insert(given.kelvin());
-        }
+        return Err(table::no_such_column(source, role, selector));
     }
-    if options.salinity.is_some() || has(&columns, Role::Salinity) {
-        mark_pure_water(&mut columns);
+    let column = |(index, heading): (usize, &Heading)| Column {
+        position: index + 1,
+        heading: heading.clone(),
+        role: assigned.role_of(index).copied().unwrap_or_default(),
+        unit: heading.unit,
+        ..Column::default()
+    };
+    let mut columns = Vec::from_iter(source.headings.iter().enumerate().map(column));
+    if !is_sigma_chosen {
+        label_grid(&mut columns, source, options);
+    }
+    find_second_temperatures(&mut columns);
+    let has = |columns: &[Column], role| columns.iter().any(|column| column.role == role);
+    let given = options
+        .selection
+        .temperature
+        .filter(|_| !has(&columns, Role::Temperature));
+    let has_salinity = options.salinity.is_some() || has(&columns, Role::Salinity);
+    for column in columns.iter_mut().filter(|column| column.role.is_sigma()) {
+        column.fixed.temperature = column.fixed.temperature.or(given.map(|t| t.kelvin()));
+        // A table of seawater may give the σ of pure water beside its own.
+        if has_salinity && column.heading.mentions("w water pure") {
+            column.role = Role::Calculated;
+            column.fixed.salinity = Some(0.0);
+        }
     }
     Ok(columns)
 }
 
-fn has(columns: &[Column], role: Role) -> bool {
-    columns.iter().any(|column| column.role == role)
-}
-
-fn role(title: &Title) -> Role {
-    let heading = &title.heading;
-    if title.names(table::Role::Temperature) {
-        Role::Temperature
-    } else if title.names(table::Role::Salinity) && title.label().is_none() {
-        Role::Salinity
-    } else if title.names(table::Role::Uncertainty) && !heading.mentions("dev deviation") {
-        Role::Uncertainty
-    } else if is_difference(heading) {
-        Role::Difference
-    } else if !is_sigma(heading) {
-        Role::Other
-    } else if is_measured(heading) {
-        Role::Recommended
-    } else if is_calculated(heading) {
-        Role::Calculated
-    } else {
-        Role::Sigma
-    }
+fn rank(role: &Role, heading: &Heading) -> Option<Rank> {
+    let by_name = || {
+        role.quantity()
+            .rank(heading)
+            .filter(|rank| *rank < LAST_RESORT)
+    };
+    let fits = match role {
+        Role::Temperature => return by_name(),
+        Role::Salinity => return by_name().filter(|_| label(heading).is_none()),
+        Role::Uncertainty => return by_name().filter(|_| !heading.mentions("dev deviation")),
+        Role::Difference => is_difference(heading),
+        Role::Recommended => is_sigma(heading) && is_measured(heading),
+        Role::Calculated => is_sigma(heading) && !is_measured(heading) && is_calculated(heading),
+        _ => is_sigma(heading) && !is_measured(heading) && !is_calculated(heading),
+    };
+    fits.then_some(0)
 }
 
 fn is_measured(heading: &Heading) -> bool {
@@ -131,29 +136,59 @@ fn is_sigma(heading: &Heading) -> bool {
         heading.mentions(SLOPE) || heading.mentions("derivative") || heading.text.contains('∂');
     is_about_sigma
         && !is_slope
-        && !heading.mentions("delta u uncertainty std standard ref reference")
+        && !is_spread(heading)
+        && !is_difference(heading)
+        && !heading.mentions("ref reference")
 }
 
 /// In a grid, each column of σ is headed by its salinity, or by its temperature.
-fn label_grid(columns: &mut [Column], block: &Block<'_>, options: &Options) {
-    let units = options.units;
-    let salinity = Unit::Salinity(units.salinity.unwrap_or_default());
-    let temperature = Unit::Temperature(units.temperature.unwrap_or(TemperatureUnit::Celsius));
-    let (axis, assumed) = match (
-        has(columns, Role::Temperature),
-        has(columns, Role::Salinity),
-    ) {
-        (true, false) => (Axis::Salinity, salinity),
-        (false, true) => (Axis::Temperature, temperature),
+fn label_grid(columns: &mut [Column], source: &table::Table, options: &Options) {
+    if 2 * columns
+        .iter()
+        .filter_map(|column| label(&column.heading))
+        .count()
+        >= columns.len()
+        && let Some(corner) = columns
+            .get_mut(source.first_column)
+            .filter(|c| c.role == Role::Other)
+    {
+        // A corner such as `t \ S` names both, and the first is that of the rows.
+        corner.role = match corner.heading.words.first() {
+            Some(word) if is_among(word, "s salinity") => Role::Salinity,
+            Some(word) if !is_among(word, "t temp temperature") => Role::Other,
+            _ => Role::Temperature,
+        };
+    }
+    let has = |role| columns.iter().any(|column| column.role == role);
+    let (axis, dimension, assumed) = match (has(Role::Temperature), has(Role::Salinity)) {
+        (true, false) => (
+            Axis::Salinity,
+            Dimension::Salinity,
+            Unit::Salinity(options.units.salinity.unwrap_or_default()),
+        ),
+        (false, true) => {
+            let unit = options
+                .units
+                .temperature
+                .unwrap_or(TemperatureUnit::Celsius);
+            (
+                Axis::Temperature,
+                Dimension::Temperature,
+                Unit::Temperature(unit),
+            )
+        }
         _ => return,
     };
-    let above = block.label_unit.filter(|unit| is_alike(*unit, assumed));
+    // A line such as `S / (g/kg)` may stand above the labels. One with more words is a caption.
+    let title = source
+        .title()
+        .map(Heading::parse)
+        .filter(|title| title.words.len() <= 2);
+    let above = title.and_then(|title| dimension.read(title.unit?));
     for column in columns {
-        let Some(label) = column.title.label() else {
-            continue;
-        };
-        let unit = label.unit.or(above).unwrap_or(assumed);
-        if is_alike(unit, assumed) {
+        if let Some(label) = label(&column.heading)
+            && let Some(unit) = dimension.read(label.unit.or(above).unwrap_or(assumed))
+        {
             column.fixed[axis] = Some(unit.convert(label.value));
             column.role = Role::Calculated;
             column.unit = column.unit.filter(|unit| matches!(unit, Unit::Sigma(_)));
@@ -161,85 +196,24 @@ fn label_grid(columns: &mut [Column], block: &Block<'_>, options: &Options) {
     }
 }
 
-/// Whether two units measure the same quantity.
-fn is_alike(a: Unit, b: Unit) -> bool {
-    discriminant(&a) == discriminant(&b)
-}
-
-/// Applies `--column`. A choice that this table cannot meet is an error.
-fn choose(columns: &mut [Column], options: &Options) -> Result<()> {
-    let mut chosen = Vec::new();
-    for choice in &options.columns {
-        for (index, column) in columns.iter_mut().enumerate() {
-            let is_rival =
-                column.role == choice.role || choice.role == Role::Sigma && column.role.is_sigma();
-            if is_rival && !chosen.contains(&index) {
-                column.role = Role::Other;
-            }
-        }
-        if choice.selector == Selector::Nothing {
-            continue;
-        }
-        let index = chosen_column(columns, choice)?;
-        if chosen.contains(&index) {
-            return Err(
-                Error::usage(format!("column {} is given two roles", index + 1))
-                    .with_remedy("give each --column a column of its own"),
-            );
-        }
-        chosen.push(index);
-        columns[index].role = choice.role;
-    }
-    Ok(())
-}
-
-fn chosen_column(columns: &[Column], choice: &ColumnChoice<Role>) -> Result<usize> {
-    let headings = columns.iter().map(|column| &column.title.heading);
-    let found = choice.selector.find(headings);
-    let count = columns.len();
-    match found[..] {
-        [only] => Ok(only),
-        [] => Err(
-            Error::data(format!("the table has no column for --column {choice}"))
-                .with_remedy(format!("give a heading, or a number from 1 to {count}")),
-        ),
-        [first, second, ..] => Err(Error::data(format!(
-            "--column {choice} fits both column {} and column {}",
-            first + 1,
-            second + 1
-        ))
-        .with_remedy("give the number of the column")),
-    }
-}
-
-/// Of the columns with `role`, all but the best named become `otherwise`.
-fn keep_best(columns: &mut [Column], role: Role, otherwise: Role) {
-    let mut holders: Vec<&mut Column> = columns.iter_mut().filter(|c| c.role == role).collect();
-    holders.sort_by_key(|column| role.quantity().rank(&column.title.heading));
-    for column in holders.into_iter().skip(1) {
-        column.role = otherwise;
-    }
-}
-
 /// A second temperature is a conversion of the first only if it states another unit.
-fn drop_unrelated_temperatures(columns: &mut [Column]) {
-    let first = columns.iter().find(|c| c.role == Role::Temperature);
-    let first_unit = first.and_then(|column| column.unit);
-    for column in columns {
-        if column.role == Role::SecondTemperature
-            && (column.unit.is_none() || column.unit == first_unit)
+fn find_second_temperatures(columns: &mut [Column]) {
+    let Some(first) = columns
+        .iter()
+        .find(|c| c.role == Role::Temperature)
+        .map(|c| c.unit)
+    else {
+        return;
+    };
+    for column in columns
+        .iter_mut()
+        .filter(|column| column.role == Role::Other)
+    {
+        if rank(&Role::Temperature, &column.heading).is_some()
+            && column.unit.is_some()
+            && column.unit != first
         {
-            column.role = Role::Other;
-        }
-    }
-}
-
-/// A table of seawater may give the σ of pure water beside its own.
-fn mark_pure_water(columns: &mut [Column]) {
-    for column in columns {
-        if column.role.is_sigma() && column.title.heading.mentions("w water pure") {
-            column.role = Role::Calculated;
-            column.fixed.salinity = Some(0.0);
+            column.role = Role::SecondTemperature;
         }
     }
 }

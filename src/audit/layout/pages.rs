@@ -1,231 +1,299 @@
-//! Turns runs of rows into tables. A table goes on over page breaks, with or without its header.
+//! Turns the tables of a sheet into tables of σ. One may go on over page breaks.
 
-use std::ops::Range;
+use std::cmp::Reverse;
+
+use itertools::Itertools;
 
 use super::infer::{has_roles, infer};
 use super::{names, rows};
+use crate::audit::cells::Entry;
+use crate::audit::notes::AuditNote;
 use crate::audit::options::Options;
 use crate::audit::place::Axis;
+use crate::audit::role::Role;
 use crate::audit::table::{Row, Table};
-use crate::audit::text::{Block, Cell, Line, Splitter};
+use crate::audit::tally::commonest;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::notes::Notes;
 use crate::numerics::quantile::median;
+use crate::table::{self, Cell, Filters, Heading, LineKind, Record, RowRule, Separator};
 
-/// Rows that no header claims still belong to a table that ends this many lines above them.
-const PAGE_BREAK: usize = 12;
 /// About this many rows, spread over a table, decide its roles and units.
 const SAMPLE_ROWS: usize = 80;
 /// With no header and fewer rows than this, numbers among prose may be anything.
 const MIN_UNHEADED_ROWS: usize = 3;
 /// This many rows at each end of a page show which way it runs.
 const END_ROWS: usize = 3;
-/// As the end of a range of columns: all the cells that a line has.
-const LINE_END: usize = usize::MAX;
+/// A page number has at most this many digits.
+const MAX_PAGE_DIGITS: usize = 4;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Found<'t> {
     pub tables: Vec<Table<'t>>,
-    /// The lines of the runs of numbers that are no table of σ.
+    /// The lines of the tables of numbers that are no table of σ.
     pub other_lines: Vec<usize>,
-    pub warnings: Notes,
-    /// If there is no table: why.
-    pub no_table: Option<Error>,
+    /// The lines under a header that are no rows, and whether each may once have been one.
+    pub skipped: Vec<(usize, bool)>,
+    /// The rows that `--where` leaves out.
+    pub left_out: usize,
+    /// Each with the first line of its table.
+    pub notes: Vec<(usize, AuditNote)>,
+    /// Why the largest of the other tables is no table of σ.
+    pub refusal: Option<Error>,
 }
 
-/// The tables of σ among `blocks`.
-pub fn tables<'t>(blocks: &[Block<'t>], model: &'t Model, options: &Options) -> Result<Found<'t>> {
-    let mut search = Search {
-        model,
-        options,
-        has_several_blocks: blocks.len() > 1,
-        found: Found::default(),
-        can_go_on: false,
-        refusal: None,
-    };
-    for block in blocks {
-        search.add(block)?;
+/// The tables of σ among `sources`.
+pub fn tables<'t>(
+    sources: &'t [table::Table],
+    model: &'t Model,
+    options: &Options,
+) -> Result<Found<'t>> {
+    let mut found = Found::default();
+    let mut refusals = Vec::new();
+    for source in sources {
+        let may_be_stray = sources.len() > 1 && source.row_count < MIN_UNHEADED_ROWS;
+        let search = Search {
+            source,
+            model,
+            options,
+        };
+        if let Some(refusal) = search.add_to(&mut found, may_be_stray)? {
+            found.other_lines.extend(source.lines.clone());
+            refusals.push((Reverse(source.row_count), refusal));
+        }
     }
-    if search.found.tables.is_empty() {
-        let refusal = search.refusal.map(|refusal| refusal.error);
-        search.found.no_table = Some(refusal.unwrap_or_else(|| no_table(blocks, model)));
-    }
-    for table in &mut search.found.tables {
-        rows::align(table);
-    }
-    Ok(search.found)
-}
-
-/// Why a block with no header could not be a table.
-struct Refusal {
-    rows: usize,
-    error: Error,
+    found.refusal = refusals
+        .into_iter()
+        .min_by_key(|(rows, _)| *rows)
+        .map(|(_, error)| error);
+    found.tables.iter_mut().for_each(rows::align);
+    Ok(found)
 }
 
 struct Search<'t, 'o> {
+    source: &'t table::Table,
     model: &'t Model,
     options: &'o Options,
-    has_several_blocks: bool,
-    found: Found<'t>,
-    /// Whether the last table can go on. One of several panels cannot, nor one that was rearranged.
-    can_go_on: bool,
-    /// That of the largest block. It is shown if no block is a table.
-    refusal: Option<Refusal>,
 }
 
 impl<'t> Search<'t, '_> {
-    fn add(&mut self, block: &Block<'t>) -> Result<()> {
-        let has_header = self.is_headed(block);
-        if !has_header
-            && let Some(table) = self.open_table(block).filter(|table| goes_on(table, block))
-        {
-            let rows = read_rows(&block.rows, table.splitter, 0..LINE_END);
-            table.rows.extend(rows);
-            return Ok(());
+    /// Adds its rows to `found`, or else says why it is no table of σ.
+    fn add_to(&self, found: &mut Found<'t>, may_be_stray: bool) -> Result<Option<Error>> {
+        let source = self.source;
+        let filters = match Filters::new(&self.options.selection.filters, source) {
+            Ok(filters) => filters,
+            Err(error) => return Ok(Some(error)),
+        };
+        let stride = source.row_count / SAMPLE_ROWS + 1;
+        let numeric = source
+            .records()
+            .filter(|record| record.has_number() && filters.keeps(*record));
+        let sample = Vec::from_iter(numeric.step_by(stride));
+        if sample.is_empty() && source.row_count > 0 {
+            found.left_out += source.row_count;
+            return Ok(Some(filters.nothing_matches(source)));
         }
-        let mut warnings = Notes::default();
-        let panels = match self.panels(block, &mut warnings) {
-            Ok(panels) => panels,
-            Err(error) if has_header => return Err(error.at_line(block.top)),
-            Err(error) => {
-                self.remember_refusal(block, error);
-                Vec::new()
+        let headed = self.with_usual_width(&sample);
+        let mut notes = Vec::new();
+        let is_named = self.is_named(&headed);
+        let own = match self.layout(&headed, &sample, self.options, &mut notes) {
+            Err(error) if is_named => return Err(error.at_line(source.line())),
+            // Columns that are chosen by number fit any line with numbers, such as a reference.
+            Ok(Some(table)) if is_named || !may_be_stray || confirms_a_row(&table, &sample) => {
+                Ok(table)
+            }
+            Ok(_) => Err(self.no_sigma()),
+            Err(error) => Err(error.at_line(source.line())),
+        };
+        // The header of a further page may be too damaged to name its columns.
+        let earlier = found
+            .tables
+            .last()
+            .filter(|last| !is_named && confirms_a_row(last, &sample));
+        let layout = match (earlier, own) {
+            (Some(earlier), _) => earlier.with_rows(Vec::new()),
+            (None, Err(refusal)) => return Ok(Some(refusal)),
+            (None, Ok(table)) => {
+                found
+                    .notes
+                    .extend(notes.into_iter().map(|note| (source.line(), note)));
+                table.with_rows(Vec::new())
             }
         };
-        // Columns that are chosen by number fit any line with numbers, such as a reference.
-        let may_be_stray =
-            !has_header && self.has_several_blocks && block.rows.len() < MIN_UNHEADED_ROWS;
-        if (panels.iter()).all(|panel| may_be_stray && !confirms_a_row(panel, block)) {
-            self.found.other_lines.extend(block.lines());
-        } else {
-            self.keep(panels, block, &warnings);
-        }
-        Ok(())
+        source.check_is_whole()?;
+        self.add_pages(&layout, &filters, found);
+        Ok(None)
     }
 
-    fn open_table(&mut self, next: &Block<'_>) -> Option<&mut Table<'t>> {
-        self.found
-            .tables
-            .last_mut()
-            .filter(|_| self.can_go_on && !next.is_rearranged)
-    }
-
-    fn remember_refusal(&mut self, block: &Block<'_>, error: Error) {
-        let rows = block.rows.len();
-        if (self.refusal.as_ref()).is_none_or(|earlier| rows > earlier.rows) {
-            let error = error.at_line(block.top);
-            self.refusal = Some(Refusal { rows, error });
+    /// The table with as many headings as most rows have cells. A header that was split at its spaces
+    /// into some other number says nothing.
+    fn with_usual_width(&self, sample: &[Record<'_>]) -> table::Table {
+        // A tie goes to the larger, since rows lose cells more often than they gain them.
+        let widths = sample
+            .iter()
+            .map(|row| Reverse(row.filled().last().map_or(0, |last| last + 1)));
+        let usual = commonest(widths).map_or(0, |(Reverse(width), _)| width);
+        let mut table = self.source.clone();
+        while table
+            .headings
+            .pop_if(|heading| heading.text.is_empty())
+            .is_some()
+        {}
+        let is_grid = table
+            .headings
+            .iter()
+            .any(|heading| Cell::Text(&heading.text).is_number());
+        let is_split_at_spaces = table.sheet.separator() == Some(Separator::Spaces);
+        if is_split_at_spaces && !is_grid && sample.iter().all(|row| row.len() != table.width()) {
+            table.headings.clear();
         }
-    }
-
-    /// Keeps the panels of a block as new tables, or as the next page of the last one.
-    fn keep(&mut self, mut panels: Vec<Table<'t>>, block: &Block<'t>, warnings: &Notes) {
-        if let [page] = &mut panels[..]
-            && let Some(earlier) = self.open_table(block)
-            && is_next_page(earlier, page)
-        {
-            earlier.rows.append(&mut page.rows);
-            return;
-        }
-        let line = *block.lines().start();
-        for warning in warnings {
-            let located = format!("the table at line {line}: {warning}");
-            self.found.warnings.push(located);
-        }
-        self.can_go_on = panels.len() == 1 && !block.is_rearranged;
-        self.found.tables.extend(panels);
-    }
-
-    fn without_rows(
-        &self,
-        block: &Block<'t>,
-        columns: Range<usize>,
-        options: &Options,
-    ) -> Result<Table<'t>> {
-        let columns = names::columns(block, columns, options)?;
-        let mut table = Table::new(block, columns, self.model);
-        table.rounded_temperatures = options.rounded_temperatures;
-        Ok(table)
+        table
+            .headings
+            .resize_with(table.width().max(usual), Heading::default);
+        table
     }
 
     /// Whether the headings alone make it a table of σ.
-    fn is_headed(&self, block: &Block<'t>) -> bool {
+    fn is_named(&self, headed: &table::Table) -> bool {
         let mut options = Options::default();
         options.selection.temperature = self.options.selection.temperature;
-        self.without_rows(block, 0..block.titles.len(), &options)
-            .is_ok_and(|table| has_roles(&table))
+        names::columns(headed, &options)
+            .is_ok_and(|columns| has_roles(&Table::new(headed, columns, self.model)))
     }
 
-    /// The tables of σ that stand side by side in a block. Most blocks have one.
-    fn panels(&self, block: &Block<'t>, warnings: &mut Notes) -> Result<Vec<Table<'t>>> {
-        let mut tables = Vec::new();
-        for panel in names::panels(block) {
-            let mut table = self.without_rows(block, panel.clone(), self.options)?;
-            let is_last = panel.end == block.titles.len();
-            let end = if is_last { LINE_END } else { panel.end };
-            let rows = read_rows(&block.rows, block.splitter, panel.start..end);
-            table.rows = sample(&rows, panel.len());
-            if !rows.is_empty() && infer(&mut table, self.options, warnings)? {
-                table.rows = rows;
-                tables.push(table);
+    /// The roles and units of its columns, with `sample` for its rows. None if it has no σ.
+    fn layout(
+        &self,
+        headed: &table::Table,
+        sample: &[Record<'t>],
+        options: &Options,
+        notes: &mut Vec<AuditNote>,
+    ) -> Result<Option<Table<'t>>> {
+        let mut table = Table::new(headed, names::columns(headed, options)?, self.model);
+        table.rounded_temperatures = options.rounded_temperatures;
+        table.rows = sample
+            .iter()
+            .map(|record| Row::of_width(*record, headed.width()))
+            .collect();
+        let Some(first) = sample.first() else {
+            return Ok(None);
+        };
+        table.number_columns(*first);
+        Ok(infer(&mut table, options, notes)?.then_some(table))
+    }
+
+    fn no_sigma(&self) -> Error {
+        if self.source.row_count == 0 {
+            return self.source.ask(
+                "there is no row of numbers to audit",
+                "put the rows below the header",
+            );
+        }
+        let id = &self.model.id;
+        self.source.ask(
+            format!("no heading names a temperature and a σ, and no two columns follow the equation of `{id}`"),
+            "point to them, as in --column temperature=N --column sigma=N, with --temperature-unit and \
+             --sigma-unit; for another liquid, give --model",
+        )
+    }
+
+    /// Adds each page, and each panel of a page, as a table or as the next page of the last one.
+    fn add_pages(&self, layout: &Table<'t>, filters: &Filters<'_>, found: &mut Found<'t>) {
+        let source = self.source;
+        let checked = (0..layout.columns.len()).filter(|c| layout.columns[*c].role != Role::Other);
+        let temperature =
+            (layout.axis_column(Axis::Temperature)).or(layout.axis_column(Axis::Salinity));
+        let rule = RowRule {
+            table: source,
+            temperature,
+            has_default_temperature: temperature.is_none(),
+            values: checked
+                .filter(|column| Some(*column) != temperature)
+                .collect(),
+        };
+        for page in &source.pages {
+            let mut rows = Vec::with_capacity(page.len());
+            for index in page.clone() {
+                let record = source.sheet.record(index);
+                match is_row(&rule, index) {
+                    true if filters.keeps(record) => rows.push(Row::new(record)),
+                    true => found.left_out += 1,
+                    false => found
+                        .skipped
+                        .push((record.line(), may_have_been_row(record))),
+                }
+            }
+            let panels = rows
+                .iter()
+                .dedup_by_with_count(|a, b| a.record.marks().shift == b.record.marks().shift);
+            let lengths = Vec::from_iter(panels.map(|(count, _)| count));
+            for length in lengths {
+                let rest = rows.split_off(length);
+                let mut page = layout.with_rows(std::mem::replace(&mut rows, rest));
+                page.number_columns(page.rows[0].record);
+                match found
+                    .tables
+                    .last_mut()
+                    .filter(|earlier| is_next_page(earlier, &page))
+                {
+                    Some(earlier) => earlier.rows.append(&mut page.rows),
+                    None => found.tables.push(page),
+                }
             }
         }
-        Ok(tables)
     }
 }
 
-/// The rows that have something in these `columns`.
-fn read_rows<'t>(lines: &[Line<'t>], splitter: Splitter, columns: Range<usize>) -> Vec<Row<'t>> {
-    let mut rows = Vec::new();
-    for line in lines {
-        let mut cells = splitter.cells(line.text);
-        cells.truncate(columns.end);
-        cells.drain(..columns.start.min(cells.len()));
-        if !cells.iter().all(Cell::is_blank) {
-            rows.push(Row::new(*line, cells));
+/// A printed table has no row without a value, and `#70` in it may be what is left of 370.
+fn is_row(rule: &RowRule<'_>, index: usize) -> bool {
+    let (sheet, record) = (&rule.table.sheet, rule.table.sheet.record(index));
+    match rule.kind(record) {
+        LineKind::Row => true,
+        LineKind::Comment => rule.is_commented_figure(record),
+        LineKind::Note => rule.temperature.is_some_and(|column| {
+            let cell = record.cell(column);
+            cell.is_misspelt_number() || cell.is_failed_calculation()
+        }),
+        LineKind::Empty => {
+            let text = record.words();
+            let digits = text.trim_matches([' ', '-', '–', '—']);
+            let is_page_number = digits.len() <= MAX_PAGE_DIGITS
+                && digits.bytes().all(|byte| byte.is_ascii_digit())
+                && record.follows_gap()
+                && sheet
+                    .records(index + 1..sheet.len())
+                    .next()
+                    .is_none_or(Record::follows_gap);
+            !is_page_number
+                && rule
+                    .temperature
+                    .is_some_and(|column| record.cell(column).is_number())
         }
     }
-    rows
 }
 
-/// Some rows from all parts of a table, each cut or padded to its width.
-fn sample<'t>(rows: &[Row<'t>], width: usize) -> Vec<Row<'t>> {
-    let stride = rows.len() / SAMPLE_ROWS + 1;
-    let mut sample: Vec<Row<'t>> = rows.iter().step_by(stride).cloned().collect();
-    for row in &mut sample {
-        let mut cells = row.cells.to_vec();
-        cells.resize_with(width, Cell::default);
-        row.cells = cells.into();
+/// Whether a line of text is anything but words or a page number.
+fn may_have_been_row(record: Record<'_>) -> bool {
+    match record.marks().is_comment {
+        true => table::is_like_a_row(&record.text()),
+        false => !record.cells().any(Cell::is_word) && !record.has_number(),
     }
-    sample
 }
 
-/// Whether the equation confirms some row of `block`, when it is read with the columns of `table`.
-fn confirms_a_row(table: &Table<'_>, block: &Block<'_>) -> bool {
-    block.sample().into_iter().any(|text| {
-        let mut cells = table.splitter.cells(text);
-        cells.resize_with(table.columns.len(), Cell::default);
-        table.is_confirmed(&cells)
-    })
-}
-
-/// Whether rows with no header of σ are more rows of `table`.
-fn goes_on(table: &Table<'_>, block: &Block<'_>) -> bool {
-    let last_row = table.rows.last();
-    let is_close = last_row.is_some_and(|row| block.top <= row.line.number + PAGE_BREAK);
-    let has_other_header =
-        (block.titles.iter()).any(|title| title.heading.unit.is_some() || title.is_named());
-    let has_same_shape = block.titles.len() == table.columns.len()
-        && block.splitter.dialect == table.splitter.dialect;
-    confirms_a_row(table, block) || is_close && has_same_shape && !has_other_header
+/// Whether the equation confirms some of `rows`, when they are read with the columns of `table`.
+fn confirms_a_row(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
+    (rows.iter())
+        .any(|record| table.is_confirmed(&Row::of_width(*record, table.columns.len()).cells))
 }
 
 /// Whether `next` has the columns of `earlier`, and takes up where that leaves off.
 fn is_next_page(earlier: &Table<'_>, next: &Table<'_>) -> bool {
     let mut pairs = earlier.columns.iter().zip(&next.columns);
     let has_same_columns = earlier.columns.len() == next.columns.len()
-        && pairs.all(|(a, b)| a.role == b.role && a.unit == b.unit && a.fixed == b.fixed);
+        && earlier.lines().end() < next.lines().start()
+        && pairs.all(|(a, b)| {
+            (a.number, a.role, a.unit, a.fixed) == (b.number, b.role, b.unit, b.fixed)
+        });
     if !has_same_columns {
         return false;
     }
@@ -244,22 +312,8 @@ fn is_next_page(earlier: &Table<'_>, next: &Table<'_>) -> bool {
 
 /// The median, because any one cell may be damaged. NaN if there is no number.
 fn typical_value(rows: &[Row<'_>], column: usize) -> f64 {
-    let values = rows.iter().filter_map(|row| row.cells.get(column)?.value());
+    let values = rows
+        .iter()
+        .filter_map(|row| row.cells.get(column).and_then(Entry::value));
     median(&mut values.collect::<Vec<_>>()).unwrap_or(f64::NAN)
-}
-
-fn no_table(blocks: &[Block<'_>], model: &Model) -> Error {
-    let Some(largest) = blocks.iter().rev().max_by_key(|block| block.rows.len()) else {
-        return Error::data("there is no row of numbers to audit")
-            .with_remedy("give a table as text, CSV, Markdown, LaTeX, HTML or a workbook");
-    };
-    Error::data(format!(
-        "no heading names a temperature and a σ, and no two columns follow the equation of `{}`",
-        model.id
-    ))
-    .with_remedy(
-        "give --column temperature=NAME_OR_NUMBER --column sigma=NAME_OR_NUMBER, with \
-         --temperature-unit and --sigma-unit; for another liquid, give --model",
-    )
-    .at_line(largest.top)
 }

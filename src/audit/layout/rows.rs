@@ -2,9 +2,9 @@
 
 use std::num::NonZeroU32;
 
+use crate::audit::cells::Entry;
 use crate::audit::role::Role;
 use crate::audit::table::{Row, Table};
-use crate::audit::text::{Cell, is_numberish};
 
 /// A row that is this many cells off is not worth aligning.
 const MAX_SHIFT: usize = 32;
@@ -27,7 +27,7 @@ pub fn align(table: &mut Table<'_>) {
             .and_then(|rest| joined(table, &rows[kept], rest))
         {
             rows[kept].cells = cells.into();
-            rows[kept].continued = Some(Box::new(rows[next].line));
+            rows[kept].continued = Some(Box::new(rows[next].record));
             next += 1;
         } else {
             drop_remark(table, &mut rows[kept]);
@@ -41,7 +41,7 @@ pub fn align(table: &mut Table<'_>) {
 }
 
 /// The cells of two lines that make one correct row, unless each is a row by itself.
-fn joined<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Vec<Cell<'t>>> {
+fn joined<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Vec<Entry<'t>>> {
     let width = table.columns.len();
     if first.filled().count() + second.filled().count() > width {
         return None;
@@ -57,8 +57,8 @@ fn joined<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Ve
 }
 
 /// The two lines with each cell in its own column, if no column has two.
-fn overlaid<'t>(first: &Row<'t>, second: &Row<'t>, width: usize) -> Option<Vec<Cell<'t>>> {
-    let mut cells = vec![Cell::default(); width];
+fn overlaid<'t>(first: &Row<'t>, second: &Row<'t>, width: usize) -> Option<Vec<Entry<'t>>> {
+    let mut cells = vec![Entry::default(); width];
     for row in [first, second] {
         for (column, cell) in row.cells.iter().enumerate() {
             let slot = cells.get_mut(column)?;
@@ -75,18 +75,18 @@ fn overlaid<'t>(first: &Row<'t>, second: &Row<'t>, width: usize) -> Option<Vec<C
 }
 
 /// The cells of the first line, and then those of the second.
-fn in_turn<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Vec<Cell<'t>>> {
+fn in_turn<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Vec<Entry<'t>>> {
     let width = table.columns.len();
-    let mut cells: Vec<Cell<'t>> = first.filled().chain(second.filled()).cloned().collect();
+    let mut cells: Vec<Entry<'t>> = first.filled().chain(second.filled()).cloned().collect();
     // A cell could slip unseen into a column that is not checked.
     if cells.len() < width && table.has(Role::Other) {
         return None;
     }
-    cells.resize_with(width, Cell::default);
+    cells.resize_with(width, Entry::default);
     Some(cells)
 }
 
-fn is_correct(table: &Table<'_>, cells: &[Cell<'_>]) -> bool {
+fn is_correct(table: &Table<'_>, cells: &[Entry<'_>]) -> bool {
     table.place(cells).is_some_and(|place| {
         table.is_confirmed(cells)
             && table.no_sigma_contradicts(cells, place)
@@ -96,14 +96,14 @@ fn is_correct(table: &Table<'_>, cells: &[Cell<'_>]) -> bool {
 
 fn is_whole(table: &Table<'_>, row: &Row<'_>) -> bool {
     let mut cells = row.cells.to_vec();
-    cells.resize_with(table.columns.len(), Cell::default);
+    cells.resize_with(table.columns.len(), Entry::default);
     table.is_confirmed(&cells)
 }
 
 /// Words after the last column are a remark, unless they may be a cell that was pushed there.
 fn drop_remark(table: &Table<'_>, row: &mut Row<'_>) {
     let width = table.columns.len();
-    if row.cells.len() <= width || row.cells[width..].iter().any(|c| is_numberish(&c.text)) {
+    if row.cells.len() <= width || row.cells[width..].iter().any(|c| c.cell().is_figure()) {
         return;
     }
     if table.columns[width - 1].role == Role::Other || table.is_confirmed(&row.cells[..width]) {
@@ -136,15 +136,15 @@ fn fit_to_width(table: &Table<'_>, row: &mut Row<'_>) {
     }
 }
 
-fn resized_at<'t>(cells: &[Cell<'t>], column: usize, width: usize) -> Vec<Cell<'t>> {
+fn resized_at<'t>(cells: &[Entry<'t>], column: usize, width: usize) -> Vec<Entry<'t>> {
     let count = cells.len();
     let mut cells = cells.to_vec();
     if count < width {
-        cells.splice(column..column, (count..width).map(|_| Cell::default()));
+        cells.splice(column..column, (count..width).map(|_| Entry::default()));
     } else {
         let surplus = cells.drain(column..=column + count - width);
         let parts: Vec<_> = surplus.map(|cell| cell.text).collect();
-        let merged = Cell {
+        let merged = Entry {
             text: parts.join(" ").into(),
             reading: None,
         };
@@ -153,13 +153,13 @@ fn resized_at<'t>(cells: &[Cell<'t>], column: usize, width: usize) -> Vec<Cell<'
     cells
 }
 
-fn differ_in_a_role(table: &Table<'_>, a: &[Cell<'_>], b: &[Cell<'_>]) -> bool {
+fn differ_in_a_role(table: &Table<'_>, a: &[Entry<'_>], b: &[Entry<'_>]) -> bool {
     let mut columns = table.columns.iter().enumerate();
     columns.any(|(index, column)| column.role != Role::Other && a[index].text != b[index].text)
 }
 
 /// How well the cells suit their columns.
-fn score(table: &Table<'_>, cells: &[Cell<'_>]) -> i32 {
+fn score(table: &Table<'_>, cells: &[Entry<'_>]) -> i32 {
     let place = table.place(cells);
     let mut score = 0;
     if table.balances(cells, place) == Some(true) {

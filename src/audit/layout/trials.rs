@@ -1,8 +1,8 @@
 //! Counts that show how well a trial layout fits the equation.
 
+use crate::audit::cells::Entry;
 use crate::audit::place::Place;
 use crate::audit::table::Table;
-use crate::audit::text::Cell;
 
 /// Columns are tried in pairs, so only this many are.
 pub const MAX_TRIED: usize = 40;
@@ -10,7 +10,7 @@ pub const MAX_TRIED: usize = 40;
 pub const MIN_ROWS: usize = 3;
 
 /// How many rows pass `test`.
-pub fn rows_where(table: &Table<'_>, test: impl Fn(&[Cell<'_>], Place) -> Option<bool>) -> usize {
+pub fn rows_where(table: &Table<'_>, test: impl Fn(&[Entry<'_>], Place) -> Option<bool>) -> usize {
     let rows = table.placed_rows();
     rows.filter(|(row, place)| test(&row.cells, *place) == Some(true))
         .count()

@@ -1,21 +1,15 @@
 //! The unit of each column: from its heading, from a flag, or else the one that fits the equation.
 
 use super::trials::{agreeing, is_most, near};
+use crate::audit::notes::AuditNote;
 use crate::audit::options::Options;
 use crate::audit::place::Axis;
 use crate::audit::role::Role;
 use crate::audit::table::{Column, Table};
 use crate::error::{Error, Result};
-use crate::measurements::check_flag;
-use crate::notes::Notes;
+use crate::measurements::{SIGMA_UNITS, TEMPERATURE_UNITS};
 use crate::table::Unit;
-use crate::units::{SalinityUnit, SigmaUnit, TemperatureUnit};
-
-const SIGMA_UNITS: [SigmaUnit; 3] = [
-    SigmaUnit::MILLINEWTON_PER_METRE,
-    SigmaUnit::NEWTON_PER_METRE,
-    SigmaUnit::POUND_FORCE_PER_FOOT,
-];
+use crate::units::SalinityUnit;
 
 /// Columns that share a unit which nothing states.
 struct Unstated {
@@ -33,17 +27,21 @@ struct Fit {
 
 /// The unit that the heading or a flag gives to a column with `role`, or else all that it can have.
 pub fn possible_units(column: &Column, role: Role, options: &Options) -> Vec<Unit> {
-    let headed = column.title.heading.unit;
-    let headed = headed.filter(|unit| role.quantity().accepts(*unit));
+    let headed = column.heading.unit;
+    let headed = headed.and_then(|unit| role.quantity().dimension()?.read(unit));
     match (headed.or(options.units.of(role.quantity())), role) {
         (Some(unit), _) => vec![unit],
-        (None, Role::Temperature) => TemperatureUnit::ALL.map(Unit::Temperature).to_vec(),
+        (None, Role::Temperature) => TEMPERATURE_UNITS.to_vec(),
         (None, Role::Salinity) => SalinityUnit::ALL.map(Unit::Salinity).to_vec(),
-        (None, _) => SIGMA_UNITS.map(Unit::Sigma).to_vec(),
+        (None, _) => SIGMA_UNITS.to_vec(),
     }
 }
 
-pub fn infer_units(table: &mut Table<'_>, options: &Options, warnings: &mut Notes) -> Result<()> {
+pub fn infer_units(
+    table: &mut Table<'_>,
+    options: &Options,
+    notes: &mut Vec<AuditNote>,
+) -> Result<()> {
     let unstated = apply_stated_units(table, options)?;
     if unstated.is_empty() {
         return Ok(());
@@ -58,7 +56,7 @@ pub fn infer_units(table: &mut Table<'_>, options: &Options, warnings: &mut Note
         flags.push(format!("--{}-unit", group.role));
         readings.push(format!("{} is read in {unit}", group.role.describe()));
     }
-    let (flags, readings) = (flags.join(" and "), readings.join(" and "));
+    let flags = flags.join(" and ");
     if !adopt(table, &unstated, &best).is_plausible {
         let id = &table.model.id;
         return Err(Error::data(format!(
@@ -66,9 +64,7 @@ pub fn infer_units(table: &mut Table<'_>, options: &Options, warnings: &mut Note
         ))
         .with_remedy(format!("give {flags}; for another liquid, give --model")));
     }
-    warnings.push(format!(
-        "no heading gives the unit; {readings}, which fits the equation; to be sure, give {flags}"
-    ));
+    notes.push(AuditNote::InferredUnit { readings });
     Ok(())
 }
 
@@ -105,12 +101,11 @@ fn apply_stated_units(table: &mut Table<'_>, options: &Options) -> Result<Vec<Un
 fn apply_flag(table: &mut Table<'_>, index: usize, options: &Options) -> Result<()> {
     let column = &table.columns[index];
     let quantity = column.role.quantity();
-    let headed = column.unit.filter(|unit| quantity.accepts(*unit));
-    let flag = options.units.of(quantity);
-    if let (Some(headed), Some(flag)) = (headed, flag) {
-        check_flag(quantity, &table.describe_column(index), headed, flag)?;
-    }
-    table.columns[index].unit = headed.or(flag);
+    let headed = column
+        .unit
+        .and_then(|unit| quantity.dimension()?.read(unit));
+    table.columns[index].unit =
+        (options.units).stated(quantity, &table.describe_column(index), headed)?;
     Ok(())
 }
 

@@ -1,18 +1,20 @@
 //! What each column of an `--each` file replaces.
 
+use std::fmt;
+
 use crate::catalogue::Template;
+use crate::check::notes::Caution;
 use crate::error::{Error, Result};
-use crate::notes::Notes;
-use crate::table::{Record, excerpt};
+use crate::table::{self, Field, Heading, Rivals, Table, Unfit, excerpt};
 use crate::units::TemperatureUnit;
 
 /// The columns that are no constants. Their names match in any letter case.
-const KEYS: [(&str, Purpose); 5] = [
-    ("id", Purpose::Id),
-    ("substance", Purpose::Substance),
-    ("Tmin", Purpose::Lowest),
-    ("Tmax", Purpose::Highest),
-    ("critical_temperature", Purpose::AcceptedTc),
+const KEYS: [Purpose; 5] = [
+    Purpose::Id,
+    Purpose::Substance,
+    Purpose::Lowest,
+    Purpose::Highest,
+    Purpose::AcceptedTc,
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,16 +37,25 @@ pub struct Column {
     pub unit: Option<TemperatureUnit>,
 }
 
+impl fmt::Display for Purpose {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Id => "id",
+            Self::Substance => "substance",
+            Self::Lowest => "Tmin",
+            Self::Highest => "Tmax",
+            Self::AcceptedTc => "critical_temperature",
+            Self::Constant(name) => name,
+        })
+    }
+}
+
 impl Purpose {
-    fn named(name: &str, constants: &[&str]) -> Option<Self> {
-        if constants.contains(&name) {
-            return Some(Self::Constant(name.to_owned()));
-        }
-        let name = name.replace([' ', '-'], "_");
-        (KEYS
-            .into_iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case(&name)))
-        .map(|(_, key)| key)
+    fn all(template: &Template<'_>) -> impl Iterator<Item = Self> {
+        let constants = template.constant_names().into_iter();
+        constants
+            .map(|name| Self::Constant(name.to_owned()))
+            .chain(KEYS)
     }
 
     fn is_temperature(&self) -> bool {
@@ -54,83 +65,108 @@ impl Purpose {
             Self::Constant(name) => name == "Tc" || name == "water.Tc",
         }
     }
-}
 
-impl Column {
-    /// The column under `heading`, which is a name, or that of a temperature with its unit.
-    fn new(position: usize, heading: &str, constants: &[&str]) -> Option<Self> {
-        let (purpose, unit) = match Purpose::named(heading, constants) {
-            Some(purpose) => (purpose, TemperatureUnit::Kelvin),
-            None => {
-                let unclosed = heading.trim_end_matches([')', ']']);
-                let (name, unit) = unclosed.rsplit_once(['(', '[', '/', '_', ',', ' '])?;
-                let name = name.trim_end_matches(['/', ',', ' ']);
-                let purpose = Purpose::named(name, constants).filter(Purpose::is_temperature)?;
-                (purpose, unit.parse().ok()?)
-            }
-        };
-        Some(Self {
-            position,
-            heading: heading.to_owned(),
-            unit: purpose.is_temperature().then_some(unit),
-            purpose,
-        })
-    }
-}
-
-/// The columns of `header` that can be read.
-pub fn recognise(header: &Record<'_>, template: &Template<'_>) -> Vec<Column> {
-    let constants = template.constant_names();
-    (header.cells.iter().enumerate())
-        .filter_map(|(position, heading)| Column::new(position, heading, &constants))
-        .collect()
-}
-
-/// Refuses a header under which the rows would silently keep a value that they mean to replace,
-/// and warns of the columns and constants that have no partner.
-pub fn verify(header: &Record<'_>, columns: &[Column], template: &Template<'_>) -> Result<Notes> {
-    for (index, column) in columns.iter().enumerate() {
-        if let Some(twin) = (columns[..index].iter()).find(|twin| twin.purpose == column.purpose) {
-            let (first, second) = (&twin.heading, &column.heading);
-            return Err(Error::data(format!(
-                "the columns `{first}` and `{second}` give the same value"
-            ))
-            .with_remedy("remove or rename one"));
+    fn is_called(&self, name: &str) -> bool {
+        match self {
+            Self::Constant(own) => own == name,
+            key => key
+                .to_string()
+                .eq_ignore_ascii_case(&name.replace([' ', '-'], "_")),
         }
     }
-    let unread: Vec<&str> = (header.cells.iter().enumerate())
-        .filter(|(position, _)| columns.iter().all(|column| column.position != *position))
-        .map(|(_, heading)| heading.as_ref())
-        .filter(|heading| !heading.is_empty())
-        .collect();
-    let constants = template.constant_names();
-    let mut absent = [&constants[..], &KEYS.map(|(key, _)| key)].concat();
-    absent.retain(|name| {
-        let purpose = Purpose::named(name, &constants);
-        (columns.iter()).all(|column| Some(&column.purpose) != purpose.as_ref())
-    });
+
+    /// The unit of a `heading` that is its name, or that of a temperature with its unit.
+    fn unit_in(&self, heading: &str) -> Option<TemperatureUnit> {
+        if self.is_called(heading) {
+            return Some(TemperatureUnit::Kelvin);
+        }
+        let unclosed = heading.trim_end_matches([')', ']']);
+        let (name, unit) = unclosed.rsplit_once(['(', '[', '/', '_', ',', ' '])?;
+        let is_named =
+            self.is_temperature() && self.is_called(name.trim_end_matches(['/', ',', ' ']));
+        unit.parse().ok().filter(|_| is_named)
+    }
+}
+
+/// The columns of `table` that can be read. At least one must be that of a constant.
+pub fn assign(table: &Table, template: &Template<'_>) -> Result<Vec<Column>, Unfit> {
+    let field = |role| Field {
+        role,
+        rank: |purpose: &Purpose, heading: &Heading| purpose.unit_in(&heading.text).map(|_| 0),
+        is_required: false,
+        rivals: Rivals::All,
+    };
+    let assigned = table::assign(
+        table,
+        &Vec::from_iter(Purpose::all(template).map(field)),
+        &[],
+    )?;
+    let column = |(position, heading): (usize, &Heading)| {
+        let purpose = assigned.role_of(position)?.clone();
+        Some(Column {
+            position,
+            heading: heading.text.clone(),
+            unit: purpose
+                .unit_in(&heading.text)
+                .filter(|_| purpose.is_temperature()),
+            purpose,
+        })
+    };
+    let columns = Vec::from_iter(table.headings.iter().enumerate().filter_map(column));
+    if columns
+        .iter()
+        .any(|column| matches!(column.purpose, Purpose::Constant(_)))
+    {
+        return Ok(columns);
+    }
+    Err(Unfit::Lacks(table.ask(
+        "no column is named after a constant of the model",
+        format!(
+            "head the columns with these names: {}",
+            template.constant_names().join(", ")
+        ),
+    )))
+}
+
+/// Refuses a header under which the rows would silently keep a value that they mean to replace, and
+/// notes the columns and constants that have no partner.
+pub fn verify(table: &Table, columns: &[Column], template: &Template<'_>) -> Result<Vec<Caution>> {
+    for (index, column) in columns.iter().enumerate() {
+        if let Some(twin) = (columns[..index].iter()).find(|twin| twin.purpose == column.purpose) {
+            let cause = format!(
+                "the columns `{}` and `{}` give the same value",
+                twin.heading, column.heading
+            );
+            return Err(Error::data(cause).with_remedy("remove or rename one"));
+        }
+    }
+    let is_read = |position: &usize| columns.iter().any(|column| column.position == *position);
+    let unread = (0..table.width()).filter(|position| !is_read(position));
+    let unread = unread.map(|position| table.headings[position].text.as_str());
+    let unread = Vec::from_iter(unread.filter(|heading| !heading.is_empty()));
+    let absent =
+        Purpose::all(template).filter(|purpose| columns.iter().all(|c| c.purpose != *purpose));
+    let absent = Vec::from_iter(absent.map(|purpose| purpose.to_string()));
     refuse_near_misses(&unread, &absent)?;
 
-    let mut warnings = Notes::default();
+    let mut cautions = Vec::new();
     if !unread.is_empty() {
-        let mut headings: Vec<String> = unread.iter().map(|heading| excerpt(heading)).collect();
-        headings.dedup();
-        let headings = headings.join("`, `");
-        warnings.push(format!("these columns are not read: `{headings}`"));
-    }
-    let mut kept = template.listed_names();
-    kept.retain(|name| absent.contains(name));
-    if !kept.is_empty() {
-        let kept = kept.join("`, `");
-        warnings.push(format!(
-            "no column gives `{kept}`, so every row keeps the model's own value"
+        cautions.push(Caution::ColumnsNotRead(
+            unread.into_iter().map(excerpt).collect(),
         ));
     }
-    Ok(warnings)
+    let listed = template.listed_names();
+    let kept = Vec::from_iter(
+        absent
+            .into_iter()
+            .filter(|name| listed.contains(&name.as_str())),
+    );
+    cautions.extend((!kept.is_empty()).then_some(Caution::ConstantsKept(kept)));
+    Ok(cautions)
 }
 
 /// `A0` for `a0`, `T_min` for `Tmin`, and `a0 (N/m)`, whose unit may not be that of the formula.
-fn refuse_near_misses(unread: &[&str], absent: &[&str]) -> Result<()> {
+fn refuse_near_misses(unread: &[&str], absent: &[String]) -> Result<()> {
     for heading in unread {
         let stem = heading
             .split(['(', '[', '/', ','])

@@ -1,18 +1,20 @@
 //! `--each`: one model for each row of a table of constants.
 
-use std::path::Path;
+use std::sync::Arc;
 
-use super::Library;
 use super::columns::{self, Column, Purpose};
-use super::search::{self, Constants};
+use super::entries::Library;
 use crate::catalogue::{Template, Variant};
-use crate::check::CheckOptions;
+use crate::check::notes::Caution;
+use crate::check::options::CheckOptions;
 use crate::error::{Error, Result};
+use crate::measurements::ReadingNote;
 use crate::model::Model;
-use crate::model::definition::report_name;
-use crate::table::{self, Dialect, Filters, Heading, Record, Source, excerpt};
-use crate::text::counted;
-use crate::units::Temperature;
+use crate::notes::Note;
+use crate::table::find::{self, Bounds};
+use crate::table::{
+    self, Cell, Content, Filters, Record, Separator, Source, Table, Unfit, Unit, excerpt,
+};
 
 /// Every model is kept for the report. The largest public libraries have a tenth as many.
 const MAX_MODELS: usize = 100_000;
@@ -21,117 +23,153 @@ const MAX_MODELS: usize = 100_000;
 struct Rows<'a> {
     template: &'a Template<'a>,
     file: &'a str,
-    table: Constants<'a>,
+    table: &'a Table,
+    columns: Vec<Column>,
 }
 
 pub fn add(
     library: &mut Library,
     template: &Template<'_>,
-    path: &str,
+    source: &Source,
     options: &CheckOptions,
 ) -> Result<()> {
-    let mut source = Source::open(path)?;
-    let grids = search::selected(
-        table::grids(&mut source, options.sheet.as_deref())?,
-        options,
-    )?;
-    let origin = source.finish();
+    let bytes = source.read()?;
+    let sheets = Content::of(&bytes, options.sheet.as_deref())?.into_sheets()?;
+    let bounds = Bounds {
+        cells: options.cells.as_ref(),
+        keeps_width: options.table.is_none(),
+    };
+    let tables = find::tables(sheets.into_iter().map(Arc::new), bounds)?;
+    let table = &tables[match options.table {
+        Some(number) => table::numbered(&tables, number)?,
+        None => only_table(&tables, template)?,
+    }];
+    table.check_is_whole()?;
     let rows = Rows {
         template,
-        file: &origin.name,
-        table: search::only_table(&grids, template)?,
+        file: &source.name(),
+        table,
+        columns: columns::assign(table, template).map_err(Unfit::into_error)?,
     };
-    let Constants {
-        header, columns, ..
-    } = &rows.table;
-    let at_header = |error: Error| error.at_line(rows.table.line_of(header));
-    let mut warnings = columns::verify(header, columns, template).map_err(at_header)?;
-    let headings = Vec::from_iter(header.cells.iter().map(|cell| Heading::parse(cell)));
-    let filters = Filters::new(&options.filters, &headings).map_err(at_header)?;
+    let cautions = columns::verify(table, &rows.columns, template);
+    let cautions: Vec<Caution> = cautions.map_err(|error| error.at_line(table.line()))?;
+    let mut notes = Vec::from_iter(cautions.into_iter().map(Note::from));
 
+    let filters = Filters::new(&options.filters, table)?;
     let mut left_out = 0;
-    for record in rows.table.rows() {
-        match filters.keeps(&record) {
-            true => rows.add(&record, library)?,
+    for record in table.records().filter(|record| !record.marks().is_comment) {
+        match filters.keeps(record) {
+            true => rows.add(record, library)?,
             false => left_out += 1,
         }
     }
     match (library.entries.is_empty(), left_out) {
-        (true, 0) => {
-            return Err(Error::data("the table has no rows")
-                .with_remedy("give one row for each model, below the names of the columns"));
-        }
-        (true, _) => return Err(filters.nothing_matches()),
+        (true, 0) => return Err(no_rows()),
+        (true, _) => return Err(filters.nothing_matches(table)),
         (false, 0) => {}
-        (false, _) => warnings.push(format!("--where leaves out {}", counted(left_out, "row"))),
+        (false, count) => notes.push(ReadingNote::RowsFiltered { count }.into()),
     }
-    let name = report_name(Path::new(rows.file));
-    (library.warnings).extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
-    library.inputs.extend(origin.path.clone());
+    library
+        .warnings
+        .extend(notes.into_iter().map(|note| note.at(rows.file)));
+    library.inputs.push(source.path.clone().into());
     library.inputs.extend(template.paths.clone());
     Ok(())
 }
 
+/// The index of the one table that has a column for some constant.
+fn only_table(tables: &[Table], template: &Template<'_>) -> Result<usize> {
+    let has_constants = |index: &usize| {
+        !matches!(
+            columns::assign(&tables[*index], template),
+            Err(Unfit::Lacks(_))
+        )
+    };
+    let mut usable = Vec::from_iter((0..tables.len()).filter(has_constants));
+    // A row that has lost all its numbers looks like a header, and must not hide the rows below it.
+    if let [only] = usable[..]
+        && let Some(next) = tables.get(only + 1)
+        && next.sheet.about.kind == tables[only].sheet.about.kind
+        && next.width() == tables[only].width()
+    {
+        usable.push(only + 1);
+    }
+    match usable[..] {
+        [] => (0..tables.len())
+            .max_by_key(|index| tables[*index].row_count)
+            .ok_or_else(no_rows),
+        [only] => tables[only].check_none_is_included().map(|()| only),
+        _ => Err(table::several(tables, &usable)),
+    }
+}
+
+fn no_rows() -> Error {
+    Error::data("the table has no rows")
+        .with_remedy("give one row for each model, below the names of the columns")
+}
+
 impl Rows<'_> {
-    fn add(&self, record: &Record<'_>, library: &mut Library) -> Result<()> {
+    fn add(&self, record: Record<'_>, library: &mut Library) -> Result<()> {
         if library.entries.len() == MAX_MODELS {
             let cause = format!("the table is past the limit of {MAX_MODELS} models");
             return Err(Error::limit(cause).with_remedy("split it"));
         }
         let id = library.claim(&self.id(record));
         let model = (self.model(&id, record)).map_err(|error| self.at_row(&error, record));
-        library.add_member(id, model, Path::new(self.file));
+        library.add_member(id, model, self.file.as_ref());
         Ok(())
     }
 
-    fn text<'r>(&self, record: &'r Record<'_>, purpose: &Purpose) -> Option<&'r str> {
-        let column = self.table.columns.iter().find(|c| c.purpose == *purpose)?;
-        Some(record.cell(column.position)).filter(|cell| !cell.is_empty())
+    fn id(&self, record: Record<'_>) -> String {
+        let text = |purpose: Purpose| {
+            let column = self
+                .columns
+                .iter()
+                .find(|column| column.purpose == purpose)?;
+            Some(record.cell(column.position).text()).filter(|text| !text.is_empty())
+        };
+        let named = text(Purpose::Id).or_else(|| text(Purpose::Substance));
+        named.map_or_else(|| format!("line-{}", record.line()), Into::into)
     }
 
-    fn id(&self, record: &Record<'_>) -> String {
-        match (self.text(record, &Purpose::Id)).or(self.text(record, &Purpose::Substance)) {
-            Some(id) => id.to_owned(),
-            None => format!("line-{}", self.table.line_of(record)),
-        }
-    }
-
-    fn model(&self, id: &str, record: &Record<'_>) -> Result<Model> {
+    fn model(&self, id: &str, record: Record<'_>) -> Result<Model> {
         self.refuse_slipped_cells(record)?;
-        let (file, line) = (
-            report_name(Path::new(self.file)),
-            self.table.line_of(record),
-        );
+        let (file, line) = (self.file, record.line());
         let mut variant = Variant {
             provenance: format!("The values of this model are those of {file}, line {line}."),
             ..Variant::default()
         };
-        for column in &self.table.columns {
+        for column in &self.columns {
             let cell = record.cell(column.position);
             match &column.purpose {
-                _ if cell.is_empty() => {}
                 Purpose::Id => {}
-                Purpose::Substance => variant.substance = Some(cell.to_owned()),
+                _ if cell.is_empty() && self.template.is_built_in => return Err(empty(column)),
+                _ if cell.is_empty() => {}
+                Purpose::Substance => variant.substance = Some(cell.text().into()),
                 Purpose::Lowest => variant.lowest = Some(value(cell, column)?),
                 Purpose::Highest => variant.highest = Some(value(cell, column)?),
                 Purpose::AcceptedTc => variant.accepted_tc = Some(value(cell, column)?),
                 Purpose::Constant(name) => {
-                    variant.constants.push((name.clone(), value(cell, column)?));
+                    variant.constants.push((name.clone(), value(cell, column)?))
                 }
             }
         }
         self.template.model(id, &variant)
     }
 
-    /// A lost or extra separator moves values under other names. Only with tabs, as a workbook is
-    /// read, may a row leave out its last empty cells.
-    fn refuse_slipped_cells(&self, record: &Record<'_>) -> Result<()> {
-        let (found, expected) = (record.cells.len(), self.table.header.cells.len());
-        let is_long = record.cells.iter().skip(expected).any(|c| !c.is_empty());
-        let is_short = self.table.written_in != Dialect::Tab
-            && (self.table.header.cells.iter().skip(found)).any(|heading| !heading.is_empty());
+    /// A lost or extra separator moves values under other names. A spreadsheet leaves out the last
+    /// empty cells of a row that is copied from it, with tabs.
+    fn refuse_slipped_cells(&self, record: Record<'_>) -> Result<()> {
+        let (found, expected) = (record.len(), self.table.width());
+        let is_long = record.filled().any(|column| column >= expected);
+        let is_short = self
+            .table
+            .sheet
+            .separator()
+            .is_some_and(|each| each != Separator::Tabs)
+            && (self.table.headings.iter().skip(found)).any(|heading| !heading.text.is_empty());
         if !is_long && !is_short {
-            return Ok(());
+            return self.table.check_cells(record);
         }
         Err(Error::data(format!(
             "this row has {found} cells, and the header has {expected}"
@@ -140,25 +178,34 @@ impl Rows<'_> {
     }
 
     /// The same cause and remedy, at the row and not at some line of the model file.
-    fn at_row(&self, error: &Error, record: &Record<'_>) -> Error {
+    fn at_row(&self, error: &Error, record: Record<'_>) -> Error {
         (Error::data(error.cause()).in_file(self.file))
-            .at_line(self.table.line_of(record))
+            .at_line(record.line())
             .with_remedy(error.remedy().unwrap_or("correct the row"))
     }
 }
 
+fn empty(column: &Column) -> Error {
+    Error::data(format!("`{}` is empty", column.heading)).with_remedy(
+        "fill it in; only a model file of your own can give a value for the rows that have none",
+    )
+}
+
 /// The number in a cell. A temperature comes out in K, and may bring its own unit.
-fn value(cell: &str, column: &Column) -> Result<f64> {
-    let value = match (table::number(cell), column.unit) {
-        (Some(number), Some(unit)) => Some(unit.to_kelvin(number)),
-        (None, Some(_)) => cell.parse().ok().map(Temperature::kelvin),
-        (number, None) => number,
-    };
+fn value(cell: Cell<'_>, column: &Column) -> Result<f64> {
+    let number = cell.number().filter(|number| number.spread.is_none());
+    let value = number.and_then(|number| match (number.unit, column.unit) {
+        (Some(Unit::Temperature(unit)), Some(_)) | (None, Some(unit)) => {
+            Some(unit.to_kelvin(number.value))
+        }
+        (None, None) => Some(number.value),
+        (Some(_), _) => None,
+    });
     value.ok_or_else(|| {
-        let (heading, cell) = (&column.heading, excerpt(cell));
+        let (heading, cell) = (&column.heading, excerpt(&cell.text()));
         Error::data(format!(
             "`{heading}` is `{cell}`, which is not a finite number"
         ))
-        .with_remedy("write a number, or leave the cell empty to keep the model's own value")
+        .with_remedy("write a number")
     })
 }

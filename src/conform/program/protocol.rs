@@ -1,7 +1,7 @@
 //! A program's output, read as replies.
 
 use crate::conform::subject::Reply;
-use crate::table::number;
+use crate::table::plain_number;
 
 const MAX_LINE: usize = 4096;
 /// For output that holds no answers, which nothing else would bound.
@@ -112,7 +112,7 @@ impl<'a> Reader<'a> {
 }
 
 fn reply(text: &str) -> Option<Reply> {
-    if let Some(value) = number(text).or_else(|| with_bare_exponent(text)) {
+    if let Some(value) = plain_number(text).or_else(|| with_bare_exponent(text)) {
         return Some(Reply::Value(value));
     }
     let lower = text.to_lowercase();
@@ -134,7 +134,7 @@ fn reply(text: &str) -> Option<Reply> {
 fn with_bare_exponent(text: &str) -> Option<f64> {
     let (mantissa, exponent) = text.split_at_checked(text.len().checked_sub(4)?)?;
     (mantissa.contains('.') && exponent.starts_with(['+', '-']))
-        .then(|| number(&format!("{mantissa}e{exponent}")))?
+        .then(|| plain_number(&format!("{mantissa}e{exponent}")))?
 }
 
 #[cfg(test)]

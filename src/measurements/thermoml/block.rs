@@ -2,9 +2,10 @@
 
 use super::compounds::{Compound, Compounds};
 use super::values::{Uncertainty, finite, joined, millinewtons};
+use super::xml::Element;
 use crate::error::{Error, Result};
+use crate::measurements::notes::Reason;
 use crate::model::substance::Substance;
-use crate::table::xml::Element;
 
 pub const SURFACE_TENSION: &str = "Surface tension liquid-gas, N/m";
 /// Up to this pressure, in kPa, the gas above a liquid counts as the ordinary atmosphere.
@@ -14,39 +15,38 @@ const VAPOUR_MARGIN: f64 = 1.15;
 
 /// A measurement of the pure liquid, in K and mN/m.
 pub struct PureValue<'x> {
-    pub line: usize,
+    /// The byte of the file at which it stands.
+    pub offset: usize,
     pub kelvin: f64,
     pub sigma: f64,
+    /// In N/m.
     pub uncertainty: Option<Uncertainty>,
+    pub temperature_uncertainty: Option<Uncertainty>,
     /// Whether it is the pure end of a series of mixtures.
     pub is_end_point: bool,
     pub method: Option<&'x str>,
     pub purity: Option<String>,
 }
 
-/// Why a value of surface tension is left out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reason {
-    Prediction,
-    Auxiliary,
-    Pressure,
-    Indirect,
-    NotPure,
-}
-
 /// A value that is taken, or the reason why it is not.
 pub type Outcome<'x> = std::result::Result<PureValue<'x>, Reason>;
 
 pub struct Block<'x> {
-    element: &'x Element,
+    element: Element<'x>,
     compounds: &'x Compounds<'x>,
     /// `None` stands for one that the file does not define.
     pub components: Vec<Option<Compound<'x>>>,
+    // These are found once, since a block may have many thousands of rows among its children.
+    constraints: Vec<Element<'x>>,
+    variables: Vec<Element<'x>>,
+    has_auxiliary: bool,
 }
 
 /// A constraint of the block or a variable of one row, with its value.
 struct Condition<'x> {
-    definition: &'x Element,
+    definition: Element<'x>,
+    /// The element that holds the value, and any uncertainty of it.
+    entry: Element<'x>,
     value: f64,
 }
 
@@ -58,12 +58,15 @@ struct Liquid<'x> {
 }
 
 impl<'x> Block<'x> {
-    pub fn new(element: &'x Element, compounds: &'x Compounds<'x>) -> Self {
+    pub fn new(element: Element<'x>, compounds: &'x Compounds<'x>) -> Self {
         let components = element.all("Component").map(|each| compounds.find(each));
         Self {
             element,
             compounds,
             components: components.collect(),
+            constraints: element.all("Constraint").collect(),
+            variables: element.all("Variable").collect(),
+            has_auxiliary: has_auxiliary_in_liquid(element),
         }
     }
 
@@ -113,9 +116,9 @@ impl<'x> Block<'x> {
     /// `entry` is the value of `property` in `row`.
     fn judge(
         &self,
-        property: &'x Element,
-        row: &'x Element,
-        entry: &'x Element,
+        property: Element<'x>,
+        row: Element<'x>,
+        entry: Element<'x>,
         liquid: &Liquid<'x>,
     ) -> Result<Outcome<'x>> {
         let conditions = self.conditions(row)?;
@@ -128,33 +131,36 @@ impl<'x> Block<'x> {
         let Some(value) = entry.child("nPropValue").filter(|_| is_direct) else {
             return Ok(Err(Reason::Indirect));
         };
-        if property.find("Prediction").is_some() {
+        if property
+            .find("Prediction")
+            .or(property.find("CriticalEvaluation"))
+            .is_some()
+        {
             return Ok(Err(Reason::Prediction));
         }
-        if self.has_auxiliary_in_liquid() {
+        if self.has_auxiliary {
             return Ok(Err(Reason::Auxiliary));
         }
-        let kelvin = temperature(&conditions, row)?;
+        let temperature = temperature(&conditions, row)?;
+        let kelvin = temperature.value;
         if self.is_compressed(&conditions, liquid.substance, kelvin) {
             return Ok(Err(Reason::Pressure));
         }
         Ok(Ok(PureValue {
-            line: value.line,
+            offset: value.offset(),
             kelvin,
-            sigma: millinewtons(value)?,
-            uncertainty: Uncertainty::of(entry, property)?,
+            sigma: millinewtons(finite(value)?),
+            uncertainty: Uncertainty::of_property(entry, property)?,
+            temperature_uncertainty: Uncertainty::of_condition(
+                temperature.entry,
+                temperature.definition,
+            )?,
             is_end_point: self.components.len() > 1,
             method: property
                 .text_of("eMethodName")
                 .or(property.text_of("sMethodName")),
             purity: liquid.purity.clone(),
         }))
-    }
-
-    /// Whether a buffer, a solvent or the like is present. One in the gas alone does not count.
-    fn has_auxiliary_in_liquid(&self) -> bool {
-        let mut auxiliaries = self.element.all("AuxiliarySubstance");
-        auxiliaries.any(|each| !each.text_of("ePhase").is_some_and(is_gas))
     }
 
     /// Whether the pressure is that of a compressed gas, and not of the air or the liquid's vapour.
@@ -176,19 +182,26 @@ impl<'x> Block<'x> {
         pressures.any(|pressure| pressure.value > limit)
     }
 
-    fn conditions(&self, row: &'x Element) -> Result<Vec<Condition<'x>>> {
+    fn conditions(&self, row: Element<'x>) -> Result<Vec<Condition<'x>>> {
         let constraints =
-            (self.element.all("Constraint")).map(|each| (each, each.child("nConstraintValue")));
-        let variables = self.element.all("Variable").map(|each| {
-            let entry = joined(row, "VariableValue", each, "nVarNumber");
-            (each, entry.and_then(|entry| entry.child("nVarValue")))
+            (self.constraints.iter()).map(|each| (*each, Some(*each), "nConstraintValue"));
+        let variables = (self.variables.iter()).map(|each| {
+            (
+                *each,
+                joined(row, "VariableValue", *each, "nVarNumber"),
+                "nVarValue",
+            )
         });
         let mut conditions = Vec::new();
-        for (definition, value) in constraints.chain(variables) {
-            if let Some(value) = value {
+        for (definition, entry, name) in constraints.chain(variables) {
+            if let Some(entry) = entry
+                && let Some(value) = entry.child(name)
+            {
+                let value = finite(value)?;
                 conditions.push(Condition {
                     definition,
-                    value: finite(value)?,
+                    entry,
+                    value,
                 });
             }
         }
@@ -198,7 +211,10 @@ impl<'x> Block<'x> {
     /// Whether the compositions say that every component but `liquid` is absent from the liquid.
     fn is_pure(&self, conditions: &[Condition<'x>], liquid: Compound<'x>) -> bool {
         let mut absent = Vec::new();
-        for &Condition { definition, value } in conditions {
+        for &Condition {
+            definition, value, ..
+        } in conditions
+        {
             let id = definition
                 .child("VariableID")
                 .or(definition.child("ConstraintID"));
@@ -229,7 +245,7 @@ impl<'x> Block<'x> {
     }
 
     /// The compounds that a `Solvent:` composition covers.
-    fn solvent(&self, definition: &'x Element) -> Vec<Compound<'x>> {
+    fn solvent(&self, definition: Element<'x>) -> Vec<Compound<'x>> {
         let Some(solvent) = definition.child("Solvent") else {
             return Vec::new();
         };
@@ -238,6 +254,12 @@ impl<'x> Block<'x> {
             .filter_map(|member| self.compounds.find(member))
             .collect()
     }
+}
+
+/// Whether a buffer, a solvent or the like is present. One in the gas alone does not count.
+fn has_auxiliary_in_liquid(block: Element<'_>) -> bool {
+    let mut auxiliaries = block.all("AuxiliarySubstance");
+    auxiliaries.any(|each| !each.text_of("ePhase").is_some_and(is_gas))
 }
 
 /// An estimate for the built-in liquids, in kPa: ln p is taken as linear in 1/T from the boiling
@@ -251,12 +273,15 @@ fn vapour_pressure(substance: &Substance, kelvin: f64) -> Option<f64> {
     Some(BOILING_PRESSURE * pxfm::f_pow(CRITICAL_PRESSURE / BOILING_PRESSURE, along))
 }
 
-fn temperature(conditions: &[Condition<'_>], row: &Element) -> Result<f64> {
+fn temperature<'c, 'x>(
+    conditions: &'c [Condition<'x>],
+    row: Element<'_>,
+) -> Result<&'c Condition<'x>> {
     let found = (conditions.iter())
         .find(|each| each.definition.text_of("eTemperature") == Some("Temperature, K"));
-    found.map(|each| each.value).ok_or_else(|| {
+    found.ok_or_else(|| {
         Error::data("this value has no temperature")
-            .at_line(row.line)
+            .at_line(row.line())
             .with_remedy("get a fresh copy of the file")
     })
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::xml::Element;
 use crate::model::substance::Substance;
 use crate::table::excerpt;
-use crate::table::xml::Element;
 
 /// The kinds of key by which a file refers to a compound. Each kind has a numbering of its own.
 const KEYS: [&str; 3] = ["nCompIndex", "nOrgNum", "nCASRNum"];
@@ -56,20 +56,14 @@ const NO_METHOD: [&str; 6] = [
 ];
 
 /// A `Compound` element. Two are equal only if they are the same element.
-#[derive(Clone, Copy)]
-pub struct Compound<'x>(&'x Element);
-
-impl PartialEq for Compound<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.0, other.0)
-    }
-}
+#[derive(Clone, Copy, PartialEq)]
+pub struct Compound<'x>(Element<'x>);
 
 /// The compounds of one file, by each of their keys.
 pub struct Compounds<'x>(HashMap<(&'static str, &'x str), Compound<'x>>);
 
 impl<'x> Compounds<'x> {
-    pub fn of(root: &'x Element) -> Self {
+    pub fn of(root: Element<'x>) -> Self {
         let mut by_key = HashMap::new();
         for compound in root.all("Compound") {
             by_key.extend(keys(compound).map(|key| (key, Compound(compound))));
@@ -78,19 +72,19 @@ impl<'x> Compounds<'x> {
     }
 
     /// The compound that `reference` names, by whichever kind of key it has.
-    pub fn find(&self, reference: &'x Element) -> Option<Compound<'x>> {
+    pub fn find(&self, reference: Element<'x>) -> Option<Compound<'x>> {
         keys(reference).find_map(|key| self.0.get(&key).copied())
     }
 }
 
-fn keys(element: &Element) -> impl Iterator<Item = (&'static str, &str)> {
+fn keys(element: Element<'_>) -> impl Iterator<Item = (&'static str, &str)> {
     KEYS.into_iter()
-        .filter_map(|kind| Some((kind, key(element, kind)?)))
+        .filter_map(move |kind| Some((kind, key(element, kind)?)))
 }
 
-fn key<'x>(element: &'x Element, kind: &'static str) -> Option<&'x str> {
+fn key<'x>(element: Element<'x>, kind: &'static str) -> Option<&'x str> {
     // In a list of solvents, an index stands alone.
-    let itself = (element.name == kind).then_some(element);
+    let itself = (element.name() == kind).then_some(element);
     let key = itself
         .or(element.child(kind))
         .or_else(|| element.child("RegNum")?.child(kind));
@@ -149,7 +143,7 @@ impl<'x> Compound<'x> {
             // With several samples and no number, it is not known which one was measured.
             None => samples.next().filter(|_| samples.next().is_none())?,
         };
-        let stated = sample.all("purity").filter(|step| !is_estimate(step));
+        let stated = sample.all("purity").filter(|step| !is_estimate(*step));
         stated
             .filter_map(per_cent)
             .last()
@@ -158,7 +152,7 @@ impl<'x> Compound<'x> {
 }
 
 /// For water, authors more often say how they purified it than give a figure.
-fn purification(sample: &Element) -> Option<String> {
+fn purification(sample: Element<'_>) -> Option<String> {
     let mut methods = Vec::new();
     for step in sample.all("purity") {
         methods.extend(
@@ -171,12 +165,12 @@ fn purification(sample: &Element) -> Option<String> {
     (!methods.is_empty()).then(|| methods.join(", "))
 }
 
-fn is_estimate(step: &Element) -> bool {
+fn is_estimate(step: Element<'_>) -> bool {
     let mut methods = step.all("eAnalMeth").chain(step.all("sAnalMeth"));
     methods.any(|method| method.text().to_lowercase().contains("compiler"))
 }
 
-fn per_cent(step: &Element) -> Option<String> {
+fn per_cent(step: Element<'_>) -> Option<String> {
     PURITIES.into_iter().find_map(|(name, basis)| {
         let value = step.child(name)?.text();
         let is_share = value

@@ -2,87 +2,159 @@
 //!
 //! A file describes one article: its [`Compounds`], and then [`Block`]s of data, each for one system
 //! of them. Every surface tension in a block is a [`PureValue`], or is left out for a [`Reason`].
-//! The values that are [`Found`] become one data set.
+//! The values that are [`Found`] become a sheet, which is read as one data set.
 
 mod block;
 mod compounds;
 mod values;
+mod xml;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::sync::Arc;
 
-use super::part::Part;
-use super::{Gathered, Job, Need, Row, Series, check_flag};
+use super::gathered::Gathered;
+use super::job::Job;
+use super::need::Need;
+use super::notes::{ReadingNote, Reason};
+use super::options::ReadOptions;
+use super::plan::Plan;
+use super::record::TableRecord;
+use super::store::Series;
+use super::tally::Tally;
+use super::{choice, rows};
 use crate::error::{Error, Result};
 use crate::model::substance::Substance;
-use crate::table::xml::{self, Element};
-use crate::table::{MAX_ROWS, Role, Unit, excerpt, too_many_rows};
+use crate::table::find::{self, Bounds};
+use crate::table::{Cell, MAX_ROWS, Marks, Role, Sheet, Unit, excerpt, too_many_rows};
 use crate::text::{counted, first_few};
 use crate::units::{SigmaUnit, TemperatureUnit};
-use block::{Block, PureValue, Reason, SURFACE_TENSION};
+use block::{Block, PureValue, SURFACE_TENSION};
 use compounds::{Compound, Compounds};
+use values::millinewtons;
+use xml::Element;
 
 /// The most systems or properties that an error message lists.
 const MOST_LISTED: usize = 8;
+/// Those of the sheet that the values become.
+const HEADINGS: [&str; 5] = [
+    "T (K)",
+    "U(T) (K)",
+    "σ (mN/m)",
+    "U (mN/m)",
+    "coverage factor",
+];
 
-pub(super) fn read(text: &str, job: &Job<'_>, into: &mut Gathered) -> Result<()> {
-    let mut properties = BTreeSet::new();
-    let root = xml::parse(text, |element| {
-        properties.extend(property_names(element).map(excerpt));
-        matches!(&*element.name, "Citation" | "Compound")
-            || property_names(element).any(|name| name == SURFACE_TENSION)
-    })?;
-    check_request(&root, job)?;
+/// Adds the rows of a file. None if it holds nothing for the substance.
+pub(super) fn read(text: &str, job: Job<'_>, into: &mut Gathered) -> Result<Option<TableRecord>> {
+    let document = xml::parse(text)?;
+    let root = Element(document.root_element());
+    check_request(&job)?;
     let substance = &job.guide.substance;
-    let compounds = Compounds::of(&root);
-    let blocks = Vec::from_iter(
-        root.all("PureOrMixtureData")
-            .map(|each| Block::new(each, &compounds)),
-    );
+    let compounds = Compounds::of(root);
+    let blocks = root
+        .all("PureOrMixtureData")
+        .filter(|block| property_names(*block).any(|name| name == SURFACE_TENSION));
+    let blocks = Vec::from_iter(blocks.map(|each| Block::new(each, &compounds)));
     let found = Found::in_blocks(&blocks, substance)?;
     if found.values.is_empty() {
-        return into.holds_nothing(nothing_usable(&found, &blocks, &properties, job));
+        into.end_empty(nothing_usable(&found, &blocks, root, &job));
+        return Ok(None);
     }
-    let first = into.row_count();
-    let part = rows(
-        &found.values,
-        root.child("Citation"),
-        into.file_index(),
-        job,
-    )?;
     found.report(substance, into);
-    let tally = into.add(part);
-    into.close(&tally, first, job.options)
+
+    // No flag that points into a table applies to this one.
+    let options = &ReadOptions {
+        need: job.options.need,
+        scale: job.options.scale,
+        salinity: job.options.salinity,
+        uncertainty: job.options.uncertainty,
+        coverage_factor: job.options.coverage_factor,
+        ..ReadOptions::default()
+    };
+    let job = Job { options, ..job };
+    let is_combined = found.values.iter().all(is_combined);
+    let tables = find::tables(
+        [Arc::new(sheet(&found.values, text, is_combined))],
+        Bounds::default(),
+    )?;
+    let (index, columns) = choice::choose(&tables, &job)?;
+    let mut tally = Tally::default();
+    rows::read(
+        &Plan::new(&tables[index], columns, job)?,
+        into.file_index(),
+        |mut part| {
+            (part.data.sets.iter_mut())
+                .for_each(|set| describe(set, &found.values, root.child("Citation")));
+            tally.add(into.add(part));
+        },
+    )?;
+    into.report(&tally, options);
+    Ok(Some(TableRecord {
+        is_combined,
+        ..TableRecord::default()
+    }))
 }
 
-fn property_names(block: &Element) -> impl Iterator<Item = &str> {
-    block
-        .all("Property")
-        .filter_map(|property| property.text_of("ePropName"))
+fn is_combined(value: &PureValue<'_>) -> bool {
+    value.uncertainty.is_some_and(|stated| stated.is_combined)
 }
 
-fn check_request(root: &Element, job: &Job<'_>) -> Result<()> {
-    if root.name != "DataReport" {
-        return Err(Error::data(format!(
-            "this XML is not ThermoML: its root is <{}>, not <DataReport>",
-            excerpt(&root.name)
-        ))
-        .at_line(root.line)
-        .with_remedy("save the table as CSV or as a workbook"));
+/// The `values` of the file `text` under [`HEADINGS`]. Unless all their uncertainties `are_combined`,
+/// one that is gets no U(T), which would then count twice.
+fn sheet(values: &[PureValue<'_>], text: &str, are_combined: bool) -> Sheet {
+    let line_ends = Vec::from_iter(memchr::memchr_iter(b'\n', text.as_bytes()));
+    let mut sheet = Sheet::default();
+    HEADINGS
+        .into_iter()
+        .for_each(|heading| sheet.push(Cell::Text(heading)));
+    sheet.end_line(Marks::of_line(1));
+    for (ordinal, value) in (2..).zip(values) {
+        let of_temperature = value
+            .temperature_uncertainty
+            .filter(|_| are_combined || !is_combined(value));
+        for number in [
+            Some(value.kelvin),
+            of_temperature.map(|stated| 2.0 * stated.value / stated.coverage_factor),
+            Some(value.sigma),
+            value.uncertainty.map(|stated| millinewtons(stated.value)),
+            value.uncertainty.map(|stated| stated.coverage_factor),
+        ] {
+            sheet.push(number.map_or(Cell::EMPTY, Cell::Number));
+        }
+        let line = line_ends.partition_point(|end| *end < value.offset) + 1;
+        sheet.end_line(Marks {
+            ordinal,
+            ..Marks::of_line(line)
+        });
     }
+    sheet
+}
+
+fn property_names(block: Element<'_>) -> impl Iterator<Item = &str> {
+    (block.all("Property")).filter_map(|property| property.text_of("ePropName"))
+}
+
+/// A flag that cannot apply must not be ignored in silence.
+fn check_request(job: &Job<'_>) -> Result<()> {
+    let (units, selection) = (job.options.units, &job.options.selection);
     if job.options.need == Need::Readings {
         return Err(
             Error::data("a ThermoML file holds results, not capillary readings")
                 .with_remedy("give it to `validate`"),
         );
     }
-    if let Some(flag) = job.flag(Role::Temperature) {
-        let unit = Unit::Temperature(TemperatureUnit::Kelvin);
-        check_flag(Role::Temperature, "ThermoML's temperature", unit, flag)?;
+    if !job.is_lenient
+        && (selection.table.is_some() || selection.cells.is_some() || !selection.filters.is_empty())
+    {
+        return Err(
+            Error::usage("this is XML, which has no tables, cells or columns to choose")
+                .with_remedy("remove --table, --cells and --where"),
+        );
     }
-    if let Some(flag) = job.flag(Role::Sigma) {
-        let unit = Unit::Sigma(SigmaUnit::NEWTON_PER_METRE);
-        check_flag(Role::Sigma, "ThermoML's surface tension", unit, flag)?;
-    }
+    let kelvin = Unit::Temperature(TemperatureUnit::Kelvin);
+    units.stated(Role::Temperature, "ThermoML's temperature", Some(kelvin))?;
+    let newtons = Unit::Sigma(SigmaUnit::NEWTON_PER_METRE);
+    units.stated(Role::Sigma, "ThermoML's surface tension", Some(newtons))?;
     Ok(())
 }
 
@@ -124,7 +196,7 @@ impl<'x> Found<'x> {
     }
 
     fn report(&self, substance: &Substance, into: &mut Gathered) {
-        into.note(format!(
+        into.describe(&format!(
             "ThermoML; {} of pure {}, {} of them from the pure end of a mixture.",
             counted(self.values.len(), "value"),
             substance.name,
@@ -136,21 +208,21 @@ impl<'x> Found<'x> {
         let uncertainties = self.values.iter().filter_map(|value| value.uncertainty);
         let asymmetric = uncertainties.filter(|each| each.is_asymmetric).count();
         if asymmetric > 0 {
-            into.warn([format!(
-                "the uncertainty of {} is asymmetric, and its larger side is taken",
-                counted(asymmetric, "row")
-            )]);
+            into.note(
+                ReadingNote::AsymmetricUncertainty { count: asymmetric },
+                None,
+            );
         }
-        into.warn(
-            self.left_out
-                .iter()
-                .map(|(reason, count)| left_out(*reason, *count, substance)),
-        );
+        for (reason, count) in &self.left_out {
+            into.note(left_out(*reason, *count, substance), None);
+        }
         if self.repeats > 0 {
-            into.warn([format!(
-                "left out {} of mixtures that only repeat a value of the pure liquid",
-                counted(self.repeats, "end point")
-            )]);
+            into.note(
+                ReadingNote::RepeatedEndPoints {
+                    count: self.repeats,
+                },
+                None,
+            );
         }
     }
 }
@@ -159,58 +231,17 @@ fn bits(value: &PureValue<'_>) -> (u64, u64) {
     (value.kelvin.to_bits(), value.sigma.to_bits())
 }
 
-fn left_out(reason: Reason, count: usize, substance: &Substance) -> String {
-    let which = match reason {
-        Reason::Prediction => "from a prediction, which is not a measurement".to_owned(),
-        Reason::Auxiliary => "measured with an auxiliary substance, such as a buffer".to_owned(),
-        Reason::Pressure => {
-            "measured at a pressure above both the atmosphere and the vapour pressure".to_owned()
-        }
-        Reason::Indirect => "given only as a limit, a ratio or a difference".to_owned(),
-        Reason::NotPure => format!("of liquids other than pure {}", substance.name),
-    };
-    format!("left out {} {which}", counted(count, "value"))
-}
-
-fn rows(
-    values: &[PureValue<'_>],
-    article: Option<&Element>,
-    file: u32,
-    job: &Job<'_>,
-) -> Result<Part> {
-    let (options, mut part) = (job.options, Part::default());
-    let year = article.and_then(|article| article.text_of("yrPubYr"));
-    let set = part.set("", year.unwrap_or_default(), "");
-    describe(&mut part.data.sets[set as usize], values, article);
-    let scale = options.scale.unwrap_or_default();
-    for value in values {
-        let uncertainty = match value.uncertainty {
-            Some(stated) => {
-                part.tally.count_coverage(stated.coverage_factor);
-                Some(stated.value * options.expansion(stated.coverage_factor))
-            }
-            None => {
-                part.tally.filled += usize::from(options.uncertainty.is_some());
-                options.default_uncertainty(value.sigma)
-            }
-        };
-        part.tally.scales[scale as usize] += 1;
-        let temperature = job.on_its90(value.kelvin, scale);
-        part.data.push(Row {
-            file,
-            set,
-            line: value.line as u32,
-            temperature: temperature.map_err(|error| error.at_line(value.line))?,
-            salinity: options.salinity,
-            sigma: value.sigma,
-            uncertainty,
-            ..Row::default()
-        });
+fn left_out(reason: Reason, count: usize, substance: &Substance) -> ReadingNote {
+    let substance = substance.name.clone();
+    ReadingNote::ValuesLeftOut {
+        count,
+        reason,
+        substance,
     }
-    Ok(part)
 }
 
-fn describe(set: &mut Series, values: &[PureValue<'_>], article: Option<&Element>) {
+fn describe(set: &mut Series, values: &[PureValue<'_>], article: Option<Element<'_>>) {
+    set.year = article.and_then(|article| article.text_of("yrPubYr")?.parse().ok());
     set.citation = article.map(citation);
     set.author = article.and_then(short_authors);
     set.method = distinct(values.iter().filter_map(|value| value.method));
@@ -226,14 +257,14 @@ fn distinct<'a>(texts: impl Iterator<Item = &'a str>) -> Option<String> {
 }
 
 /// An author is written `Novak, J.[Jan]`, and this gives `Novak, J.`.
-fn authors(article: &Element) -> impl Iterator<Item = &str> {
+fn authors(article: Element<'_>) -> impl Iterator<Item = &str> {
     article
         .all("sAuthor")
         .filter_map(|author| author.text().split('[').next())
 }
 
 /// "Novak", "Novak and Svoboda" or "Novak et al.".
-fn short_authors(article: &Element) -> Option<String> {
+fn short_authors(article: Element<'_>) -> Option<String> {
     match Vec::from_iter(authors(article).filter_map(|author| author.split(',').next()))[..] {
         [] => None,
         [only] => Some(only.to_owned()),
@@ -242,7 +273,7 @@ fn short_authors(article: &Element) -> Option<String> {
     }
 }
 
-fn citation(article: &Element) -> String {
+fn citation(article: Element<'_>) -> String {
     let mut parts = vec![Vec::from_iter(authors(article)).join("; ")];
     for name in ["sTitle", "sPubName", "sVol", "sPage", "yrPubYr"] {
         parts.extend(article.child(name).map(|field| field.text().to_owned()));
@@ -260,7 +291,7 @@ fn citation(article: &Element) -> String {
 fn nothing_usable(
     found: &Found<'_>,
     blocks: &[Block<'_>],
-    properties: &BTreeSet<String>,
+    root: Element<'_>,
     job: &Job<'_>,
 ) -> Error {
     let substance = &job.guide.substance;
@@ -268,8 +299,9 @@ fn nothing_usable(
         .left_out
         .iter()
         .filter(|(reason, _)| **reason != Reason::NotPure);
-    let reasons =
-        Vec::from_iter(of_substance.map(|(reason, count)| left_out(*reason, *count, substance)));
+    let reasons = Vec::from_iter(
+        of_substance.map(|(reason, count)| left_out(*reason, *count, substance).to_string()),
+    );
     if !reasons.is_empty() {
         return Error::data(format!(
             "this ThermoML file has no usable surface tension of pure {}: {}",
@@ -280,6 +312,12 @@ fn nothing_usable(
             "use another file; to take these values all the same, copy them into a table",
         );
     }
+    let properties = &BTreeSet::from_iter(
+        root.0
+            .children()
+            .flat_map(|block| property_names(Element(block)))
+            .map(excerpt),
+    );
     let holds = match (blocks.is_empty(), properties.is_empty()) {
         (false, _) => format!(
             "it holds the surface tension of: {}",

@@ -1,8 +1,8 @@
 //! The numbers of a ThermoML file, and the uncertainty that it states for one of them.
 
+use super::xml::Element;
 use crate::error::{Error, Result};
-use crate::table::xml::Element;
-use crate::table::{coverage_factor_for, excerpt, number};
+use crate::table::{coverage_factor_for, excerpt, plain_number};
 
 /// Values are squared and summed, and those below this stay finite.
 const LARGEST: f64 = 1e90;
@@ -22,8 +22,16 @@ struct Assessment {
     level: &'static str,
 }
 
+const OF_VARIABLE: Assessment = Assessment {
+    element: "VarUncertainty",
+    ..OF_PROPERTY[1]
+};
+const OF_CONSTRAINT: Assessment = Assessment {
+    element: "ConstrUncertainty",
+    ..OF_PROPERTY[1]
+};
 /// Best first. Repeatability is not an uncertainty.
-const ASSESSMENTS: [Assessment; 2] = [
+const OF_PROPERTY: [Assessment; 2] = [
     Assessment {
         element: "CombinedUncertainty",
         number: "nCombUncertAssessNum",
@@ -45,27 +53,43 @@ const ASSESSMENTS: [Assessment; 2] = [
 /// An uncertainty as the file states it.
 #[derive(Clone, Copy)]
 pub struct Uncertainty {
-    /// In mN/m. Of an asymmetric one, the larger side.
+    /// In the unit of the file. Of an asymmetric one, the larger side.
     pub value: f64,
     pub coverage_factor: f64,
     pub is_asymmetric: bool,
+    /// Whether it includes the effect of the uncertainty of the temperature.
+    pub is_combined: bool,
 }
 
 impl Uncertainty {
     /// That of a `PropertyValue`, whose coverage is in the definition of its `property`.
-    pub fn of(entry: &Element, property: &Element) -> Result<Option<Self>> {
-        for names in &ASSESSMENTS {
+    pub fn of_property(entry: Element<'_>, property: Element<'_>) -> Result<Option<Self>> {
+        Self::of(entry, property, &OF_PROPERTY)
+    }
+
+    /// That of a `VariableValue` with its `definition`, or of a `Constraint`, which is its own.
+    pub fn of_condition(entry: Element<'_>, definition: Element<'_>) -> Result<Option<Self>> {
+        Self::of(entry, definition, &[OF_VARIABLE, OF_CONSTRAINT])
+    }
+
+    fn of(entry: Element<'_>, property: Element<'_>, kinds: &[Assessment]) -> Result<Option<Self>> {
+        for names in kinds {
+            let is_combined = names.element == OF_PROPERTY[0].element;
             for stated in entry.all(names.element) {
                 if let Some(expanded) = Self::read(stated, names.expanded)? {
                     let definition = joined(property, names.element, stated, names.number);
                     let coverage_factor = coverage(definition, names)?;
                     return Ok(Some(Self {
                         coverage_factor,
+                        is_combined,
                         ..expanded
                     }));
                 }
                 if let Some(standard) = Self::read(stated, names.standard)? {
-                    return Ok(Some(standard));
+                    return Ok(Some(Self {
+                        is_combined,
+                        ..standard
+                    }));
                 }
             }
         }
@@ -73,7 +97,10 @@ impl Uncertainty {
     }
 
     /// Reads either form, as a standard uncertainty.
-    fn read(stated: &Element, [symmetric, asymmetric]: [&'static str; 2]) -> Result<Option<Self>> {
+    fn read(
+        stated: Element<'_>,
+        [symmetric, asymmetric]: [&'static str; 2],
+    ) -> Result<Option<Self>> {
         let (value, is_asymmetric) = match (stated.child(symmetric), stated.child(asymmetric)) {
             (Some(value), _) => (Some(not_negative(value)?), false),
             (None, Some(sides)) => (larger_side(sides)?, true),
@@ -83,33 +110,34 @@ impl Uncertainty {
             value,
             coverage_factor: 1.0,
             is_asymmetric,
+            is_combined: false,
         }))
     }
 }
 
-fn not_negative(element: &Element) -> Result<f64> {
-    match millinewtons(element)? {
+fn not_negative(element: Element<'_>) -> Result<f64> {
+    match finite(element)? {
         ..0.0 => Err(Error::data("the uncertainty is negative")
-            .at_line(element.line)
+            .at_line(element.line())
             .with_remedy("correct it")),
         value => Ok(value),
     }
 }
 
 /// The negative side may be written with or without its sign.
-fn larger_side(sides: &Element) -> Result<Option<f64>> {
+fn larger_side(sides: Element<'_>) -> Result<Option<f64>> {
     let mut larger: Option<f64> = None;
     for side in sides
         .all("nPositiveValue")
         .chain(sides.all("nNegativeValue"))
     {
-        larger = Some(millinewtons(side)?.abs().max(larger.unwrap_or(0.0)));
+        larger = Some(finite(side)?.abs().max(larger.unwrap_or(0.0)));
     }
     Ok(larger)
 }
 
 /// A level of confidence overrides a factor: k = 2.78 at 95 %, from few readings, is still 95 %.
-fn coverage(definition: Option<&Element>, names: &Assessment) -> Result<f64> {
+fn coverage(definition: Option<Element<'_>>, names: &Assessment) -> Result<f64> {
     let Some(definition) = definition else {
         return Ok(USUAL_COVERAGE);
     };
@@ -124,32 +152,31 @@ fn coverage(definition: Option<&Element>, names: &Assessment) -> Result<f64> {
 /// The child `name` of `parent` that has the same `key` as `other`. Values join their definitions
 /// in this way, and never by position.
 pub fn joined<'x>(
-    parent: &'x Element,
+    parent: Element<'x>,
     name: &'static str,
-    other: &Element,
+    other: Element<'_>,
     key: &'static str,
-) -> Option<&'x Element> {
+) -> Option<Element<'x>> {
     let number = other.child(key).map(Element::text);
     parent
         .all(name)
         .find(|entry| entry.child(key).map(Element::text) == number)
 }
 
-pub fn finite(element: &Element) -> Result<f64> {
-    let value = number(element.text()).filter(|value| value.abs() < LARGEST);
+pub fn finite(element: Element<'_>) -> Result<f64> {
+    let value = plain_number(element.text()).filter(|value| value.abs() < LARGEST);
     value.ok_or_else(|| {
         Error::data(format!(
             "cannot read `{}` as a finite number for <{}>",
             excerpt(element.text()),
-            element.name
+            element.name()
         ))
-        .at_line(element.line)
+        .at_line(element.line())
         .with_remedy("correct it, or get a fresh copy of the file")
     })
 }
 
-/// A value in N/m, shifted in decimal so that 0.07872 is exactly 78.72.
-pub fn millinewtons(element: &Element) -> Result<f64> {
-    let value = finite(element)?;
-    Ok(number(&format!("{value}e3")).unwrap_or(value * 1000.0))
+/// A value in N/m as mN/m, shifted in decimal so that 0.07872 is exactly 78.72.
+pub fn millinewtons(value: f64) -> f64 {
+    plain_number(&format!("{value}e3")).unwrap_or(value * 1000.0)
 }

@@ -1,136 +1,88 @@
 //! Blocks that stand side by side, with an empty column between them.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Found;
-use super::copies::copy;
-use super::lines::{Kind, Lines};
-use super::names::heads_temperature;
-use super::panels::{self, MAX_BLOCKS, ranges_from};
-use super::sweep::sweep;
-use crate::error::Result;
-use crate::table::cell::is_number;
-use crate::table::dialect::{Dialect, Record};
-use crate::table::grid::Grid;
-use crate::table::heading::Heading;
-use crate::table::request::Request;
+use super::header::heading_of;
+use crate::table::names::heads_temperature;
+use crate::table::sheet::{Separator, Sheet};
 
+/// No page holds more blocks or panels, and each costs a pass over the rows.
+pub const MAX_BLOCKS: usize = 64;
 /// The headings that show a block to be a table of its own are sought in this many lines.
 const SEARCHED_LINES: usize = 200;
 
-/// The tables of `grid`, under one dialect.
-pub(super) fn tables(grid: &Arc<Grid>, dialect: Dialect, request: &Request) -> Result<Found> {
-    let lines = Lines::new(grid, dialect, request);
-    if request.keeps_width {
-        return sweep(grid, &lines, request);
+/// Each block as a sheet, with its first column. Most sheets are one block.
+///
+/// People also leave a column empty to set σ or a remark apart. So a block stands alone only if it
+/// has its own temperature, or has numbers beside the header of a block that has.
+pub fn blocks(sheet: &Arc<Sheet>, keeps_width: bool) -> Vec<(usize, Arc<Sheet>)> {
+    let starts = starts_of_bands(sheet);
+    let band_of = |column: usize| starts.partition_point(|start| *start <= column).max(1) - 1;
+    let mut own = BTreeSet::new();
+    for index in (0..sheet.len().min(SEARCHED_LINES)).filter(|_| starts.len() > 1) {
+        let (temperatures, numbers) = signs_of_tables(sheet, index);
+        if !keeps_width || !numbers.is_empty() {
+            own.extend((temperatures.into_iter().chain(numbers)).map(|c| starts[band_of(c)]));
+        }
     }
-    let mut found = match &blocks(&lines)[..] {
-        [] | [_] => sweep(grid, &lines, request)?,
-        blocks => in_blocks(grid, dialect, blocks, request)?,
+    if !(2..=MAX_BLOCKS).contains(&own.len()) {
+        return vec![(0, Arc::clone(sheet))];
+    }
+    let block = |columns: Range<usize>| {
+        let mut block = sheet.emptied();
+        (sheet.records(0..sheet.len())).for_each(|line| block.copy(line, &columns, columns.start));
+        (columns.start, Arc::new(block))
     };
-    found.tables = panels::rearrange(found.tables, request)?;
-    Ok(found)
+    ranges_from(&Vec::from_iter(own)).map(block).collect()
 }
 
-fn in_blocks(
-    grid: &Grid,
-    dialect: Dialect,
-    blocks: &[Range<usize>],
-    request: &Request,
-) -> Result<Found> {
-    let mut found = Found::default();
-    for columns in blocks {
-        let block = in_block(grid, dialect, columns, request)?;
-        found.tables.extend(block.tables);
-        found.stray_lines.extend(block.stray_lines);
-    }
-    (found.tables).sort_by_key(|table| (table.line(), table.first_column));
-    found.stray_lines.sort_unstable();
-    found.stray_lines.dedup();
-    Ok(found)
+/// The ranges of columns that start at `starts`. The first takes in all to its left, and the last all
+/// to its right.
+pub fn ranges_from(starts: &[usize]) -> impl Iterator<Item = Range<usize>> + use<> {
+    let cuts = Vec::from_iter(starts.iter().skip(1).copied());
+    let firsts = [0].into_iter().chain(cuts.clone());
+    (firsts.zip(cuts.into_iter().chain([usize::MAX]))).map(|(first, end)| first..end)
 }
 
-/// The columns of each block. An empty column does not always separate two tables, since people also
-/// leave one to set σ or a remark apart. A block is a table of its own if it has its own temperature,
-/// or has numbers beside the header of a block that has.
-fn blocks(lines: &Lines<'_>) -> Vec<Range<usize>> {
-    let filled = &lines.is_filled;
-    let starts =
-        (0..filled.len()).filter(|column| filled[*column] && (*column == 0 || !filled[column - 1]));
-    let starts: Vec<usize> = starts.collect();
-    if starts.len() < 2 || lines.dialect == Dialect::Spaces {
+/// The first column of each run of columns in which some line with a number has something.
+fn starts_of_bands(sheet: &Sheet) -> Vec<usize> {
+    if sheet.separator() == Some(Separator::Spaces) {
         return Vec::new();
     }
-    let mut telling_columns = Vec::new();
-    for index in 0..lines.all.len().min(SEARCHED_LINES) {
-        telling_columns.extend(columns_that_show_a_table(lines, index));
+    let mut is_filled: Vec<bool> = Vec::new();
+    for record in sheet.records(0..sheet.len()) {
+        is_filled.resize(is_filled.len().max(record.len()), false);
+        let fills = |column: usize| !is_filled[column] && !record.cell(column).is_empty();
+        if (0..record.len()).any(fills) && record.has_number() {
+            record.filled().for_each(|column| is_filled[column] = true);
+        }
     }
-    let in_blocks = telling_columns
-        .into_iter()
-        .filter(|column| filled.get(*column) == Some(&true));
-    let mut own: Vec<usize> = in_blocks
-        .map(|column| starts[starts.partition_point(|start| *start <= column) - 1])
-        .collect();
-    own.sort_unstable();
-    own.dedup();
-    match own.len() {
-        ..=MAX_BLOCKS => ranges_from(&own),
-        _ => Vec::new(),
-    }
+    let starts_band =
+        |column: &usize| is_filled[*column] && (*column == 0 || !is_filled[column - 1]);
+    (0..is_filled.len()).filter(starts_band).collect()
 }
 
 /// The columns in which the line `index` heads a temperature; and, if temperatures stand below that
 /// heading, those in which it has numbers.
-fn columns_that_show_a_table(lines: &Lines<'_>, index: usize) -> Vec<usize> {
-    let record = lines.record(index);
-    if lines.all[index].kind == Kind::Comment || record.filled().count() < 2 {
-        return Vec::new();
+fn signs_of_tables(sheet: &Sheet, index: usize) -> (Vec<usize>, Vec<usize>) {
+    let record = sheet.record(index);
+    if record.marks().is_comment || record.filled().count() < 2 {
+        return Default::default();
     }
-    let mut columns: Vec<usize> = record
-        .filled()
-        .filter(|column| is_temperature(record.cell(*column)))
-        .collect();
     // A line of units may stand between the heading and its numbers.
-    let mut below = (index + 1..lines.all.len())
-        .take(2)
-        .map(|next| lines.record(next));
-    if !columns.is_empty()
-        && below.any(|row| columns.iter().any(|column| is_number(row.cell(*column))))
-    {
-        let numbers = record
-            .filled()
-            .filter(|column| is_number(record.cell(*column)));
-        columns.extend(numbers);
-    }
-    columns
-}
-
-fn is_temperature(cell: &str) -> bool {
-    !is_number(cell) && heads_temperature(&Heading::parse(cell))
-}
-
-/// The tables in some `columns` of `grid`.
-fn in_block(
-    grid: &Grid,
-    dialect: Dialect,
-    columns: &Range<usize>,
-    request: &Request,
-) -> Result<Found> {
-    let mut block = grid.emptied();
-    let (mut records, mut record) = (dialect.records(grid.text(), 1), Record::default());
-    while records.read(&mut record) {
-        copy(&record, grid, columns, columns.start, &mut block)?;
-    }
-    let grid = Arc::new(block);
-    let lines = Lines::new(&grid, Dialect::Tab, request);
-    let mut found = sweep(&grid, &lines, request)?;
-    for table in &mut found.tables {
-        table.first_column = if table.grid.is_turned() {
-            0
-        } else {
-            columns.start
-        };
-    }
-    Ok(found)
+    let below = sheet.records(index + 1..sheet.len().min(index + 3));
+    let is_above_number = |column: usize| below.clone().any(|row| row.cell(column).is_number());
+    let temperatures = Vec::from_iter(record.filled().filter(|column| {
+        let cell = record.cell(*column);
+        cell.is_word()
+            && (is_above_number(*column) || record.cell(column + 1).is_number())
+            && heads_temperature(&heading_of(cell))
+    }));
+    let numbers = match temperatures.iter().any(|column| is_above_number(*column)) {
+        true => record.numeric().collect(),
+        false => Vec::new(),
+    };
+    (temperatures, numbers)
 }

@@ -1,133 +1,100 @@
-//! Tables that run sideways: each line starts with a heading, and each column is a measurement.
+//! Lines that start with a heading and go on with numbers: the header of a grid, or a table that
+//! runs sideways. They are taken for that only where they cannot be rows of the table above.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use super::lines::{Kind, Lines};
-use super::names::is_like_a_heading;
-use crate::table::cell::is_number;
-use crate::table::dialect::{Dialect, Record};
-use crate::table::grid::Grid;
+use super::header::heading_of;
 use crate::table::heading::Heading;
-use crate::table::request::Request;
+use crate::table::names::{heads_temperature, is_like_a_heading, names_exactly};
 use crate::table::roles::Role;
-use crate::table::unit::Unit;
+use crate::table::sheet::{Record, Sheet};
 
 /// A table has no more quantities than this.
 const MAX_LINES: usize = 100;
 
-/// If `run` is a table that runs sideways: the line after it, and the table turned upright.
-/// The lines from `floor` up to the run have no numbers.
-pub(super) fn turn(
-    lines: &Lines<'_>,
-    floor: usize,
-    run: &Range<usize>,
-    request: &Request,
-) -> Option<(usize, Grid)> {
-    if run.len() > MAX_LINES || lines.grid.is_turned() {
-        return None;
-    }
-    let mut records = Vec::new();
-    for index in run.clone() {
-        records.push(labelled(lines.record(index), lines.dialect, &records)?);
-    }
-    // A line of remarks, or one with a single uncertainty, has too few numbers to be in the run.
-    let mut end = run.end;
-    while records.len() < MAX_LINES
-        && lines
-            .all
-            .get(end)
-            .is_some_and(|line| line.kind != Kind::Comment && !line.is_after_gap)
-        && let Some(record) = labelled(lines.record(end), lines.dialect, &records)
-        && record.filled().count() > 1
-        && (lines.dialect != Dialect::Spaces || record.cells.len() == records[0].cells.len())
-    {
-        records.push(record);
-        end += 1;
-    }
-    let headings: Vec<Heading> = records
-        .iter()
-        .map(|record| Heading::parse(label(record)))
-        .collect();
-    let main = if request.has_temperature {
-        request.need.value_role()
-    } else {
-        Role::Temperature
+/// The first column that `record` fills, if it has words there and two or more numbers after them.
+fn labelled_column(record: Record<'_>) -> Option<usize> {
+    let column = record.filled().next()?;
+    (!record.cell(column).is_number() && record.numeric().nth(1).is_some()).then_some(column)
+}
+
+fn label(record: Record<'_>) -> Heading {
+    heading_of(record.cell(record.filled().next().unwrap_or(0)))
+}
+
+/// Whether the line `index` heads a grid, as `t (°C), 0, 10, 20` does above rows of numbers. The corner
+/// may be short or empty only where no header stands above it, since it could be a damaged cell.
+pub fn heads_grid(sheet: &Sheet, index: usize, is_under_header: bool) -> bool {
+    let record = sheet.record(index);
+    let Some(below) = sheet.records(index + 1..sheet.len()).next() else {
+        return false;
     };
-    let named: Vec<&Record<'_>> = records
-        .iter()
-        .zip(&headings)
-        .filter(|(_, heading)| {
-            main.rank(heading).is_some()
-                && (main.is_named_by(heading) || heading.seems_to_have_unit())
-        })
-        .map(|(record, _)| record)
-        .collect();
-    let has_other_quantity = named.len() < records.len() || request.required().count() == 1;
-    let has_several_values = named
-        .iter()
-        .any(|record| record.cells.iter().filter(|cell| is_number(cell)).count() >= 2);
-    if !has_several_values
-        || !has_other_quantity
-        || floor < run.start && has_upright_header(lines, run.start)
+    let Some(corner) = below.filled().next() else {
+        return false;
+    };
+    if record.cell(corner).is_number()
+        || !below.cell(corner).is_figure()
+        || record.filled().next() < Some(corner)
+    {
+        return false;
+    }
+    let labels = Vec::from_iter(record.numeric().filter_map(|c| record.cell(c).value()));
+    let heading = heading_of(record.cell(corner));
+    let is_spelt_out = heading.text.chars().count() > 1;
+    // A corner such as `t \ S` names both.
+    let names_axis = (heading.words.first()).is_some_and(|word| word == "t" || word == "s")
+        || heads_temperature(&heading)
+        || Role::Salinity.is_named_by(&heading);
+    match record.cell(corner).is_empty() {
+        true => !is_under_header && labels.len() > 2 && labels.is_sorted(),
+        false => {
+            labels.len() >= 2
+                && record.cell(corner).is_word()
+                && names_axis
+                && (is_spelt_out || !is_under_header)
+        }
+    }
+}
+
+/// If a table runs sideways from the line `start`, the line after it. `row_above` is the last row of
+/// the table that these lines would otherwise go on.
+pub fn end_of_table(sheet: &Sheet, start: usize, row_above: Option<Record<'_>>) -> Option<usize> {
+    let first = sheet.record(start);
+    let column = labelled_column(first).filter(|_| !sheet.is_turned())?;
+    // A label among labels may be any text at all. Only a line of another width is then in question.
+    let among_labels = row_above.filter(|row| !row.cell(column).is_number());
+    if among_labels.is_some_and(|row| row.len() == first.len() && row.numeric().eq(first.numeric()))
+        || among_labels.is_some()
+            && !first.follows_gap()
+            && start > 0
+            && sheet.record(start - 1).has_number()
     {
         return None;
     }
-    Some((end, lines.grid.turned(&records)))
+    let below = sheet.records(start + 1..sheet.len()).take(MAX_LINES);
+    let end = start + 1 + below.take_while(|line| goes_on(first, *line)).count();
+
+    let with_numbers = sheet.records(start..end).filter(|line| line.has_number());
+    let labels = Vec::from_iter(with_numbers.map(label));
+    let has_main = |role| labels.iter().any(|label| names_exactly(role, label));
+    let is_headed = match row_above {
+        _ if among_labels.is_some() => {
+            let with_unit = labels
+                .iter()
+                .filter(|l| l.has_some_unit() && is_like_a_heading(l));
+            with_unit.count() >= 2 && heads_temperature(&label(first))
+        }
+        Some(_) => end > start + 1 && labels.iter().any(heads_temperature),
+        None => has_main(Role::Sigma) || end > start + 1 && labels.iter().any(heads_temperature),
+    };
+    (is_headed && end <= start + MAX_LINES).then_some(end)
 }
 
-fn label<'r>(record: &'r Record<'_>) -> &'r str {
-    record
-        .filled()
-        .next()
-        .map_or("", |column| record.cell(column))
-}
-
-/// `record` with all of its heading in one cell, if it starts with one, or leaves that cell empty
-/// below the lines `above`.
-fn labelled<'r>(
-    mut record: Record<'r>,
-    dialect: Dialect,
-    above: &[Record<'_>],
-) -> Option<Record<'r>> {
-    let first = record.filled().next()?;
-    if above
-        .first()
-        .is_some_and(|top| top.filled().next() < Some(first))
-    {
-        return Some(record);
-    }
-    if is_number(record.cell(first)) {
-        return None;
-    }
-    if dialect == Dialect::Spaces {
-        let words = record
-            .cells
-            .iter()
-            .position(|cell| is_number(cell))
-            .unwrap_or(1);
-        let heading = record.cells[..words].join(" ");
-        record.cells.splice(..words, [Cow::Owned(heading)]);
-    } else if Unit::parse(record.cell(first + 1).trim_matches(['(', ')', '[', ']'])).is_some() {
-        // The units have a column of their own, which becomes a blank row.
-        let unit = std::mem::take(&mut record.cells[first + 1]);
-        record.cells[first] = format!("{}, {unit}", record.cell(first)).into();
-    }
-    Some(record)
-}
-
-/// Whether the line just above `start` heads columns, as `Quantity, Value, Uncertainty` does.
-fn has_upright_header(lines: &Lines<'_>, start: usize) -> bool {
-    let above = lines.record(start - 1);
-    let mut cells = above
-        .filled()
-        .skip(1)
-        .map(|column| Heading::parse(above.cell(column)));
-    let is_adjacent = !lines.all[start].is_after_gap
-        && above.filled().count() >= lines.record(start).filled().count();
-    lines.dialect != Dialect::Spaces
-        && is_adjacent
-        && cells.any(|cell| {
-            is_like_a_heading(&cell) && !cell.text.contains(|c: char| c.is_ascii_digit())
-        })
+/// Whether `line` is one more quantity of the sideways table that starts with `first`.
+fn goes_on(first: Record<'_>, line: Record<'_>) -> bool {
+    let column = first.filled().next().unwrap_or(0);
+    let is_labelled = !line.cell(column).is_number() && line.filled().next() >= Some(column);
+    let is_new_table = match line.has_number() {
+        true => line.follows_gap() && heads_temperature(&label(line)),
+        false => line.follows_gap() || line.filled().last() != first.filled().last(),
+    };
+    is_labelled && line.filled().count() > 1 && !line.marks().is_comment && !is_new_table
 }

@@ -1,13 +1,13 @@
 //! Joins the rows of a header: names, their parts, and their units.
 
-use super::names::{is_like_a_heading, names_exactly};
-use crate::table::cell::{is_placeholder, starts_with_error};
+use crate::table::cell::Cell;
 use crate::table::heading::Heading;
+use crate::table::names::{MAIN_ROLES, is_like_a_heading, names_exactly};
 use crate::table::roles::{Role, is_spread};
 use crate::table::unit::Unit;
 use crate::table::vocabulary::{SIGMA, SURFACE, TEMPERATURE};
 
-pub(super) fn is_line_of_units(cells: &[Heading]) -> bool {
+pub fn is_line_of_units(cells: &[Heading]) -> bool {
     let has_unit = cells
         .iter()
         .any(|cell| cell.unit.is_some() && cell.words.is_empty());
@@ -17,48 +17,42 @@ pub(super) fn is_line_of_units(cells: &[Heading]) -> bool {
             .any(|cell| cell.consists_of(&[TEMPERATURE, SIGMA, SURFACE, "height"]))
 }
 
-/// `columns` says where each of the `units` belongs, if that is not its own place.
-pub(super) fn add_units(headings: &mut [Heading], units: &[String], columns: Option<Vec<usize>>) {
+/// Gives each of `headings` the unit that stands below it.
+pub fn add_units(headings: &mut [Heading], units: &[Heading]) {
     let mut spanning = String::new();
-    for (place, unit) in units.iter().enumerate() {
-        let column = columns.as_ref().map_or(place, |columns| columns[place]);
-        let Some(heading) = headings.get_mut(column) else {
-            continue;
-        };
+    for (heading, unit) in headings.iter_mut().zip(units) {
         // A name may span the columns of its units, as `T` does above K and °C.
-        if !heading.text.is_empty()
-            || !matches!(
-                Unit::parse(unit.trim_matches(['(', ')', '[', ']'])),
-                Some(Unit::Temperature(_))
-            )
-        {
+        if !heading.text.is_empty() || !matches!(unit.unit, Some(Unit::Temperature(_))) {
             spanning.clone_from(&heading.text);
         }
-        if !unit.trim_matches(['-', '–', '[', ']']).is_empty() {
+        if !unit.text.trim_matches(['-', '–', '[', ']']).is_empty() {
             let condition = heading.condition;
-            *heading = Heading::parse(
-                format!("{spanning} [{}]", unit.trim_matches(['(', ')', '[', ']'])).trim_start(),
-            );
+            let unit = unit.text.trim_matches(['(', ')', '[', ']']);
+            *heading = Heading::parse(format!("{spanning} [{unit}]").trim_start());
             heading.condition = heading.condition.or(condition);
         }
     }
 }
 
 /// Whether `lower` is the next row of the header `upper`, and neither a note nor a row with no values.
-pub(super) fn is_lower_row(upper: &[Heading], lower: &[Heading]) -> bool {
+pub fn is_lower_row(upper: &[Heading], lower: &[Heading]) -> bool {
     let mut above = upper
         .iter()
         .enumerate()
         .filter(|(_, heading)| !heading.text.is_empty());
     let is_title = match above.next() {
-        Some((column, first)) => column == 0 && above.all(|(_, other)| other.text == first.text),
+        Some((column, first)) => {
+            let is_setting = first.text.ends_with(':');
+            is_setting || column == 0 && above.all(|(_, other)| other.text == first.text)
+        }
         None => true,
     };
     let filled: Vec<usize> = (0..lower.len())
         .filter(|column| !lower[*column].text.trim_matches(['-', '–']).is_empty())
         .collect();
     let is_missing_value = |column: &usize| {
-        is_placeholder(&lower[*column].text) || starts_with_error(&lower[*column].text)
+        let cell = Cell::Text(&lower[*column].text);
+        cell.is_placeholder() || cell.is_failed_calculation()
     };
     if is_title
         || filled.last().is_none_or(|last| *last == 0)
@@ -78,7 +72,7 @@ pub(super) fn is_lower_row(upper: &[Heading], lower: &[Heading]) -> bool {
 }
 
 /// The headings of two rows. A blank in the upper row is spanned by the heading to its left.
-pub(super) fn stack(upper: &[Heading], mut lower: Vec<Heading>) -> Vec<Heading> {
+pub fn stack(upper: &[Heading], mut lower: Vec<Heading>) -> Vec<Heading> {
     let blank = Heading::default();
     lower.resize_with(lower.len().max(upper.len()), Heading::default);
     let mut spanning = &blank;
@@ -103,7 +97,7 @@ pub(super) fn stack(upper: &[Heading], mut lower: Vec<Heading>) -> Vec<Heading> 
 
 /// Whether `lower` has a unit or a role of its own, so that `upper` cannot span it.
 fn is_other_quantity(lower: &Heading, upper: &Heading) -> bool {
-    let Some(spanning) = [Role::Temperature, Role::Sigma, Role::Height]
+    let Some(spanning) = MAIN_ROLES
         .into_iter()
         .find(|role| role.rank(upper).is_some())
     else {

@@ -1,76 +1,137 @@
-//! Brings every format that is not plain text to [`Grid`]s.
+//! Brings the bytes of a file to [`Sheet`]s. The content decides the format, and the name never does.
 //!
-//! A `workbook` gives a grid for each sheet. A document gives one for each of its `latex` and `html`
-//! tables, and one for the text around them, which may hold tables of its own. All of them write
-//! through a [`writer::GridWriter`], which resolves merged cells and holds the limits on size.
-//! A cell comes out as the plain text that its reader sees, such as `σ, 10^-3 N/m` or `0.5%`.
+//! Plain `text` is one sheet, and a `workbook` has its own. A document gives one for each of its
+//! `latex` and `html` tables, and one for the text around them, which may hold tables too. A cell comes
+//! out as a number, or as the plain text that its reader sees, such as `σ, 10^-3 N/m` or `0.5%`.
 
-mod format;
 mod html;
+mod inline;
 mod latex;
 #[cfg(test)]
 mod tests;
+mod text;
 mod typeset;
 mod unreadable;
 mod workbook;
 mod writer;
 
 use std::borrow::Cow;
-use std::ops::RangeInclusive;
 
-use encoding_rs::Encoding;
+use memchr::memchr;
 
-use super::blocks::Blocks;
-use super::grid::Grid;
-use super::source::Source;
+use super::sheet::Sheet;
+use crate::decode::decode;
 use crate::error::{Error, Result};
-pub use format::Format;
-use writer::Budget;
+use crate::own_files::is_own_report;
+pub use inline::plain;
+use writer::{Budget, Marked};
 
-/// How deeply markup may be nested. It is the limit for XML too.
-const MAX_DEPTH: usize = 256;
-/// A document declares its encoding within this many bytes.
-const DECLARATION_BYTES: usize = 8192;
+/// A document shows its first table, or its class, within this many bytes.
+const OPENING_BYTES: usize = 1 << 20;
+/// What opens a marked-up table, or a document that may have one further down.
+const MARKERS: [&str; 7] = [
+    "<table",
+    "<TABLE",
+    "<tr>",
+    "<tr ",
+    "<TR>",
+    "\\documentclass",
+    "\\begin{",
+];
+/// A Markdown file may open with one of these too.
+const HTML_OPENINGS: &str =
+    "html head meta body title style script div p pre a img center details h1 h2 h3";
 
-/// A table of a document, and the lines that its markup takes.
-struct Marked {
-    grid: Grid,
-    lines: RangeInclusive<usize>,
+/// What a file holds.
+pub enum Content {
+    /// Its visible sheets or the one that is named, its marked-up tables, or its text.
+    Sheets(Vec<Sheet>),
+    ThermoMl(String),
+    /// It is no data file. The error says what it is.
+    Foreign(Error),
 }
 
-/// The grids of a file: its visible sheets or the one that is named, its marked-up tables, or its text.
-pub fn grids(source: &mut Source<'_>, sheet: Option<&str>) -> Result<Vec<Grid>> {
-    let budget = Budget::default();
-    match Format::of(source, sheet)? {
-        Format::Workbook => workbook::grids(source.bytes()?, sheet, &budget),
-        Format::Document => document(&decoded(&source.bytes()?)?, &budget),
-        Format::Text | Format::Xml => Ok(vec![Grid::plain(Blocks::new(source).into_text()?)]),
-    }
-}
-
-/// A cell of Markdown or of copied text, without its tags, entities, emphasis and `$maths$`.
-pub fn plain(cell: &str) -> Cow<'_, str> {
-    let has_tag = cell.contains('<') && cell.contains('>');
-    let has_entity = cell.contains('&') && cell.contains(';');
-    let mut text: Cow<'_, str> = if has_tag || has_entity {
-        html::inline_text(cell).into()
-    } else {
-        latex::with_plain_maths(cell)
-    };
-    if let Some((before, note)) = text.split_once("[^")
-        && let Some((_, after)) = note.split_once(']')
-    {
-        text = format!("{before}{after}").into();
-    }
-    for mark in ["**", "__", "*", "_"] {
-        if let Some(inside) = text.strip_prefix(mark).and_then(|t| t.strip_suffix(mark)) {
-            text = inside.to_owned().into();
+impl Content {
+    /// `wanted` is a sheet of a workbook, by name or by number.
+    pub fn of(bytes: &[u8], wanted: Option<&str>) -> Result<Self> {
+        let budget = Budget::default();
+        if let Some(error) = unreadable::binary(bytes) {
+            return Ok(Self::Foreign(error));
         }
+        if is_own_report(bytes) {
+            return Ok(Self::Foreign(unreadable::own_report()));
+        }
+        if workbook::is_packed(bytes) {
+            return workbook::sheets(bytes, wanted, &budget).map(Self::Sheets);
+        }
+        let text = with_unix_endings(decode(bytes));
+        let opening = &text[..text.floor_char_boundary(OPENING_BYTES)];
+        if let Some(error) = unreadable::text(opening) {
+            return Ok(Self::Foreign(error));
+        }
+        let root = first_tag(opening);
+        let is_html = root
+            .is_some_and(|root| super::vocabulary::is_among(&root.to_lowercase(), HTML_OPENINGS));
+        match root {
+            Some("office:document") => workbook::sheets(bytes, wanted, &budget).map(Self::Sheets),
+            _ if wanted.is_some() => Err(Error::data("this is not a workbook, and has no sheets")
+                .with_remedy("remove --sheet")),
+            Some(root) if root.ends_with("DataReport") => Ok(Self::ThermoMl(text.into_owned())),
+            _ if is_html || has_marked_tables(opening) => document(&text, &budget),
+            Some(root) => Ok(Self::Foreign(unreadable::xml(root))),
+            None => Ok(Self::Sheets(vec![text::sheet(&text)?])),
+        }
+    }
+
+    /// For a command that takes only tables.
+    pub fn into_sheets(self) -> Result<Vec<Sheet>> {
+        match self {
+            Self::Sheets(sheets) => Ok(sheets),
+            Self::ThermoMl(_) => Err(Error::data(
+                "a ThermoML file holds measurements, and no table",
+            )
+            .with_remedy("give it to `validate`")),
+            Self::Foreign(error) => Err(error),
+        }
+    }
+}
+
+/// `text` with `\n` at the end of every line.
+fn with_unix_endings(mut text: Cow<'_, str>) -> Cow<'_, str> {
+    if memchr(b'\r', text.as_bytes()).is_some() {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    if !text.ends_with('\n') {
+        text.to_mut().push('\n');
     }
     text
 }
 
-fn document(text: &str, budget: &Budget) -> Result<Vec<Grid>> {
+/// Markup counts only on a line that starts with some, since a cell of a CSV file may hold any text.
+fn has_marked_tables(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim_start);
+    text.contains(['<', '\\'])
+        && lines.any(|line| {
+            line.starts_with(['<', '\\', '{']) && MARKERS.iter().any(|marker| line.contains(marker))
+                || latex::is_bare_row(line)
+        })
+}
+
+/// The name of the element with which `text` opens, after any comments and declarations.
+fn first_tag(mut text: &str) -> Option<&str> {
+    text = text.trim_start();
+    while text.starts_with("<!") || text.starts_with("<?") {
+        let end = if text.starts_with("<!--") { "-->" } else { ">" };
+        text = text.split_once(end)?.1.trim_start();
+    }
+    let tag = text
+        .strip_prefix('<')
+        .filter(|tag| tag.starts_with(char::is_alphabetic))?;
+    tag.split(|c: char| c.is_whitespace() || "/>".contains(c))
+        .next()
+}
+
+fn document(text: &str, budget: &Budget) -> Result<Content> {
     let html::Found {
         mut tables,
         preformatted,
@@ -85,20 +146,15 @@ fn document(text: &str, budget: &Budget) -> Result<Vec<Grid>> {
         None => text_outside(text, &tables),
     };
     tables.sort_by_key(|table| *table.lines.start());
-    let mut grids: Vec<Grid> = tables.into_iter().map(|table| table.grid).collect();
-    grids.retain(|grid| !grid.text().trim().is_empty());
+    let mut sheets = Vec::from_iter(tables.into_iter().map(|table| table.sheet));
+    sheets.retain(|sheet| !sheet.is_empty());
     if rest.contains(|c: char| c.is_ascii_digit()) {
-        grids.push(Grid::plain(rest));
+        sheets.push(text::sheet(&rest)?);
     }
-    match (grids.is_empty(), is_page) {
-        (false, _) => Ok(grids),
-        (true, true) => Err(Error::data("this HTML page has no table")
-            .with_remedy("if a script draws the table, copy it from the browser into a text file")),
-        (true, false) => Err(Error::data("this document has no table").with_remedy(
-            "if its table is in another file, as with \\input, give that file; a picture of a \
-             table cannot be read",
-        )),
-    }
+    Ok(match sheets.is_empty() {
+        true => Content::Foreign(unreadable::document(is_page)),
+        false => Content::Sheets(sheets),
+    })
 }
 
 /// `text` with the lines of the `tables` left blank, so that every other line keeps its number.
@@ -111,38 +167,4 @@ fn text_outside(text: &str, tables: &[Marked]) -> String {
         }
     }
     lines.join("\n") + "\n"
-}
-
-/// The text of a document. What is not UTF-8 is in the encoding that it declares, if it does.
-fn decoded(bytes: &[u8]) -> Result<String> {
-    let declared = declared_encoding(bytes).filter(|_| std::str::from_utf8(bytes).is_err());
-    let recoded = declared.map(|encoding| encoding.decode(bytes).0);
-    let bytes = recoded.as_ref().map_or(bytes, |text| text.as_bytes());
-    Blocks::new(&mut Source::new("the document", bytes, None)?).into_text()
-}
-
-/// The encoding in HTML's `charset=…`, or in LaTeX's `\usepackage[…]{inputenc}`.
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(DECLARATION_BYTES)];
-    let start = String::from_utf8_lossy(start).to_lowercase();
-    let label = match start.split_once("charset=") {
-        Some((_, rest)) => (rest.trim_start_matches(['"', '\'']))
-            .split(['"', '\'', ' ', '>', ';'])
-            .next()?,
-        None => start.split_once("]{inputenc}")?.0.rsplit('[').next()?,
-    };
-    // A file that says UTF-8 and is not is better served line by line.
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_single_byte())
-}
-
-fn too_deep(format: &str) -> Error {
-    Error::limit(format!(
-        "the {format} is past the limit of {MAX_DEPTH} levels deep"
-    ))
-    .with_remedy("copy the table into a file of its own")
-}
-
-/// The warning for a table whose end is missing.
-fn unclosed(line: usize) -> String {
-    format!("the table at line {line} is never closed, so the file may have been cut short")
 }

@@ -1,21 +1,33 @@
 //! What the tables of a document become. Each expected text is what the typeset page shows.
 
+use itertools::Itertools;
+
 use super::*;
 
-fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Grid>> {
-    grids(&mut Source::new("a", bytes.as_ref(), None)?, None)
+fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Sheet>> {
+    Content::of(bytes.as_ref(), None)?.into_sheets()
 }
 
-/// Each grid as its rows, `line:cell|cell`, with a space between them.
+/// Each sheet as its rows, `line:cell|cell`, with a space between them. A copy is in brackets.
 #[track_caller]
 fn tables(text: impl AsRef<[u8]>) -> Vec<String> {
-    let mut tables = Vec::new();
-    for grid in read(text).unwrap() {
-        let rows = grid.rows().filter(|(_, text)| !text.is_empty());
-        let rows = rows.map(|(line, text)| format!("{line}:{}", text.replace('\t', "|")));
-        tables.push(rows.collect::<Vec<_>>().join(" "));
-    }
-    tables
+    let row = |record: crate::table::Record<'_>| {
+        let cell = |column| match (record.is_copy(column), record.cell(column).text()) {
+            (true, text) => format!("[{text}]"),
+            (false, text) => text.into(),
+        };
+        format!(
+            "{}:{}",
+            record.line(),
+            (0..record.len()).map(cell).join("|")
+        )
+    };
+    let sheets = read(text).unwrap();
+    Vec::from_iter(
+        sheets
+            .iter()
+            .map(|sheet| sheet.records(0..sheet.len()).map(row).join(" ")),
+    )
 }
 
 fn tabular(columns: &str, body: &str) -> String {
@@ -119,10 +131,10 @@ fn a_latex_document_gives_its_tables_and_not_its_prose() {
 % 25 & 60 & 0.1 \\
 \bottomrule \end{tabularx} \caption{Results at \SI{1}{\Pa}} \end{table}
 \end{document} \begin{tabular}{cc} 5 & 6 \end{tabular}";
-    assert_eq!(tables(text), ["7:T|σ|σ 8:T|mean|U (%) 10:20|72.7|0.1"]);
-    let grid = &read(text).unwrap()[0];
-    assert_eq!(grid.caption.as_deref(), Some("Results at 1 Pa"));
-    assert_eq!(grid.place.as_deref(), Some("the table at line 6"));
+    assert_eq!(tables(text), ["7:T|σ|σ 8:[T]|mean|U (%) 10:20|72.7|0.1"]);
+    let about = &read(text).unwrap()[0].about;
+    assert_eq!(about.caption.as_deref(), Some("Results at 1 Pa"));
+    assert_eq!(about.kind.to_string(), "the table at line 6");
 }
 
 #[test]
@@ -155,12 +167,12 @@ fn the_parts_of_a_number_in_two_columns_are_joined() {
 }
 
 #[test]
-fn a_merged_result_counts_once_and_other_merged_cells_in_each_row() {
+fn a_merged_cell_is_copied_to_each_of_its_rows() {
     let body = r"T & $\sigma$ & U & h \\
 \multirow{2}{*}{20} & \multirow{2}{*}{72} & & 1 \\
 & & \multirow{-2}{*}{0.8} & 2 \\
 30 & 71 & & 3";
-    let expected = "1:T|σ|U|h 2:20|72|0.8|1 3:20||0.8|2 4:30|71||3";
+    let expected = "1:T|σ|U|h 2:20|72|0.8|1 3:[20]|[72]|[0.8]|2 4:30|71||3";
     assert_eq!(tables(tabular("cccc", body)), [expected]);
     let html = "<table><tr><th>T<th>σ<th>U<th>h\n<tr><td rowspan=2>20<td rowspan=2>72<td rowspan=2>0.8\
                 <td>1\n<tr><td>2\n<tr><td>30<td>71<td><td>3</table>";
@@ -172,7 +184,7 @@ fn rows_that_were_copied_out_of_latex_are_a_table() {
     let text = "Run 12\nT & U \\\\ \\hline\n\n20 & 0.5% \\\\\n% 25 & 1 \\\\\n30 & 1\n";
     assert_eq!(tables(text)[0], "2:T|U 4:20|0.5% 6:30|1");
     let paths = "T,lab,file\n20,R&D,\\\\server\\a.csv\n";
-    assert_eq!(read(paths).unwrap()[0].text(), paths);
+    assert_eq!(tables(paths), ["1:T|lab|file 2:20|R&D|\\\\server\\a.csv"]);
 }
 
 #[test]
@@ -188,11 +200,11 @@ T s
 1 2</pre>";
     assert_eq!(
         tables(text),
-        ["2:Menu", "3:Run|Run 4:20|72.7 5:30|71.2", "8:T s 9:1 2"]
+        ["2:Menu", "3:Run|Run 4:20|72.7 5:30|71.2", "8:T|s 9:1|2"]
     );
-    let grid = &read(text).unwrap()[1];
+    let about = &read(text).unwrap()[1].about;
     assert_eq!(
-        (grid.caption.as_deref(), &grid.hidden[..]),
+        (about.caption.as_deref(), &about.hidden[..]),
         (Some("Water"), &[5][..])
     );
 }
@@ -200,26 +212,18 @@ T s
 #[test]
 fn markdown_keeps_its_own_tables_beside_the_marked_up_ones() {
     let text = "|T|s|\n|1|2|\n\n<table><tr><td>3<td>4\n</table>\nend 5";
-    assert_eq!(tables(text), ["4:3|4", "1:|T|s| 2:|1|2| 6:end 5"]);
+    assert_eq!(tables(text), ["4:3|4", "1:T|s 2:1|2 6:end 5"]);
 }
 
 #[test]
-fn a_declared_encoding_is_applied() {
-    // мН in Windows-1251.
-    let html = b"<meta charset='windows-1251'><table><tr><td>\xec\xcd</table>";
-    let latex = b"\\usepackage[cp1251]{inputenc}\\begin{tabular}{c}\xec\xcd\\end{tabular}";
-    assert_eq!(tables(html), ["1:мН"]);
-    assert_eq!(tables(latex), ["1:мН"]);
-}
-
-#[test]
-fn a_table_that_may_lack_rows_says_so() {
+fn a_table_that_may_lack_rows_is_damaged() {
     for (text, words) in [
         ("<table><tr><td>1<td>2", "cut short"),
         (r"\begin{tabular}{cc} 1 & 2", "cut short"),
         (&tabular("cc", r"1 & 2 \\ \input{more}"), "another file"),
     ] {
-        assert!(read(text).unwrap()[0].warnings[0].contains(words), "{text}");
+        let damage = read(text).unwrap()[0].about.damage.clone().unwrap();
+        assert!(damage.cause().contains(words), "{text}");
     }
     let error = read(tabular("cc", "1 & 2 \\\\\n3 & {a \\\\\n5 & 6")).unwrap_err();
     assert_eq!(error.line(), Some(2));
@@ -246,7 +250,7 @@ fn depth_and_repetition_are_limited() {
         ),
         (recursive + &tabular("c", r"\a"), "32 MiB"),
     ] {
-        let error = read(&text).map(|grids| grids.len()).expect_err(limit);
+        let error = read(&text).map(|sheets| sheets.len()).expect_err(limit);
         assert!(error.cause().contains(limit), "{}", error.cause());
     }
 }

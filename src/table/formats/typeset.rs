@@ -1,7 +1,33 @@
-//! Superscripts, subscripts and fractions as plain text, in the same way for LaTeX and HTML.
+//! Superscripts, subscripts and fractions as plain text, in the same way for every format.
 
 /// What typesetters put between groups of digits. The reader of numbers knows it.
 pub const THIN_SPACE: char = '\u{2009}';
+
+/// Where a run of text stands, if not on the line.
+#[derive(Clone, Copy, Debug)]
+pub enum Raised {
+    Above,
+    Below,
+}
+
+impl Raised {
+    /// From a word such as `superscript`, or a shift such as `-33%`.
+    pub fn named(position: &str) -> Option<Self> {
+        match position.as_bytes() {
+            [b's', b'u', b'p', ..] | [b'1'..=b'9', ..] => Some(Self::Above),
+            [b's', b'u', b'b', ..] | [b'-', ..] => Some(Self::Below),
+            _ => None,
+        }
+    }
+}
+
+pub fn push_run(text: &mut String, run: &str, raised: Option<Raised>) {
+    match raised {
+        Some(Raised::Above) => push_superscript(text, run),
+        Some(Raised::Below) => push_subscript(text, run),
+        None => text.push_str(run),
+    }
+}
 
 /// Adds a superscript, which is a degree sign, an exponent, a word or a footnote mark. A mark is
 /// left out, so that it never becomes a digit of the number before it.

@@ -1,130 +1,109 @@
-//! Says what a file is when it cannot be read, and how to get its table out.
+//! Says what a file is when it is no data file, and how to get a table out of it.
+
+use std::io::Cursor;
+
+use infer::MatcherType;
+use zip::ZipArchive;
 
 use crate::error::Error;
 
 const COPY_OUT: &str = "copy the table into a spreadsheet or a text file";
-const TYPE_OUT: &str = "type the table into a text file; `tensio audit` finds slips in a table \
-                        of a model's values";
+const TYPE_OUT: &str =
+    "type the table into a text file; `tensio audit` finds slips in a table of a model's values";
 const UNPACK: &str = "unpack it first, and give the data files or their folder";
 const EXPORT: &str = "export the table as CSV";
-
-/// The first bytes of a kind of file, what it is called, and the remedy.
-const SIGNATURES: [(&[u8], &str, &str); 20] = [
-    (b"%PDF", "a PDF", "copy the table into a text file"),
-    (b"%!PS", "a PostScript file", TYPE_OUT),
-    (b"{\\rtf", "a document in Rich Text Format", COPY_OUT),
-    (b"\x89PNG", "a PNG image", TYPE_OUT),
-    (b"\xff\xd8\xff", "a JPEG image", TYPE_OUT),
-    (b"GIF87a", "a GIF image", TYPE_OUT),
-    (b"GIF89a", "a GIF image", TYPE_OUT),
-    (b"II*\0", "a TIFF image", TYPE_OUT),
-    (b"MM\0*", "a TIFF image", TYPE_OUT),
-    (b"\x1f\x8b", "a gzip archive", "unpack it first"),
-    (b"BZh91AY", "a bzip2 archive", UNPACK),
-    (b"\xfd7zXZ", "an xz archive", UNPACK),
-    (b"\x28\xb5\x2f\xfd", "a Zstandard archive", UNPACK),
-    (b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
-    (b"Rar!\x1a", "a RAR archive", UNPACK),
-    (b"\x89HDF", "an HDF5 file", EXPORT),
-    (b"PAR1\x15", "a Parquet file", EXPORT),
-    (b"\x93NUMPY", "a NumPy array", EXPORT),
-    (b"MATLAB 5.0 MAT", "a MATLAB file", EXPORT),
-    (b"SQLite format 3", "an SQLite database", EXPORT),
-];
+/// A binary file shows itself within this many bytes.
+const SIGNATURE_BYTES: usize = 4096;
 
 fn this_is(kind: &str, remedy: &str) -> Error {
     Error::data(format!("this is {kind}")).with_remedy(remedy)
 }
 
-/// The refusal of a file that opens with these bytes, which decode to `text`.
-pub fn file(start: &[u8], text: &str) -> Option<Error> {
-    let known = SIGNATURES
-        .iter()
-        .find(|(bytes, ..)| start.starts_with(bytes));
-    let is_markup = text.trim_start().starts_with('<');
-    Some(if let Some((_, kind, remedy)) = known {
-        this_is(kind, remedy)
-    } else if is_json(text) {
-        json(text)
-    } else if text.starts_with("version https://git-lfs") {
-        let remedy = "fetch the file itself with `git lfs pull`";
-        this_is("a Git LFS pointer, and not the data", remedy)
-    } else if is_markup && text.contains("<Workbook") && text.contains("office:spreadsheet") {
+/// The refusal of a file of a known kind that is neither text nor a workbook.
+pub fn binary(bytes: &[u8]) -> Option<Error> {
+    let kind = infer::get(bytes)?;
+    let name = kind.extension().to_uppercase().replace("JPG", "JPEG");
+    // Some signatures are two letters, with which a text may start too.
+    let start = &bytes[..bytes.len().min(SIGNATURE_BYTES)];
+    let is_text = !start.contains(&0) && start.first().is_some_and(u8::is_ascii_graphic);
+    Some(match (kind.matcher_type(), kind.extension()) {
+        (_, "pdf" | "rtf" | "odt" | "odp") => this_is(&format!("a document in {name}"), COPY_OUT),
+        _ if bytes.starts_with(b"PK\x03\x04") => return archive(bytes),
+        // Old files of Word and of Excel start alike.
+        _ if is_text || bytes.starts_with(b"\xd0\xcf") => return None,
+        (MatcherType::Text, _) => return None,
+        (MatcherType::Image, _) => this_is(&format!("a {name} image"), TYPE_OUT),
+        (MatcherType::Archive, "gz" | "bz2" | "xz" | "zst" | "7z" | "rar" | "tar") => {
+            this_is(&format!("a {name} archive"), UNPACK)
+        }
+        _ => this_is(&format!("a {name} file"), EXPORT),
+    })
+}
+
+/// The refusal of a zip archive, unless it may be a workbook.
+fn archive(bytes: &[u8]) -> Option<Error> {
+    let archive = ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let names = Vec::from_iter(
+        archive
+            .file_names()
+            .flatten()
+            .map(|name| name.to_lowercase()),
+    );
+    let has = |start: &str| names.iter().any(|name| name.starts_with(start));
+    if has("word/") || has("ppt/") {
+        return Some(this_is("a Word document, or one of PowerPoint", COPY_OUT));
+    }
+    let may_be_workbook = has("content.xml") || names.iter().any(|name| name.ends_with(".rels"));
+    (!may_be_workbook).then(|| this_is("a zip archive, and not a workbook", UNPACK))
+}
+
+/// The refusal of a text that opens in this way, if it can hold no table.
+pub fn text(opening: &str) -> Option<Error> {
+    let start = opening.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    let is_json = (start.strip_prefix('{')).is_some_and(|rest| rest.trim_start().starts_with('"'));
+    Some(if is_json && opening.contains("\"nVersionMajor\"") {
+        let remedy = "give its XML twin, which NIST's archive has under the same name with .xml in \
+                      place of .json";
+        this_is("ThermoML as JSON", remedy)
+    } else if is_json {
+        this_is("JSON", "give the table as CSV, as --format csv writes it")
+    } else if opening.starts_with("version https://git-lfs") {
         this_is(
-            "an XML spreadsheet of Excel 2003",
-            "save it as .xlsx or CSV",
+            "a Git LFS pointer, and not the data",
+            "fetch the file itself with `git lfs pull`",
         )
-    } else if is_markup && text.contains("<svg") && !text.to_lowercase().contains("html") {
-        this_is("an SVG image", TYPE_OUT)
-    } else if text.trim_end_matches('\0').contains('\0') {
-        let remedy = "give a CSV or text file, a workbook, LaTeX, HTML or a ThermoML file";
-        this_is("not text", remedy)
+    } else if opening.trim_end_matches(['\0', '\n']).contains('\0') {
+        let remedy = "give a text file in UTF-8, a workbook, LaTeX, HTML or a ThermoML file";
+        this_is("not text in a known encoding", remedy)
     } else {
         return None;
     })
 }
 
-fn is_json(text: &str) -> bool {
-    let inside = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
-    inside
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with('"'))
+/// The refusal of XML with this root.
+pub fn xml(root: &str) -> Error {
+    let root = crate::table::limits::excerpt(root);
+    Error::data(format!(
+        "this XML is not ThermoML: its root is <{root}>, not <DataReport>"
+    ))
+    .with_remedy("save the table as CSV or as a workbook")
 }
 
-fn json(text: &str) -> Error {
-    let thermoml_keys = [
-        "\"tml_elements\"",
-        "\"PureOrMixtureData\"",
-        "\"nVersionMajor\"",
-    ];
-    if thermoml_keys.iter().any(|key| text.contains(key)) {
-        this_is(
-            "ThermoML as JSON",
-            "give its XML twin, which NIST's archive has under the same name with .xml in place \
-             of .json",
-        )
-    } else if text.contains("\"cell_type\"") {
-        this_is("a Jupyter notebook, in JSON", EXPORT)
-    } else {
-        this_is("JSON", "give the table as CSV, as --format csv writes it")
-    }
-}
-
-pub fn word_processor() -> Error {
-    this_is("an OpenDocument text or presentation", COPY_OUT)
-}
-
-/// The refusal of a zip archive with these entries, unless it may be a workbook.
-pub fn archive(names: &[String]) -> Option<Error> {
-    let folders = [
-        ("word/", "a Word document", COPY_OUT),
-        ("ppt/", "a PowerPoint presentation", COPY_OUT),
-        (
-            "Index/Document.iwa",
-            "a file of Apple's Numbers or Pages",
-            EXPORT,
+/// The refusal of a page or a LaTeX document with no table.
+pub fn document(is_page: bool) -> Error {
+    match is_page {
+        true => Error::data("this HTML page has no table")
+            .with_remedy("if a script draws the table, copy it from the browser into a text file"),
+        false => Error::data("this document has no table").with_remedy(
+            "if its table is in another file, as with \\input, give that file; a picture of a table \
+             cannot be read",
         ),
-    ];
-    for (start, kind, remedy) in folders {
-        if names.iter().any(|name| name.starts_with(start)) {
-            return Some(this_is(kind, remedy));
-        }
     }
-    let may_be_workbook = names
-        .iter()
-        .any(|name| name == "content.xml" || name.to_lowercase().ends_with(".rels"));
-    (!may_be_workbook).then(|| this_is("a zip archive, and not a workbook", UNPACK))
 }
 
-/// The refusal of an older Office file with these streams.
-pub fn compound_file(names: &[String]) -> Option<Error> {
-    names.iter().find_map(|name| match name.as_str() {
-        "WordDocument" => Some(this_is("a Word document", COPY_OUT)),
-        "PowerPoint Document" => Some(this_is("a PowerPoint presentation", COPY_OUT)),
-        "EncryptedPackage" => Some(this_is(
-            "an Office file with a password",
-            "save the workbook again without one, or save the sheet as CSV",
-        )),
-        _ => None,
-    })
+pub fn own_report() -> Error {
+    this_is(
+        "a report of tensio, and no data",
+        "give the file that the report was made from",
+    )
 }

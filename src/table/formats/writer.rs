@@ -1,28 +1,33 @@
-//! Writes cells into a [`Grid`], with merged cells resolved and the size of the result bounded.
+//! Writes cells into a [`Sheet`], with merged cells resolved and the size of the result bounded.
 
-use std::cell::Cell;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use crate::error::{Error, Result};
-use crate::table::grid::Grid;
-use crate::table::{Heading, LAST_RESORT, MAX_ROWS, Quantity, Role, too_many_rows};
+use crate::table::cell::Cell;
+use crate::table::limits::{MAX_COLUMNS, MAX_ROWS, too_many_rows};
+use crate::table::sheet::{Marks, Sheet, SheetKind};
 
-/// The most bytes that a file may unpack to, and that its grids may hold.
+/// The most bytes that a file may unpack to, and that its sheets may hold.
 pub const MAX_UNPACKED: usize = 512 << 20;
 /// The most bytes that merged and repeated cells may add. A few bytes of a file can ask for any number.
 const MAX_REPEATED: usize = 32 << 20;
-/// The width of a sheet in today's spreadsheets.
-pub const MAX_COLUMNS: usize = 16_384;
+/// What a sheet spends on a cell, besides its text.
+const CELL_BYTES: usize = 12;
 /// A title may be merged over the whole width of a sheet. No heading covers more columns than this.
 const MAX_COPIES: usize = 256;
-/// This many texts above a cell are searched for its heading.
-const LABELS_KEPT: usize = 8;
 
-/// How much the grids of one file have taken.
+/// A table of a document, and the lines that its markup takes.
+pub struct Marked {
+    pub sheet: Sheet,
+    pub lines: RangeInclusive<usize>,
+}
+
+/// How much the sheets of one file have taken.
 #[derive(Debug, Default)]
 pub struct Budget {
-    written: Cell<usize>,
-    repeated: Cell<usize>,
+    written: std::cell::Cell<usize>,
+    repeated: std::cell::Cell<usize>,
 }
 
 impl Budget {
@@ -54,6 +59,13 @@ pub fn too_large() -> Error {
         .with_remedy("save the table as CSV")
 }
 
+/// The damage of a table whose end is missing.
+pub fn unclosed(line: usize) -> Error {
+    Error::data("this table is never closed, so the file may have been cut short")
+        .at_line(line)
+        .with_remedy("get a whole copy of the file, or close the table")
+}
+
 /// The rows and columns that a cell covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Extent {
@@ -68,68 +80,56 @@ impl Extent {
     };
 }
 
+/// A cell that is held until its row is written.
+#[derive(Clone, Debug)]
+pub enum Value {
+    Text(String),
+    Number(f64),
+}
+
+impl Value {
+    pub fn as_cell(&self) -> Cell<'_> {
+        match self {
+            Self::Text(text) => Cell::Text(text),
+            Self::Number(value) => Cell::Number(*value),
+        }
+    }
+
+    /// What a copy of it costs.
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Text(text) => text,
+            Self::Number(_) => "number",
+        }
+    }
+}
+
 /// What a merged cell leaves in one column of the rows below it.
 struct Carried {
-    text: String,
+    value: Option<Value>,
     last_row: usize,
 }
 
-/// What the texts of a column, so far, say about it.
-#[derive(Default)]
-struct Labels {
-    /// The latest, which have not been looked at.
-    unread: VecDeque<String>,
-    holds_results: bool,
-}
-
-impl Labels {
-    fn add(&mut self, text: &str) {
-        if self.unread.len() == LABELS_KEPT {
-            self.unread.pop_front();
-        }
-        self.unread.push_back(text.to_owned());
-    }
-
-    /// Whether the nearest heading that names anything names the measured value.
-    fn holds_results(&mut self) -> bool {
-        for text in self.unread.drain(..) {
-            let heading = Heading::parse(&text);
-            let mut named = Role::all()
-                .filter(|role| role.rank(&heading).is_some_and(|rank| rank < LAST_RESORT))
-                .peekable();
-            if named.peek().is_some() {
-                self.holds_results = named.all(|role| matches!(role, Role::Sigma | Role::Height));
-            }
-        }
-        self.holds_results
-    }
-}
-
-/// Takes the cells of a table row by row, from left to right. Rows and columns count from 0.
+/// Takes the cells of a table row by row. Rows and columns count from 0.
 ///
 /// A merged text stands in every cell that it covers. A merged number stands in its first column
-/// only, and in each of its rows, unless it is a result: one measurement must not count as several.
-pub struct GridWriter<'b> {
-    pub grid: Grid,
+/// only. In the rows below, both are marked as copies, so that one measurement can count once.
+pub struct SheetWriter<'b> {
+    pub sheet: Sheet,
     budget: &'b Budget,
     row: usize,
-    /// The rows that the grid has, blank ones included.
-    rows_written: usize,
-    cells: Vec<String>,
+    cells: BTreeMap<usize, Value>,
     carried: BTreeMap<usize, Carried>,
-    labels: BTreeMap<usize, Labels>,
 }
 
-impl<'b> GridWriter<'b> {
-    pub fn new(grid: Grid, budget: &'b Budget) -> Self {
+impl<'b> SheetWriter<'b> {
+    pub fn new(kind: SheetKind, budget: &'b Budget) -> Self {
         Self {
-            grid,
+            sheet: Sheet::new(kind),
             budget,
             row: 0,
-            rows_written: 0,
-            cells: Vec::new(),
+            cells: BTreeMap::new(),
             carried: BTreeMap::new(),
-            labels: BTreeMap::new(),
         }
     }
 
@@ -147,81 +147,71 @@ impl<'b> GridWriter<'b> {
         self.carried.clear();
     }
 
-    pub fn put(&mut self, column: usize, text: &str, extent: Extent) -> Result<()> {
+    pub fn put(&mut self, column: usize, value: &Value, extent: Extent) -> Result<()> {
         if column >= MAX_COLUMNS {
             return Err(Error::limit("a row is past the limit of 16,384 columns")
                 .with_remedy("copy the table into a file of its own"));
         }
-        let end = column
-            .saturating_add(extent.columns.max(1))
-            .min(MAX_COLUMNS);
-        self.budget.repeat(text, end - column - 1)?;
-        let is_number = Quantity::parse(text).is_some();
-        let copies = if is_number { 1 } else { MAX_COPIES };
+        let end = (column.saturating_add(extent.columns.max(1))).min(MAX_COLUMNS);
+        self.budget.repeat(value.text(), end - column - 1)?;
+        let copies = match value.as_cell() {
+            cell if cell.is_empty() => 0,
+            cell if end == column + 1 || cell.is_number() => 1,
+            _ => MAX_COPIES,
+        };
         for covered in column..end {
-            let shown = if covered - column < copies { text } else { "" };
-            if !shown.is_empty() {
-                self.set(covered, shown);
-            }
-            if !is_number && !shown.is_empty() {
-                self.labels.entry(covered).or_default().add(text);
-            }
+            let shown = (covered - column < copies).then_some(value);
+            self.cells
+                .extend(shown.map(|value| (covered, value.clone())));
             if extent.rows > 1 {
-                let is_result =
-                    is_number && (self.labels.get_mut(&covered)).is_some_and(Labels::holds_results);
-                let carried = Carried {
-                    text: if is_result { "" } else { shown }.to_owned(),
-                    last_row: self.row.saturating_add(extent.rows - 1),
-                };
-                self.carried.insert(covered, carried);
+                let last_row = self.row.saturating_add(extent.rows - 1);
+                let value = shown.cloned();
+                self.carried.insert(covered, Carried { value, last_row });
             }
         }
         Ok(())
     }
 
-    fn set(&mut self, column: usize, text: &str) {
-        if self.cells.len() <= column {
-            self.cells.resize(column + 1, String::new());
-        }
-        text.clone_into(&mut self.cells[column]);
-    }
-
-    /// Ends a row of a document, which starts on `line`.
-    pub fn end_row(&mut self, line: usize) -> Result<()> {
-        self.complete_row(0)?;
-        self.grid.push_row(line, self.cells.drain(..));
-        self.row += 1;
-        Ok(())
-    }
-
-    /// Ends the current row of a sheet, and goes down to the row `next`.
-    pub fn go_to_row(&mut self, next: usize) -> Result<()> {
-        if !self.cells.is_empty() {
-            self.complete_row(self.row - self.rows_written)?;
-            self.grid.push_row_at(self.row + 1, self.cells.drain(..));
-        }
-        self.row = next;
-        Ok(())
-    }
-
-    /// Adds what is carried from above. A row with nothing of its own stays blank.
-    fn complete_row(&mut self, blank_rows_above: usize) -> Result<()> {
-        if self.row > MAX_ROWS {
+    /// Ends the current row, which starts on `line` of the file, and goes down to the row `next`. A
+    /// row with nothing of its own stays blank, whatever is merged into it.
+    pub fn end_row(&mut self, line: usize, next: usize) -> Result<()> {
+        let (row, cells) = (
+            std::mem::replace(&mut self.row, next),
+            std::mem::take(&mut self.cells),
+        );
+        let Some(last) = cells.keys().next_back() else {
+            return Ok(());
+        };
+        if row > MAX_ROWS {
             return Err(too_many_rows());
         }
-        if !self.cells.is_empty() {
-            let mut carried = std::mem::take(&mut self.carried);
-            carried.retain(|_, carried| carried.last_row >= self.row);
-            for (column, Carried { text, .. }) in &carried {
-                if self.cells.get(*column).is_none_or(String::is_empty) {
-                    self.budget.repeat(text, 1)?;
-                    self.set(*column, text);
+        self.carried.retain(|_, carried| carried.last_row >= row);
+        let last = *last.max(self.carried.keys().next_back().unwrap_or(&0));
+        let text: usize = cells.values().map(|value| value.text().len()).sum();
+        self.budget.write(text + CELL_BYTES * (last + 1))?;
+        for column in 0..=last {
+            let carried = self
+                .carried
+                .get(&column)
+                .and_then(|carried| carried.value.as_ref());
+            match (cells.get(&column), carried) {
+                (Some(own), _) => self.sheet.push(own.as_cell()),
+                (None, Some(copy)) => {
+                    self.budget.repeat(copy.text(), 1)?;
+                    self.sheet.push_copy(copy.as_cell());
                 }
+                (None, None) => self.sheet.push(Cell::EMPTY),
             }
-            self.carried = carried;
         }
-        let bytes: usize = self.cells.iter().map(|cell| cell.len() + 1).sum();
-        self.rows_written = self.row + 1;
-        self.budget.write(bytes + blank_rows_above + 1)
+        self.sheet.end_line(Marks {
+            ordinal: row as u32 + 1,
+            ..Marks::of_line(line)
+        });
+        Ok(())
+    }
+
+    /// Ends the current row of a workbook, whose rows are its lines.
+    pub fn go_to_row(&mut self, next: usize) -> Result<()> {
+        self.end_row(self.row.saturating_add(1), next)
     }
 }

@@ -153,7 +153,7 @@ fn units_come_from_the_heading_a_flag_or_the_fit() {
             .contains("σ is read in N/m")
     );
     run(&headed, "--sigma-unit mN/m").refuses(&["line 1", "--sigma-unit"]);
-    run(&headed, "--column sigma=9").refuses(&["sigma=9"]);
+    run(&headed, "--column sigma=9").refuses(&["no column `9`"]);
     run(&headed, "--column sigmaa=3").refuses(&["did you mean `sigma`"]);
     run(&headed, "--model seawater").refuses(&["--salinity"]);
 }
@@ -233,5 +233,7 @@ fn the_report_records_how_the_table_was_read() {
         "t,x (mN/m)\n20,72.74\n",
         &format!("--format markdown {flags}"),
     );
-    assert!(report.stdout.contains(flags), "{}", report.stdout);
+    for flag in flags.split("--") {
+        assert!(report.stdout.contains(flag.trim()), "{}", report.stdout);
+    }
 }

@@ -138,14 +138,14 @@ fn tables_are_headed_and_ended_as_for_measurements() {
     let spanned =
         "t (°C),Surface tension (mN/m),\n,recommended,calculated\n20,72.75,72.74\n25,71.98,71.97\n";
     let result = audit(
-        &format!("Table 1, page 3\n{spanned}\n5000,0.001\n6000,0.002\n"),
+        &format!("Table 1, page 3\n{spanned}\np (kPa),m (kg)\n5000,0.001\n6000,0.002\n"),
         "",
     );
     let columns = &result["tables"][0]["columns"];
     assert_eq!(columns[0]["heading"], "t (°C)");
     assert_eq!(columns[2]["heading"], "Surface tension (mN/m) calculated");
     assert!(
-        result["passed"] == true && warns(&result, "lines 7–8: not audited"),
+        result["passed"] == true && warns(&result, "not audited"),
         "{result}"
     );
 }

@@ -28,11 +28,15 @@ fn a_bad_file_in_a_folder_fails_and_the_rest_still_run() {
     let json = sandbox.run("check models --format json").exits(1).json();
     assert_eq!(
         failing(&json),
-        ["broken/definition", "so2/positive", "so2/decreasing"]
+        [
+            "broken/definition",
+            "a/definition",
+            "so2/positive",
+            "so2/decreasing"
+        ]
     );
     assert_eq!(find(&json, "broken/definition")["failures"][0]["line"], 2);
     assert_eq!(find(&json, "oil/positive")["status"], "pass");
-    assert!(warns(&json, "was not checked"));
     sandbox
         .write("empty/notes.txt", "x")
         .run("check empty")
@@ -157,7 +161,7 @@ fn a_range_that_ends_at_tc_follows_the_tc_of_each_row() {
 #[test]
 fn rows_of_a_known_liquid_meet_its_recommended_values_and_not_the_table_of_the_model() {
     let sandbox = Sandbox::new();
-    let rows = "id,substance,B,b,mu\nnear,,235.9,,\nfar,,245,,\nd2o,D2O,238,-0.639,1.25\nother,ethanol,50,,\n";
+    let rows = "id,substance,B,b,mu\nnear,water,235.9,-0.625,1.256\nfar,water,245,-0.625,1.256\nd2o,D2O,238,-0.639,1.25\nother,ethanol,50,,\n";
     sandbox.write("rows.csv", rows);
     let json = sandbox
         .run("check water --each rows.csv --format json")
@@ -176,14 +180,26 @@ fn another_liquid_does_not_silently_start_at_the_triple_point_of_water() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "rows.csv",
-        "substance,Tc,B\nethanol,514.71,50\nargon,150.687,37\n",
+        "substance,Tc,B,mu\nethanol,514.71,50,1.1\nargon,150.687,37,1.25\n",
     );
     let json = sandbox
         .run("check ferguson --each rows.csv --format json")
         .exits(1)
         .json();
-    assert_eq!(failing(&json), ["argon/definition"]);
-    assert!(warns(&json, "ethanol: it has no `Tmin`"));
+    assert_eq!(failing(&json), ["ethanol/definition", "argon/definition"]);
+}
+
+#[test]
+fn another_liquid_keeps_no_constant_of_a_built_in_model() {
+    for (rows, code) in [
+        ("B,mu\nx,500,200,50,1.2", 0),
+        ("B,mu\nx,500,200,,", 1),
+        ("B,exponent\nx,500,200,50,-1.2", 1),
+    ] {
+        (Sandbox::new().write("rows.csv", format!("substance,Tc,Tmin,{rows}\n")))
+            .run("check ferguson --each rows.csv")
+            .exits(code);
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Which column has which role, in which unit, on which scale and at which coverage.
 
-use super::{assert_standard_rows, column, read, run, warns};
+use super::{assert_standard_rows, column, has_note, read, run, warns};
 use crate::support::{Sandbox, assert_near};
 
 #[test]
@@ -33,7 +33,9 @@ fn a_unit_is_inferred_only_when_one_reading_is_plausible() {
     let result = read("T,sigma\n298.15,0.07197\n", "");
     assert_eq!(column(&result, "sigma"), [71.97]);
     assert!(warns(&result, "read as K") && warns(&result, "read as N/m"));
-    run("T,sigma\n60,70\n70,69\n", "").refuses(&["°C or °F", "--temperature-unit"]);
+    // These would pass as °F, but nothing in the file says that they are.
+    let result = run("T,sigma\n60,73.4\n70,72.6\n", "").exits(1).json();
+    assert_eq!(column(&result, "temperature"), [333.15, 343.15]);
     run("t (C),sigma\n25,720\n", "").refuses(&["--sigma-unit"]);
     run("t (C),S,sigma (mN/m)\n25,35,73\n", "").refuses(&["g/kg or psu", "--salinity-unit"]);
     run("t (C),sigma (mN/m),s\n25,72,0.05\n", "").refuses(&["standard deviation"]);
@@ -68,8 +70,14 @@ fn an_uncertainty_is_brought_to_a_coverage_factor_of_two() {
     ] {
         let result = read(format!("t (C),sigma (mN/m),{heading}\n35,70,0.3\n"), flags);
         assert_eq!(column(&result, "uncertainty"), [expanded], "{heading}");
-        assert_eq!(warns(&result, "doubled"), is_doubled, "{heading}");
+        assert_eq!(
+            has_note(&result, "uncertainty-expanded") && warns(&result, "doubled"),
+            is_doubled,
+            "{heading}"
+        );
     }
+    let own_factor = read("t (C),sigma (mN/m),U,k\n25,72,0.3,3\n", "");
+    assert_eq!(column(&own_factor, "uncertainty"), [0.2]);
     let gaps = "t (C),sigma (mN/m),U\n35,70,0.3\n35,70,\n";
     assert_eq!(
         column(&read(gaps, "--uncertainty 1%"), "uncertainty"),
@@ -84,15 +92,15 @@ fn a_column_that_is_not_the_uncertainty_of_sigma_lets_no_row_pass() {
         "t (C),±,sigma (mN/m)\n25,3,74",
         "t (C),std,sigma (mN/m)\n25,3,74",
         "t (C),sigma (mN/m),density (kg/m3),SD\n25,74,997,3",
-        "t (C),sigma (mN/m),U (ppm)\n25,74,3",
     ] {
-        assert!(
-            warns(&run(text, "").exits(1).json(), "is not read"),
-            "{text}"
-        );
+        run(text, "").exits(1);
     }
     for (text, cause) in [
         ("t (C),sigma (N/m),U\n25,0.074,0.05", "too large"),
+        (
+            "t (C),sigma (mN/m),U (ppm)\n25,74,3",
+            "or that of something else",
+        ),
         ("t (C),sigma (mN/m),U (mN/m)\n25,73,97", "too large"),
         (
             "t (C),sigma (mN/m),error\n25,74,2.03",
@@ -128,8 +136,7 @@ fn older_scales_are_converted() {
     for (row, kelvin) in [373.15, 373.124, 373.15].into_iter().enumerate() {
         assert_near(&result["rows"][row]["temperature"], kelvin, 1e-6);
     }
-    let mentioned = read("# on IPTS-68\nt (C),sigma (mN/m),U,k\n25,72,0.3,3\n", "");
-    assert!(warns(&mentioned, "--scale IPTS-68") && warns(&mentioned, "--coverage-factor"));
+    run("# on IPTS-68\nt (C),sigma (mN/m)\n25,72\n", "").refuses(&["--scale IPTS-68"]);
 }
 
 #[test]

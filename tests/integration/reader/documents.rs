@@ -10,11 +10,14 @@ fn plain_latex_and_html_tables_are_read() {
         [72.74, 71.19]
     );
     assert_eq!(
-        column(&read(fixture("latex-pm.tex"), ""), "uncertainty"),
+        column(
+            &read(fixture("latex-pm.tex"), "--temperature-uncertainty 0"),
+            "uncertainty"
+        ),
         [0.4, 0.4]
     );
     // σ with the subscript σ is a standard deviation, which is doubled.
-    let fragment = read(fixture("latex-commas.tex"), "");
+    let fragment = read(fixture("latex-commas.tex"), "--temperature-uncertainty 0");
     assert_eq!(column(&fragment, "uncertainty"), [2.2, 2.2, 2.0]);
 }
 
@@ -54,7 +57,7 @@ fn a_file_that_cannot_be_read_is_named_for_what_it_is() {
         (br#"{"Version": {"nVersionMajor": 2}}"#, "XML twin"),
         (b"\x89PNG\r\n\x1a\n", "a PNG image"),
         (b"\xff\xd8\xff\xe0", "a JPEG image"),
-        (b"{\\rtf1 20 72}", "Rich Text"),
+        (b"{\\rtf1 20 72}", "RTF"),
         (
             b"version https://git-lfs.github.com/spec/v1\n",
             "git lfs pull",

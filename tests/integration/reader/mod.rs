@@ -6,6 +6,7 @@ mod faults;
 mod layouts;
 #[cfg(target_os = "linux")]
 mod limits;
+mod misreads;
 mod pointing;
 mod public;
 mod samples;
@@ -16,7 +17,7 @@ pub mod workbooks;
 
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox, warns};
+use crate::support::{Run, Sandbox, has_note, warns};
 
 fn run(content: impl AsRef<[u8]>, flags: &str) -> Run {
     (Sandbox::new().write("a.csv", content)).run(&format!("validate a.csv --format json {flags}"))
@@ -45,7 +46,7 @@ fn column(result: &Value, key: &str) -> Vec<f64> {
 /// Asserts the two rows that every spelling in these tests stands for.
 #[track_caller]
 fn assert_standard_rows(content: impl AsRef<[u8]>, flags: &str) -> Value {
-    let result = read(&content, flags);
+    let result = read(&content, &format!("{flags} --temperature-uncertainty 0"));
     let found = ["temperature", "sigma", "uncertainty"].map(|key| column(&result, key));
     let expected = [[267.65, 298.15], [76.41, 71.97], [0.2, 0.1]];
     assert_eq!(

@@ -3,7 +3,7 @@
 use serde_json::json;
 use tensio::{Measurements, Model};
 
-use super::{assert_standard_rows, column, read, run, warns};
+use super::{assert_standard_rows, column, has_note, read, run, warns};
 use crate::support::{Sandbox, assert_near};
 
 const TWO: &str =
@@ -41,7 +41,7 @@ fn conditions_on_one_column_are_alternatives_and_on_two_must_both_hold() {
         [72.0, 73.0]
     );
     run(text, "--where Liquid=milk").refuses(&["no row has", "`Oil`"]);
-    run(text, "--where Fluid=water").refuses(&["no column `Fluid`", "`Liquid`"]);
+    run(text, "--where Fluid=water").refuses(&["no column `Fluid`", "| Liquid |"]);
 }
 
 #[test]
@@ -74,41 +74,43 @@ fn a_count_turns_a_standard_deviation_into_the_uncertainty_of_the_mean() {
     let text =
         |heading: &str, count: &str| format!("t (C),σ (mN/m),{heading},n\n20,72.7,0.5,{count}\n");
     for (heading, expected) in [("SD", 0.206_39), ("SEM", 1.031_95)] {
-        let result = read(text(heading, "25"), "--column count=n");
+        let result = read(text(heading, "25"), "");
         assert_near(&result["rows"][0]["uncertainty"], expected, 1e-5);
     }
-    assert!(warns(&read(text("SD", "25"), ""), "--column count=n"));
-    run(text("SD", "1"), "--column count=n").refuses(&["line 2, column 4"]);
+    let single = read(text("SD", "25"), "--column count=none");
+    assert_eq!(column(&single, "uncertainty"), [1.0]);
+    run(text("SD", "1"), "").refuses(&["line 2, column 4"]);
     run(text("U", "25"), "--column count=n").refuses(&["standard deviation"]);
 }
 
 #[test]
-fn every_flag_that_an_error_suggests_works() {
-    for text in [
-        TWO,
-        "9,764.1,-5.5,2\n9,719.7,25,1\n",
-        "T,sigma\n60,70\n70,69\n",
-        "t (C),sigma\n25,720\n",
-        "t (C),S,sigma (mN/m)\n25,35,73\n",
-        "t (C),sigma (mN/m),s\n25,72,0.05\n",
-        "t (C),pH,Ring\n20,7000,72.7\n",
-        "Run,σ at 20 °C (mN/m)\n1,72.7\n",
-        "T (C),T cell (C),σ a (mN/m),σ b (mN/m)\n20,21,72.7,oops\n25,26,72,71\n",
-        "t (C),sigma (mN/m),U\n25,72,-1\n",
+fn a_question_shows_the_table_and_fits_on_a_screen() {
+    let wide = |cell: fn(usize) -> String| Vec::from_iter((0..60).map(cell)).join(",") + "\n";
+    let wide = wide(|i| format!("channel {i}")) + &wide(|i| format!("{i}.5")).repeat(50);
+    for (text, cell, flag) in [
+        (
+            "9,764.1,-5.5,2\n9,719.7,25,1\n",
+            "764.1",
+            "--column temperature=N",
+        ),
+        ("t (C),sigma\n25,720\n", "720", "--sigma-unit"),
+        ("t (C),S,sigma (mN/m)\n25,35,73\n", "35", "--salinity-unit"),
+        ("t (C),sigma (mN/m),s\n25,72,0.05\n", "0.05", "--column"),
+        ("t (C),pH,Ring\n20,7000,72.7\n", "Ring", "--column sigma=N"),
+        (
+            "Run,σ at 20 °C (mN/m)\n1,72.7\n",
+            "72.7",
+            "--temperature 20C",
+        ),
+        (&wide, "channel 1", "--column sigma=N"),
     ] {
         let stderr = run(text, "").exits(2).stderr;
-        let help = stderr.split("help: ").nth(1).unwrap();
-        let ways: Vec<&str> = help
-            .split("; or ")
-            .filter_map(|way| way.strip_prefix("add --"))
-            .collect();
-        assert!(!ways.is_empty(), "{stderr}");
-        for way in ways {
-            let flags = [" to ", " if ", " for "]
-                .iter()
-                .fold(way, |way, word| way.split(word).next().unwrap());
-            read(text, &format!("--{flags}"));
-        }
+        let mut rows = stderr.lines().filter(|line| line.contains(" | "));
+        assert!(
+            rows.any(|row| row.contains(cell)) && stderr.contains(flag),
+            "{stderr}"
+        );
+        assert!(stderr.lines().count() < 24, "{stderr}");
     }
 }
 
@@ -122,24 +124,19 @@ fn a_folder_gives_its_data_files_in_name_order_and_like_warnings_are_gathered() 
         );
     }
     sandbox
-        .write("runs/photo.png", "")
+        .write("runs/photo.png", b"\x89PNG\r\n\x1a\n")
         .write("runs/.DS_Store", "")
         .write("runs/~$a.xlsx", "");
     let result = sandbox.run("validate runs/ --format json").json();
     assert_eq!(column(&result, "sigma"), [71.0, 72.0, 73.0]);
     assert_eq!(result["files"][0]["name"], "runs/a.csv");
     let warnings = result["warnings"].as_array().unwrap();
-    assert!(
-        warnings[0]
-            .as_str()
-            .unwrap()
-            .ends_with("not read: photo.png")
-    );
+    assert!(has_note(&result, "not-data-files") && warns(&result, "photo.png"));
     let doubled = warnings
         .iter()
         .filter(|warning| warning.as_str().unwrap().contains("doubled"));
     assert_eq!(doubled.count(), 1);
-    assert!(warns(&result, "2 more files: runs/b.CSV, runs/c.txt"));
+    assert!(warns(&result, "likewise runs/b.CSV, runs/c.txt"));
 }
 
 #[test]
@@ -180,16 +177,9 @@ fn columns_in_memory_are_read_as_those_of_a_file() {
 }
 
 #[test]
-fn leaving_out_the_salinity_is_suggested_only_where_it_helps() {
+fn a_salinity_is_not_ignored_for_a_model_that_takes_none() {
     let salty = "t (C),S (g/kg),σ (mN/m)\n25,35,73\n";
-    run(salty, "--model water").refuses(&["line 2", "add --column salinity=none"]);
-    let stderr = run(format!("{salty}30,35,x\n"), "--model water")
-        .exits(2)
-        .stderr;
-    assert!(
-        stderr.contains("takes none") && !stderr.contains("--column"),
-        "{stderr}"
-    );
+    run(salty, "--model water").refuses(&["line 2", "--column salinity=none"]);
 }
 
 #[test]

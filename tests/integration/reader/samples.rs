@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::column;
-use crate::support::{Run, project, tensio, warns};
+use crate::support::{Run, note_codes, project, tensio};
 
 fn validate(arguments: &str) -> Run {
     let folder = project("tests/fixtures/tables");
@@ -23,7 +23,7 @@ fn celsius(result: &Value) -> Vec<f64> {
 #[test]
 fn each_gives_its_rows_and_its_verdict() {
     let numbered = "first-row-units.csv --column temperature=1 --column sigma=2 --temperature-unit C --sigma-unit mN/m";
-    let cases: [(&str, i32, &[f64], &[f64]); 18] = [
+    let cases: [(&str, i32, &[f64], &[f64]); 17] = [
         ("this-work.csv", 1, &[20.0, 25.0], &[60.0, 60.0]),
         ("merged-header.xlsx", 1, &[20.0, 25.0], &[60.0, 60.0]),
         ("air-temperature.csv", 1, &[60.0, 70.0], &[72.45, 72.44]),
@@ -37,7 +37,6 @@ fn each_gives_its_rows_and_its_verdict() {
             &[20.0, 30.0, 40.0],
             &[72.7, 71.2, 69.6],
         ),
-        ("stacked.csv", 0, &[20.0, 30.0, 40.0], &[72.7, 71.2, 69.6]),
         (
             "second-table-pass.csv --allow-outside 10%",
             1,
@@ -112,39 +111,32 @@ fn each_gives_its_uncertainties() {
 fn a_damaged_row_or_a_choice_of_tables_is_refused() {
     validate("one-decimal-comma.csv").refuses(&["line 3", "decimal comma"]);
     validate("error-row.csv").refuses(&["line 3", "#DIV/0!"]);
-    validate("other-delimiter.csv").refuses(&["line 3", "semicolons"]);
+    validate("other-delimiter.csv").refuses(&["line 3", "one separator"]);
     validate("side-by-side.xlsx").refuses(&[
         "table 1, ",
         "1 row of `T, C`",
         "table 2, ",
         "3 rows",
-        "--table 2 --temperature-unit C",
+        "--table 1",
     ]);
+    validate("side-by-side.csv").refuses(&["column 5 has no heading"]);
+    // Numbers with no header of their own are rows, even after a blank line.
+    assert_eq!(validate("stacked.csv").exits(1).json()["counts"]["rows"], 6);
 }
 
 #[test]
 fn what_is_left_is_named_and_nothing_else() {
-    for (arguments, words) in [
-        (
-            "side-by-side.csv",
-            "lines 2 and 3: there are numbers under no heading",
-        ),
-        ("two-tables.xlsx", "2 rows of `mass (mg)`, `force (mN)`"),
-        ("stacked.csv", "lines 6 to 8"),
-        ("sd-of-angle.csv", "(`SD`) is not read"),
-        ("liquids.csv", "--where Liquid=Water"),
-        (
-            "liquids.csv --where Liquid=water",
-            "--where leaves out 2 rows",
-        ),
+    for (arguments, codes) in [
+        ("two-tables.xlsx", &["other-tables"][..]),
+        ("liquids.csv", &["several-liquids"]),
+        ("liquids.csv --where Liquid=water", &["rows-filtered"]),
+        ("russian.csv", &[]),
+        ("drop-volume.csv", &[]),
     ] {
-        assert!(warns(&validate(arguments).json(), words), "{arguments}");
-    }
-    for file in ["russian.csv", "drop-volume.csv"] {
         assert_eq!(
-            validate(file).exits(0).json()["warnings"],
-            serde_json::json!([]),
-            "{file}"
+            note_codes(&validate(arguments).json()),
+            codes,
+            "{arguments}"
         );
     }
 }

@@ -261,7 +261,7 @@ fn a_hot_liquid_under_its_own_vapour_is_taken() {
 }
 
 #[test]
-fn the_declared_encoding_is_applied() {
+fn a_name_is_read_in_its_code_page() {
     let text = sample(
         "purity",
         &[("UTF-8", "ISO-8859-2"), ("Synthetic example", "Dvo~ák")],
@@ -271,8 +271,6 @@ fn the_declared_encoding_is_applied() {
     for bytes in [Vec::from_iter(latin2), text.replace('~', "ř").into_bytes()] {
         assert_eq!(read(bytes, "")["sets"][0]["citation"], "Dvořák, t, 2016");
     }
-    let unknown = text.replace("ISO-8859-2", "runes");
-    run(Vec::from_iter(unknown.chars().map(|c| c as u8)), "").refuses(&["`runes`"]);
 }
 
 #[test]

@@ -83,7 +83,7 @@ fn the_sheet_with_a_table_is_found_and_its_lines_are_the_spreadsheets() {
 #[test]
 fn several_tables_need_a_choice() {
     let book = workbook(&[("Old", "t (°C),sigma (mN/m)\n20,60"), ("New", TABLE)]);
-    run(&book, "").refuses(&["`Old`, `New`", "--sheet"]);
+    run(&book, "").refuses(&["`Old`", "`New`", "--sheet"]);
     run(&book, "--sheet Nwe").refuses(&["did you mean `New`"]);
     assert_standard_rows(&book, "--sheet new");
     assert_standard_rows(&book, "--sheet 2");
@@ -242,12 +242,12 @@ fn damaged_records_of_an_xls_file_are_refused() {
     let is_run = |bytes: &[u8]| bytes[..2] == [0xbd, 0] && bytes[3..] == [0, 3, 0];
     let start = book.windows(6).position(is_run).unwrap();
     book[start + 6] = 200;
-    run(book, "").refuses(&["impossible columns"]);
+    run(book, "").refuses(&["cannot read this"]);
 
     let mut book = fixture("details.xls");
     // The record of one merged area, which starts with their count.
     let is_merged = |bytes: &[u8]| bytes == [0xe5, 0, 10, 0, 1, 0];
     let start = book.windows(6).position(is_merged).unwrap();
     book[start + 4] = 2;
-    run(book, "").refuses(&["merged cells is cut short"]);
+    run(book, "").refuses(&["cannot read this"]);
 }

@@ -265,16 +265,10 @@ fn the_csv_is_read_back_without_counting_anything_twice() {
 }
 
 #[test]
-fn the_number_of_readings_counts_when_asked() {
+fn the_number_of_readings_counts() {
     let sandbox = laboratory();
-    assert!(warns(
-        &sandbox.run("validate sd.csv --format json").exits(0).json(),
-        "--column count="
-    ));
-    let result = sandbox
-        .run("validate sd.csv --column count=n --format json")
-        .exits(1)
-        .json();
+    sandbox.run("validate sd.csv --column count=none").exits(0);
+    let result = sandbox.run("validate sd.csv --format json").exits(1).json();
     // Student's t is 2.0639 for 24 degrees of freedom.
     assert_near(&result["rows"][0]["uncertainty"], 2.0639 * 0.5 / 5.0, 1e-5);
     assert_near(&result["rows"][0]["en"], -2.015, 1e-3);

@@ -2,12 +2,12 @@
 
 use html5ever::tokenizer::{Tag, TagKind};
 
-use super::{attribute, is_hidden};
-use crate::table::formats::MAX_DEPTH;
+use super::tags::{attribute, has_style, is_hidden};
 use crate::table::formats::latex::{plain_text, with_plain_maths};
 use crate::table::formats::typeset::{
     push_fraction, push_struck, push_subscript, push_superscript, tidy,
 };
+use crate::table::limits::MAX_DEPTH;
 use crate::table::vocabulary::is_among;
 
 /// These start a new line, which in a cell is a space.
@@ -142,6 +142,9 @@ fn effect(tag: &Tag) -> Effect {
         "sup" => Effect::Superscript,
         "sub" => Effect::Subscript,
         "s" | "del" | "strike" => Effect::Struck,
+        _ if has_style(tag, "vertical-align:super") => Effect::Superscript,
+        _ if has_style(tag, "vertical-align:sub") => Effect::Subscript,
+        _ if has_style(tag, "line-through") => Effect::Struck,
         "math" | "semantics" | "mrow" | "mstyle" | "mpadded" | "mi" | "mn" | "mo" | "mtext"
         | "msub" | "msup" | "msubsup" | "mfrac" | "mover" | "msqrt" | "mfenced" => Effect::Maths,
         _ => Effect::Plain,

@@ -6,6 +6,7 @@
 
 mod cell;
 mod table;
+mod tags;
 
 use std::cell::RefCell;
 
@@ -15,9 +16,9 @@ use html5ever::tokenizer::{
     BufferQueue, Tag, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
 };
 
-use super::writer::Budget;
-use super::{MAX_DEPTH, Marked, too_deep, unclosed};
+use super::writer::{Budget, Marked, unclosed};
 use crate::error::Result;
+use crate::table::limits::{MAX_DEPTH, too_deep};
 use cell::CellText;
 use table::OpenTable;
 
@@ -50,11 +51,11 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<Found> {
         let is_declared = table.is_declared;
         let mut table = table.finish(last_line)?;
         // Prose may mention the tag, and then it has no rows.
-        if table.grid.text().is_empty() {
+        if table.sheet.is_empty() {
             continue;
         }
         if is_declared {
-            table.grid.warnings.push(unclosed(*table.lines.start()));
+            table.sheet.about.damage = Some(unclosed(*table.lines.start()));
         }
         page.tables.push(table);
     }
@@ -166,25 +167,12 @@ impl Page<'_> {
     fn end_table(&mut self, line: usize) -> Result<()> {
         if let Some(table) = self.open.pop() {
             let table = table.finish(line)?;
-            if !table.grid.text().is_empty() {
+            if !table.sheet.is_empty() {
                 self.tables.push(table);
             }
         }
         Ok(())
     }
-}
-
-fn attribute<'t>(tag: &'t Tag, name: &str) -> Option<&'t str> {
-    let found = tag.attrs.iter().find(|attr| &*attr.name.local == name);
-    found.map(|attr| &*attr.value)
-}
-
-/// Whether an element is not shown, like the sort keys that some pages keep in their cells.
-fn is_hidden(tag: &Tag) -> bool {
-    let style = attribute(tag, "style").unwrap_or_default().replace(' ', "");
-    attribute(tag, "hidden").is_some()
-        || style.contains("display:none")
-        || style.contains("visibility:hidden")
 }
 
 /// Gives each token of `text` to `take`, with its line.

@@ -3,16 +3,15 @@
 use html5ever::tokenizer::Tag;
 
 use super::cell::CellText;
-use super::{attribute, is_hidden};
+use super::tags::{attribute, is_hidden};
 use crate::error::Result;
-use crate::table::formats::Marked;
-use crate::table::formats::writer::{Budget, Extent, GridWriter};
-use crate::table::grid::Grid;
+use crate::table::formats::writer::{Budget, Extent, Marked, SheetWriter, Value};
+use crate::table::sheet::SheetKind;
 
 /// The widest cell that HTML allows.
 const MAX_COLSPAN: usize = 1000;
 
-struct Row {
+struct OpenRow {
     /// The line of its first cell.
     line: Option<usize>,
     next_column: usize,
@@ -26,9 +25,9 @@ enum Target {
 }
 
 pub struct OpenTable<'b> {
-    writer: GridWriter<'b>,
+    writer: SheetWriter<'b>,
     first_line: usize,
-    row: Option<Row>,
+    row: Option<OpenRow>,
     text: Option<(Target, CellText)>,
     /// Whether it has a `<table>` tag. Rows may have been copied without one.
     pub is_declared: bool,
@@ -37,7 +36,7 @@ pub struct OpenTable<'b> {
 impl<'b> OpenTable<'b> {
     pub fn new(line: usize, is_declared: bool, budget: &'b Budget) -> Self {
         Self {
-            writer: GridWriter::new(Grid::new(format!("the table at line {line}")), budget),
+            writer: SheetWriter::new(SheetKind::Markup(line), budget),
             first_line: line,
             row: None,
             text: None,
@@ -58,7 +57,7 @@ impl<'b> OpenTable<'b> {
 
     pub fn start_row(&mut self, tag: &Tag) -> Result<()> {
         self.end_row()?;
-        self.row = Some(Row {
+        self.row = Some(OpenRow {
             line: None,
             next_column: 0,
             is_hidden: is_hidden(tag),
@@ -85,12 +84,15 @@ impl<'b> OpenTable<'b> {
 
     pub fn end_cell(&mut self) -> Result<()> {
         match (self.text.take(), &mut self.row) {
-            (Some((Target::Caption, text)), _) => self.writer.grid.caption = Some(text.finish()),
+            (Some((Target::Caption, text)), _) => {
+                self.writer.sheet.about.caption = Some(text.finish())
+            }
             (Some((Target::Cell(extent), text)), Some(row)) => {
                 while self.writer.is_covered(row.next_column) {
                     row.next_column += 1;
                 }
-                self.writer.put(row.next_column, &text.finish(), extent)?;
+                self.writer
+                    .put(row.next_column, &Value::Text(text.finish()), extent)?;
                 row.next_column += extent.columns;
             }
             _ => {}
@@ -101,15 +103,15 @@ impl<'b> OpenTable<'b> {
     pub fn end_row(&mut self) -> Result<()> {
         self.end_cell()?;
         match self.row.take() {
-            Some(Row {
+            Some(OpenRow {
                 line: Some(line),
                 is_hidden,
                 ..
             }) => {
                 if is_hidden {
-                    self.writer.grid.hidden.push(line);
+                    self.writer.sheet.about.hidden.push(line);
                 }
-                self.writer.end_row(line)
+                self.writer.end_row(line, self.writer.row() + 1)
             }
             // A row with no cell of its own still counts for the merged cells above it.
             Some(_) => self.writer.go_to_row(self.writer.row() + 1),
@@ -127,7 +129,7 @@ impl<'b> OpenTable<'b> {
     pub fn finish(mut self, last_line: usize) -> Result<Marked> {
         self.end_row()?;
         Ok(Marked {
-            grid: self.writer.grid,
+            sheet: self.writer.sheet,
             lines: self.first_line..=last_line,
         })
     }

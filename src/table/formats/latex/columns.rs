@@ -4,7 +4,7 @@
 
 use super::scanner::{Scanner, Token};
 use super::text::plain_text;
-use crate::table::formats::writer::MAX_COLUMNS;
+use crate::table::limits::MAX_COLUMNS;
 
 /// `*{n}{…}` is followed this many levels deep.
 const MAX_NESTING: usize = 4;

@@ -12,20 +12,20 @@ mod text;
 
 pub use text::{plain_text, with_plain_maths};
 
-use super::writer::Budget;
-use super::{Marked, unclosed};
+use super::writer::{Budget, Marked, unclosed};
 use crate::error::Result;
+use crate::table::cell::Cell;
 use crate::table::vocabulary::is_among;
 use macros::Macros;
 use scanner::{Scanner, Token, without_comment};
-use tabular::{Tabular, is_table};
+use tabular::{Tabular, UNPRINTED, is_table};
 
 /// The environments whose caption is that of a table.
 const FLOATS: &str = "table table* sidewaystable wraptable subtable";
-/// What these hold is not typeset as LaTeX.
-const UNPRINTED: &str = "comment verbatim lstlisting minted";
 /// These print another file, which may hold a table.
-const INCLUSIONS: &str = "input include subfile csvautotabular csvreader pgfplotstabletypeset";
+const INCLUSIONS: &str = "input include subfile";
+/// These print another file as a table.
+const TABLE_INCLUSIONS: &str = "csvautotabular csvreader pgfplotstabletypeset";
 
 pub fn is_whole_document(text: &str) -> bool {
     text.contains("\\begin{document}")
@@ -45,18 +45,13 @@ pub(super) fn tables(text: &str, budget: &Budget) -> Result<Vec<Marked>> {
         tables: Vec::new(),
         float_start: None,
         caption: None,
-        first_inclusion: None,
+        inclusion: None,
     };
     search.read(Scanner::new(&source, 1))?;
     if search.tables.is_empty() && !is_whole_document(text) {
         return bare_rows(text, budget);
     }
-    if let Some(line) = search.first_inclusion {
-        let warning = format!(
-            "line {line} includes another file, which is not opened; if a table is in it, give that file"
-        );
-        (search.tables.iter_mut()).for_each(|table| table.grid.warnings.push(warning.clone()));
-    }
+    (search.tables.iter_mut()).for_each(|table| table.sheet.about.inclusion = search.inclusion);
     Ok(search.tables)
 }
 
@@ -68,8 +63,8 @@ struct Search<'t, 'b> {
     float_start: Option<usize>,
     /// One that stands above its table.
     caption: Option<String>,
-    /// The first line after the preamble that includes another file.
-    first_inclusion: Option<usize>,
+    /// A line after the preamble that includes another file, and whether that is a table.
+    inclusion: Option<(usize, bool)>,
 }
 
 impl<'t> Search<'t, '_> {
@@ -85,12 +80,14 @@ impl<'t> Search<'t, '_> {
                     _ => {}
                 },
                 Token::Command("caption") => self.caption(&mut scanner),
-                Token::Command(name) if is_among(name, INCLUSIONS) => {
-                    self.first_inclusion.get_or_insert(scanner.line);
+                Token::Command(name) if is_among(name, TABLE_INCLUSIONS) => {
+                    self.inclusion = Some((scanner.line, true));
                 }
-                Token::Command("iffalse") => {
-                    while !matches!(scanner.token(), None | Some(Token::Command("fi" | "else"))) {}
-                }
+                Token::Command(name) if is_among(name, INCLUSIONS) => match self.float_start {
+                    Some(_) => self.inclusion = Some((scanner.line, true)),
+                    None => _ = self.inclusion.get_or_insert((scanner.line, false)),
+                },
+                Token::Command("iffalse") => scanner.skip_false_branch(),
                 Token::Command(name) if Macros::is_definition(name) => {
                     self.macros.define(&mut scanner);
                 }
@@ -102,7 +99,7 @@ impl<'t> Search<'t, '_> {
 
     fn begin(&mut self, name: &str, scanner: &mut Scanner<'t>) -> Result<()> {
         if name == "document" {
-            self.first_inclusion = None;
+            self.inclusion = None;
         } else if is_among(name, FLOATS) {
             self.float_start = Some(self.tables.len());
         } else if is_among(name, UNPRINTED) {
@@ -113,12 +110,12 @@ impl<'t> Search<'t, '_> {
             let body = (self.macros.expand(body, self.budget)).map_err(|e| e.at_line(line))?;
             let mut table = Tabular::parse(name, &body, line, 0)?;
             if !is_closed {
-                table.warn(unclosed(line));
+                table.damage = Some(unclosed(line));
             }
             let first = self.tables.len();
             table.write(self.budget, &mut self.tables)?;
             if let Some(caption) = self.caption.take() {
-                self.tables[first].grid.caption = Some(caption);
+                self.tables[first].sheet.about.caption = Some(caption);
                 self.float_start = Some(self.tables.len());
             }
         }
@@ -134,7 +131,7 @@ impl<'t> Search<'t, '_> {
         scanner.option();
         let caption = Some(plain_text(scanner.argument()));
         match self.tables.get_mut(start) {
-            Some(above) => above.grid.caption = caption,
+            Some(above) => above.sheet.about.caption = caption,
             None => self.caption = caption,
         }
         self.float_start = Some(self.tables.len());
@@ -167,11 +164,17 @@ fn bare_rows(text: &str, budget: &Budget) -> Result<Vec<Marked>> {
     Ok(tables)
 }
 
-/// Whether a line has cells, and prints nothing after its last `\\`. A path such as `\\server` does.
+/// Whether a line has a number among its cells, and prints nothing after its last `\\`. A path such as `\\server` does.
 pub fn is_bare_row(line: &str) -> bool {
     line.rsplit_once("\\\\").is_some_and(|(row, rest)| {
         let rest = rest.trim_start();
-        row.contains('&') && (rest.starts_with('[') || plain_text(without_comment(rest)).is_empty())
+        let has_number = || {
+            row.split('&')
+                .any(|cell| Cell::Text(&plain_text(cell)).is_number())
+        };
+        row.contains('&')
+            && has_number()
+            && (rest.starts_with('[') || plain_text(without_comment(rest)).is_empty())
     })
 }
 

@@ -107,6 +107,11 @@ impl<'t> Scanner<'t> {
         }
     }
 
+    /// Passes over what follows `\iffalse`, which is not printed.
+    pub fn skip_false_branch(&mut self) {
+        while !matches!(self.token(), None | Some(Token::Command("fi" | "else"))) {}
+    }
+
     /// The body of the environment `name`, which has just begun, and whether it is closed.
     pub fn environment(&mut self, name: &str) -> (&'t str, bool) {
         let (start, mut depth) = (self.rest, 0_usize);

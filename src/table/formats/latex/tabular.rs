@@ -1,18 +1,21 @@
-//! One `tabular`, or one of its kin: its body is split into rows and cells, and written as a grid.
+//! One `tabular`, or one of its kin: its body is split into rows and cells, and written as a sheet.
 
 use super::columns::Columns;
 use super::scanner::{Scanner, Token};
 use super::text::plain_text;
 use crate::error::{Error, Result};
-use crate::table::formats::writer::{Budget, Extent, GridWriter, MAX_COLUMNS};
-use crate::table::formats::{MAX_DEPTH, Marked, too_deep};
-use crate::table::grid::Grid;
+use crate::table::formats::writer::{Budget, Extent, Marked, SheetWriter, Value};
+use crate::table::limits::{MAX_COLUMNS, MAX_DEPTH, too_deep};
+use crate::table::sheet::SheetKind;
 use crate::table::vocabulary::is_among;
 
 const ENVIRONMENTS: &str = "tabular longtable longtable* supertabular xtabular array tblr longtblr \
                             talltblr tabu longtabu NiceTabular";
 /// These take a width before the columns.
 const SIZED_ENVIRONMENTS: &str = "tabular* tabularx tabulary xltabular supertabular* NiceTabularX";
+
+/// What these hold is not typeset as LaTeX.
+pub const UNPRINTED: &str = "comment verbatim lstlisting minted";
 
 pub fn is_table(environment: &str) -> bool {
     is_among(environment, ENVIRONMENTS) || is_among(environment, SIZED_ENVIRONMENTS)
@@ -40,7 +43,8 @@ pub struct Tabular {
     foot: Vec<SourceRow>,
     /// Tables of several columns that stand inside its cells.
     nested: Vec<Tabular>,
-    warnings: Vec<String>,
+    /// Why it cannot be whole.
+    pub damage: Option<Error>,
 }
 
 impl Tabular {
@@ -100,11 +104,15 @@ impl Tabular {
                     self.caption.get_or_insert(caption);
                 }
                 Token::Command("input" | "csvreader" | "DTLforeach") => {
-                    self.warnings.push(format!(
-                        "line {line} takes rows from another file, which was not read"
-                    ));
+                    let error = Error::data("the table takes rows from another file here");
+                    self.damage = Some(
+                        error
+                            .at_line(line)
+                            .with_remedy("copy those rows into the table"),
+                    );
                     scanner.skip_arguments(1);
                 }
+                Token::Command("iffalse") => scanner.skip_false_branch(),
                 Token::Command("begin") => self.read_environment(&mut scanner, &mut cell, depth)?,
                 Token::Command("end") => scanner.skip_arguments(1),
                 _ => {
@@ -131,6 +139,10 @@ impl Tabular {
         depth: usize,
     ) -> Result<()> {
         let name = scanner.argument();
+        if is_among(name, UNPRINTED) {
+            scanner.environment(name);
+            return Ok(());
+        }
         if !is_table(name) {
             scanner.skip_arguments(usize::from(name == "minipage"));
             return Ok(());
@@ -168,29 +180,24 @@ impl Tabular {
         self.head_rows = self.rows.len();
     }
 
-    pub fn warn(&mut self, warning: String) {
-        self.warnings.push(warning);
-    }
-
     /// Adds this table to `tables`, and then those inside it.
     pub fn write(self, budget: &Budget, tables: &mut Vec<Marked>) -> Result<()> {
         let mut rows: Vec<PrintedRow> = (self.rows.iter().chain(&self.foot))
             .map(|row| PrintedRow::new(row, &self.columns))
             .collect();
         lift_merged_cells(&mut rows);
-        let mut grid = Grid::new(format!("the table at line {}", self.first_line));
-        grid.caption = self.caption;
-        grid.warnings = self.warnings;
-        let mut writer = GridWriter::new(grid, budget);
+        let mut writer = SheetWriter::new(SheetKind::Markup(self.first_line), budget);
+        writer.sheet.about.caption = self.caption;
+        writer.sheet.about.damage = self.damage;
         for row in rows {
             for cell in row.cells {
-                (writer.put(cell.column, &cell.text, cell.extent))
+                (writer.put(cell.column, &Value::Text(cell.text), cell.extent))
                     .map_err(|error| error.at_line(row.line))?;
             }
-            writer.end_row(row.line)?;
+            writer.end_row(row.line, writer.row() + 1)?;
         }
         tables.push(Marked {
-            grid: writer.grid,
+            sheet: writer.sheet,
             lines: self.first_line..=self.last_line,
         });
         for inner in self.nested {

@@ -7,10 +7,10 @@ use std::borrow::Cow;
 
 use super::scanner::{Scanner, Token};
 use super::symbols::{accented, hidden_arguments, is_style, symbol, unit};
-use crate::table::formats::MAX_DEPTH;
 use crate::table::formats::typeset::{
     THIN_SPACE, push_fraction, push_struck, push_subscript, push_superscript, tidy,
 };
+use crate::table::limits::MAX_DEPTH;
 
 /// What opens and closes mathematics in Markdown and HTML.
 const DELIMITERS: [(&str, &str); 3] = [("$$", "$$"), ("$", "$"), ("\\(", "\\)")];
@@ -100,7 +100,16 @@ fn print_command(name: &str, scanner: &mut Scanner<'_>, text: &mut String, depth
         }
         "SI" | "qty" => {
             scanner.option();
-            text.push_str(&printed(scanner.argument(), depth));
+            // siunitx prints `e-3` as 10⁻³.
+            let number = printed(scanner.argument(), depth);
+            text.extend([
+                if number.starts_with(['e', 'E']) {
+                    "1"
+                } else {
+                    ""
+                },
+                &number,
+            ]);
             print_unit(scanner.argument(), text, depth);
         }
         "si" | "unit" => {

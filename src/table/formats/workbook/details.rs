@@ -2,13 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use calamine::Data;
+use calamine::{Data, Dimensions};
 
-use super::damaged;
+use super::sheets::damaged;
 use crate::error::Result;
-use crate::table::UNSAVED_FORMULA;
-use crate::table::formats::writer::{Budget, Extent, GridWriter};
-use crate::table::grid::Grid;
+use crate::table::formats::writer::{Budget, Extent, SheetWriter, Value};
+use crate::table::sheet::{Sheet, SheetKind};
 use crate::text::significant;
 
 /// The built-in number formats `0%` and `0.00%`.
@@ -31,32 +30,35 @@ impl From<(u32, u32)> for Position {
 pub struct Details {
     pub hidden_rows: HashSet<u32>,
     pub percentages: HashSet<Position>,
-    pub unsaved: HashSet<Position>,
+    /// The cells that show something other than their stored value.
+    pub texts: HashMap<Position, String>,
     /// By their first cell.
     merged: HashMap<Position, Extent>,
 }
 
 impl Details {
-    pub fn merge(&mut self, first: Position, last: Position) {
-        let extent = Extent {
-            rows: last.row.saturating_sub(first.row) as usize + 1,
-            columns: last.column.saturating_sub(first.column) as usize + 1,
-        };
-        self.merged.insert(first, extent);
+    pub fn merge(&mut self, areas: Vec<Dimensions>) {
+        for Dimensions { start, end } in areas {
+            let extent = Extent {
+                rows: end.0.saturating_sub(start.0) as usize + 1,
+                columns: end.1.saturating_sub(start.1) as usize + 1,
+            };
+            self.merged.insert(start.into(), extent);
+        }
     }
 }
 
 /// Takes the values of one sheet from calamine, row by row.
-pub struct SheetWriter<'b> {
-    writer: GridWriter<'b>,
+pub struct CellSink<'b> {
+    writer: SheetWriter<'b>,
     details: Details,
     last: Option<Position>,
 }
 
-impl<'b> SheetWriter<'b> {
+impl<'b> CellSink<'b> {
     pub fn new(name: &str, details: Details, budget: &'b Budget) -> Self {
         Self {
-            writer: GridWriter::new(Grid::of_sheet(name), budget),
+            writer: SheetWriter::new(SheetKind::Worksheet(name.to_owned()), budget),
             details,
             last: None,
         }
@@ -64,14 +66,14 @@ impl<'b> SheetWriter<'b> {
 
     /// `is_percentage` is for a format that the details do not list.
     pub fn put(&mut self, at: Position, value: &Data, is_percentage: bool) -> Result<()> {
-        let text = match self.details.unsaved.contains(&at) {
-            true => UNSAVED_FORMULA.to_owned(),
-            false => text(
+        let value = match self.details.texts.remove(&at) {
+            Some(text) => Value::Text(text),
+            None => shown(
                 value,
                 is_percentage || self.details.percentages.contains(&at),
             ),
         };
-        if text.is_empty() {
+        if value.as_cell().is_empty() {
             return Ok(());
         }
         if self.last.is_some_and(|last| at <= last) {
@@ -80,31 +82,33 @@ impl<'b> SheetWriter<'b> {
         if self.last.is_none_or(|last| last.row < at.row) {
             self.writer.go_to_row(at.row as usize)?;
             if self.details.hidden_rows.contains(&at.row) {
-                self.writer.grid.hidden.push(at.row as usize + 1);
+                self.writer.sheet.about.hidden.push(at.row as usize + 1);
             }
         }
         self.last = Some(at);
         let extent = self.details.merged.get(&at).unwrap_or(&Extent::SINGLE);
-        self.writer.put(at.column as usize, &text, *extent)
+        self.writer.put(at.column as usize, &value, *extent)
     }
 
-    pub fn finish(mut self) -> Result<Grid> {
+    pub fn finish(mut self) -> Result<Sheet> {
         self.writer.go_to_row(self.writer.row() + 1)?;
-        Ok(self.writer.grid)
+        Ok(self.writer.sheet)
     }
 }
 
-fn text(value: &Data, is_percentage: bool) -> String {
-    match value {
+fn shown(value: &Data, is_percentage: bool) -> Value {
+    Value::Text(match value {
         Data::Float(value) if is_percentage => percentage(*value),
         Data::Int(value) if is_percentage => percentage(*value as f64),
+        Data::Float(value) => return Value::Number(*value),
+        Data::Int(value) => return Value::Number(*value as f64),
         Data::DateTime(serial) => {
             let (year, month, day, ..) = serial.to_ymd_hms_milli();
             date(&format!("{year}-{month:02}-{day:02}"))
         }
         Data::DateTimeIso(iso) => date(iso),
         value => value.to_string(),
-    }
+    })
 }
 
 /// `0.7%` for 0.007, without the noise of the multiplication.

@@ -1,35 +1,36 @@
 //! OpenDocument spreadsheets, packed or flat, read in one pass over their XML.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::BufRead;
 
-use quick_xml::escape::resolve_predefined_entity;
-use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::events::{BytesStart, Event};
 
 use super::details::{date, percentage};
-use super::package::{attribute, each_event};
-use super::{Sheet, choose, damaged};
+use super::package::{attribute, each_event, push_characters};
+use super::sheets::{Tab, choose, damaged};
 use crate::error::Result;
-use crate::table::formats::unreadable;
-use crate::table::formats::writer::{Budget, Extent, GridWriter};
-use crate::table::grid::Grid;
-use crate::table::{UNSAVED_FORMULA, number};
+use crate::table::cell::UNSAVED_FORMULA;
+use crate::table::formats::typeset::{Raised, push_run};
+use crate::table::formats::writer::{Budget, Extent, SheetWriter, Value};
+use crate::table::number::plain_number;
+use crate::table::sheet::{Sheet, SheetKind};
 
-pub fn grids(xml: impl BufRead, wanted: Option<&str>, budget: &Budget) -> Result<Vec<Grid>> {
+pub fn sheets(xml: impl BufRead, wanted: Option<&str>, budget: &Budget) -> Result<Vec<Sheet>> {
     let mut book = Book {
         budget,
         style: String::new(),
         hidden_styles: HashSet::new(),
-        sheets: Vec::new(),
+        raised_styles: HashMap::new(),
+        tabs: Vec::new(),
         writers: Vec::new(),
         row: OpenRow::default(),
         cell: None,
     };
     each_event(xml, |event| book.take(event))?;
-    let chosen: HashSet<usize> = choose(&book.sheets, wanted)?.into_iter().collect();
+    let chosen: HashSet<usize> = choose(&book.tabs, wanted)?.into_iter().collect();
     let writers = book.writers.into_iter().enumerate();
     let writers = writers.filter(|(index, _)| chosen.contains(index));
-    Ok(writers.map(|(_, writer)| writer.grid).collect())
+    Ok(writers.map(|(_, writer)| writer.sheet).collect())
 }
 
 struct Book<'b> {
@@ -38,9 +39,11 @@ struct Book<'b> {
     style: String,
     /// The styles that hide a sheet.
     hidden_styles: HashSet<String>,
-    sheets: Vec<Sheet>,
+    /// The styles of superscripts and subscripts.
+    raised_styles: HashMap<String, Raised>,
+    tabs: Vec<Tab>,
     /// One for each sheet.
-    writers: Vec<GridWriter<'b>>,
+    writers: Vec<SheetWriter<'b>>,
     row: OpenRow,
     cell: Option<OpenCell>,
 }
@@ -52,21 +55,21 @@ struct OpenRow {
     is_hidden: bool,
     next_column: usize,
     /// Those that are not empty.
-    cells: Vec<Cell>,
+    cells: Vec<RepeatedCell>,
 }
 
-struct Cell {
+struct RepeatedCell {
     column: usize,
     /// How many times it stands in the row.
     count: usize,
     extent: Extent,
-    text: String,
+    value: Value,
 }
 
 impl Book<'_> {
     fn take(&mut self, event: &Event<'_>) -> Result<()> {
         if let Some(cell) = &mut self.cell {
-            if cell.take(event) {
+            if cell.take(event, &self.raised_styles) {
                 return Ok(());
             }
             return self.end_cell();
@@ -80,7 +83,13 @@ impl Book<'_> {
 
     fn start(&mut self, tag: &BytesStart<'_>) -> Result<()> {
         match tag.name().as_ref() {
-            "office:text" | "office:presentation" => return Err(unreadable::word_processor()),
+            "office:text" | "office:presentation" => {
+                return Err(damaged("it is another kind of document"));
+            }
+            "style:text-properties" => {
+                let raised = Raised::named(&attribute(tag, "text-position").unwrap_or_default());
+                (self.raised_styles).extend(raised.map(|raised| (self.style.clone(), raised)));
+            }
             "style:style" => self.style = attribute(tag, "name").unwrap_or_default().into(),
             "style:table-properties" if attribute(tag, "display").as_deref() == Some("false") => {
                 self.hidden_styles.insert(self.style.clone());
@@ -88,9 +97,12 @@ impl Book<'_> {
             "table:table" => {
                 let name = attribute(tag, "name").unwrap_or_default().into_owned();
                 let style = attribute(tag, "style-name").unwrap_or_default();
-                (self.writers).push(GridWriter::new(Grid::of_sheet(&name), self.budget));
+                (self.writers).push(SheetWriter::new(
+                    SheetKind::Worksheet(name.clone()),
+                    self.budget,
+                ));
                 let is_visible = !self.hidden_styles.contains(&*style);
-                self.sheets.push(Sheet { name, is_visible });
+                self.tabs.push(Tab { name, is_visible });
             }
             "table:table-row" => {
                 self.row = OpenRow {
@@ -109,14 +121,14 @@ impl Book<'_> {
         let Some(open) = self.cell.take() else {
             return Ok(());
         };
-        let cell = Cell {
+        let cell = RepeatedCell {
             column: self.row.next_column,
             count: open.count,
             extent: open.extent,
-            text: open.into_text()?,
+            value: open.into_value()?,
         };
         self.row.next_column = cell.column.saturating_add(cell.count);
-        if !cell.text.is_empty() {
+        if !cell.value.as_cell().is_empty() {
             self.row.cells.push(cell);
         }
         Ok(())
@@ -133,17 +145,18 @@ impl Book<'_> {
         }
         for cell in &row.cells {
             let times = cell.count.saturating_mul(row.count);
-            self.budget.repeat(&cell.text, times.saturating_sub(1))?;
+            self.budget
+                .repeat(cell.value.text(), times.saturating_sub(1))?;
         }
         for _ in 0..row.count {
             for cell in &row.cells {
                 for offset in 0..cell.count {
-                    writer.put(cell.column.saturating_add(offset), &cell.text, cell.extent)?;
+                    writer.put(cell.column.saturating_add(offset), &cell.value, cell.extent)?;
                 }
             }
             let next = writer.row().saturating_add(1);
             if row.is_hidden {
-                writer.grid.hidden.push(next);
+                writer.sheet.about.hidden.push(next);
             }
             writer.go_to_row(next)?;
         }
@@ -165,6 +178,8 @@ struct OpenCell {
     depth: usize,
     /// Whether the open child is a paragraph, and not a comment or a drawing.
     is_in_paragraph: bool,
+    /// Where the open span stands.
+    raised: Option<Raised>,
 }
 
 impl OpenCell {
@@ -194,38 +209,43 @@ impl OpenCell {
             shown: String::new(),
             depth: 0,
             is_in_paragraph: false,
+            raised: None,
         }
     }
 
     /// False at the end of the cell.
-    fn take(&mut self, event: &Event<'_>) -> bool {
+    fn take(&mut self, event: &Event<'_>, raised_styles: &HashMap<String, Raised>) -> bool {
         match event {
             Event::End(_) if self.depth == 0 => return false,
             Event::End(_) => {
                 self.depth -= 1;
+                self.raised = None;
                 self.is_in_paragraph &= self.depth > 0;
             }
             Event::Start(tag) => {
                 let name = tag.local_name();
                 self.is_in_paragraph |= self.depth == 0 && name.as_ref() == "p";
                 self.depth += 1;
+                let style = attribute(tag, "style-name").filter(|_| name.as_ref() == "span");
+                self.raised = style.and_then(|style| raised_styles.get(&*style).copied());
                 if self.is_in_paragraph && matches!(name.as_ref(), "p" | "s" | "tab" | "line-break")
                 {
                     self.shown.push(' ');
                 }
             }
-            Event::Text(text) if self.is_in_paragraph => self.shown.push_str(text),
-            Event::GeneralRef(entity) if self.is_in_paragraph => {
-                push_entity(&mut self.shown, entity)
+            _ if self.is_in_paragraph => {
+                let mut run = String::new();
+                push_characters(&mut run, event);
+                push_run(&mut self.shown, &run, self.raised);
             }
             _ => {}
         }
         true
     }
 
-    fn into_text(self) -> Result<String> {
+    fn into_value(self) -> Result<Value> {
         let shown = self.shown.trim();
-        Ok(match (self.kind.as_str(), self.value) {
+        Ok(Value::Text(match (self.kind.as_str(), self.value) {
             _ if self.is_error && shown.starts_with('#') => shown.to_owned(),
             _ if self.is_error => "#VALUE!".to_owned(),
             ("float" | "currency" | "percentage", Some(value)) => {
@@ -233,7 +253,7 @@ impl OpenCell {
                     .map_err(|_| damaged("the value of a numeric cell is not a number"))?;
                 match self.kind == "percentage" || is_shown_as_percentage(value, shown) {
                     true => percentage(value),
-                    false => value.to_string(),
+                    false => return Ok(Value::Number(value)),
                 }
             }
             ("date", Some(value)) => date(&value),
@@ -242,13 +262,13 @@ impl OpenCell {
                 UNSAVED_FORMULA.to_owned()
             }
             (_, None) => shown.to_owned(),
-        })
+        }))
     }
 }
 
 /// Some programs give a plain number a per-cent style. A `%` that is only a label scales nothing.
 fn is_shown_as_percentage(value: f64, shown: &str) -> bool {
-    let shown = shown.strip_suffix('%').and_then(number);
+    let shown = shown.strip_suffix('%').and_then(plain_number);
     shown.is_some_and(|shown| (shown - 100.0 * value).abs() < (shown - value).abs())
 }
 
@@ -256,11 +276,4 @@ fn is_shown_as_percentage(value: f64, shown: &str) -> bool {
 fn count(tag: &BytesStart<'_>, name: &str) -> usize {
     let count = attribute(tag, name).and_then(|count| count.parse().ok());
     count.unwrap_or(1).max(1)
-}
-
-fn push_entity(text: &mut String, entity: &BytesRef<'_>) {
-    match entity.resolve_char_ref() {
-        Ok(Some(character)) => text.push(character),
-        _ => text.push_str(resolve_predefined_entity(entity).unwrap_or("\u{fffd}")),
-    }
 }

@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
+use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use super::damaged;
+use super::sheets::damaged;
 use crate::error::Result;
 use crate::table::formats::writer::{MAX_UNPACKED, too_large};
-use crate::table::formats::{MAX_DEPTH, too_deep};
+use crate::table::limits::{MAX_DEPTH, too_deep};
 
 pub struct Package<'a>(ZipArchive<Cursor<&'a [u8]>>);
 
@@ -38,7 +39,7 @@ impl<'a> Package<'a> {
         Ok(Self(archive))
     }
 
-    pub fn names(&self) -> Vec<String> {
+    fn names(&self) -> Vec<String> {
         let names = self.0.file_names();
         names.map(|name| name.unwrap_or_default().into()).collect()
     }
@@ -138,4 +139,16 @@ pub fn attribute<'t>(tag: &'t BytesStart<'_>, name: &str) -> Option<Cow<'t, str>
 /// Whether an attribute is XML's true.
 pub fn is_set(tag: &BytesStart<'_>, name: &str) -> bool {
     matches!(attribute(tag, name).as_deref(), Some("1" | "true"))
+}
+
+/// Adds to `text` the characters that `event` stands for, if it stands for any.
+pub fn push_characters(text: &mut String, event: &Event<'_>) {
+    match event {
+        Event::Text(characters) => text.push_str(characters),
+        Event::GeneralRef(entity) => match entity.resolve_char_ref() {
+            Ok(Some(character)) => text.push(character),
+            _ => text.push_str(resolve_predefined_entity(entity).unwrap_or("\u{fffd}")),
+        },
+        _ => {}
+    }
 }

@@ -7,12 +7,12 @@ use std::panic::catch_unwind;
 use calamine::{Reader, Xls, XlsError, XlsOptions};
 use cfb::{CompoundFile, Version};
 
-use super::details::{Details, SheetWriter, Styles, field, is_percentage};
-use super::{choose, damaged, sheets_of};
-use crate::error::{Error, Result};
-use crate::table::formats::unreadable;
+use super::details::{CellSink, Details, Styles, field, is_percentage};
+use super::sheets::{choose, damaged, tabs_of};
+use crate::error::Result;
+use crate::table::cell::UNSAVED_FORMULA;
 use crate::table::formats::writer::{Budget, MAX_UNPACKED, too_large};
-use crate::table::grid::Grid;
+use crate::table::sheet::Sheet;
 
 /// calamine holds every cell of a row up to the most distant column. This many take about 512 MiB.
 const MAX_CELLS: usize = 1 << 24;
@@ -23,7 +23,6 @@ const SHEET: u32 = 0x085;
 const SHORT_NUMBERS: u32 = 0x0bd;
 const STYLED_TEXT: u32 = 0x0d6;
 const STYLE: u32 = 0x0e0;
-const MERGED: u32 = 0x0e5;
 const SHARED_TEXT: u32 = 0x0fd;
 const CALCULATED_BY: u32 = 0x1c1;
 const NUMBER: u32 = 0x203;
@@ -49,13 +48,12 @@ const UNICODE_VERSION: u32 = 0x600;
 /// In the thirteenth byte of a row.
 const HIDDEN: u32 = 0x20;
 
-pub fn grids(bytes: &[u8], wanted: Option<&str>, budget: &Budget) -> Result<Vec<Grid>> {
+pub fn sheets(bytes: &[u8], wanted: Option<&str>, budget: &Budget) -> Result<Vec<Sheet>> {
     let stream = workbook_stream(bytes)?;
-    check_records(&stream)?;
     let (compact, rows) = without_empty_rows(&stream)?;
     let mut options = XlsOptions::default();
     options.max_cells = MAX_CELLS;
-    // Any other record on which it panics must still end as an error.
+    // A damaged record on which it panics must still end as an error.
     let opened = catch_unwind(|| Xls::new_with_options(Cursor::new(compact), options));
     let opened = opened.map_err(|_| damaged("one of its records is damaged"))?;
     let mut book = opened.map_err(|e| match e {
@@ -63,20 +61,18 @@ pub fn grids(bytes: &[u8], wanted: Option<&str>, budget: &Budget) -> Result<Vec<
             .with_remedy("delete any cell that is far from the table, or save it as .xlsx or CSV"),
         other => damaged(other),
     })?;
-    let sheets = sheets_of(book.sheets_metadata());
+    let tabs = tabs_of(book.sheets_metadata());
     let globals = globals(&stream)?;
-    let mut grids = Vec::new();
-    for index in choose(&sheets, wanted)? {
-        let name = &sheets[index].name;
+    let mut sheets = Vec::new();
+    for index in choose(&tabs, wanted)? {
+        let name = &tabs[index].name;
         let records = globals
             .sheet_starts
             .get(index)
             .and_then(|start| stream.get(*start..));
         let mut details = details(records.unwrap_or_default(), &globals)?;
-        for area in book.merge_cells_by_sheet_name(name).map_err(damaged)? {
-            details.merge(area.start.into(), area.end.into());
-        }
-        let mut writer = SheetWriter::new(name, details, budget);
+        details.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+        let mut writer = CellSink::new(name, details, budget);
         let range = book.worksheet_range(name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
@@ -84,16 +80,15 @@ pub fn grids(bytes: &[u8], wanted: Option<&str>, budget: &Budget) -> Result<Vec<
             let row = row.ok_or_else(|| damaged("a sheet starts inside a record"))?;
             writer.put((*row, left + column as u32).into(), value, false)?;
         }
-        grids.push(writer.finish()?);
+        sheets.push(writer.finish()?);
     }
-    Ok(grids)
+    Ok(sheets)
 }
 
 fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>> {
     let mut file = CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
     let Some(name) = ["Workbook", "Book"].into_iter().find(|n| file.is_stream(n)) else {
-        let names = file.read_root_storage().map(|e| e.name().to_owned());
-        return Err(not_a_workbook(names.collect()));
+        return Err(damaged("it has a password, or is a Word document"));
     };
     let mut stream = Vec::new();
     let reader = file.open_stream(name).map_err(damaged)?;
@@ -127,31 +122,6 @@ fn compound_file(workbook_stream: &[u8]) -> io::Result<Vec<u8>> {
     file.create_stream("Workbook")?.write_all(workbook_stream)?;
     file.flush()?;
     Ok(file.into_inner().into_inner())
-}
-
-/// Refuses the damaged records on which calamine is known to panic.
-fn check_records(mut stream: &[u8]) -> Result<()> {
-    while let Some((kind, record)) = next_record(&mut stream) {
-        match kind {
-            SHORT_NUMBERS => {
-                let first = field(record, 2, 2)?;
-                let last = field(record, record.len() - 2, 2)?;
-                if !(first..u32::from(u16::MAX)).contains(&last) {
-                    return Err(damaged("a run of numbers has impossible columns"));
-                }
-            }
-            // A count, and then eight bytes for each area.
-            MERGED if record.len() < 2 + 8 * field(record, 0, 2)? as usize => {
-                return Err(damaged("its list of merged cells is cut short"));
-            }
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-fn not_a_workbook(names: Vec<String>) -> Error {
-    unreadable::compound_file(&names).unwrap_or_else(|| damaged("it has no sheets"))
 }
 
 /// What holds for all sheets.
@@ -213,9 +183,8 @@ fn details(mut stream: &[u8], globals: &Globals) -> Result<Details> {
                 details.hidden_rows.insert(field(record, 0, 2)?);
             }
             FORMULA if has_empty_text(record) => {
-                details
-                    .unsaved
-                    .insert((field(record, 0, 2)?, field(record, 2, 2)?).into());
+                let at = (field(record, 0, 2)?, field(record, 2, 2)?);
+                details.texts.insert(at.into(), UNSAVED_FORMULA.to_owned());
             }
             FORMULA => {
                 was_calculated = true;
@@ -230,7 +199,7 @@ fn details(mut stream: &[u8], globals: &Globals) -> Result<Details> {
         }
     }
     if was_calculated {
-        details.unsaved.clear();
+        details.texts.clear();
     }
     Ok(details)
 }

@@ -4,12 +4,12 @@ use std::io::Cursor;
 
 use calamine::{Reader, Xlsb};
 
-use super::details::{Details, Position, SheetWriter, Styles, field, is_percentage};
+use super::details::{CellSink, Details, Position, Styles, field, is_percentage};
 use super::package::{Package, linked};
-use super::{choose, damaged, sheets_of};
+use super::sheets::{choose, damaged, tabs_of};
 use crate::error::Result;
 use crate::table::formats::writer::Budget;
-use crate::table::grid::Grid;
+use crate::table::sheet::Sheet;
 
 const ROW: u32 = 0x00;
 /// The cells that state their column, and then their style.
@@ -21,42 +21,42 @@ const LAST_SHORT_CELL: u32 = 0x12;
 const FORMAT: u32 = 0x2c;
 const STYLE: u32 = 0x2f;
 const SHEET: u32 = 0x9c;
-const MERGED: u32 = 0xb0;
 const BEGIN_CELL_STYLES: u32 = 0x269;
 const END_CELL_STYLES: u32 = 0x26a;
 /// In the twelfth byte of a row.
 const HIDDEN: u32 = 0x10;
 
 /// `main` is the part that lists the sheets.
-pub fn grids(
+pub fn sheets(
     bytes: &[u8],
     package: &mut Package<'_>,
     main: &str,
     wanted: Option<&str>,
     budget: &Budget,
-) -> Result<Vec<Grid>> {
+) -> Result<Vec<Sheet>> {
     let mut book = Xlsb::new(Cursor::new(bytes)).map_err(damaged)?;
-    let sheets = sheets_of(book.sheets_metadata());
+    let tabs = tabs_of(book.sheets_metadata());
     let links = package.links(main)?;
     let sheet_links = sheet_links(&package.bytes(main)?)?;
     let styles = match links.iter().find(|link| link.kind == "styles") {
         Some(link) => styles(&package.bytes(&link.part)?)?,
         None => Styles::default(),
     };
-    let mut grids = Vec::new();
-    for index in choose(&sheets, wanted)? {
+    let mut sheets = Vec::new();
+    for index in choose(&tabs, wanted)? {
         let part = linked(&links, sheet_links.get(index))?;
-        let details = details(&package.bytes(part)?, &styles)?;
-        let name = &sheets[index].name;
-        let mut writer = SheetWriter::new(name, details, budget);
+        let mut details = details(&package.bytes(part)?, &styles)?;
+        let name = &tabs[index].name;
+        details.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+        let mut writer = CellSink::new(name, details, budget);
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             let value = cell.get_value().clone().into();
             writer.put(cell.get_position().into(), &value, false)?;
         }
-        grids.push(writer.finish()?);
+        sheets.push(writer.finish()?);
     }
-    Ok(grids)
+    Ok(sheets)
 }
 
 /// The id of the link to each sheet. A sheet with none is left out, as calamine leaves it out.
@@ -102,12 +102,6 @@ fn details(mut part: &[u8], styles: &Styles) -> Result<Details> {
                 if field(record, 11, 1)? & HIDDEN != 0 {
                     details.hidden_rows.insert(at.row);
                 }
-                continue;
-            }
-            MERGED => {
-                let first = (field(record, 0, 4)?, field(record, 8, 4)?);
-                let last = (field(record, 4, 4)?, field(record, 12, 4)?);
-                details.merge(first.into(), last.into());
                 continue;
             }
             _ => continue,

@@ -1,35 +1,42 @@
 //! Excel's XML workbooks.
 
+use std::collections::HashMap;
 use std::io::{BufRead, Cursor};
 
 use calamine::{Reader, Xlsx};
 use quick_xml::events::{BytesStart, Event};
 
-use super::details::{Details, Position, SheetWriter, is_percentage};
-use super::package::{Package, attribute, each_event, is_set, linked};
-use super::{choose, damaged, sheets_of};
+use super::details::{CellSink, Details, Position, is_percentage};
+use super::package::{Package, attribute, each_event, is_set, linked, push_characters};
+use super::sheets::{choose, damaged, tabs_of};
 use crate::error::Result;
+use crate::table::cell::UNSAVED_FORMULA;
+use crate::table::formats::typeset::{Raised, push_run};
 use crate::table::formats::writer::Budget;
-use crate::table::grid::Grid;
+use crate::table::sheet::Sheet;
 
 /// `main` is the part that lists the sheets.
-pub fn grids(
+pub fn sheets(
     bytes: &[u8],
     package: &mut Package<'_>,
     main: &str,
     wanted: Option<&str>,
     budget: &Budget,
-) -> Result<Vec<Grid>> {
+) -> Result<Vec<Sheet>> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let sheets = sheets_of(book.sheets_metadata());
-    let outline = Outline::read(package.reader(main)?)?;
+    let tabs = tabs_of(book.sheets_metadata());
+    let mut outline = Outline::read(package.reader(main)?)?;
     let links = package.links(main)?;
-    let mut grids = Vec::new();
-    for index in choose(&sheets, wanted)? {
+    if let Some(link) = links.iter().find(|link| link.kind == "sharedStrings") {
+        outline.read_rich_texts(package.reader(&link.part)?)?;
+    }
+    let mut sheets = Vec::new();
+    for index in choose(&tabs, wanted)? {
         let part = linked(&links, outline.sheet_links.get(index))?;
-        let details = details(package.reader(part)?, outline.was_never_calculated)?;
-        let name = &sheets[index].name;
-        let mut writer = SheetWriter::new(name, details, budget);
+        let mut details = details(package.reader(part)?, &outline)?;
+        let name = &tabs[index].name;
+        details.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+        let mut writer = CellSink::new(name, details, budget);
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
             let format = (cells.styles().get(style)).and_then(|style| style.number_format.as_ref());
@@ -39,9 +46,9 @@ pub fn grids(
                 format.is_some_and(|format| is_percentage(&format.format_code)),
             )?;
         }
-        grids.push(writer.finish()?);
+        sheets.push(writer.finish()?);
     }
-    Ok(grids)
+    Ok(sheets)
 }
 
 #[derive(Default)]
@@ -50,6 +57,8 @@ struct Outline {
     sheet_links: Vec<String>,
     /// Libraries that write formulas ask for this, and some give each the value 0 meanwhile.
     was_never_calculated: bool,
+    /// The shared strings that have a superscript or a subscript, by their index.
+    rich_texts: HashMap<String, String>,
 }
 
 impl Outline {
@@ -69,6 +78,57 @@ impl Outline {
         })?;
         Ok(outline)
     }
+
+    fn read_rich_texts(&mut self, xml: impl BufRead) -> Result<()> {
+        let (mut index, mut text) = (0, RichText::default());
+        each_event(xml, |event| {
+            text.take(event);
+            if matches!(event, Event::End(tag) if tag.local_name().as_ref() == "si") {
+                let rich = std::mem::take(&mut text).finish();
+                self.rich_texts
+                    .extend(rich.map(|text| (index.to_string(), text)));
+                index += 1;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// A text in runs. calamine joins them, and so would make `10³` into 103.
+#[derive(Default)]
+struct RichText {
+    text: String,
+    run: String,
+    raised: Option<Raised>,
+    is_in_text: bool,
+    is_rich: bool,
+}
+
+impl RichText {
+    fn take(&mut self, event: &Event<'_>) {
+        match event {
+            Event::Start(tag) if tag.local_name().as_ref() == "vertAlign" => {
+                self.raised = Raised::named(&attribute(tag, "val").unwrap_or_default());
+                self.is_rich |= self.raised.is_some();
+            }
+            Event::Start(tag) => self.is_in_text = tag.local_name().as_ref() == "t",
+            Event::End(tag) if tag.local_name().as_ref() == "r" => {
+                push_run(
+                    &mut self.text,
+                    &std::mem::take(&mut self.run),
+                    self.raised.take(),
+                );
+            }
+            Event::End(_) => self.is_in_text = false,
+            _ if self.is_in_text => push_characters(&mut self.run, event),
+            _ => {}
+        }
+    }
+
+    /// None if no run is raised or lowered.
+    fn finish(self) -> Option<String> {
+        self.is_rich.then_some(self.text)
+    }
 }
 
 /// The cell that is being read.
@@ -77,26 +137,41 @@ struct OpenCell {
     has_formula: bool,
     /// The value of a formula may be an empty text.
     is_text: bool,
+    is_shared: bool,
     is_in_value: bool,
     value: String,
+    inline: RichText,
 }
 
-fn details(xml: impl BufRead, was_never_calculated: bool) -> Result<Details> {
+impl OpenCell {
+    /// What it shows, if that is not its stored value.
+    fn shown(self, outline: &Outline) -> Option<String> {
+        let is_missing = self.value.is_empty() && !self.is_text;
+        if self.has_formula && (is_missing || outline.was_never_calculated && self.value == "0") {
+            return Some(UNSAVED_FORMULA.to_owned());
+        }
+        let shared = outline
+            .rich_texts
+            .get(&self.value)
+            .filter(|_| self.is_shared);
+        shared.cloned().or(self.inline.finish())
+    }
+}
+
+fn details(xml: impl BufRead, outline: &Outline) -> Result<Details> {
     let mut details = Details::default();
     let mut at = Position { row: 0, column: 0 };
     let mut cell = OpenCell::default();
     each_event(xml, |event| {
+        cell.inline.take(event);
         match event {
             Event::Start(tag) => start(tag, &mut at, &mut cell, &mut details),
-            Event::Text(text) if cell.is_in_value && cell.has_formula => cell.value.push_str(text),
+            Event::Text(text) if cell.is_in_value => cell.value.push_str(text),
             Event::End(tag) => match tag.local_name().as_ref() {
                 "v" => cell.is_in_value = false,
                 "c" => {
-                    let is_missing = cell.value.is_empty() && !cell.is_text;
-                    if cell.has_formula && (is_missing || was_never_calculated && cell.value == "0")
-                    {
-                        details.unsaved.insert(at);
-                    }
+                    let shown = std::mem::take(&mut cell).shown(outline);
+                    details.texts.extend(shown.map(|text| (at, text)));
                     at.column = at.column.saturating_add(1);
                 }
                 "row" => at = (at.row.saturating_add(1), 0).into(),
@@ -123,20 +198,15 @@ fn start(tag: &BytesStart<'_>, at: &mut Position, cell: &mut OpenCell, details: 
             *at = attribute(tag, "r")
                 .and_then(|name| position(&name))
                 .unwrap_or(*at);
+            let kind = attribute(tag, "t");
             *cell = OpenCell {
-                is_text: matches!(attribute(tag, "t").as_deref(), Some("str" | "inlineStr")),
+                is_text: matches!(kind.as_deref(), Some("str" | "inlineStr")),
+                is_shared: kind.as_deref() == Some("s"),
                 ..OpenCell::default()
             };
         }
         "f" => cell.has_formula = true,
         "v" => cell.is_in_value = true,
-        "mergeCell" => {
-            if let Some((first, last)) = attribute(tag, "ref").unwrap_or_default().split_once(':')
-                && let (Some(first), Some(last)) = (position(first), position(last))
-            {
-                details.merge(first, last);
-            }
-        }
         _ => {}
     }
 }

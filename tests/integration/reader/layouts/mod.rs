@@ -1,6 +1,7 @@
 //! Lays out known rows in random, realistic ways. Each file must give exactly those rows, or be
 //! refused. The layouts are synthetic, and docs/evidence.md gives the rates.
 
+mod edits;
 mod page;
 mod write;
 
@@ -42,7 +43,13 @@ fn key(kelvin: f64, sigma: f64, uncertainty: Option<f64>) -> Key {
 }
 
 fn rows_read(data: Measurements, water: &Model) -> Vec<Key> {
-    let report = serde_json::to_value(Validation::against(water).run(data).unwrap()).unwrap();
+    let report = serde_json::to_value(
+        Validation::against(water)
+            .temperature_uncertainty(0.0)
+            .run(data)
+            .unwrap(),
+    )
+    .unwrap();
     let rows = report["rows"].as_array().unwrap().iter().map(|row| {
         let [kelvin, sigma, uncertainty] =
             ["temperature", "sigma", "uncertainty"].map(|name| row[name].as_f64());
@@ -54,13 +61,18 @@ fn rows_read(data: Measurements, water: &Model) -> Vec<Key> {
 }
 
 /// `TENSIO_LAYOUTS` sets the number of files, and `TENSIO_LAYOUT_SEED` the seed of the first.
-#[test]
-fn a_file_gives_exactly_its_rows_or_is_refused() {
+fn seeds() -> std::ops::Range<u64> {
     let [count, first] = [("TENSIO_LAYOUTS", 300), ("TENSIO_LAYOUT_SEED", 0)]
         .map(|(name, default)| std::env::var(name).map_or(default, |text| text.parse().unwrap()));
+    first..first + count
+}
+
+#[test]
+fn a_file_gives_exactly_its_rows_or_is_refused() {
+    let count = seeds().count();
     let (sandbox, water) = (Sandbox::new(), Model::builtin("water").unwrap());
     let (mut exact, mut ambiguous, mut needless, mut wrong) = (0, 0, Vec::new(), Vec::new());
-    for seed in first..first + count {
+    for seed in seeds() {
         let mut dice = Dice(seed);
         let page = page::random(&mut dice);
         let (bytes, shown) = write::in_some_format(&page, &mut dice);
@@ -82,6 +94,6 @@ fn a_file_gives_exactly_its_rows_or_is_refused() {
         wrong.len()
     );
     // A reader that refused every file would never be wrong.
-    let is_sound = wrong.is_empty() && needless.len() as u64 <= count / 50;
+    let is_sound = wrong.is_empty() && needless.len() <= count / 50;
     assert!(is_sound, "{}", [wrong, needless].concat().join("\n\n"));
 }

@@ -61,12 +61,19 @@ fn sheet(page: &Page) -> Cells {
 }
 
 /// As a spreadsheet exports it: every row has every cell.
-fn separated(rows: &Cells, separator: &str, mark: &str) -> String {
+pub fn separated(rows: &Cells, separator: &str, mark: &str) -> String {
     let width = rows.iter().map(Vec::len).max().unwrap();
-    let cell = |text: &str| match text.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
-        true => text.replace('.', mark),
-        false if text.contains(separator) => format!("\"{text}\""),
-        false => text.to_owned(),
+    // Without quotes, a label such as `#a` would make its line a comment.
+    let needs_quotes = |text: &str| {
+        text.contains(separator)
+            || text.contains('"')
+            || text.trim().starts_with(['#', '%', '!', '/'])
+    };
+    let cell = |text: &str| match text.parse::<f64>() {
+        Ok(_) => text.replace('.', mark),
+        _ if needs_quotes(text) => format!("\"{}\"", text.replace('"', "\"\"")),
+        _ if text.contains('±') => text.replace('.', mark),
+        _ => text.to_owned(),
     };
     let line = |row: &Vec<String>| {
         let cells: Vec<String> = (0..width)

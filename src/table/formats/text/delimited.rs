@@ -1,0 +1,119 @@
+//! Text with a character between its cells: CSV and its kin, and the tables of Markdown.
+
+use csv::{ReaderBuilder, StringRecord};
+use memchr::{memchr, memchr_iter};
+
+use super::line::{is_comment, push};
+use crate::table::cell::Cell;
+use crate::table::formats::inline::plain;
+use crate::table::sheet::{Marks, Sheet};
+
+pub fn split(text: &str, delimiter: char, sheet: &mut Sheet) {
+    let mut splitter = Splitter {
+        delimiter,
+        sheet,
+        marks: Marks::of_line(1),
+    };
+    let mut rest = text;
+    // A stray quote must not swallow the lines below it, so its line is split without quotes.
+    while let Some((line, after)) = splitter.read(rest).split_once('\n') {
+        line.split(delimiter)
+            .for_each(|cell| push(splitter.sheet, cell));
+        splitter.end_line(line, 1, !is_comment(line));
+        rest = after;
+    }
+}
+
+struct Splitter<'s> {
+    delimiter: char,
+    sheet: &'s mut Sheet,
+    /// Those of the next line.
+    marks: Marks,
+}
+
+impl Splitter<'_> {
+    /// Reads records up to one with a stray quote, and returns the text from there on.
+    fn read<'t>(&mut self, text: &'t str) -> &'t str {
+        let mut reader = ReaderBuilder::new()
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(self.delimiter as u8)
+            .from_reader(text.as_bytes());
+        let (mut record, mut start) = (StringRecord::new(), 0);
+        // The text is UTF-8 and is in memory, so reading cannot fail.
+        while reader.read_record(&mut record).unwrap_or(false) {
+            let end = reader.position().byte() as usize;
+            let written = text[start..end].trim_start_matches('\n');
+            let blank_lines = (end - start - written.len()) as u32;
+            self.marks.line += blank_lines;
+            self.marks.ordinal += blank_lines;
+            let mut lines = 1;
+            if memchr(b'\n', record.as_slice().as_bytes()).is_some() {
+                if self.has_stray_quote(&record, written) {
+                    return &text[end - written.len()..];
+                }
+                lines = memchr_iter(b'\n', written.as_bytes()).count();
+            }
+            record
+                .iter()
+                .for_each(|cell| push(self.sheet, unquoted(cell)));
+            self.end_line(written, lines, false);
+            start = end;
+        }
+        ""
+    }
+
+    #[inline]
+    fn end_line(&mut self, written: &str, lines: usize, has_open_quote: bool) {
+        self.sheet.end_line(Marks {
+            is_comment: is_comment(written),
+            has_open_quote,
+            ..self.marks
+        });
+        self.marks.line += lines as u32;
+        self.marks.ordinal += 1;
+    }
+
+    /// Whether a record of several lines is never closed, or holds the cells of other rows in one of its own.
+    fn has_stray_quote(&self, record: &StringRecord, written: &str) -> bool {
+        let holds_cells = |cell: &str| {
+            let mut parts = cell.split([self.delimiter, '\n']);
+            cell.contains('\n')
+                && cell.contains(self.delimiter)
+                && parts.any(|part| Cell::Text(part.trim()).is_number())
+        };
+        is_comment(written)
+            || written.matches('"').count() % 2 == 1
+            || record.iter().any(holds_cells)
+    }
+}
+
+/// CSV has no space before a quote, but people write one.
+#[inline]
+fn unquoted(cell: &str) -> &str {
+    let inside = cell
+        .strip_prefix(" \"")
+        .and_then(|rest| rest.trim_end().strip_suffix('"'));
+    inside.unwrap_or(cell)
+}
+
+/// The cells of each line as they are shown. `\|` is a bar inside a cell.
+pub fn split_markdown(text: &str, sheet: &mut Sheet) {
+    for (number, line) in (1..).zip(text.lines()) {
+        let row = line.trim();
+        let mut is_escaped = false;
+        let is_bar = |c: char| !std::mem::replace(&mut is_escaped, c == '\\') && c == '|';
+        for cell in row
+            .strip_prefix('|')
+            .unwrap_or(row)
+            .split_terminator(is_bar)
+        {
+            let cell = cell.replace("\\|", "|");
+            sheet.push(Cell::Text(&plain(cell.trim().trim_matches('`'))));
+        }
+        sheet.end_line(Marks {
+            is_comment: is_comment(line),
+            ..Marks::of_line(number)
+        });
+    }
+}

@@ -1,0 +1,406 @@
+//! What every format and every data frame becomes: lines of cells, each of which knows its place.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::cell::Cell;
+use crate::error::Error;
+
+/// A text file, a sheet of a workbook, one marked-up table of a document, or a data frame.
+#[derive(Clone, Debug, Default)]
+pub struct Sheet {
+    pub about: About,
+    /// The text of all cells, end to end.
+    text: String,
+    /// For each cell, where its text ends. A file has at most 1 GiB, or thrice that decoded.
+    ends: Vec<u32>,
+    /// For each cell up to the last stored number: that number, or NaN for a text.
+    numbers: Vec<f64>,
+    /// The cells that only repeat a merged cell above them.
+    copies: BTreeSet<usize>,
+    entries: Vec<Entry>,
+    /// The ordinal of the last line that was not blank.
+    last_ordinal: u32,
+    /// For a sheet that was turned: the line of the file that each column was.
+    column_lines: Vec<usize>,
+}
+
+/// What is known of a sheet besides its cells.
+#[derive(Clone, Debug, Default)]
+pub struct About {
+    pub kind: SheetKind,
+    pub caption: Option<String>,
+    /// The lines of the file that are hidden from view, in rising order.
+    pub hidden: Vec<usize>,
+    /// Why a table of this sheet cannot be whole. It is the error of whoever reads one.
+    pub damage: Option<Error>,
+    /// The line on which its document includes another file, and whether that is a table.
+    pub inclusion: Option<(usize, bool)>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum SheetKind {
+    Text(Separator),
+    /// With its name.
+    Worksheet(String),
+    /// A table of LaTeX or HTML, with its first line.
+    Markup(usize),
+    #[default]
+    Frame,
+}
+
+/// What stands between the cells of a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Separator {
+    Tabs,
+    Semicolons,
+    #[strum(serialize = "vertical bars")]
+    Bars,
+    Commas,
+    Spaces,
+}
+
+/// Where a line of cells stood, and how it was written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Marks {
+    /// The line of the file, from 1; or, in a sheet that was turned, its column.
+    pub line: u32,
+    /// Its row as a spreadsheet would number it, from 1.
+    pub ordinal: u32,
+    /// How many places its cells were moved to the left.
+    pub shift: u32,
+    pub is_comment: bool,
+    /// Whether it opens a quote that would swallow the lines below it.
+    pub has_open_quote: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    marks: Marks,
+    /// The index of the cell after its last.
+    end: u32,
+    follows_gap: bool,
+}
+
+/// A cell of the file. Both numbers count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Separator {
+    pub fn symbol(self) -> char {
+        match self {
+            Self::Tabs => '\t',
+            Self::Semicolons => ';',
+            Self::Bars => '|',
+            Self::Commas => ',',
+            Self::Spaces => ' ',
+        }
+    }
+}
+
+impl fmt::Display for SheetKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text(separator) => write!(f, "cells separated by {separator}"),
+            Self::Worksheet(name) => write!(f, "the sheet `{name}`"),
+            Self::Markup(line) => write!(f, "the table at line {line}"),
+            Self::Frame => f.write_str("columns in memory"),
+        }
+    }
+}
+
+impl Marks {
+    /// Those of a row whose line in the file is its ordinal.
+    pub fn of_line(line: usize) -> Self {
+        Self {
+            line: line as u32,
+            ordinal: line as u32,
+            ..Self::default()
+        }
+    }
+}
+
+impl Sheet {
+    pub fn new(kind: SheetKind) -> Self {
+        let mut sheet = Self::default();
+        sheet.about.kind = kind;
+        sheet
+    }
+
+    /// Makes room for so many lines, and so many bytes of text.
+    pub fn reserve(&mut self, lines: usize, bytes: usize) {
+        self.entries.reserve_exact(lines);
+        self.text.reserve_exact(bytes);
+    }
+
+    /// Adds a cell to the line that is being written.
+    #[inline]
+    pub fn push(&mut self, cell: Cell<'_>) {
+        match cell {
+            Cell::Text(text) => match text.as_bytes() {
+                // This runs for every cell of a long file, and most are plain numbers.
+                [b'!'..=b'~', .., b'!'..=b'~'] if text.is_ascii() => self.text.push_str(text),
+                _ => self.push_tidied(text),
+            },
+            Cell::Number(value) if value.is_nan() => self.text.push_str("NaN"),
+            Cell::Number(value) => {
+                self.numbers.resize(self.ends.len(), f64::NAN);
+                self.numbers.push(value);
+            }
+        }
+        self.ends.push(self.text.len() as u32);
+    }
+
+    /// What cannot be seen must not make two cells differ.
+    fn push_tidied(&mut self, text: &str) {
+        let is_unseen = |c: char| c.is_whitespace() || "\u{200b}\u{feff}\u{1a}\0".contains(c);
+        let seen = text.trim_matches(is_unseen).chars();
+        (self.text).extend(seen.map(|c| if c == '\u{a0}' { ' ' } else { c }));
+    }
+
+    /// Adds a cell that only repeats a merged cell above it.
+    pub fn push_copy(&mut self, cell: Cell<'_>) {
+        self.copies.insert(self.ends.len());
+        self.push(cell);
+    }
+
+    /// Ends the line that is being written. A blank one, or a rule such as `|---|:-:|`, is not kept.
+    #[inline]
+    pub fn end_line(&mut self, marks: Marks) {
+        let first = self.entries.last().map_or(0, |last| last.end as usize);
+        let text_start = self.text_start(first);
+        let text = &self.text[text_start..];
+        let is_rule = |c| matches!(c, '-' | '=' | '_' | '+' | ':' | ' ' | '─'..='╿');
+        if self.numbers.len() > first || !text.chars().all(is_rule) || marks.has_open_quote {
+            self.entries.push(Entry {
+                marks,
+                end: self.ends.len() as u32,
+                follows_gap: marks.ordinal > self.last_ordinal + 1,
+            });
+            self.last_ordinal = marks.ordinal;
+            return;
+        }
+        if !text.is_empty() && marks.ordinal == self.last_ordinal + 1 {
+            self.last_ordinal = marks.ordinal;
+        }
+        self.text.truncate(text_start);
+        self.ends.truncate(first);
+        self.copies.split_off(&first);
+    }
+
+    #[inline]
+    fn text_start(&self, cell: usize) -> usize {
+        cell.checked_sub(1)
+            .map_or(0, |before| self.ends[before] as usize)
+    }
+
+    /// The number of its lines that are not blank.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    #[inline]
+    pub fn record(&self, index: usize) -> Record<'_> {
+        let start = index.checked_sub(1).map_or(0, |at| self.entries[at].end);
+        Record {
+            sheet: self,
+            entry: &self.entries[index],
+            start: start as usize,
+        }
+    }
+
+    pub fn records(
+        &self,
+        indices: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = Record<'_>> + Clone {
+        indices.map(|index| self.record(index))
+    }
+
+    /// The text of all its cells, with nothing between them. It serves to search for a word.
+    pub fn all_text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn separator(&self) -> Option<Separator> {
+        match self.about.kind {
+            SheetKind::Text(separator) => Some(separator),
+            _ => None,
+        }
+    }
+
+    /// Its name, if it is a sheet of a workbook.
+    pub fn name(&self) -> Option<&str> {
+        match &self.about.kind {
+            SheetKind::Worksheet(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether the lines of the file have become its columns.
+    pub fn is_turned(&self) -> bool {
+        !self.column_lines.is_empty()
+    }
+
+    /// An empty sheet in the same place, to be filled by [`Self::copy`].
+    pub fn emptied(&self) -> Self {
+        Self {
+            about: self.about.clone(),
+            column_lines: self.column_lines.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Adds the cells of `record` that are in `columns`, with the first of them in the column `at`.
+    pub fn copy(&mut self, record: Record<'_>, columns: &Range<usize>, at: usize) {
+        (0..at).for_each(|_| self.push(Cell::EMPTY));
+        for column in columns.start..columns.end.min(record.len()) {
+            match record.is_copy(column) {
+                true => self.push_copy(record.cell(column)),
+                false => self.push(record.cell(column)),
+            }
+        }
+        let marks = record.marks();
+        self.end_line(Marks {
+            shift: marks.shift + (columns.start - at) as u32,
+            ..marks
+        });
+    }
+
+    /// Some of its lines, as the columns of another sheet.
+    pub fn turned(&self, indices: Range<usize>) -> Self {
+        let records = Vec::from_iter(self.records(indices));
+        let mut turned = self.emptied();
+        turned.column_lines = records.iter().map(|record| record.line()).collect();
+        for column in 0..records.iter().map(|r| r.len()).max().unwrap_or(0) {
+            (records.iter()).for_each(|record| turned.push(record.cell(column)));
+            turned.end_line(Marks {
+                has_open_quote: records.iter().any(|record| record.marks().has_open_quote),
+                ..Marks::of_line(records[0].locate(column).column)
+            });
+        }
+        turned
+    }
+}
+
+/// One line of a sheet.
+#[derive(Clone, Copy)]
+pub struct Record<'s> {
+    sheet: &'s Sheet,
+    entry: &'s Entry,
+    /// The index of its first cell.
+    start: usize,
+}
+
+impl<'s> Record<'s> {
+    /// The number of its cells, empty ones included.
+    #[inline]
+    pub fn len(self) -> usize {
+        self.entry.end as usize - self.start
+    }
+
+    /// The cell in `column`, from 0. A short line ends in empty cells.
+    #[inline]
+    pub fn cell(self, column: usize) -> Cell<'s> {
+        if column >= self.len() {
+            return Cell::EMPTY;
+        }
+        let (sheet, index) = (self.sheet, self.start + column);
+        match sheet.numbers.get(index) {
+            Some(value) if !value.is_nan() => Cell::Number(*value),
+            _ => Cell::Text(&sheet.text[sheet.text_start(index)..sheet.ends[index] as usize]),
+        }
+    }
+
+    pub fn cells(self) -> impl DoubleEndedIterator<Item = Cell<'s>> + Clone {
+        (0..self.len()).map(move |column| self.cell(column))
+    }
+
+    /// The columns in which it has something.
+    pub fn filled(self) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (0..self.len()).filter(move |column| !self.cell(*column).is_empty())
+    }
+
+    /// The columns in which it has a number.
+    pub fn numeric(self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.len()).filter(move |column| self.cell(*column).is_number())
+    }
+
+    /// Whether it has a number, and is no comment.
+    #[inline]
+    pub fn has_number(self) -> bool {
+        !self.marks().is_comment && self.cells().rev().any(Cell::is_number)
+    }
+
+    /// Whether the cell only repeats a merged cell above it.
+    #[inline]
+    pub fn is_copy(self, column: usize) -> bool {
+        column < self.len() && self.sheet.copies.contains(&(self.start + column))
+    }
+
+    #[inline]
+    pub fn marks(self) -> Marks {
+        self.entry.marks
+    }
+
+    /// Whether a blank line stands before it.
+    pub fn follows_gap(self) -> bool {
+        self.entry.follows_gap
+    }
+
+    /// Where in the file the cell of `column` stood.
+    #[inline]
+    pub fn locate(self, column: usize) -> Location {
+        let (marks, lines) = (self.marks(), &self.sheet.column_lines);
+        let (number, column) = (marks.line as usize, column + marks.shift as usize);
+        match lines.get(column).or(lines.last()) {
+            Some(&line) => Location {
+                line,
+                column: number,
+            },
+            None => Location {
+                line: number,
+                column: column + 1,
+            },
+        }
+    }
+
+    /// The line of the file that holds its first cell.
+    pub fn line(self) -> usize {
+        self.locate(0).line
+    }
+
+    /// Places `error` at the cell of `column`.
+    #[cold]
+    pub fn blame(self, column: usize, error: Error) -> Error {
+        let Location { line, column } = self.locate(column);
+        error.at_line(line).at_column(column)
+    }
+
+    /// Its cells, with their separator between them.
+    pub fn text(self) -> String {
+        let separator = match self.sheet.separator() {
+            Some(Separator::Commas) => ",",
+            Some(Separator::Semicolons) => ";",
+            _ => " ",
+        };
+        self.cells().map(Cell::text).join(separator)
+    }
+
+    /// Its cells that have something, as the words of a title. A merged cell counts once.
+    pub fn words(self) -> String {
+        let texts = self.filled().map(|column| self.cell(column).text());
+        let text = texts.dedup().join(" ");
+        text.trim_matches(['#', '%', '*', ' ']).to_owned()
+    }
+}
