@@ -4,7 +4,7 @@ use super::job::Job;
 use super::need::Need;
 use super::rivals::{is_similar, prefer};
 use crate::error::{Error, Result};
-use crate::table::names::{MAIN_ROLES, is_like_a_heading};
+use crate::table::names::{MAIN_ROLES, has_role, is_like_a_heading};
 use crate::table::roles::{is_not_measured, says_nothing};
 use crate::table::{self, ColumnChoice, Columns, Role, Selector, Table, Unfit};
 use crate::text::significant;
@@ -19,7 +19,12 @@ pub(super) fn choose(tables: &[Table], job: &Job<'_>) -> Result<(usize, Columns<
         None => only_usable(tables, &assigned, job)?,
     };
     let table = &tables[index];
-    let is_stray_number = !table.has_header() && table.row_count == 1 && table.width() == 1;
+    let is_stray_number = table.row_count == 1
+        && table.width() == 1
+        && !table
+            .headings
+            .iter()
+            .any(|h| h.unit.is_some() && has_role(h));
     let error = match assigned.swap_remove(index) {
         Ok(columns) => return Ok((index, columns)),
         Err(Unfit::Unclear(error)) => error,

@@ -214,7 +214,7 @@ fn take_unit(name: &mut String) -> Option<Unit> {
 
 /// Whether the letter at `span` is the symbol of a quantity, as in `k, W/(m K)` or `F, mN`.
 fn is_leading_symbol(name: &str, span: &Range<usize>) -> bool {
-    *span == (0..1) && name[1..].contains(char::is_alphabetic)
+    *span == (0..1) && (name == "k" || name[1..].contains(char::is_alphabetic))
 }
 
 /// Whether `span` is the English word, and not `oF` in small letters.

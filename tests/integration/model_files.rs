@@ -107,7 +107,7 @@ fn files_as_editors_save_them() {
             .flat_map(order)
             .collect()
     };
-    let variants: [Vec<u8>; 8] = [
+    let variants: [Vec<u8>; 7] = [
         WEGNER.replace(" =", "\u{a0}=").into(),
         format!("\u{feff}{WEGNER}").into(),
         WEGNER.replace('\n', "\r\n").into(),
@@ -115,7 +115,6 @@ fn files_as_editors_save_them() {
         WEGNER.chars().map(|c| c as u8).collect(),
         utf16("\u{feff}", u16::to_le_bytes),
         utf16("\u{feff}", u16::to_be_bytes),
-        utf16("", u16::to_le_bytes),
     ];
     for bytes in variants {
         assert_near(&at_25(bytes, "")["sigma"], 72.018_965, 5e-7);

@@ -59,6 +59,7 @@ impl<'p> Plan<'p> {
         table.check_is_whole()?;
         check_choices(table, &columns, &job)?;
         drop_spare_readings(table, &mut columns, &job);
+        drop_small_s(table, &mut columns, &job);
         let spreads = spreads::attach(table, &mut columns, &job)?;
         let rule = RowRule {
             table,
@@ -294,5 +295,17 @@ fn scale(table: &Table, temperature: Option<usize>, job: &Job<'_>) -> Result<Sca
         .at_line(table.line())
         .with_remedy("remove --scale, or correct the file")),
         (headed, flag) => Ok(headed.or(flag).unwrap_or_default()),
+    }
+}
+
+/// A small `s` may be anything. One who has chosen σ, and gives it no unit, does not mean a salinity.
+fn drop_small_s(table: &Table, columns: &mut Columns<Role>, job: &Job<'_>) {
+    let is_meant = job.choice(Role::Salinity).is_some() || job.options.units.salinity.is_some();
+    if let Some(column) = columns.first(&Role::Salinity)
+        && table.headings[column].text == "s"
+        && job.choice(Role::Sigma).is_some()
+        && !is_meant
+    {
+        columns.set(column, None);
     }
 }

@@ -22,6 +22,8 @@ pub struct Quantity {
     /// The coverage factor of an uncertainty that is written as `± 0.05` beside a value.
     pub coverage: f64,
     pub spread: Option<SpreadColumn>,
+    /// Whether the next column has no other heading, so that a `± 0.05` in it goes with this one.
+    pub owns_next_column: bool,
 }
 
 /// The column that holds the uncertainty of a quantity.
@@ -109,7 +111,7 @@ impl Quantity {
             }
             _ => {
                 let beside = match reading.spread {
-                    None => spread_in_next_cell(record, column)?,
+                    None if self.owns_next_column => spread_in_next_cell(record, column)?,
                     spread => spread,
                 };
                 let Some(spread) = beside else {

@@ -203,7 +203,7 @@ impl Layout<'_> {
                 }
                 // The letter in `U_F` or `U_K` may be any subscript.
                 Some(_) if !heading.text.contains(['(', '[', '/', ',', '°']) => {
-                    before == Some(column)
+                    before == Some(column) && own.unit.is_none_or(|unit| Some(unit) == heading.unit)
                 }
                 Some(_) => before == Some(column) || self.has_one_temperature(),
                 // After σ, a bare `U` may as well be that of the table's result.

@@ -7,7 +7,7 @@ use crate::measurements::job::Job;
 use crate::measurements::need::Need;
 use crate::measurements::notes::ReadingNote;
 use crate::measurements::options::unit_flag;
-use crate::table::roles::{coverage_of, is_relative, salinity_kind};
+use crate::table::roles::{coverage_of, is_relative, is_spread, salinity_kind};
 use crate::table::{Columns, Dimension, Record, Role, Table, Unit};
 use crate::units::{SalinityUnit, SigmaUnit, TemperatureUnit};
 
@@ -76,6 +76,9 @@ pub fn settle(
             unit: units.unit(role),
             is_stated: is_stated[role as usize],
             coverage: coverage_of(&table.headings[column]),
+            owns_next_column: table.headings.get(column + 1).is_none_or(|next| {
+                next.text.is_empty() || next.text == table.headings[column].text || is_spread(next)
+            }),
             spread: spread
                 .map(|(_, column)| units.spread(dimension, *column))
                 .transpose()?,

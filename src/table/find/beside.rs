@@ -65,7 +65,7 @@ fn starts_of_bands(sheet: &Sheet) -> Vec<usize> {
 }
 
 /// The columns in which the line `index` heads a temperature; and, if temperatures stand below that
-/// heading, those in which it has numbers.
+/// heading, those that have numbers beside the header.
 fn signs_of_tables(sheet: &Sheet, index: usize) -> (Vec<usize>, Vec<usize>) {
     let record = sheet.record(index);
     if record.marks().is_comment || record.filled().count() < 2 {
@@ -80,9 +80,10 @@ fn signs_of_tables(sheet: &Sheet, index: usize) -> (Vec<usize>, Vec<usize>) {
             && (is_above_number(*column) || record.cell(column + 1).is_number())
             && heads_temperature(&heading_of(cell))
     }));
-    let numbers = match temperatures.iter().any(|column| is_above_number(*column)) {
-        true => record.numeric().collect(),
-        false => Vec::new(),
-    };
+    let headed = temperatures.iter().find(|column| is_above_number(**column));
+    let header = headed.into_iter().flat_map(|column| {
+        (sheet.records(index..sheet.len())).take_while(|line| !line.cell(*column).is_figure())
+    });
+    let numbers = header.flat_map(|line| line.numeric()).collect();
     (temperatures, numbers)
 }

@@ -34,6 +34,8 @@ struct Strength {
     named_columns: usize,
     is_known: bool,
     has_width_of_row: bool,
+    /// How many numbers of the row have a heading.
+    headed_numbers: usize,
 }
 
 impl Header {
@@ -75,6 +77,14 @@ impl Header {
     /// Whether some heading has a role or a unit, so that it says what the table is about.
     pub fn is_known(&self) -> bool {
         (self.headings.iter()).any(|heading| has_role(heading) || heading.has_some_unit())
+    }
+
+    /// Whether it is known, and has several headings that reach over all of `row`.
+    pub fn spans(&self, row: Record<'_>) -> bool {
+        let filled = self.headings.iter().filter(|h| !h.text.is_empty());
+        self.is_known()
+            && self.headings.len() > row.filled().last().unwrap_or(0)
+            && filled.count() > 1
     }
 
     /// Whether every line of `other` is a line of this header.
@@ -123,6 +133,7 @@ impl Header {
             named_columns: count(Role::is_named_by),
             is_known: self.is_known(),
             has_width_of_row: row.is_some_and(|row| row.len() == self.headings.len()),
+            headed_numbers: row.map_or(0, |row| self.names_above(row)),
         };
         // Any sentence can be split at its spaces.
         let like_headings = self.headings.iter().filter(|h| is_like_a_heading(h));
@@ -138,8 +149,12 @@ impl Header {
 
     /// Whether names stand above the numbers of `row`: above two of them, or above its only one.
     fn stands_over(&self, row: Record<'_>) -> bool {
-        let named = (row.numeric()).filter(|c| self.headings.get(*c).is_some_and(is_name));
-        named.count() >= row.numeric().count().clamp(1, 2)
+        self.names_above(row) >= row.numeric().count().clamp(1, 2)
+    }
+
+    fn names_above(&self, row: Record<'_>) -> usize {
+        let is_named = |column: &usize| self.headings.get(*column).is_some_and(is_name);
+        row.numeric().filter(is_named).count()
     }
 
     /// Whether a main column has a rival, or has no name.
@@ -152,8 +167,10 @@ impl Header {
     }
 }
 
+/// Whether a line is one of a list, as `- Liquid` is, or `Operator:` with a name beside it.
 fn is_item_of_list(record: Record<'_>) -> bool {
-    record.cell(0).text().starts_with("- ")
+    let [first, second] = [0, 1].map(|column| record.cell(column).text());
+    first.starts_with("- ") || first.ends_with(':') && !second.ends_with(':')
 }
 
 /// A cell as a heading, without its markup and the mark of a comment.

@@ -1,14 +1,57 @@
 //! Lines that start with a heading and go on with numbers: the header of a grid, or a table that
 //! runs sideways. They are taken for that only where they cannot be rows of the table above.
 
-use super::header::heading_of;
+use super::header::{Header, heading_of};
+use crate::error::{Error, Result};
+use crate::table::cell::Cell;
 use crate::table::heading::Heading;
-use crate::table::names::{heads_temperature, is_like_a_heading, names_exactly};
+use crate::table::names::{MAIN_ROLES, heads_temperature, names_exactly};
 use crate::table::roles::Role;
 use crate::table::sheet::{Record, Sheet};
 
 /// A table has no more quantities than this.
 const MAX_LINES: usize = 100;
+
+/// Where the rows of a table have their figures. A line that fits is a row, whatever its label says.
+pub struct RowShape {
+    /// The main columns; or, with none in the header, those in which the row above has numbers.
+    figures: Vec<usize>,
+    width: usize,
+    is_after_rows: bool,
+}
+
+impl RowShape {
+    pub fn of(header: Option<&Header>, row_above: Option<Record<'_>>) -> Self {
+        let headings = header.map_or(&[][..], |header| &header.headings);
+        let is_main = |column: &usize| {
+            MAIN_ROLES
+                .iter()
+                .any(|role| role.rank(&headings[*column]).is_some())
+        };
+        let mut figures = Vec::from_iter((0..headings.len()).filter(is_main));
+        if let Some(row) = row_above.filter(|_| figures.is_empty()) {
+            // The first column may hold labels, of which some are numbers.
+            figures.extend(row.numeric().filter(|column| *column > 0 || row.len() < 3));
+        }
+        let last_heading = headings
+            .iter()
+            .rposition(|heading| !heading.text.is_empty());
+        Self {
+            figures,
+            width: last_heading
+                .max(row_above.and_then(|row| row.filled().last()))
+                .map_or(0, |last| last + 1),
+            is_after_rows: row_above.is_some(),
+        }
+    }
+
+    pub fn fits(&self, line: Record<'_>) -> bool {
+        let mut cells = self.figures.iter().map(|column| line.cell(*column));
+        cells.clone().any(Cell::is_figure)
+            && cells.all(|cell| cell.is_figure() || cell.is_placeholder())
+            && line.numeric().all(|column| column < self.width)
+    }
+}
 
 /// The first column that `record` fills, if it has words there and two or more numbers after them.
 fn labelled_column(record: Record<'_>) -> Option<usize> {
@@ -54,38 +97,49 @@ pub fn heads_grid(sheet: &Sheet, index: usize, is_under_header: bool) -> bool {
     }
 }
 
-/// If a table runs sideways from the line `start`, the line after it. `row_above` is the last row of
-/// the table that these lines would otherwise go on.
-pub fn end_of_table(sheet: &Sheet, start: usize, row_above: Option<Record<'_>>) -> Option<usize> {
+/// If a table runs sideways from the line `start`, the line after it. None of its lines may have the
+/// `shape` of a row of the table above.
+pub fn end_of_table(sheet: &Sheet, start: usize, shape: &RowShape) -> Option<usize> {
     let first = sheet.record(start);
-    let column = labelled_column(first).filter(|_| !sheet.is_turned())?;
-    // A label among labels may be any text at all. Only a line of another width is then in question.
-    let among_labels = row_above.filter(|row| !row.cell(column).is_number());
-    if among_labels.is_some_and(|row| row.len() == first.len() && row.numeric().eq(first.numeric()))
-        || among_labels.is_some()
-            && !first.follows_gap()
-            && start > 0
-            && sheet.record(start - 1).has_number()
-    {
-        return None;
-    }
+    labelled_column(first).filter(|_| !sheet.is_turned())?;
     let below = sheet.records(start + 1..sheet.len()).take(MAX_LINES);
-    let end = start + 1 + below.take_while(|line| goes_on(first, *line)).count();
+    let is_part = |line: &Record<'_>| goes_on(first, *line) && !shape.fits(*line);
+    let end = start + 1 + below.take_while(is_part).count();
 
     let with_numbers = sheet.records(start..end).filter(|line| line.has_number());
     let labels = Vec::from_iter(with_numbers.map(label));
-    let has_main = |role| labels.iter().any(|label| names_exactly(role, label));
-    let is_headed = match row_above {
-        _ if among_labels.is_some() => {
-            let with_unit = labels
-                .iter()
-                .filter(|l| l.has_some_unit() && is_like_a_heading(l));
-            with_unit.count() >= 2 && heads_temperature(&label(first))
-        }
-        Some(_) => end > start + 1 && labels.iter().any(heads_temperature),
-        None => has_main(Role::Sigma) || end > start + 1 && labels.iter().any(heads_temperature),
-    };
+    let is_headed = end > start + 1 && labels.iter().any(heads_temperature)
+        || !shape.is_after_rows && labels.iter().any(|label| names_exactly(Role::Sigma, label));
     (is_headed && end <= start + MAX_LINES).then_some(end)
+}
+
+/// The refusal of the lines from `start` on, which fit as rows, if they are as surely a table of some
+/// other quantity that runs sideways.
+pub fn refuse_if_both(sheet: &Sheet, start: usize) -> Result<()> {
+    let first = sheet.record(start);
+    let is_foreign = |line: Record<'_>| {
+        let heading = label(line);
+        labelled_column(line).is_some()
+            && !MAIN_ROLES.iter().any(|role| role.rank(&heading).is_some())
+            && heading.has_some_unit()
+            && heading.text.ends_with([')', ']'])
+    };
+    let is_both = first.follows_gap()
+        && labelled_column(first).is_some()
+        && sheet
+            .records(start + 1..sheet.len())
+            .next()
+            .is_some_and(is_foreign)
+        && heads_temperature(&label(first))
+        && label(first).unit.is_some();
+    match is_both {
+        true => Err(Error::data(
+            "these lines could be more rows, or another table that runs sideways",
+        )
+        .at_line(first.line())
+        .with_remedy("choose the rows that are meant, as in --cells A1:D10")),
+        false => Ok(()),
+    }
 }
 
 /// Whether `line` is one more quantity of the sideways table that starts with `first`.

@@ -41,10 +41,7 @@ pub fn is_lower_row(upper: &[Heading], lower: &[Heading]) -> bool {
         .enumerate()
         .filter(|(_, heading)| !heading.text.is_empty());
     let is_title = match above.next() {
-        Some((column, first)) => {
-            let is_setting = first.text.ends_with(':');
-            is_setting || column == 0 && above.all(|(_, other)| other.text == first.text)
-        }
+        Some((column, first)) => column == 0 && above.all(|(_, other)| other.text == first.text),
         None => true,
     };
     let filled: Vec<usize> = (0..lower.len())

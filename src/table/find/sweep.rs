@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::header::{Header, is_numbering};
-use super::sideways;
+use super::sideways::{self, RowShape};
 use crate::error::{Error, Result};
 use crate::table::cell::{Cell, is_like_a_row};
 use crate::table::heading::Heading;
@@ -37,7 +37,7 @@ pub fn sweep(sheet: &Arc<Sheet>, first_column: usize, is_cropped: bool) -> Resul
             index += 1;
             continue;
         }
-        index = sweep.take(floor, index);
+        index = sweep.take(floor, index)?;
         floor = index;
         if sweep.drafts.len() > MAX_TABLES {
             let cause = format!("the file is past the limit of {MAX_TABLES} tables");
@@ -89,7 +89,7 @@ impl Sweep<'_> {
 
     /// Takes the line `index`, which has a number, and the text above it. Returns the next line.
     #[inline]
-    fn take(&mut self, floor: usize, index: usize) -> usize {
+    fn take(&mut self, floor: usize, index: usize) -> Result<usize> {
         let record = self.sheet.record(index);
         // Nearly every line of a long file is a row that starts as the one above it does.
         if floor == index
@@ -98,12 +98,12 @@ impl Sweep<'_> {
                 || !record.follows_gap() && self.sheet.record(row).cell(0).is_word())
         {
             self.add_row(floor, index);
-            return index + 1;
+            return Ok(index + 1);
         }
         self.take_with_care(floor, index)
     }
 
-    fn take_with_care(&mut self, floor: usize, index: usize) -> usize {
+    fn take_with_care(&mut self, floor: usize, index: usize) -> Result<usize> {
         let (sheet, record) = (self.sheet, self.sheet.record(index));
         // A line such as `1, 2, 3` belongs to the header above it, unless the rows count too.
         let below = sheet.records(index + 1..sheet.len()).next();
@@ -116,36 +116,34 @@ impl Sweep<'_> {
             None => Header::above(sheet, floor..index, Some(record), is_sure),
         };
 
-        let is_headed = header.as_ref().is_some_and(|header| {
-            header.is_known()
-                && header.headings.len() > record.filled().last().unwrap_or(0)
-                && header
-                    .headings
-                    .iter()
-                    .filter(|h| !h.text.is_empty())
-                    .count()
-                    > 1
-        });
         let open = self.open().filter(|_| header.is_none());
-        let is_under_header = is_headed || open.is_some_and(|draft| draft.header.is_some());
-        if sideways::heads_grid(sheet, index, is_under_header) {
-            self.start(Header::of_grid(sheet, index));
-            return index + 1;
-        }
-        let row_above = open.and_then(|draft| draft.last_row);
-        let is_first_row = is_headed || open.is_some() && row_above.is_none();
-        if !is_first_row
-            && let Some(end) =
-                sideways::end_of_table(sheet, index, row_above.map(|i| sheet.record(i)))
-        {
-            self.drafts.push(Draft {
-                start: index,
-                is_table: true,
-                is_known: true,
-                sideways_end: Some(end),
-                ..Draft::default()
-            });
-            return end;
+        let current = header
+            .as_ref()
+            .or(open.and_then(|draft| draft.header.as_ref()));
+        let row_above = open.and_then(|draft| Some(sheet.record(draft.last_row?)));
+        let shape = RowShape::of(current, row_above);
+        if !shape.fits(record) {
+            let is_under_header =
+                current.is_some_and(|header| open.is_some() || header.spans(record));
+            if sideways::heads_grid(sheet, index, is_under_header) {
+                self.start(Header::of_grid(sheet, index));
+                return Ok(index + 1);
+            }
+            let is_first_row = is_under_header && row_above.is_none();
+            if let Some(end) =
+                sideways::end_of_table(sheet, index, &shape).filter(|_| !is_first_row)
+            {
+                self.drafts.push(Draft {
+                    start: index,
+                    is_table: true,
+                    is_known: true,
+                    sideways_end: Some(end),
+                    ..Draft::default()
+                });
+                return Ok(end);
+            }
+        } else if !self.is_cropped {
+            sideways::refuse_if_both(sheet, index)?;
         }
         let is_in_header = header
             .as_ref()
@@ -156,7 +154,7 @@ impl Sweep<'_> {
         if !is_in_header {
             self.add_row(floor, index);
         }
-        index + 1
+        Ok(index + 1)
     }
 
     /// Whether `header` is sure enough to end the table above it. A note among rows is not.

@@ -76,18 +76,13 @@ fn an_uncertainty_is_read_as_it_is_written() {
         column(&validate("capital-u.csv").json(), "uncertainty"),
         [0.5]
     );
-    // The slope of σ is −0.1556 mN/(m K) at 25 °C, and each file has U = 0.1 mN/m.
-    for (file, of_temperature) in [
-        ("millikelvin.csv", 0.05),
-        ("thermoml-u-temperature.xml", 2.0),
-    ] {
-        let expected = f64::hypot(0.1, 0.155 * of_temperature);
-        assert_near(
-            &validate(file).json()["rows"][0]["uncertainty"],
-            expected,
-            2e-3,
-        );
-    }
+    // The slope of σ is −0.155 mN/(m K) at 25 °C. The file has U = 0.1 mN/m and U(T) = 2 K.
+    let result = validate("thermoml-u-temperature.xml --temperature-uncertainty column").json();
+    assert_near(
+        &result["rows"][0]["uncertainty"],
+        f64::hypot(0.1, 0.155 * 2.0),
+        2e-3,
+    );
 }
 
 #[test]
@@ -100,6 +95,7 @@ fn what_is_damaged_or_unsettled_is_refused() {
         (&format!("first-row-typo.csv {by_number}"), "line 1"),
         ("bare-u.csv", "or that of something else"),
         ("bad-u-of-t.csv", "#REF!"),
+        ("millikelvin.csv", "`50 mK`"),
         (&format!("tabs-with-gaps.txt {on_tabs}"), "temperature"),
         ("input.tex", "another file"),
         ("thermoml-evaluated.xml", "not a measurement"),
@@ -123,7 +119,12 @@ fn an_audit_reads_as_validate_does() {
 fn a_table_that_is_shown_can_then_be_read_by_flags() {
     for (file, shown, flags, rows) in [
         ("short-names.csv", "72.9", "--column sigma=3", 3),
-        ("scale-column.csv", "0.0719", "--temperature 25C", 2),
+        (
+            "scale-column.csv",
+            "0.0719",
+            "--temperature 25C --column sigma=gamma",
+            2,
+        ),
         (
             "pt.csv",
             "72,70",

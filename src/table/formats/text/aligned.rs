@@ -82,10 +82,20 @@ struct Layout {
 impl Layout {
     /// The cells of a line that has a number.
     fn row(&mut self, line: &str) -> Cells {
-        let line = line.split_once(" #").map_or(line, |(before, _)| before);
-        let mut ways = WAYS_OF_A_ROW.iter().map(|joint| join(line, *joint));
-        let fitting = ways.find(|cells| cells.len() == self.headings.len());
-        let cells = fitting.unwrap_or_else(|| most_likely(line));
+        let fitting = |line: &str| {
+            let mut ways = WAYS_OF_A_ROW.iter().map(|joint| join(line, *joint));
+            ways.find(|cells| cells.len() == self.headings.len())
+        };
+        // A remark may follow a row, but `#12` and `#N/A` are cells, and so is all that has a number after it.
+        let line = match line.split_once(" #") {
+            Some((row, rest))
+                if fitting(row).is_some() || rest.starts_with(' ') && !has_decimal(rest) =>
+            {
+                row
+            }
+            _ => line,
+        };
+        let cells = fitting(line).unwrap_or_else(|| most_likely(line));
         let figures = cells
             .iter()
             .filter(|cell| is_figure(&line[(*cell).clone()]))
@@ -155,7 +165,16 @@ impl Layout {
             self.headings = places(line, &cells);
             self.figures = cells.len().min(2);
         }
-        cells
+        let figures = cells
+            .iter()
+            .filter(|cell| is_figure(&line[(*cell).clone()]))
+            .count();
+        let is_sentence = !fits && likely == 0 && (1..cells.len().div_ceil(2)).contains(&figures);
+        if is_sentence {
+            vec![0..line.len()]
+        } else {
+            cells
+        }
     }
 
     /// Puts each cell of a short line under its heading, if its place on the line shows which that is.

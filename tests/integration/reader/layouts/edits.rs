@@ -23,7 +23,7 @@ const WATER: [(u32, f64); 8] = [
 /// Labels that look like headings, units, totals, numbers, errors and markup.
 const LABELS: &str = "A|C|K|F|T|t|S|U|σ|h|°C|mN/m|STD|SD|Mean|Total|max|sum of 3|T (K)|t (°C)|σ (mN/m)|\
     Temperature|Surface tension|set|slope|Table 2|Run 2|Note:|1|3|20|72.5|1,5|-|n/a||#N/A|#12|\
-    a, b|a; b|5\" tube|=1+1|<b>|* twice|\\hline|continued|lit.|25 C|温度";
+    a, b|a; b|5\" tube|=1+1|<b>|* twice|\\hline|continued|lit.|25 C|温度|+-|±9";
 const NOTES: [&[&str]; 9] = [
     &["new needle"],
     &["Day 2", "new needle"],
@@ -131,8 +131,9 @@ fn delimited(rows: &Cells, dice: &mut Dice) -> String {
 /// The σ of each failing row, or the refusal.
 fn failures(bytes: &[u8], sandbox: &Sandbox, water: &Model) -> Result<Vec<f64>, String> {
     let path = sandbox.write("data", bytes).path("data");
-    let data = Measurements::read([path], water).map_err(|error| error.to_string())?;
-    let report = serde_json::to_value(Validation::against(water).run(data).unwrap()).unwrap();
+    let result =
+        Measurements::read([path], water).and_then(|data| Validation::against(water).run(data));
+    let report = serde_json::to_value(result.map_err(|error| error.to_string())?).unwrap();
     let rows = report["rows"].as_array().unwrap().iter();
     let failed = rows.filter(|row| row["verdict"] == "fail");
     Ok(failed.map(|row| row["sigma"].as_f64().unwrap()).collect())
@@ -170,6 +171,12 @@ fn blank_lines_and_labels_change_nothing() {
 }
 
 fn edited(mut rows: Cells, dice: &mut Dice) -> Page {
+    // The writers of the other formats escape nothing, and a leading mark would make a comment.
+    for row in &mut rows {
+        row.iter_mut()
+            .for_each(|cell| cell.retain(|c| !",%&|<\\\"".contains(c)));
+        row[0] = row[0].trim_start_matches(['#', '!', '/', ' ']).to_owned();
+    }
     for _ in 0..dice.below(3) {
         let ([heading, value], place) = (dice.pick(&OTHER_COLUMNS), dice.below(rows[0].len() + 1));
         for (index, row) in rows.iter_mut().enumerate() {
@@ -221,7 +228,12 @@ fn notes_columns_tables_and_formats_hide_no_bad_row() {
         seeds().count(),
         faults.len()
     );
-    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+    assert!(
+        faults.is_empty(),
+        "{} faults\n{}",
+        faults.len(),
+        faults.join("\n\n")
+    );
     // A reader that refused every file would never be wrong.
     assert!(refused < seeds().count() / 2, "{refused} refused");
 }
