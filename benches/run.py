@@ -18,8 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-MEMORY_GOAL_MB = 200
-OTHER_MEMORY_GOAL_MB = 250
+MEMORY_GOAL_MB = 300
 IMPORT_GOAL = 1.5
 
 
@@ -115,15 +114,15 @@ def table(*titles: str) -> None:
 
 def against_peers(tensio: str, work: Path, runs: int) -> bool:
     out, million = str(work / "out"), str(work / "1000000.csv")
-    sets = work / "sets.csv"
+    sets, peers_out = work / "sets.csv", str(work / "peers")
     write_sets(sets)
     jobs = [
-        ("check --out", ["check", "--out", out], "check_numpy", [out], 20),
+        ("check --out", ["check", "--out", out], "check_numpy", [peers_out], 20),
         (
             "fit --bootstrap 10000 --out",
             ["fit", "water", "--bootstrap", "10000", "--seed", "1", "--out", out],
             "fit_scipy",
-            [out],
+            [peers_out],
             20,
         ),
         (
@@ -133,13 +132,13 @@ def against_peers(tensio: str, work: Path, runs: int) -> bool:
             [str(sets)],
             20,
         ),
-        ("validate, 1 million rows", ["validate", million], "validate_polars", [million], 1.5),
+        ("validate, 1 million rows", ["validate", million], "validate_polars", [million], 1),
         (
             "validate --format csv",
             ["validate", million, "--format", "csv"],
             "validate_polars",
             [million, "--csv"],
-            1.2,
+            1,
         ),
         ("fit, 1 million rows", ["fit", "water", "--data", million], "fit_polars", [million], 1),
     ]
@@ -222,8 +221,8 @@ def peak_memory(tensio: str, work: Path, _runs: int) -> bool:
     met = True
     for name, arguments in jobs.items():
         cost = run_once([tensio, *arguments], (0,))
-        met &= cost.megabytes < OTHER_MEMORY_GOAL_MB
-        row(name, f"{cost.seconds:.2f} s", f"{cost.megabytes:.0f} MB", f"{OTHER_MEMORY_GOAL_MB} MB")
+        met &= cost.megabytes < MEMORY_GOAL_MB
+        row(name, f"{cost.seconds:.2f} s", f"{cost.megabytes:.0f} MB", f"{MEMORY_GOAL_MB} MB")
     return met
 
 

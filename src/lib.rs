@@ -25,6 +25,8 @@
 mod decode;
 mod error;
 mod notes;
+#[cfg(feature = "cli")]
+mod parallel;
 mod paths;
 #[cfg(feature = "cli")]
 mod progress;

@@ -3,15 +3,12 @@
 //! The archive is made here, since its checksums would stop nearly every mutation of a whole file.
 #![no_main]
 
-use std::io::Write;
-use std::sync::LazyLock;
+use std::io::{Cursor, Write};
 
 use libfuzzer_sys::fuzz_target;
-use tempfile::NamedTempFile;
-use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
-static FILE: LazyLock<NamedTempFile> = LazyLock::new(|| NamedTempFile::new().unwrap());
 const XLSX: [(&str, &str); 3] = [
     (
         "_rels/.rels",
@@ -36,14 +33,15 @@ fuzz_target!(|bytes: &[u8]| {
         .concat(),
         false => vec![("content.xml", bytes)],
     };
-    let mut archive = ZipWriter::new(std::fs::File::create(FILE.path()).unwrap());
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
         archive
-            .start_file(name, SimpleFileOptions::default())
+            .start_file(
+                name,
+                SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
+            )
             .unwrap();
         archive.write_all(content).unwrap();
     }
-    archive.finish().unwrap();
-    let words = ["tensio", "validate"].map(Into::into);
-    tensio::cli::main(words.into_iter().chain([FILE.path().into()]));
+    tensio_fuzz::read(archive.finish().unwrap().get_ref());
 });

@@ -32,7 +32,7 @@ impl<'t> Entry<'t> {
         let number = Cell::Text(&text).number().filter(|_| !is_glued);
         let reading = number.map(|number| Reading {
             value: number.value,
-            decimals: number.decimals(),
+            decimals: number.decimals(&text),
         });
         let is_sound =
             |r: &Reading| r.value.abs() < MAX_VALUE && r.decimals.unsigned_abs() <= MAX_DECIMALS;

@@ -233,7 +233,9 @@ fn make_relative(rows: &mut [Row], truth: &Model, random: &mut Random) {
     let Row {
         temperature, sigma, ..
     } = rows[0];
-    let assumed = truth.sigma(temperature, 0.0) + 0.5 * normal(random);
+    let right = truth.sigma(temperature, 0.0);
+    // A reference value that is 2 % off is refused.
+    let assumed = right + (0.5 * normal(random)).clamp(-0.019 * right, 0.019 * right);
     for row in rows {
         row.sigma *= assumed / sigma;
         row.reference_temperature = Some(temperature);
@@ -277,8 +279,9 @@ impl Tally {
 /// One simulation, judged for each of [`METHODS`].
 fn simulate(design: &Design, truth: &Model, number: u64) -> [Tally; 3] {
     let data = design.draw(truth, &mut Random::new(SEED, number));
+    let has_relative = data.rows().any(|row| row.reference_sigma.is_some());
     let screening = ScreeningOptions {
-        rescale_to: vec!["absolute".to_owned()],
+        rescale_to: Vec::from_iter(has_relative.then(|| "absolute".to_owned())),
         ..ScreeningOptions::default()
     };
     let plan = screening.plan(&Catalogue::embedded()).unwrap();

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::gathered::Gathered;
 use super::job::Job;
-use super::memory::MemoryTable;
+use super::memory::{Held, MemoryTable};
 use super::options::ReadOptions;
 use super::scales::Scales;
 use super::store::Measurements;
@@ -94,12 +94,20 @@ impl Loader<'_> {
         for (given, sources) in files.iter().zip(sources) {
             let foreign = gathered.foreign.len();
             for source in &sources {
-                let read = match options.table_called(&source.given) {
+                let read = match options
+                    .table_called(&source.given)
+                    .map(|table| &table.content)
+                {
                     _ if source.given == Substance::RECOMMENDED => {
                         gathered.recommended(&model.substance)?;
                         continue;
                     }
-                    Some(table) => file::read_frame(&table.name, &table.sheet, job, &mut gathered),
+                    Some(Held::Cells(sheet)) => {
+                        file::read_frame(&source.given, sheet, job, &mut gathered)
+                    }
+                    Some(Held::File(bytes)) => {
+                        file::read(source, bytes.to_vec(), job, &mut gathered)
+                    }
                     None => file::read(source, source.read()?, job, &mut gathered),
                 };
                 read.map_err(|error| error.in_file(source.label()))?;

@@ -11,10 +11,24 @@ use crate::text::counted;
 #[derive(Clone, Debug)]
 pub struct MemoryTable {
     pub(super) name: String,
-    pub(super) sheet: Arc<Sheet>,
+    pub(super) content: Held,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Held {
+    Cells(Arc<Sheet>),
+    /// The bytes of a file, in any format.
+    File(Arc<[u8]>),
 }
 
 impl MemoryTable {
+    pub fn of_file(name: &str, bytes: &[u8]) -> Self {
+        Self {
+            name: name.to_owned(),
+            content: Held::File(bytes.into()),
+        }
+    }
+
     /// Each of `columns` is a heading and its cells. A missing value is an empty cell.
     pub fn new(name: &str, columns: &[(String, Vec<String>)]) -> Result<Self> {
         let rows = columns.first().map_or(0, |(_, cells)| cells.len());
@@ -44,7 +58,7 @@ impl MemoryTable {
         }
         Ok(Self {
             name: name.to_owned(),
-            sheet: Arc::new(sheet),
+            content: Held::Cells(Arc::new(sheet)),
         })
     }
 }

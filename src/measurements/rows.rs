@@ -4,21 +4,18 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
-
 use super::need::Need;
 use super::part::Part;
 use super::plan::{Plan, Reading, unreadable};
 use super::store::{Row, TextColumn};
 use crate::error::{Error, Result};
 use crate::numerics::student;
+use crate::parallel::in_order;
 use crate::table::vocabulary::STANDARD_ERROR;
 use crate::table::{Cell, LineKind, Record, Role, Scale, Separator, UNSAVED_FORMULA, excerpt};
 
 /// The lines that one thread reads at a time.
 const BLOCK: usize = 1 << 14;
-/// The blocks that are in memory together.
-const WAVE: usize = 8;
 /// Student's t has all but reached its limit long before this many readings.
 const MAX_COUNT: f64 = 1e6;
 /// No uncertainty is stated with a coverage factor outside these.
@@ -33,8 +30,17 @@ const READINGS: [Role; 6] = [
     Role::ContactAngle,
 ];
 
+const TEXTS: [Role; 6] = [
+    Role::Set,
+    Role::Year,
+    Role::Purity,
+    Role::Method,
+    Role::Author,
+    Role::Date,
+];
+
 /// Gives the rows of a table to `take`, in parts and in order. `file` is the index of its file.
-pub(super) fn read(plan: &Plan<'_>, file: u32, mut take: impl FnMut(Part)) -> Result<()> {
+pub(super) fn read(plan: &Plan<'_>, file: u32, mut take: impl FnMut(Part) + Send) -> Result<()> {
     let pages = plan.table.pages.iter();
     let blocks = pages.flat_map(|page| {
         page.clone()
@@ -49,27 +55,28 @@ pub(super) fn read(plan: &Plan<'_>, file: u32, mut take: impl FnMut(Part)) -> Re
             plan,
             file,
             part: Part::default(),
+            has_text: !plan.labels.is_empty()
+                || TEXTS.iter().any(|role| plan.column(*role).is_some()),
             student: HashMap::new(),
         };
         reader.part.data.reserve(block.len());
         (plan.table.sheet.records(block.clone())).try_for_each(|record| reader.line(record))?;
         Ok(reader.part)
     };
-    for wave in blocks.chunks(WAVE) {
-        // A short file does not start the threads.
-        let parts: Vec<Result<Part>> = match plan.table.row_count > BLOCK {
-            true => wave.par_iter().map(read_block).collect(),
-            false => wave.iter().map(read_block).collect(),
-        };
-        parts.into_iter().try_for_each(|part| part.map(&mut take))?;
+    let take = |part: Result<Part>| part.map(&mut take);
+    // A short file does not start the threads.
+    match plan.table.row_count > BLOCK {
+        true => in_order(&blocks, read_block, take),
+        false => blocks.iter().map(read_block).try_for_each(take),
     }
-    Ok(())
 }
 
 struct RowReader<'r> {
     plan: &'r Plan<'r>,
     file: u32,
     part: Part,
+    /// Whether any column holds text that is kept. If none does, all rows are in the first set.
+    has_text: bool,
     /// Student's t by degrees of freedom, which is slow to find.
     student: HashMap<usize, f64>,
 }
@@ -164,7 +171,9 @@ impl RowReader<'_> {
                 self.keep_uncertainty(record, Role::Temperature, column, reading)?;
             }
             row.line = record.locate(column).line as u32;
-            row.set = self.keep_text(record, row.line);
+            if self.has_text || self.part.data.is_empty() {
+                row.set = self.keep_text(record, row.line);
+            }
             self.part.tally.at_given_temperature += usize::from(temperature.is_none());
             self.part.tally.scales[scale as usize] += 1;
             self.part.data.push(row);
@@ -295,10 +304,11 @@ impl RowReader<'_> {
         sigma: Reading,
     ) -> Result<Option<f64>> {
         let (plan, options) = (self.plan, self.plan.job.options);
-        let stated = plan
-            .quantity(Role::Sigma)
-            .map(|own| own.uncertainty(record, column, sigma));
-        let Some(stated) = stated.transpose()?.flatten() else {
+        let stated = match plan.quantity(Role::Sigma) {
+            Some(own) => own.uncertainty(record, column, sigma)?,
+            None => None,
+        };
+        let Some(stated) = stated else {
             self.part.tally.filled += usize::from(options.uncertainty.is_some());
             return Ok(options.default_uncertainty(sigma.value));
         };
@@ -411,8 +421,9 @@ impl RowReader<'_> {
     #[inline(always)]
     fn keep_text(&mut self, record: Record<'_>, line: u32) -> u32 {
         let plan = self.plan;
-        let [name, year, purity, method] = [Role::Set, Role::Year, Role::Purity, Role::Method]
-            .map(|role| self.cell(record, role).text());
+        let text = |role| self.cell(record, role).text();
+        let (name, year, purity) = (text(Role::Set), text(Role::Year), text(Role::Purity));
+        let method = text(Role::Method);
         if name.is_empty() && plan.column(Role::Set).is_some() {
             self.part.tally.unnamed.add(line as usize);
         }

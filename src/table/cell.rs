@@ -31,7 +31,7 @@ impl<'s> Cell<'s> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(self) -> Option<Number> {
         match self {
             Self::Text(text) => Number::parse(text),

@@ -17,7 +17,7 @@ pub struct Number {
     pub value: f64,
     pub spread: Option<Spread>,
     pub unit: Option<Unit>,
-    /// None for a number that was stored, and never written.
+    /// None for a plain number, whose text shows them.
     written_decimals: Option<i32>,
 }
 
@@ -41,22 +41,19 @@ impl Number {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn parse(text: &str) -> Option<Self> {
         match fast_float2::parse(text) {
-            Ok(value) => Some(Self {
-                written_decimals: Some(decimals_of(text)),
-                ..Self::stored(value)?
-            }),
+            Ok(value) => Self::stored(value),
             // Most text is told from a number by this alone.
             Err(_) if text.is_empty() || text.starts_with(char::is_alphabetic) => None,
             Err(_) => Self::parse_decorated(&narrowed(text)),
         }
     }
 
-    /// The place of its last digit: 2 for `71.90`, and 5 for `7.190e-2`.
-    pub fn decimals(self) -> i32 {
-        (self.written_decimals).unwrap_or_else(|| decimals_of(&self.value.to_string()))
+    /// The place of its last digit, given the `text` of its cell: 2 for `71.90`, and 5 for `7.190e-2`.
+    pub fn decimals(self, text: &str) -> i32 {
+        (self.written_decimals).unwrap_or_else(|| decimals_of(text))
     }
 
     fn parse_decorated(text: &str) -> Option<Self> {
@@ -295,7 +292,7 @@ mod tests {
             let number = Number::parse(text).unwrap();
             let found = (
                 number.value,
-                number.decimals(),
+                number.decimals(text),
                 number.spread.map(|spread| (spread.size, spread.is_concise)),
                 number.unit.map(|unit| unit.to_string()).unwrap_or_default(),
             );

@@ -84,6 +84,7 @@ struct Entry {
     /// The index of the cell after its last.
     end: u32,
     follows_gap: bool,
+    has_number: bool,
 }
 
 /// A cell of the file. Both numbers count from 1.
@@ -177,12 +178,19 @@ impl Sheet {
         let first = self.entries.last().map_or(0, |last| last.end as usize);
         let text_start = self.text_start(first);
         let text = &self.text[text_start..];
+        let mut cells = (first..self.ends.len()).rev().map(|index| self.cell(index));
+        let has_number = cells.any(Cell::is_number);
         let is_rule = |c| matches!(c, '-' | '=' | '_' | '+' | ':' | ' ' | '─'..='╿');
-        if self.numbers.len() > first || !text.chars().all(is_rule) || marks.has_open_quote {
+        if has_number
+            || self.numbers.len() > first
+            || !text.chars().all(is_rule)
+            || marks.has_open_quote
+        {
             self.entries.push(Entry {
                 marks,
                 end: self.ends.len() as u32,
                 follows_gap: marks.ordinal > self.last_ordinal + 1,
+                has_number: has_number && !marks.is_comment,
             });
             self.last_ordinal = marks.ordinal;
             return;
@@ -195,10 +203,36 @@ impl Sheet {
         self.copies.split_off(&first);
     }
 
+    /// Adds the lines of a text that goes on after the line with the marks `before`.
+    pub fn append(&mut self, later: &Self, before: Marks) {
+        let (bytes, cells, first) = (self.text.len() as u32, self.ends.len() as u32, self.len());
+        self.text.push_str(&later.text);
+        self.ends.extend(later.ends.iter().map(|end| bytes + end));
+        self.entries.extend(later.entries.iter().map(|entry| {
+            let mut entry = *entry;
+            entry.end += cells;
+            entry.marks.line += before.line;
+            entry.marks.ordinal += before.ordinal;
+            entry
+        }));
+        if let Some(entry) = self.entries.get_mut(first) {
+            entry.follows_gap |= before.ordinal > self.last_ordinal;
+            self.last_ordinal = before.ordinal + later.last_ordinal;
+        }
+    }
+
     #[inline]
     fn text_start(&self, cell: usize) -> usize {
         cell.checked_sub(1)
             .map_or(0, |before| self.ends[before] as usize)
+    }
+
+    #[inline(always)]
+    fn cell(&self, index: usize) -> Cell<'_> {
+        match self.numbers.get(index) {
+            Some(value) if !value.is_nan() => Cell::Number(*value),
+            _ => Cell::Text(&self.text[self.text_start(index)..self.ends[index] as usize]),
+        }
     }
 
     /// The number of its lines that are not blank.
@@ -310,16 +344,12 @@ impl<'s> Record<'s> {
     }
 
     /// The cell in `column`, from 0. A short line ends in empty cells.
-    #[inline]
+    #[inline(always)]
     pub fn cell(self, column: usize) -> Cell<'s> {
         if column >= self.len() {
             return Cell::EMPTY;
         }
-        let (sheet, index) = (self.sheet, self.start + column);
-        match sheet.numbers.get(index) {
-            Some(value) if !value.is_nan() => Cell::Number(*value),
-            _ => Cell::Text(&sheet.text[sheet.text_start(index)..sheet.ends[index] as usize]),
-        }
+        self.sheet.cell(self.start + column)
     }
 
     pub fn cells(self) -> impl DoubleEndedIterator<Item = Cell<'s>> + Clone {
@@ -339,7 +369,7 @@ impl<'s> Record<'s> {
     /// Whether it has a number, and is no comment.
     #[inline]
     pub fn has_number(self) -> bool {
-        !self.marks().is_comment && self.cells().rev().any(Cell::is_number)
+        self.entry.has_number
     }
 
     /// Whether the cell only repeats a merged cell above it.

@@ -10,7 +10,7 @@ fn pages() -> Vec<PathBuf> {
     let mut pages: Vec<PathBuf> = docs.map(|entry| entry.unwrap().path()).collect();
     pages.retain(|path| path.extension().is_some_and(|kind| kind == "md"));
     pages.sort();
-    pages.extend(["README.md", "reference-data/README.md"].map(project));
+    pages.extend(["README.md", "CHANGELOG.md", "reference-data/README.md"].map(project));
     pages
 }
 

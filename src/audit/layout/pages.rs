@@ -157,8 +157,15 @@ impl<'t> Search<'t, '_> {
     fn is_named(&self, headed: &table::Table) -> bool {
         let mut options = Options::default();
         options.selection.temperature = self.options.selection.temperature;
-        names::columns(headed, &options)
-            .is_ok_and(|columns| has_roles(&Table::new(headed, columns, self.model)))
+        names::columns(headed, &options).is_ok_and(|columns| {
+            // A list of symbols names them too, but has no numbers under them.
+            let has_numbers = |place: &usize| {
+                columns[*place].role != Role::Other && headed.has_numbers_in(*place)
+            };
+            let is_filled =
+                (0..columns.len()).filter(has_numbers).count() > 1 || headed.width() < 3;
+            is_filled && has_roles(&Table::new(headed, columns, self.model))
+        })
     }
 
     /// The roles and units of its columns, with `sample` for its rows. None if it has no σ.

@@ -20,7 +20,8 @@ use crate::numerics::scalar::math::log10;
 use crate::table::roles::is_not_measured;
 use crate::table::vocabulary::{LABELS, SURROUNDINGS, UPPER_LEVEL};
 use crate::table::{
-    self, Columns, Filters, LAST_RESORT, LineKind, Number, Record, Role, RowRule, Scale, Table,
+    self, Cell, Columns, Filters, LAST_RESORT, LineKind, Number, Record, Role, RowRule, Scale,
+    Table,
 };
 use crate::text::significant;
 
@@ -197,15 +198,16 @@ impl<'p> Plan<'p> {
 
     /// The most decimals that the cells of `role` have, once they are in our units.
     fn decimals(&self, role: Role) -> Option<usize> {
-        let meant = |number: Number| match number.decimals() {
-            decimals if decimals < MEANT_DIGITS as i32 => Some(decimals),
-            _ => Number::parse(&significant(number.value, MEANT_DIGITS)).map(Number::decimals),
+        let meant = |cell: Cell<'_>| {
+            let number = cell.number()?;
+            let rounded = significant(number.value, MEANT_DIGITS);
+            match number.decimals(&cell.text()) {
+                decimals if decimals < MEANT_DIGITS as i32 => Some(decimals),
+                _ => Some(Number::parse(&rounded)?.decimals(&rounded)),
+            }
         };
         let (column, unit) = (self.column(role)?, self.unit(role)?);
-        let written = self
-            .sample
-            .iter()
-            .filter_map(|row| meant(row.cell(column).number()?));
+        let written = self.sample.iter().filter_map(|row| meant(row.cell(column)));
         Some((f64::from(written.max()?) - log10(unit.step()).round()).max(0.0) as usize)
     }
 }

@@ -142,11 +142,11 @@ impl Quantity {
         let cell = record.cell(own.column);
         let fail = |error| Err(record.blame(own.column, error));
         let without_sign = || Number::parse(after_plus_minus(&cell.text())?);
-        let Some(number) = cell
-            .number()
-            .or_else(without_sign)
-            .filter(|n| n.spread.is_none())
-        else {
+        let number = match cell.number() {
+            None => without_sign(),
+            number => number,
+        };
+        let Some(number) = number.filter(|number| number.spread.is_none()) else {
             return if cell.is_placeholder() {
                 Ok(None)
             } else {

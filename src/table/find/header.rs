@@ -63,6 +63,9 @@ impl Header {
         {
             best = taller;
         }
+        if best.lines.start > above.start && is_numbering(sheet.record(best.lines.start - 1)) {
+            best.lines.start -= 1;
+        }
         Some(best)
     }
 

@@ -64,7 +64,10 @@ fn thermoml_files_yield_exactly_the_expected_points() {
     assert_eq!(expected.as_object().unwrap().len(), 14);
     for (file, points) in expected.as_object().unwrap() {
         for model in ["water", "heavy-water"] {
-            let run = validate(&format!("thermoml/{file}"), &format!("--model {model}"));
+            let run = validate(
+                &format!("thermoml/{file}"),
+                &format!("--model {model} --temperature-uncertainty 0"),
+            );
             let points = points.as_array().unwrap().iter();
             let points: Vec<&Value> = points.filter(|point| point["substance"] == model).collect();
             if points.is_empty() {

@@ -184,6 +184,23 @@ fn a_long_file_is_read_as_a_short_one_is() {
     run(format!("{start}300,60,-1\n"), "").refuses(&["line 2202"]);
 }
 
+/// Such a file is split in pieces, on several threads.
+#[test]
+fn a_file_of_megabytes_keeps_its_lines() {
+    let mut text = "set,T (K),sigma (mN/m)\n\"a\nb\",300,71.7\n".to_owned();
+    let (mut lines, mut line) = (vec![2.0], 3.0);
+    for index in 0..3000 {
+        let blanks = index % 3;
+        text += &format!("{}a,300.{},71.7\n", "\n".repeat(blanks), "0".repeat(900));
+        line += 1.0 + blanks as f64;
+        lines.push(line);
+    }
+    assert_eq!(column(&read(&text, ""), "line"), lines);
+    // A spreadsheet counts the cell of two lines as one row.
+    let last = format!("--cells A1:C{}", line - 2.0);
+    assert_eq!(column(&read(&text, &last), "line"), lines[..3000]);
+}
+
 #[test]
 fn a_short_row_keeps_its_sigma_unless_its_gaps_say_otherwise() {
     assert_eq!(

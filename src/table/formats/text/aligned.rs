@@ -83,8 +83,9 @@ impl Layout {
     /// The cells of a line that has a number.
     fn row(&mut self, line: &str) -> Cells {
         let fitting = |line: &str| {
-            let mut ways = WAYS_OF_A_ROW.iter().map(|joint| join(line, *joint));
-            ways.find(|cells| cells.len() == self.headings.len())
+            let ways = WAYS_OF_A_ROW.iter().map(|joint| join(line, *joint));
+            ways.chain(std::iter::once_with(|| between_gaps(line)))
+                .find(|cells| cells.len() == self.headings.len())
         };
         // A remark may follow a row, but `#12` and `#N/A` are cells, and so is all that has a number after it.
         let line = match line.split_once(" #") {
@@ -152,6 +153,10 @@ impl Layout {
         let (cells, fits) = match (fitting(0), fitting(1).filter(|_| has_row_name)) {
             (Some(cells), _) => (cells.clone(), true),
             (None, Some(cells)) => ([vec![0..0], cells.clone()].concat(), true),
+            // Such a mark starts a footnote, or a setting of some program.
+            (None, None) if line.trim_start().starts_with(['*', '@']) => {
+                return vec![0..line.len()];
+            }
             (None, None) => (most_likely(line), false),
         };
         let headings = Vec::from_iter(cells.iter().map(|cell| Heading::parse(&line[cell.clone()])));
@@ -165,16 +170,7 @@ impl Layout {
             self.headings = places(line, &cells);
             self.figures = cells.len().min(2);
         }
-        let figures = cells
-            .iter()
-            .filter(|cell| is_figure(&line[(*cell).clone()]))
-            .count();
-        let is_sentence = !fits && likely == 0 && (1..cells.len().div_ceil(2)).contains(&figures);
-        if is_sentence {
-            vec![0..line.len()]
-        } else {
-            cells
-        }
+        cells
     }
 
     /// Puts each cell of a short line under its heading, if its place on the line shows which that is.
@@ -312,6 +308,16 @@ fn join(line: &str, joint: Joint) -> Cells {
         cells.push(word);
     }
     cells
+}
+
+/// The cells that two or more spaces set apart, even where `15` and `±` could be one.
+fn between_gaps(line: &str) -> Cells {
+    let words = std::iter::successors(next_word(line, 0), |word| next_word(line, word.end));
+    let joined = words.coalesce(|left, right| match right.start - left.end {
+        ..2 => Ok(left.start..right.end),
+        _ => Err((left, right)),
+    });
+    joined.collect()
 }
 
 /// Quoted text is one word.

@@ -1,14 +1,54 @@
 //! Text with a character between its cells: CSV and its kin, and the tables of Markdown.
 
+use std::convert::Infallible;
+use std::iter::successors;
+
 use csv::{ReaderBuilder, StringRecord};
-use memchr::{memchr, memchr_iter};
+use itertools::Itertools;
+use memchr::{memchr, memchr_iter, memrchr};
 
 use super::line::{is_comment, push};
+use crate::parallel::in_order;
 use crate::table::cell::Cell;
 use crate::table::formats::inline::plain;
 use crate::table::sheet::{Marks, Sheet};
 
+/// A thread splits about this many bytes at a time.
+const PIECE: usize = 1 << 18;
+
 pub fn split(text: &str, delimiter: char, sheet: &mut Sheet) {
+    // Only in quotes can a cell go on past the end of its line.
+    let unquoted_from = memrchr(b'"', text.as_bytes()).map_or(0, |last| end_of_line(text, last));
+    if text.len() - unquoted_from < 4 * PIECE {
+        split_in_turn(text, delimiter, sheet);
+        return;
+    }
+    let mut before = split_in_turn(&text[..unquoted_from], delimiter, sheet);
+    let starts = successors(Some(unquoted_from), |start| {
+        (*start < text.len()).then(|| end_of_line(text, start + PIECE))
+    });
+    let pieces = Vec::from_iter(starts.tuple_windows().map(|(start, end)| &text[start..end]));
+    let split_piece = |piece: &&str| {
+        let mut part = Sheet::default();
+        part.reserve(0, piece.len());
+        (split_in_turn(piece, delimiter, &mut part), part)
+    };
+    let Ok(()) = in_order(&pieces, split_piece, |(length, part)| {
+        sheet.append(&part, before);
+        before.line += length.line;
+        before.ordinal += length.ordinal;
+        Ok::<(), Infallible>(())
+    });
+}
+
+/// Where the line after the byte `from` starts.
+fn end_of_line(text: &str, from: usize) -> usize {
+    let rest = text.as_bytes().get(from..).unwrap_or_default();
+    memchr(b'\n', rest).map_or(text.len(), |length| from + length + 1)
+}
+
+/// Returns the marks of the last line of `text`.
+fn split_in_turn(text: &str, delimiter: char, sheet: &mut Sheet) -> Marks {
     let mut splitter = Splitter {
         delimiter,
         sheet,
@@ -21,6 +61,13 @@ pub fn split(text: &str, delimiter: char, sheet: &mut Sheet) {
             .for_each(|cell| push(splitter.sheet, cell));
         splitter.end_line(line, 1, !is_comment(line));
         rest = after;
+    }
+    // The reader passes over blank lines, and so has not counted those at the end.
+    let lines = memchr_iter(b'\n', text.as_bytes()).count() as u32;
+    Marks {
+        line: lines,
+        ordinal: lines + splitter.marks.ordinal - splitter.marks.line,
+        ..Marks::default()
     }
 }
 
