@@ -10,13 +10,10 @@ const SAMPLE: usize = 1 << 20;
 
 /// The text of `bytes`, in the encoding of their byte-order mark, or else in the most likely one.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let encoding = str::from_utf8(bytes).map_or_else(
-        |_| {
-            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(&bytes[..bytes.len().min(SAMPLE)], bytes.len() <= SAMPLE);
-            detector.guess(None, Utf8Detection::Allow)
-        },
-        |_| UTF_8,
-    );
-    encoding.decode(bytes).0
+    if let (text, _, false) = UTF_8.decode(bytes) {
+        return text;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..bytes.len().min(SAMPLE)], bytes.len() <= SAMPLE);
+    detector.guess(None, Utf8Detection::Allow).decode(bytes).0
 }

@@ -128,6 +128,11 @@ impl Comparison {
         self.switch("unweighted")
     }
 
+    /// Fails a physical property that could only be sampled. This is the default.
+    pub fn require_proof(self) -> Self {
+        self.option("require-proof", true)
+    }
+
     /// Accepts a physical property that could only be sampled, and not proved.
     pub fn accept_sampled(self) -> Self {
         self.option("require-proof", false)

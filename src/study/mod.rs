@@ -7,7 +7,7 @@
 
 mod notes;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -138,9 +138,9 @@ impl Study {
                 key: key.into_inner(),
                 value,
             });
-        let mut treatments: Vec<Treatment> = Vec::new();
+        let (mut treatments, mut names) = (Vec::new(), HashSet::new());
         for entry in file.set {
-            if treatments.iter().any(|earlier| earlier.name == entry.name) {
+            if !names.insert(entry.name.get_ref().clone()) {
                 let cause = format!("the set `{}` has two entries", entry.name.get_ref());
                 return Err(definition.mistake(entry.name.span(), cause, "join them into one"));
             }
@@ -196,13 +196,26 @@ impl Study {
             let keys = self.unused.clone();
             (data.warnings).push(Note::from(StudyNote::KeysUnused { keys }).at(&name));
         }
+        let names = data.sets.iter().map(|set| set.name.clone());
+        let by_name: HashMap<String, u32> = names.zip(0..).collect();
+        let mut amounts = vec![None; data.sets.len()];
         for treatment in &self.treatments {
-            let sets = self.sets_named(treatment.name.get_ref(), data);
+            let sets = match by_name.get(treatment.name.get_ref()) {
+                Some(set) => vec![*set],
+                None => self.sets_of_file(treatment.name.get_ref(), data),
+            };
             if sets.is_empty() {
                 let warning = self.absent_set(&treatment.name, data)?;
                 data.warnings.push(warning);
             }
-            treatment.apply(&sets, data);
+            treatment.apply(&sets, data, &mut amounts);
+        }
+        for index in 0..data.len() {
+            let row = data.row(index);
+            if let Some(amount) = amounts[row.set as usize] {
+                let uncertainty = Some(amount.of(row.sigma));
+                data.set_row(index, Row { uncertainty, ..row });
+            }
         }
         Ok(())
     }
@@ -230,11 +243,8 @@ impl Study {
         Ok(())
     }
 
-    /// The set of this name, or else every set with rows in the file of this name.
-    fn sets_named(&self, name: &str, data: &Measurements) -> Vec<u32> {
-        if let Some(index) = data.sets.iter().position(|set| set.name == name) {
-            return vec![index as u32];
-        }
+    /// Every set with rows in the file of this name.
+    fn sets_of_file(&self, name: &str, data: &Measurements) -> Vec<u32> {
         let Ok(wanted) = self.folder().join(name).canonicalize() else {
             return Vec::new();
         };
@@ -317,7 +327,8 @@ impl Treatment {
     }
 
     /// `sets` are indices, in rising order.
-    fn apply(&self, sets: &[u32], data: &mut Measurements) {
+    /// `amounts` has the new uncertainty of each set, so that all rows can be changed in one pass.
+    fn apply(&self, sets: &[u32], data: &mut Measurements, amounts: &mut [Option<Amount>]) {
         for &index in sets {
             let set = &mut data.sets[index as usize];
             if let Some(label) = &self.label {
@@ -332,13 +343,8 @@ impl Treatment {
             }
         }
         if let Some(amount) = self.uncertainty.filter(|_| !sets.is_empty()) {
-            for index in 0..data.len() {
-                let row = data.row(index);
-                if sets.binary_search(&row.set).is_ok() {
-                    let uncertainty = Some(amount.of(row.sigma));
-                    data.set_row(index, Row { uncertainty, ..row });
-                }
-            }
+            sets.iter()
+                .for_each(|set| amounts[*set as usize] = Some(amount));
             data.notes.push(format!(
                 "{}: the study gives it an expanded uncertainty of {}, in place of any of its own.",
                 self.name.get_ref(),

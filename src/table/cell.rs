@@ -48,12 +48,20 @@ impl<'s> Cell<'s> {
     pub fn is_number(self) -> bool {
         // This is asked of every row of a long file, and a plain decimal need not be parsed for it.
         let is_plain = |text: &str| {
-            let digits = text.bytes().filter(u8::is_ascii_digit).count();
-            (1..MAX_DAMAGED_LENGTH).contains(&digits)
-                && (digits == text.len()
-                    || digits + 1 == text.len() && text.bytes().any(|byte| byte == b'.'))
+            let mut others = text.bytes().filter(|byte| !byte.is_ascii_digit());
+            (1..MAX_DAMAGED_LENGTH).contains(&text.len())
+                && others
+                    .next()
+                    .is_none_or(|other| other == b'.' && text.len() > 1)
+                && others.next().is_none()
         };
         matches!(self, Self::Text(text) if is_plain(text)) || self.number().is_some()
+    }
+
+    /// Whether it starts and ends with a digit. That is quick to see, and no note or heading does.
+    #[inline(always)]
+    pub fn is_in_digits(self) -> bool {
+        matches!(self, Self::Text(text) if matches!(text.as_bytes(), [b'0'..=b'9', .., b'0'..=b'9']))
     }
 
     #[inline]

@@ -81,10 +81,11 @@ impl<'f> Filters<'f> {
     /// Whether `record` matches in every column. Of several values for one column, any will do.
     #[inline]
     pub fn keeps(&self, record: Record<'_>) -> bool {
-        self.columns().all(|column| {
-            let mut of_column = self.0.iter().filter(|(other, _)| *other == column);
-            of_column.any(|(_, filter)| filter.matches(record.cell(column)))
-        })
+        self.0.is_empty()
+            || self.columns().all(|column| {
+                let mut of_column = self.0.iter().filter(|(other, _)| *other == column);
+                of_column.any(|(_, filter)| filter.matches(record.cell(column)))
+            })
     }
 
     /// The error for a table of which no row is kept.

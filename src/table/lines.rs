@@ -34,11 +34,16 @@ pub struct RowRule<'t> {
 }
 
 impl RowRule<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn kind(&self, record: Record<'_>) -> LineKind {
         let temperature = (self.temperature).map_or(Cell::EMPTY, |column| record.cell(column));
         let mut values = self.values.iter().map(|column| record.cell(*column));
-        if record.marks().is_comment || self.is_commented_figure(record) {
+        if record.has_number()
+            && temperature.is_in_digits()
+            && values.clone().any(Cell::is_in_digits)
+        {
+            LineKind::Row
+        } else if record.marks().is_comment || self.is_commented_figure(record) {
             LineKind::Comment
         } else if values.clone().all(Cell::is_placeholder) {
             match record.cells().any(|cell| is_unsplit_row(cell, record)) {

@@ -51,12 +51,18 @@ fn starts_of_bands(sheet: &Sheet) -> Vec<usize> {
     if sheet.separator() == Some(Separator::Spaces) {
         return Vec::new();
     }
-    let mut is_filled: Vec<bool> = Vec::new();
+    let (mut is_filled, mut filled_up_to) = (Vec::new(), 0);
     for record in sheet.records(0..sheet.len()) {
+        if record.len() <= filled_up_to {
+            continue;
+        }
         is_filled.resize(is_filled.len().max(record.len()), false);
-        let fills = |column: usize| !is_filled[column] && !record.cell(column).is_empty();
+        let fills = |column: usize| {
+            is_filled.get(column) == Some(&false) && !record.cell(column).is_empty()
+        };
         if (0..record.len()).any(fills) && record.has_number() {
             record.filled().for_each(|column| is_filled[column] = true);
+            filled_up_to = is_filled.iter().take_while(|is_filled| **is_filled).count();
         }
     }
     let starts_band =

@@ -94,7 +94,8 @@ impl Sweep<'_> {
         // Nearly every line of a long file is a row that starts as the one above it does.
         if floor == index
             && let Some(row) = self.open().and_then(|draft| draft.last_row)
-            && (record.cell(0).is_number()
+            && (record.cell(0).is_in_digits()
+                || record.cell(0).is_number()
                 || !record.follows_gap() && self.sheet.record(row).cell(0).is_word())
         {
             self.add_row(floor, index);
@@ -213,10 +214,10 @@ impl Sweep<'_> {
         if (self.drafts.last()).is_none_or(|draft| draft.sideways_end.is_some()) {
             self.start_without_header(floor, index);
         }
-        let record = self.sheet.record(index);
         if let Some(draft) = self.drafts.last_mut() {
             (draft.last_row, draft.row_count) = (Some(index), draft.row_count + 1);
-            draft.is_table = draft.is_table || shows_a_table(record, draft.row_count);
+            draft.is_table =
+                draft.is_table || shows_a_table(self.sheet.record(index), draft.row_count);
         }
     }
 

@@ -5,7 +5,7 @@ use std::iter::successors;
 
 use csv::{ReaderBuilder, StringRecord};
 use itertools::Itertools;
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memchr_iter, memchr2_iter, memrchr};
 
 use super::line::{is_comment, push};
 use crate::parallel::in_order;
@@ -28,17 +28,33 @@ pub fn split(text: &str, delimiter: char, sheet: &mut Sheet) {
         (*start < text.len()).then(|| end_of_line(text, start + PIECE))
     });
     let pieces = Vec::from_iter(starts.tuple_windows().map(|(start, end)| &text[start..end]));
-    let split_piece = |piece: &&str| {
-        let mut part = Sheet::default();
-        part.reserve(0, piece.len());
-        (split_in_turn(piece, delimiter, &mut part), part)
-    };
-    let Ok(()) = in_order(&pieces, split_piece, |(length, part)| {
+    let split_piece = |piece: &&str| split_unquoted(piece, delimiter);
+    let Ok(()) = in_order(&pieces, split_piece, |(part, lines)| {
         sheet.append(&part, before);
-        before.line += length.line;
-        before.ordinal += length.ordinal;
+        before.line += lines;
+        before.ordinal += lines;
         Ok::<(), Infallible>(())
     });
+}
+
+/// The cells of a text that has no quotes, and so needs no parser; and the number of its lines.
+fn split_unquoted(text: &str, delimiter: char) -> (Sheet, u32) {
+    let mut sheet = Sheet::default();
+    sheet.reserve(memchr_iter(b'\n', text.as_bytes()).count(), text.len());
+    let (mut lines, mut line_start, mut cell_start) = (0, 0, 0);
+    for end in memchr2_iter(delimiter as u8, b'\n', text.as_bytes()) {
+        push(&mut sheet, &text[cell_start..end]);
+        cell_start = end + 1;
+        if text.as_bytes()[end] == b'\n' {
+            lines += 1;
+            sheet.end_line(Marks {
+                is_comment: is_comment(&text[line_start..end]),
+                ..Marks::of_line(lines)
+            });
+            line_start = end + 1;
+        }
+    }
+    (sheet, lines as u32)
 }
 
 /// Where the line after the byte `from` starts.

@@ -5,7 +5,7 @@ mod delimited;
 mod line;
 
 use itertools::Itertools;
-use memchr::memchr_iter;
+use memchr::{memchr_iter, memrchr};
 
 use crate::error::{Error, Result};
 use crate::table::cell::{Cell, is_like_a_row};
@@ -44,16 +44,17 @@ pub fn sheet(text: &str) -> Result<Sheet> {
 }
 
 fn count_lines(text: &str) -> Result<usize> {
-    let (mut lines, mut start) = (0, 0);
-    for end in memchr_iter(b'\n', text.as_bytes()) {
-        lines += 1;
-        if end - std::mem::replace(&mut start, end) > MAX_LINE {
+    let count = |text: &[u8]| memchr_iter(b'\n', text).count();
+    let (bytes, mut start) = (text.as_bytes(), 0);
+    while let Some(stretch) = bytes.get(start..=start + MAX_LINE) {
+        let Some(last) = memrchr(b'\n', stretch) else {
             return Err(Error::limit("a row is past the limit of 16 MiB")
-                .at_line(lines)
+                .at_line(count(&bytes[..start]) + 1)
                 .with_remedy("check that this is a table"));
-        }
+        };
+        start += last + 1;
     }
-    Ok(lines)
+    Ok(count(bytes))
 }
 
 fn split(text: &str, mut sheet: Sheet) -> Sheet {
