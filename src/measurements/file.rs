@@ -44,11 +44,15 @@ pub(super) fn read(
         }
         (None, Content::ThermoMl(text)) => thermoml::read(&text, job, into)?,
         (None, Content::Foreign(error)) if !source.is_in_folder => return Err(error),
-        (None, Content::Foreign(_)) => return Ok(into.foreign.push(origin.name)),
+        (None, Content::Foreign(_)) => {
+            into.foreign.push(origin.name);
+            return Ok(());
+        }
         (None, Content::Sheets(sheets)) => {
             let tables = tables(sheets.into_iter().map(Arc::new), &job)?;
             if source.is_in_folder && !tables.iter().any(Table::may_be_data) {
-                return Ok(into.foreign.push(origin.name));
+                into.foreign.push(origin.name);
+                return Ok(());
             }
             Some(read_one_of(&tables, job, into)?)
         }

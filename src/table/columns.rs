@@ -18,6 +18,9 @@ pub struct Field<R> {
     pub rivals: Rivals,
 }
 
+/// The columns that are read, or else those that are still rivals.
+type Settled = Result<Vec<usize>, Vec<usize>>;
+
 /// What happens when several headings fit a field.
 #[derive(Clone, Copy)]
 pub enum Rivals {
@@ -28,7 +31,7 @@ pub enum Rivals {
     /// They all have it.
     All,
     /// This takes them, best first. It gives those that have the field, or else those in doubt.
-    SettledBy(fn(&Table, Vec<usize>) -> Result<Vec<usize>, Vec<usize>>),
+    SettledBy(fn(&Table, Vec<usize>) -> Settled),
 }
 
 /// Why a table does not serve.

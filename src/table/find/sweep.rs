@@ -311,7 +311,9 @@ fn shows_a_table(record: Record<'_>, row_count: usize) -> bool {
 
 /// The number of columns of a table with no header.
 fn width(sheet: &Sheet, rows: Range<usize>) -> usize {
-    let mut widths = (sheet.records(rows)).filter_map(|row| row.has_number().then(|| row.len()));
+    let mut widths = (sheet.records(rows))
+        .filter(|row| row.has_number())
+        .map(Record::len);
     // An extra comma may be a decimal mark, and must not widen the table.
     let width = match sheet.separator() {
         Some(Separator::Commas) => widths.next(),

@@ -102,7 +102,7 @@ impl Layout {
             .filter(|cell| is_figure(&line[(*cell).clone()]))
             .count();
         if figures < cells.len() && self.is_prose(line, &cells, figures) {
-            return vec![0..line.len()];
+            return one_cell(line);
         }
         self.figures = figures.max(1);
         self.under_headings(line, cells)
@@ -152,10 +152,10 @@ impl Layout {
         };
         let (cells, fits) = match (fitting(0), fitting(1).filter(|_| has_row_name)) {
             (Some(cells), _) => (cells.clone(), true),
-            (None, Some(cells)) => ([vec![0..0], cells.clone()].concat(), true),
+            (None, Some(cells)) => ([one_cell(""), cells.clone()].concat(), true),
             // Such a mark starts a footnote, or a setting of some program.
             (None, None) if line.trim_start().starts_with(['*', '@']) => {
-                return vec![0..line.len()];
+                return one_cell(line);
             }
             (None, None) => (most_likely(line), false),
         };
@@ -208,6 +208,10 @@ fn names_two_columns(line: &str) -> bool {
     let headings = Vec::from_iter(cells.map(|cell| Heading::parse(&line[cell])));
     let is_named = |role: &&Role| headings.iter().any(|heading| role.is_named_by(heading));
     MAIN_ROLES.iter().filter(is_named).count() > 1
+}
+
+fn one_cell(line: &str) -> Cells {
+    std::iter::once(0..line.len()).collect()
 }
 
 fn is_number(text: &str) -> bool {
