@@ -7,6 +7,8 @@ use encoding_rs::UTF_8;
 
 /// The detector is slow, and has made up its mind long before this many bytes.
 const SAMPLE: usize = 1 << 20;
+/// The no-break space and ° ± ² ³ µ · º ×. The detector is made for prose, and would take them for letters.
+const SYMBOLS: &[u8] = b"\xa0\xb0\xb1\xb2\xb3\xb5\xb7\xba\xd7";
 
 /// The text of `bytes`, in the encoding of their byte-order mark, or else in the most likely one.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
@@ -14,6 +16,10 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         return text;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&bytes[..bytes.len().min(SAMPLE)], bytes.len() <= SAMPLE);
-    detector.guess(None, Utf8Detection::Allow).decode(bytes).0
+    let letters = bytes
+        .iter()
+        .take(SAMPLE)
+        .filter(|byte| !SYMBOLS.contains(byte));
+    detector.feed(&Vec::from_iter(letters.copied()), bytes.len() <= SAMPLE);
+    detector.guess(None, Utf8Detection::Deny).decode(bytes).0
 }

@@ -6,7 +6,7 @@ use super::rivals::{is_similar, prefer};
 use crate::error::{Error, Result};
 use crate::table::names::{MAIN_ROLES, has_role, is_like_a_heading};
 use crate::table::roles::{is_not_measured, says_nothing};
-use crate::table::{self, ColumnChoice, Columns, Role, Selector, Table, Unfit};
+use crate::table::{self, ColumnChoice, Columns, Record, Role, Selector, Table, Unfit};
 use crate::text::significant;
 use crate::units::celsius;
 
@@ -99,7 +99,12 @@ fn only_usable(
 fn may_hold_more(other: &Table, chosen: &Table, column: usize) -> bool {
     let is_on_same_sheet = other.sheet.about.kind == chosen.sheet.about.kind;
     let is_in_line = is_on_same_sheet && other.first_column == chosen.first_column;
-    let is_unexplained = !other.headings.iter().any(is_like_a_heading);
+    let above = other.pages[0]
+        .start
+        .checked_sub(1)
+        .map(|index| other.sheet.record(index));
+    let is_unexplained = !other.headings.iter().any(is_like_a_heading)
+        && !above.is_some_and(Record::is_set_as_header);
     if is_in_line && is_unexplained && other.line() > chosen.line() && other.has_numbers_in(column)
     {
         return true;

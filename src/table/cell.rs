@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+
 use super::number::{Number, plain_number};
 
 /// The text that stands for a formula whose value no spreadsheet has saved.
@@ -91,6 +93,15 @@ impl<'s> Cell<'s> {
             || self.is_failed_calculation() && !self.is_placeholder()
     }
 
+    /// Whether it is written as a date or a time is, as `2026-01-02` and `10:30:00` are.
+    pub fn is_date(self) -> bool {
+        let text = self.text();
+        let parts = text
+            .split(['-', '/', ':'])
+            .filter(|part| part.starts_with(|c: char| c.is_ascii_digit()));
+        parts.count() > 2
+    }
+
     /// Whether it holds words: neither a value, nor the trace of one, nor the lack of one.
     pub fn is_word(self) -> bool {
         matches!(self, Self::Text(text) if text.contains(char::is_alphabetic))
@@ -135,16 +146,23 @@ pub fn starts_with_error(text: &str) -> bool {
 }
 
 /// Whether `text` has two or more numbers, and no more other words, whatever stands between them.
+/// `Page 1 of 2` has as many of each, but its numbers are whole and stand apart.
 pub fn is_like_a_row(text: &str) -> bool {
     let words = text.split(|c: char| c.is_whitespace() || ",;|&\"".contains(c));
-    let (mut numbers, mut others) = (0, 0);
-    for word in words.filter(|word| word.contains(char::is_alphanumeric)) {
-        match Cell::Text(word).is_number() {
-            true => numbers += 1,
-            false => others += 1,
-        }
-    }
-    numbers >= 2 && numbers >= others
+    let words = words.filter(|word| word.contains(char::is_alphanumeric));
+    let is_number = |word: &str| Cell::Text(word).is_number();
+    let numbers = words.clone().filter(|word| is_number(word));
+    let (count, all) = (numbers.clone().count(), words.clone().count());
+    let are_values = || {
+        numbers
+            .clone()
+            .any(|number| number.trim_end_matches('.').contains('.'))
+            || words
+                .clone()
+                .tuple_windows()
+                .any(|(a, b)| is_number(a) && is_number(b))
+    };
+    count >= 2 && (2 * count > all || 2 * count == all && are_values())
 }
 
 #[cfg(test)]

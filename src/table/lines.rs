@@ -53,7 +53,8 @@ impl RowRule<'_> {
             }
         } else if temperature.is_number() {
             LineKind::Row
-        } else if temperature.is_figure() || values.any(Cell::is_figure) {
+        } else if temperature.is_figure() || values.any(|cell| cell.is_figure() && !cell.is_date())
+        {
             match self.is_total(record, temperature) {
                 true => LineKind::Note,
                 false => LineKind::Row,

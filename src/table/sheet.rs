@@ -85,6 +85,7 @@ struct Entry {
     end: u32,
     follows_gap: bool,
     has_number: bool,
+    is_underlined: bool,
 }
 
 /// A cell of the file. Both numbers count from 1.
@@ -191,12 +192,17 @@ impl Sheet {
                 end: self.ends.len() as u32,
                 follows_gap: marks.ordinal > self.last_ordinal + 1,
                 has_number: has_number && !marks.is_comment,
+                is_underlined: false,
             });
             self.last_ordinal = marks.ordinal;
             return;
         }
         if !text.is_empty() && marks.ordinal == self.last_ordinal + 1 {
             self.last_ordinal = marks.ordinal;
+            self.entries
+                .last_mut()
+                .into_iter()
+                .for_each(|above| above.is_underlined = true);
         }
         self.text.truncate(text_start);
         self.ends.truncate(first);
@@ -381,6 +387,11 @@ impl<'s> Record<'s> {
     #[inline]
     pub fn marks(self) -> Marks {
         self.entry.marks
+    }
+
+    /// Whether it has no number, and stands between a blank line and a rule, as a header of Markdown does.
+    pub fn is_set_as_header(self) -> bool {
+        self.entry.follows_gap && self.entry.is_underlined && !self.has_number()
     }
 
     /// Whether a blank line stands before it.

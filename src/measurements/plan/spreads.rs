@@ -84,7 +84,10 @@ pub fn attach(
         // `n` beside an uncertainty that its author has already worked out only describes the row.
         let is_of_readings = heading.mentions(STANDARD) && !heading.mentions(UNCERTAINTY);
         if wants_count && coverage == 1.0 && is_of_readings {
-            let count = best(table, Role::Count, columns.free().collect())?;
+            let counts = columns
+                .free()
+                .filter(|other| *other > column || !numbers_the_rows(table, *other));
+            let count = best(table, Role::Count, counts.collect())?;
             count.inspect(|count| columns.set(*count, Some(Role::Count)));
         }
         // A `k` anywhere else is as likely a conductivity.
@@ -112,6 +115,12 @@ fn best(table: &Table, role: Role, mut candidates: Vec<usize>) -> Result<Option<
         [] | [_] => Ok(candidates.pop()),
         _ => Err(table::ambiguous(table, role, &candidates)),
     }
+}
+
+/// Whether `column` goes up by one from row to row. Such a column is often headed `n` too.
+fn numbers_the_rows(table: &Table, column: usize) -> bool {
+    let values = Vec::from_iter(table.sample_of(column).filter_map(|cell| cell.value()));
+    values.len() > 1 && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
 }
 
 fn ask_whose(table: &Table, column: usize) -> crate::Error {

@@ -165,6 +165,7 @@ impl Sweep<'_> {
         let has_unit = header.headings.iter().any(Heading::has_some_unit);
         match (&open.header, open.is_known) {
             (Some(own), _) if own.is_repeated_by(header, self.sheet) => true,
+            _ if first.is_set_as_header() => true,
             // Whatever its words, a note does not have a name for each cell of rows of a new width.
             (Some(own), true)
                 if first.follows_gap()

@@ -77,6 +77,8 @@ fn a_count_turns_a_standard_deviation_into_the_uncertainty_of_the_mean() {
         let result = read(text(heading, "25"), "");
         assert_near(&result["rows"][0]["uncertainty"], expected, 1e-5);
     }
+    let numbered = read("n,t (C),σ (mN/m),SD\n4,20,72.7,0.5\n5,25,72,0.5\n", "");
+    assert_eq!(column(&numbered, "uncertainty"), [1.0, 1.0]);
     let single = read(text("SD", "25"), "--column count=none");
     assert_eq!(column(&single, "uncertainty"), [1.0]);
     run(text("SD", "1"), "").refuses(&["line 2, column 4"]);

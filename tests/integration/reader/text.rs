@@ -59,6 +59,30 @@ fn a_russian_header_is_read_from_its_windows_code_page() {
 }
 
 #[test]
+fn the_symbols_of_units_do_not_change_the_code_page() {
+    for text in [
+        "T (°C),sigma (mN/m),± (mN/m)\n-5.5,76.41,0.2\n25,71.97,0.1\n",
+        "T (°C),sigma (mN·m-1),V (µL)\n-5.5,76.41 ± 0.2,5\n25,71.97 ± 0.1,5\n",
+    ] {
+        assert_standard_rows(encoding_rs::WINDOWS_1252.encode(text).0, "");
+    }
+}
+
+#[test]
+fn prose_and_other_tables_may_follow_the_rows() {
+    let markdown =
+        "| t (°C) | σ (mN/m) | U |\n|-|-|-|\n| -5.5 | 76.41 | 0.2 |\n| 25 | 71.97 | 0.1 |\n";
+    for (table, rest) in [
+        (CLEAN, "Page 1 of 2"),
+        (CLEAN, "Date,2026-01-02"),
+        (markdown, "\n1. Rinse 3 times"),
+        (markdown, "\n| a | b |\n|-|-|\n| 1 | 2 |"),
+    ] {
+        assert_standard_rows(format!("{table}{rest}\n"), "");
+    }
+}
+
+#[test]
 fn every_spelling_of_a_value_and_its_uncertainty() {
     for text in [
         "t (°C),sigma (mN/m)\n−5.5,76.41 ± 0.2\n25.0 ± 0.5,71.97+/-0.10\n",
