@@ -80,7 +80,7 @@ fn an_uncertainty_is_read_as_it_is_written() {
     let result = validate("thermoml-u-temperature.xml --temperature-uncertainty column").json();
     assert_near(
         &result["rows"][0]["uncertainty"],
-        f64::hypot(0.1, 0.155 * 2.0),
+        f64::sqrt(0.1 * 0.1 + 0.31 * 0.31),
         2e-3,
     );
 }
