@@ -11,7 +11,6 @@ use toml::Spanned;
 
 use crate::decode::decode;
 use crate::error::{Error, Result};
-#[cfg(feature = "cli")]
 use crate::text::suggest;
 
 /// The newest version of the model and suite formats.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::header::heading_of;
-use crate::table::names::heads_temperature;
-use crate::table::sheet::{Separator, Sheet};
+use crate::table::names::{heads_temperature, is_unmistakable};
+use crate::table::sheet::{Record, Separator, Sheet};
 
 /// No page holds more blocks or panels, and each costs a pass over the rows.
 pub const MAX_BLOCKS: usize = 64;
@@ -22,7 +22,11 @@ pub fn blocks(sheet: &Arc<Sheet>, keeps_width: bool) -> Vec<(usize, Arc<Sheet>)>
     let band_of = |column: usize| starts.partition_point(|start| *start <= column).max(1) - 1;
     let mut own = BTreeSet::new();
     for index in (0..sheet.len().min(SEARCHED_LINES)).filter(|_| starts.len() > 1) {
-        let (temperatures, numbers) = signs_of_tables(sheet, index);
+        let (temperatures, mut numbers) = signs_of_tables(sheet, index);
+        numbers.extend(header_beside_numbers(
+            sheet.record(index),
+            starts[starts.len() - 1],
+        ));
         if !keeps_width || !numbers.is_empty() {
             own.extend((temperatures.into_iter().chain(numbers)).map(|c| starts[band_of(c)]));
         }
@@ -68,6 +72,12 @@ fn starts_of_bands(sheet: &Sheet) -> Vec<usize> {
     let starts_band =
         |column: &usize| is_filled[*column] && (*column == 0 || !is_filled[column - 1]);
     (0..is_filled.len()).filter(starts_band).collect()
+}
+
+/// The column `start`, if a header begins there on a line that has numbers to its left.
+fn header_beside_numbers(record: Record<'_>, start: usize) -> Option<usize> {
+    let headings = || Vec::from_iter(record.cells().skip(start).map(heading_of));
+    (record.numeric().last()? < start && is_unmistakable(&headings())).then_some(start)
 }
 
 /// The columns in which the line `index` heads a temperature; and, if temperatures stand below that

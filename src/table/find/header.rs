@@ -155,6 +155,20 @@ impl Header {
         self.names_above(row) >= row.numeric().count().clamp(1, 2)
     }
 
+    pub fn names_an_axis_or_value(&self) -> bool {
+        let mut roles = MAIN_ROLES.into_iter().chain([Role::Salinity]);
+        roles.any(|role| {
+            self.headings
+                .iter()
+                .any(|heading| role.rank(heading).is_some())
+        })
+    }
+
+    /// Whether `row` has several numbers, and each has a name above it.
+    pub fn names_all(&self, row: Record<'_>) -> bool {
+        self.names_above(row) >= row.numeric().count().max(2)
+    }
+
     fn names_above(&self, row: Record<'_>) -> usize {
         let is_named = |column: &usize| self.headings.get(*column).is_some_and(is_name);
         row.numeric().filter(is_named).count()

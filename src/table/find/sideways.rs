@@ -5,7 +5,7 @@ use super::header::{Header, heading_of};
 use crate::error::{Error, Result};
 use crate::table::cell::Cell;
 use crate::table::heading::Heading;
-use crate::table::names::{MAIN_ROLES, heads_temperature, names_exactly};
+use crate::table::names::{MAIN_ROLES, heads_temperature, is_like_a_heading, names_exactly};
 use crate::table::roles::Role;
 use crate::table::sheet::{Record, Sheet};
 
@@ -111,6 +111,27 @@ pub fn end_of_table(sheet: &Sheet, start: usize, shape: &RowShape) -> Option<usi
     let is_headed = end > start + 1 && labels.iter().any(heads_temperature)
         || !shape.is_after_rows && labels.iter().any(|label| names_exactly(Role::Sigma, label));
     (is_headed && end <= start + MAX_LINES).then_some(end)
+}
+
+/// Whether the lines from `start` on all begin with a heading, of which two name main columns
+/// with their units.
+pub fn has_only_headings(sheet: &Sheet, start: usize) -> bool {
+    let first = sheet.record(start);
+    let lines = sheet
+        .records(start..sheet.len())
+        .take(MAX_LINES)
+        .take_while(|line| line.has_number());
+    let labels = Vec::from_iter(
+        lines
+            .take_while(|line| !line.follows_gap() || line.line() == first.line())
+            .map(label),
+    );
+    let is_named = |role: &&Role| {
+        labels
+            .iter()
+            .any(|label| role.is_named_by(label) && label.unit.is_some())
+    };
+    labels.iter().all(is_like_a_heading) && MAIN_ROLES.iter().filter(is_named).count() > 1
 }
 
 /// The refusal of the lines from `start` on, which fit as rows, if they are as surely a table of some

@@ -52,7 +52,7 @@ pub fn sweep(sheet: &Arc<Sheet>, first_column: usize, is_cropped: bool) -> Resul
             is_unmistakable(&header.headings)
         })
     {
-        sweep.start(header);
+        sweep.start(header, true);
     }
     sweep.finish(first_column)
 }
@@ -123,11 +123,16 @@ impl Sweep<'_> {
             .or(open.and_then(|draft| draft.header.as_ref()));
         let row_above = open.and_then(|draft| Some(sheet.record(draft.last_row?)));
         let shape = RowShape::of(current, row_above);
-        if !shape.fits(record) {
+        // Names that we do not know head the rows below them too, unless those plainly run sideways.
+        let is_named = header
+            .as_ref()
+            .is_some_and(|header| header.names_all(record) && !header.names_an_axis_or_value());
+        let is_row = shape.fits(record) || is_named && !sideways::has_only_headings(sheet, index);
+        if !is_row {
             let is_under_header =
                 current.is_some_and(|header| open.is_some() || header.spans(record));
             if sideways::heads_grid(sheet, index, is_under_header) {
-                self.start(Header::of_grid(sheet, index));
+                self.start(Header::of_grid(sheet, index), false);
                 return Ok(index + 1);
             }
             let is_first_row = is_under_header && row_above.is_none();
@@ -150,7 +155,7 @@ impl Sweep<'_> {
             .as_ref()
             .is_some_and(|header| header.lines.end > index);
         if let Some(header) = header {
-            self.start(header);
+            self.start(header, is_named);
         }
         if !is_in_header {
             self.add_row(floor, index);
@@ -183,7 +188,7 @@ impl Sweep<'_> {
     }
 
     /// Starts a table under `header`, or the next page of the open one.
-    fn start(&mut self, header: Header) {
+    fn start(&mut self, header: Header, is_table: bool) {
         let is_next_page = self.open().is_some_and(|open| {
             let is_repeat =
                 (open.header.as_ref()).is_some_and(|own| own.is_repeated_by(&header, self.sheet));
@@ -194,7 +199,7 @@ impl Sweep<'_> {
             None => self.drafts.push(Draft {
                 start: header.lines.start,
                 is_known: header.is_known(),
-                is_table: header.is_known(),
+                is_table: is_table || header.is_known(),
                 header: Some(header),
                 ..Draft::default()
             }),

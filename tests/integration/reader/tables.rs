@@ -12,6 +12,7 @@ fn sigmas(text: &str, flags: &str) -> Vec<f64> {
 fn a_table_may_be_turned_split_or_headed_by_several_rows() {
     for text in [
         "t,°C,-5.5,25\nsigma,mN/m,76.41,71.97\nU,mN/m,0.2,0.1\n",
+        "Run,A,B\nt (°C),-5.5,25\nsigma (mN/m),76.41,71.97\nU,0.2,0.1\n",
         "t (°C)  -5.5  25\nSurface tension (mN/m)  76.41  71.97\nU  0.2  0.1\n",
         "t (°C),sigma (mN/m),U,,t (°C),sigma (mN/m),U\n-5.5,76.41,0.2,,25,71.97,0.1\n",
         "t/°C  σ/(mN/m)  U  t/°C  σ/(mN/m)  U\n-5.5  76.41  0.2  25  71.97  0.1\n",

@@ -170,6 +170,29 @@ fn blank_lines_and_labels_change_nothing() {
     );
 }
 
+#[test]
+fn nor_do_they_under_headings_that_are_not_known() {
+    let sandbox = Sandbox::new();
+    for seed in seeds().step_by(5) {
+        let dice = &mut Dice(seed);
+        let Failing { mut rows, bad } = failing(dice);
+        for (known, unknown) in [("t (°C)", "ph"), ("σ (mN/m)", "jy"), ("U (mN/m)", "dz")] {
+            rows[0]
+                .iter_mut()
+                .for_each(|cell| *cell = cell.replace(known, unknown));
+        }
+        add_blank_lines(&mut rows, dice);
+        let text = delimited(&rows, dice);
+        let flags =
+            "--column temperature=ph --column sigma=jy --temperature-unit C --sigma-unit mN/m";
+        let run = sandbox
+            .write("a", &text)
+            .run(&format!("validate a --format json {flags}"));
+        assert_eq!(run.code, 1, "{text}{}", run.stderr);
+        assert_eq!(run.json()["counts"]["failed"], bad.len(), "{text}");
+    }
+}
+
 fn edited(mut rows: Cells, dice: &mut Dice) -> Page {
     // The writers of the other formats escape nothing, and a leading mark would make a comment.
     for row in &mut rows {
