@@ -308,7 +308,7 @@ fn a_plot_of_an_earlier_report_goes_and_the_users_own_stays() {
     assert!(left == files(&sandbox, "fresh"), "{:?}", left.keys());
 }
 
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod beside_another_process {
     use std::process::{Child, Command, Stdio};
     use std::time::Duration;
@@ -317,7 +317,7 @@ mod beside_another_process {
 
     /// Starts `check MODEL --out r`, and waits until `r` holds this many temporary files.
     fn start_writing(sandbox: &Sandbox, model: &str, temporary_files: usize) -> Child {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_tensio"))
+        let mut child = crate::support::interruptible()
             .args(["check", model, "--out", "r"])
             .current_dir(sandbox.path(""))
             .stdout(Stdio::null())

@@ -116,6 +116,14 @@ impl Sandbox {
     }
 }
 
+/// `tensio`, which heeds Ctrl-C even if the tests run in the background, where that is ignored.
+#[cfg(target_os = "linux")]
+pub fn interruptible() -> std::process::Command {
+    let mut command = std::process::Command::new("env");
+    command.args(["--default-signal=INT", env!("CARGO_BIN_EXE_tensio")]);
+    command
+}
+
 /// Runs `tensio` in an empty folder.
 pub fn tensio(arguments: &str) -> Run {
     Sandbox::new().run(arguments)

@@ -195,7 +195,7 @@ fn no_process_outlives_an_interrupt() {
             &sandbox,
             "sleep 600 & echo $! > started; mv started child; wait",
         );
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tensio"));
+        let mut command = crate::support::interruptible();
         command
             .args(["conform", "water", "--", "sh", "subject.sh"])
             .current_dir(sandbox.path(""));
