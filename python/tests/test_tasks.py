@@ -109,7 +109,8 @@ def test_bad_input_raises_an_error_with_its_cause(data, options, words):
 def test_a_warning_names_a_keyword_and_not_a_flag():
     report = tensio.conform(lambda kelvin: -9999.0 if 300 < kelvin < 400 else iapws(kelvin))
     (note,) = [note for note in report.to_dict()["notes"] if note["code"] == "negative-sigma"]
-    assert note["message"].endswith('sentinel="-9999"') and note["message"] in report.warnings
+    assert note["message"].endswith("--sentinel -9999")
+    assert any(warning.endswith('sentinel="-9999"') for warning in report.warnings)
 
 
 def test_a_fit_can_be_saved_later_but_not_over_other_files(tmp_path):

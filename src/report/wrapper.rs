@@ -104,10 +104,10 @@ impl<T: TaskResult> Report<T> {
         Self { audience, ..self }
     }
 
-    /// Whoever runs the task is still given advice, but a record that is signed holds none.
+    /// A report is the same whoever ran the task, and one that is signed holds no advice.
     fn audience_of_record(&self) -> Audience {
         match self.signatures.is_empty() {
-            true => self.audience,
+            true => Audience::Shell,
             false => Audience::Record,
         }
     }
