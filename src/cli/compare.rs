@@ -17,7 +17,7 @@ Examples:
   tensio compare water kalova-mares-2018 --data measurements.csv
   tensio compare --refit water wegner ferguson
   tensio compare candidate.toml --require-better-than water
-  tensio compare refit.toml --study study.toml --require-better-than water --significance 0.05")]
+  tensio compare refit.toml --study study.toml --require-better-than water")]
 // The bins belong to the report of a fit.
 #[command(mut_arg("bins", |flag| flag.hide(true)))]
 pub struct Args {

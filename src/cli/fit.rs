@@ -15,7 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   tensio fit water --fix mu=1.26 --bootstrap 2000 --seed 1
   tensio fit wegner --data @recommended measurements.csv --save refit.toml --out report
-  tensio fit wegner --data laboratories.csv --screen kalova-mares --set-offsets --round
+  tensio fit wegner --data laboratories.csv --screen kalova-mares --round
   tensio fit wegner --study study.toml --save refit.toml";
 
 #[derive(Debug, clap::Args)]

@@ -38,6 +38,9 @@ const WEIGHTING_KEYS: [&str; 5] = [
     "bins",
 ];
 
+/// Two ways to choose the method, so that either one on the command line overrides both.
+const METHOD_KEYS: [&str; 2] = ["set-offsets", "independent-errors"];
+
 // A doc comment here would replace the description of the command in `--help`.
 #[derive(Debug, Args)]
 pub struct StudyFlag {
@@ -116,8 +119,8 @@ fn applies(key: &str, command: &Command, given: &ArgMatches) -> bool {
     let Some(own) = flag(command, key) else {
         return false;
     };
-    // Offsets belong to a fit, and `compare` fits only with `--refit`.
-    if key == "set-offsets" && flag(command, "refit").is_some_and(|refit| !is_given(refit, given)) {
+    let is_typed = |key| flag(command, key).is_some_and(|flag| is_given(flag, given));
+    if METHOD_KEYS.contains(&key) && METHOD_KEYS.into_iter().any(is_typed) {
         return false;
     }
     let mut typed = command

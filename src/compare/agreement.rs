@@ -2,12 +2,11 @@
 
 use serde::Serialize;
 
-use super::notes::CompareNote;
 use super::regions::Region;
+use crate::fit::weights::Stated;
 use crate::measurements::Row;
 use crate::model::Model;
 use crate::model::domain::Location;
-use crate::notes::Notes;
 use crate::numerics::residuals::normalised_error;
 use crate::numerics::statistics::{Accumulator, EnBasis, Statistics};
 
@@ -17,9 +16,9 @@ const PERFECT_RMS: f64 = 1e-9;
 #[derive(Clone, Debug, Serialize)]
 pub struct Agreement {
     pub statistics: Statistics,
-    /// Σ (residual/u)², with u = U/2, times the weight of each set. Absent unless there are rows, and each has a U.
+    /// Σ (residual/u)², with u = U/2, times any weights of the sets and the rows. Absent unless a row has a U.
     pub chi_square: Option<f64>,
-    /// The rms with the weights of the sets, if screening has given any of them less than 1.
+    /// The rms with the weights of the sets, and of the rows, if any is not 1.
     pub weighted_rms: Option<f64>,
 }
 
@@ -49,15 +48,17 @@ impl Agreements {
         model: &Model,
         rows: impl Iterator<Item = Row>,
         set_weights: &[f64],
+        stated: Stated,
         regions: &[Region],
     ) -> Self {
         let mut overall = Sums::default();
         let mut by_region = vec![Sums::default(); regions.len()];
         for row in rows {
             let residual = residual(model, &row).unwrap_or(f64::NAN);
-            let weight = set_weights[row.set as usize];
-            overall.add(&row, residual, weight);
-            by_region[Region::index_of(regions, row.temperature)].add(&row, residual, weight);
+            let weight = set_weights[row.set as usize] * row.weight.unwrap_or(1.0);
+let standard = stated.standard(&row);
+            overall.add(&row, residual, weight, standard);
+            by_region[Region::index_of(regions, row.temperature)].add(&row, residual, weight, standard);
         }
         Self {
             overall: overall.finish(),
@@ -79,38 +80,26 @@ pub fn residual(model: &Model, row: &Row) -> Option<f64> {
         .map(|_| row.sigma - model.sigma(at.kelvin, at.salinity))
 }
 
-/// Whether every row has an uncertainty. It warns if only some have.
-pub fn can_weight(rows: impl Iterator<Item = Row>, warnings: &mut Notes) -> bool {
-    let (mut all, mut stated) = (0, 0);
-    for row in rows {
-        all += 1;
-        stated += usize::from(normalised_error(0.0, row.uncertainty, None).is_some());
-    }
-    if 0 < stated && stated < all {
-        warnings.push(CompareNote::MissingUncertainties { stated, total: all });
-    }
-    stated == all
-}
-
 #[derive(Clone, Default)]
 struct Sums {
     statistics: Accumulator,
     chi_square: f64,
     lacks_uncertainty: bool,
+    is_weighted: bool,
     weights: f64,
     weighted_squares: f64,
 }
 
 impl Sums {
-    fn add(&mut self, row: &Row, residual: f64, weight: f64) {
+    fn add(&mut self, row: &Row, residual: f64, weight: f64, standard: f64) {
         let en = normalised_error(residual, row.uncertainty, None);
         self.statistics.add(row.sigma, residual, en);
         self.weights += weight;
         self.weighted_squares += weight * residual * residual;
-        match en {
-            // Eₙ is over U, and χ² over u = U/2.
-            Some(en) => self.chi_square += weight * 4.0 * en * en,
-            None => self.lacks_uncertainty = true,
+        self.is_weighted |= weight != 1.0;
+        match standard > 0.0 {
+            true => self.chi_square += weight * (residual / standard) * (residual / standard),
+            false => self.lacks_uncertainty = true,
         }
     }
 
@@ -118,7 +107,7 @@ impl Sums {
         let statistics = self.statistics.finish(EnBasis::Data);
         Agreement {
             chi_square: (statistics.n > 0 && !self.lacks_uncertainty).then_some(self.chi_square),
-            weighted_rms: (self.weights < statistics.n as f64)
+            weighted_rms: self.is_weighted
                 .then(|| (self.weighted_squares / self.weights).sqrt()),
             statistics,
         }

@@ -215,7 +215,7 @@ impl<'d> Coverage<'d> {
 }
 
 impl SharedRows {
-    pub fn warning(&self) -> Option<CompareNote<'static>> {
+    pub fn warning(&self) -> Option<CompareNote> {
         let (rows, total) = (self.total - self.shared, self.total);
         (rows > 0).then_some(CompareNote::RowsLeftOut { rows, total })
     }

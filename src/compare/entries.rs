@@ -3,10 +3,11 @@
 use super::agreement::{Agreements, residual};
 use super::behaviour::{Examiner, Soundness, count_constants};
 use super::coverage::Coverage;
-use super::difference::Losses;
+use super::difference::{Predictions, parameters_fitted_to};
 use super::refit::Contender;
 use super::report::{Entry, RegionEntry};
 use crate::error::Result;
+use crate::fit::weights::Stated;
 use crate::measurements::Measurements;
 use crate::notes::Notes;
 
@@ -15,8 +16,8 @@ pub struct Scorer<'a> {
     pub coverage: &'a Coverage<'a>,
     /// By the index of the set.
     pub set_weights: &'a [f64],
-    /// Whether rows count by their uncertainties.
-    pub weighted: bool,
+    /// For χ², which is given even if the ranking is not by it.
+    pub stated: Stated,
     pub examiner: Examiner<'a>,
 }
 
@@ -31,13 +32,13 @@ impl Scorer<'_> {
 
     fn entry(&self, contender: Contender, index: usize, warnings: &mut Notes) -> Result<Entry> {
         let apart = self.coverage.why_apart(index);
-        let losses = match apart {
-            None => self.losses(&contender),
-            Some(_) => Losses::default(),
+        let predictions = match apart {
+            None => self.predictions(&contender),
+            Some(_) => Predictions::default(),
         };
         let Contender { model, refit, .. } = contender;
         let (examiner, rows) = (&self.examiner, self.coverage.judged_rows(index));
-        let agreements = Agreements::of(&model, rows, self.set_weights, examiner.regions);
+        let agreements = Agreements::of(&model, rows, self.set_weights, self.stated, examiner.regions);
         let behaviour = examiner.examine(&model, warnings)?;
         let mut regions = Vec::new();
         for (region, agreement) in examiner.regions.iter().zip(agreements.by_region) {
@@ -60,28 +61,22 @@ impl Scorer<'_> {
             behaviour,
             regions,
             source: model.source.clone(),
-            losses,
+            predictions,
             model,
         })
     }
 
     /// On the shared rows. A refitted model is judged at each by the fit that left that row out.
-    fn losses(&self, contender: &Contender) -> Losses {
-        let mut losses = Losses::default();
-        for (index, row) in self.data.rows().enumerate() {
-            if !self.coverage.is_shared(index) {
-                continue;
-            }
-            let residual = match &contender.refit {
-                Some(refit) => refit.cross_validation.residuals[index],
-                None => residual(&contender.model, &row).unwrap_or(f64::NAN),
-            };
-            let scaled = match row.uncertainty.filter(|_| self.weighted) {
-                Some(expanded) => residual / (expanded / 2.0),
-                None => residual,
-            };
-            losses.add(&row, self.set_weights[row.set as usize] * scaled * scaled);
+    fn predictions(&self, contender: &Contender) -> Predictions {
+        let rows = self.data.rows().enumerate();
+        let shared = rows.filter(|(index, _)| self.coverage.is_shared(*index));
+        let residuals = shared.map(|(index, row)| match &contender.refit {
+            Some(refit) => refit.cross_validation.residuals[index],
+            None => residual(&contender.model, &row).unwrap_or(f64::NAN),
+        });
+        Predictions {
+            residuals: residuals.collect(),
+            fitted: parameters_fitted_to(&contender.model, self.data),
         }
-        losses
     }
 }

@@ -5,11 +5,10 @@ use std::slice;
 use serde::Serialize;
 
 use super::behaviour::Soundness;
-use super::difference::{Difference, USUAL_LEVEL};
-use super::notes::CompareNote;
+use super::difference::Difference;
+use super::options::NO_TEST;
 use super::ranking::Criterion;
 use super::report::Entry;
-use crate::notes::Notes;
 use crate::text::significant;
 
 /// Scores this close, as a share, differ by rounding alone.
@@ -20,8 +19,8 @@ const REFITTED_TIE: f64 = 1e-4;
 #[derive(Debug, Serialize)]
 pub struct Gate {
     pub baseline: String,
-    /// The p-value that a candidate must be below, if the test by sets is to decide too.
-    pub significance: Option<f64>,
+    /// The p-value that a candidate must be below. With 1, the lower score decides.
+    pub significance: f64,
     pub candidates: Vec<Candidate>,
 }
 
@@ -35,20 +34,14 @@ pub struct Candidate {
 impl Gate {
     pub fn judge(
         baseline: &str,
-        significance: Option<f64>,
+        significance: f64,
         entries: &[Entry],
         criterion: Criterion,
-        warnings: &mut Notes,
     ) -> Self {
         let mut candidates = Vec::new();
         if let Some(rival) = entries.iter().find(|entry| entry.id == baseline) {
             for entry in entries.iter().filter(|entry| entry.id != baseline) {
-                let mut outcome = beats(entry, rival, criterion);
-                match (&outcome, significance) {
-                    (Ok(reason), Some(level)) => outcome = is_significant(entry, level, reason),
-                    (Ok(_), None) => warnings.extend(doubt_about_pass(entry)),
-                    (Err(_), _) => {}
-                }
+                let outcome = beats(entry, rival, criterion, significance);
                 candidates.push(Candidate {
                     id: entry.id.clone(),
                     passed: outcome.is_ok(),
@@ -64,45 +57,31 @@ impl Gate {
     }
 }
 
-/// Adds the test by sets to the `reason` why a candidate has passed so far.
-fn is_significant(candidate: &Entry, level: f64, reason: &str) -> Result<String, String> {
-    let difference = candidate.against_baseline.as_ref();
-    let test = difference.map_or("there is no test".to_owned(), Difference::describe);
-    match difference.is_some_and(|difference| difference.is_real(level)) {
-        true => Ok(format!(
-            "{reason}; the difference is significant at {level} ({test})"
-        )),
-        false => Err(format!(
-            "{reason}, but the difference is not significant at {level} ({test})"
-        )),
-    }
-}
-
-/// A lower score alone passes half of all the models that are only as good as the baseline.
-fn doubt_about_pass(candidate: &Entry) -> Option<CompareNote<'_>> {
-    let difference = candidate.against_baseline.as_ref()?;
-    (!difference.is_real(USUAL_LEVEL)).then_some(CompareNote::NotSignificant {
-        model: &candidate.id,
-        difference,
-    })
-}
-
 /// Why the candidate passes, or why it does not.
-fn beats(candidate: &Entry, baseline: &Entry, criterion: Criterion) -> Result<String, String> {
+fn beats(candidate: &Entry, baseline: &Entry, criterion: Criterion, level: f64) -> Result<String, String> {
     if let Some(reason) = &candidate.apart {
         return Err(format!("it is not ranked: {reason}"));
     }
     if let Some(reason) = &baseline.apart {
         return Err(format!("`{}` is not ranked: {reason}", baseline.id));
     }
-    let scores = format!(
+    let mut scores = format!(
         "{} {} against {}",
         criterion.name(),
         significant(criterion.score(candidate), 5),
         significant(criterion.score(baseline), 5)
     );
-    if !scores_lower(candidate, baseline, criterion) {
-        return Err(format!("it is no better: {scores}"));
+    if level == NO_TEST {
+        if !scores_lower(candidate, baseline, criterion) {
+            return Err(format!("it is no better: {scores}"));
+        }
+    } else {
+        let difference = candidate.against_baseline.as_ref();
+        let test = difference.map_or("there is no test".to_owned(), Difference::describe);
+        if !difference.is_some_and(|difference| difference.is_real(level)) {
+            return Err(format!("it is not significantly better at {level} ({test}); {scores}"));
+        }
+        scores = format!("it is significantly better at {level} ({test}); {scores}");
     }
     match candidate.behaviour.soundness {
         Soundness::Proved => Ok(format!("{scores}, and proved sound")),

@@ -66,7 +66,7 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// By default they are ranked by χ² if every row has an uncertainty, and otherwise by rms.
+    /// By default they are ranked by χ² if any row has an uncertainty, and otherwise by rms.
     ///
     /// A model that has the id of an earlier one, as a refit has, is listed as `water (2)`.
     pub fn of<'m>(models: impl IntoIterator<Item = &'m Model>) -> Self {
@@ -97,13 +97,13 @@ impl Comparison {
         self.option("require-better-than", baseline.id())
     }
 
-    /// With [`refit`](Self::refit), which it implies, fits with an offset and a slope for each set.
+    /// The same as [`refit`](Self::refit), whose fits allow for the errors of each set by default.
     pub fn set_offsets(self) -> Self {
         self.switch("set-offsets").refit()
     }
 
-    /// Makes [`require_better_than`](Self::require_better_than) also require a p-value below `level`
-    /// in the test by data sets.
+    /// The p-value below which [`require_better_than`](Self::require_better_than) calls a model
+    /// better. It is 0.05 by default. With 1, the lower score alone decides.
     pub fn significance(self, level: f64) -> Self {
         self.option("significance", level)
     }
@@ -123,7 +123,7 @@ impl Comparison {
         self.option("critical-temperature", temperature)
     }
 
-    /// Gives every row the same weight, even where they have uncertainties.
+    /// Ignores the uncertainties that the rows state.
     pub fn unweighted(self) -> Self {
         self.switch("unweighted")
     }

@@ -3,12 +3,15 @@
 use crate::catalogue::LiquidOptions;
 use crate::error::Result;
 use crate::fit::screening::ScreeningOptions;
+use crate::fit::weights::WeightingOptions;
 use crate::flags::{OnByDefault, WindowFlags};
 use crate::proof;
 use crate::report::deviation::DeviationOption;
 
 /// At a higher level, a candidate that is worse set by set could pass.
 const HIGHEST_LEVEL: f64 = 0.5;
+/// The level that turns the test off.
+pub const NO_TEST: f64 = 1.0;
 
 // A doc comment here would become a heading of `--help`.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -16,13 +19,10 @@ pub struct CompareOptions {
     /// Fit each model to the data first, and rank by cross-validated error
     #[arg(long)]
     pub refit: bool,
-    /// With --refit, fit with an offset and a slope for each data set
-    #[arg(long, requires = "refit")]
-    pub set_offsets: bool,
     /// Exit 1 unless every other model named is better than this one, and physically sound
     #[arg(long, value_name = "MODEL")]
     pub require_better_than: Option<String>,
-    /// Also require the test by data sets to give a p-value below this, as in 0.05
+    /// The p-value that the test must be below; with 1, the lower score alone decides [default: 0.05]
     #[arg(
         long,
         value_name = "LEVEL",
@@ -31,9 +31,8 @@ pub struct CompareOptions {
         allow_negative_numbers = true
     )]
     pub significance: Option<f64>,
-    /// Give every row the same weight, even where they have uncertainties
-    #[arg(long)]
-    pub unweighted: bool,
+    #[command(flatten)]
+    pub weighting: WeightingOptions,
     /// Fail a physical property that could only be sampled, and not proved; on unless =false
     #[arg(long, on_by_default())]
     pub require_proof: Option<bool>,
@@ -59,9 +58,9 @@ impl CompareOptions {
 
 fn level(text: &str) -> Result<f64, String> {
     match text.parse() {
-        Ok(level) if 0.0 < level && level <= HIGHEST_LEVEL => Ok(level),
+        Ok(level) if 0.0 < level && level <= HIGHEST_LEVEL || level == NO_TEST => Ok(level),
         _ => Err(format!(
-            "a level of significance is a share above 0 and up to {HIGHEST_LEVEL}, as in 0.05 for 5 %"
+            "a level of significance is a share above 0 and up to {HIGHEST_LEVEL}, as in 0.05 for 5 %, or 1 for no test"
         )),
     }
 }

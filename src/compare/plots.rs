@@ -1,5 +1,7 @@
 //! The plots of `compare`. [`Plots`] gives each model one colour and dash pattern for all of them.
 
+use itertools::Itertools;
+
 use super::agreement::residual;
 use super::document::sentences::list;
 use super::ranking::Criterion;
@@ -181,6 +183,11 @@ impl<'a> Plots<'a> {
         limits: Option<Span>,
         points: impl Fn(&'a Entry) -> Option<Vec<[f64; 2]>>,
     ) {
+        // The user's own model is never off the scale.
+        let own = group.iter().filter(|entry| !entry.model.paths.is_empty());
+        let heights = own.flat_map(|entry| points(entry).unwrap_or_default()).map(|[_, y]| y);
+        let reach = Span::covering(heights.filter(|y| y.is_finite()));
+        let limits = limits.map(|limits| Span::hull(reach.into_iter().chain([limits])));
         let mut leaving = Vec::new();
         for entry in group {
             let points = points(entry).unwrap_or_default();
@@ -348,7 +355,10 @@ impl<'a> Plots<'a> {
 
     fn residuals(&self) -> Option<Figure> {
         let best = &self.report.ranked().next()?.model;
-        let models = Vec::from_iter([best].into_iter().chain(self.rival_of(best)));
+        let all = self.report.models.iter().map(|entry| &entry.model);
+        let own = all.filter(|model| !model.paths.is_empty());
+        let models = [best].into_iter().chain(self.rival_of(best)).chain(own);
+        let models = Vec::from_iter(models.unique_by(|model| &model.id));
         let title = format!(
             "Residuals under {}",
             list(models.iter().map(|model| &model.id))

@@ -1,8 +1,9 @@
 //! The one number by which models are ranked, and the order that it gives them.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
-use super::difference::Difference;
+use super::difference::{Difference, Tester};
 use super::regions::Region;
 use super::report::Entry;
 
@@ -55,7 +56,7 @@ pub fn rank(entries: &mut Vec<Entry>, criterion: Criterion) {
 }
 
 /// Tests each ranked model against the one called `id` if that is ranked, or else against the best.
-pub fn test_against_baseline(entries: &mut [Entry], id: Option<&str>) {
+pub fn test_against_baseline(entries: &mut [Entry], id: Option<&str>, tester: &Tester) {
     let mut ranked = entries.iter().filter(|entry| entry.rank.is_some());
     let Some(baseline) = ranked
         .clone()
@@ -64,13 +65,20 @@ pub fn test_against_baseline(entries: &mut [Entry], id: Option<&str>) {
     else {
         return;
     };
-    let (id, losses) = (baseline.id.clone(), baseline.losses.clone());
-    for entry in entries
-        .iter_mut()
+    let (id, theirs) = (baseline.id.clone(), baseline.predictions.clone());
+    (entries.par_iter_mut())
         .filter(|entry| entry.rank.is_some() && entry.id != id)
-    {
-        entry.against_baseline = Some(Difference::test(&entry.losses, &losses, &id));
-    }
+        .for_each(|entry| entry.against_baseline = Some(tester.test(&entry.predictions, &theirs, &id)));
+}
+
+/// Tests the best model against each of the other ranked ones.
+pub fn test_lead(entries: &[Entry], tester: &Tester) -> Vec<Difference> {
+    let [best, others @ ..] = entries else {
+        return Vec::new();
+    };
+    (others.par_iter().filter(|other| other.rank.is_some()))
+        .map(|other| tester.test(&best.predictions, &other.predictions, &other.id))
+        .collect()
 }
 
 /// Finds the sound model that agrees best with the shared rows of each region.

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::error::Result;
-use crate::fit::{self, CrossValidation, RefitOptions};
+use crate::fit::{self, CrossValidation, weights::WeightingOptions};
 use crate::measurements::Measurements;
 use crate::model::Model;
 use crate::model::file::Source;
@@ -40,12 +40,13 @@ impl From<Model> for Contender {
 pub fn refit_all(
     models: Vec<Model>,
     data: &Measurements,
-    options: RefitOptions<'_>,
+    weighting: WeightingOptions,
+    set_weights: &[f64],
     warnings: &mut Notes,
 ) -> Result<Vec<Contender>> {
     let mut fits: Vec<Result<fit::Refit>> = models
         .par_iter()
-        .map(|model| fit::refit_with(model, data, options))
+        .map(|model| fit::refit_with(model, data, weighting, set_weights))
         .collect();
     if fits.iter().all(Result::is_err) && !fits.is_empty() {
         fits.swap_remove(0)?;

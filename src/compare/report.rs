@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::agreement::Agreement;
 use super::behaviour::{Behaviour, Soundness};
 use super::coverage::SharedRows;
-use super::difference::{Difference, Losses, USUAL_LEVEL};
+use super::difference::{Difference, Predictions, USUAL_LEVEL};
 use super::gate::Gate;
-use super::notes::CompareNote;
+use super::options::NO_TEST;
 use super::ranking::Criterion;
 use super::refit::Refitted;
 use super::regions::Region;
@@ -39,6 +39,9 @@ pub struct ComparisonResult {
     /// The salinity of the inflections and the exponent, for seawater.
     pub(crate) salinity: Option<f64>,
     pub(crate) window: Window,
+    /// The test of the best model against each of the others.
+    #[serde(skip)]
+    pub(crate) leads: Vec<Difference>,
     /// The IAPWS equation, if the substance has one.
     #[serde(skip)]
     pub(crate) standard: Option<Model>,
@@ -71,7 +74,7 @@ pub struct Entry {
     pub regions: Vec<RegionEntry>,
     pub source: Source,
     #[serde(skip)]
-    pub losses: Losses,
+    pub predictions: Predictions,
     #[serde(skip)]
     pub model: Model,
 }
@@ -130,9 +133,9 @@ impl ComparisonResult {
         entry.agreement.statistics.rms
     }
 
-    /// The p-value of the test, set by set, that a model is better than the baseline: that of the
-    /// gate, or else the IAPWS equation if it is ranked, or else the best model. One data set gives
-    /// no test.
+    /// The p-value of the test that a model is better than the baseline: that of the
+    /// gate, or else the IAPWS equation if it is ranked, or else the best model. One data set with
+    /// no uncertainty gives no test.
     pub fn p_value(&self, id: &str) -> Option<f64> {
         let entry = self.ranked().find(|entry| entry.id == id)?;
         entry.against_baseline.as_ref()?.p_value
@@ -174,28 +177,10 @@ impl ComparisonResult {
         requirements.iter().all(|each| each.failure.is_none())
     }
 
-    /// Warns if the score of the best model, or of the gate's baseline, rests mostly on one row or set.
-    pub(crate) fn warn_of_dominant_data(&mut self) {
-        let baseline = self.gate.as_ref().map(|gate| &gate.baseline);
-        for entry in &self.models {
-            let decides = entry.rank == Some(1) || Some(&entry.id) == baseline;
-            if decides
-                && entry.agreement.has_room_to_improve()
-                && let Some(dominant) = entry.losses.dominant(&self.data)
-            {
-                self.warnings.push(CompareNote::DominantData {
-                    model: &entry.id,
-                    dominant,
-                    weighted: self.weighted,
-                });
-            }
-        }
-    }
-
     /// The p-value below which a difference is called real.
     pub(crate) fn level(&self) -> f64 {
-        let required = self.gate.as_ref().and_then(|gate| gate.significance);
-        required.unwrap_or(USUAL_LEVEL)
+        let required = self.gate.as_ref().map(|gate| gate.significance);
+        required.filter(|level| *level != NO_TEST).unwrap_or(USUAL_LEVEL)
     }
 
     /// Whether `entry` is the IAPWS equation with its own constants.

@@ -2,23 +2,23 @@
 
 use std::path::PathBuf;
 
-use super::agreement::can_weight;
 use super::behaviour::Examiner;
 use super::coverage::Coverage;
-use super::difference::fitted_to_same_data;
+use super::difference::{Tester, USUAL_LEVEL};
 use super::entries::Scorer;
 use super::gate::Gate;
 use super::lineup::Lineup;
-use super::notes::CompareNote;
 use super::options::CompareOptions;
 use super::ranking::{self, Criterion};
 use super::refit::{Contender, refit_all};
 use super::regions::Conventions;
-use super::report::{ComparisonResult, Entry};
+use super::report::ComparisonResult;
 use super::screened::Screened;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
-use crate::fit::{RefitOptions, plausibility, unused_columns};
+use crate::fit::weights::{Stated, is_critical_point};
+use crate::fit::{locate, plausibility};
+use crate::model::fit_record::Weights;
 use crate::measurements::{Loaded, Loader, Measurements};
 use crate::model::Model;
 use crate::model::substance::Substance;
@@ -95,17 +95,20 @@ impl CompareRequest {
         let mut warnings = Notes::from_iter(std::mem::take(&mut data.warnings));
 
         let standard = self.standard_for(first)?;
-        warnings.extend(unused_columns(&data));
+        // These rows are no evidence for any model.
+        data.retain(|row| row.weight != Some(0.0) && !is_critical_point(row));
         let form = self.lineup.screening_form(standard.as_ref(), first);
         let screened = self.screen_sets(form, &mut data, &mut warnings)?;
         plausibility::check(&data, data.rows(), first, standard.as_ref())?;
-        let (contenders, refit_weighted) = self.contenders(&data, &screened, &mut warnings)?;
+        let contenders = self.contenders(&data, &screened, &mut warnings)?;
         let coverage = Coverage::of(&contenders, &data, &self.lineup);
         let rows = coverage.describe(&contenders);
         warnings.extend(rows.warning());
-        let weighted = refit_weighted.unwrap_or_else(|| {
-            !self.options.unweighted && can_weight(coverage.shared_rows(), &mut warnings)
-        });
+        let stated = Stated::of(coverage.shared_rows(), self.options.weighting.unweighted);
+        for row in coverage.shared_rows() {
+            stated.factor(&row).map_err(|error| locate(error, &data, &row))?;
+        }
+        let weighted = stated.weights() == Weights::InverseVariance;
 
         let conventions = Conventions::load(&self.catalogue)?;
         let mut regions = conventions.regions(standard.as_ref().unwrap_or(first));
@@ -114,7 +117,7 @@ impl CompareRequest {
             data: &data,
             coverage: &coverage,
             set_weights: &screened.set_weights,
-            weighted,
+            stated: Stated::of(coverage.shared_rows(), false),
             examiner: Examiner {
                 catalogue: &self.catalogue,
                 standard: standard.as_ref(),
@@ -127,9 +130,15 @@ impl CompareRequest {
         let ranked_by = Criterion::choose(self.options.refit, weighted);
         ranking::rank(&mut entries, ranked_by);
         ranking::name_best_in_each(&mut regions, &entries, weighted);
-        let gate = self.test_differences(&mut entries, ranked_by, standard.as_ref(), &mut warnings);
+        let critical = standard.as_ref().unwrap_or(first).known_tc();
+        let tester = Tester::new(coverage.shared_rows(), &screened.set_weights, stated, critical);
+        let baseline = self.lineup.baseline();
+        ranking::test_against_baseline(&mut entries, baseline.or(standard.as_ref()).map(Model::id), &tester);
+        let level = self.options.significance.unwrap_or(USUAL_LEVEL);
+        let gate = baseline.map(|baseline| Gate::judge(&baseline.id, level, &entries, ranked_by));
 
-        let mut result = ComparisonResult {
+        let result = ComparisonResult {
+            leads: ranking::test_lead(&entries, &tester),
             ranked_by,
             weighted,
             models: entries,
@@ -145,7 +154,6 @@ impl CompareRequest {
             deviation: self.options.plots.deviation,
             warnings,
         };
-        result.warn_of_dominant_data();
         Ok(Report::new(result, inputs))
     }
 
@@ -165,27 +173,7 @@ impl CompareRequest {
         warnings: &mut Notes,
     ) -> Result<Screened> {
         let plan = self.options.screening.plan(&self.catalogue)?;
-        Screened::apply(&plan, form, self.options.unweighted, data, warnings)
-    }
-
-    /// Tests each model against the baseline, and judges the gate if there is one.
-    fn test_differences(
-        &self,
-        entries: &mut [Entry],
-        ranked_by: Criterion,
-        standard: Option<&Model>,
-        warnings: &mut Notes,
-    ) -> Option<Gate> {
-        let baseline = self.lineup.baseline();
-        ranking::test_against_baseline(entries, baseline.or(standard).map(Model::id));
-        let level = self.options.significance;
-        Some(Gate::judge(
-            &baseline?.id,
-            level,
-            entries,
-            ranked_by,
-            warnings,
-        ))
+        Screened::apply(&plan, form, self.options.weighting, data, warnings)
     }
 
     /// The IAPWS equation for the substance of `model`, if there is one.
@@ -194,32 +182,17 @@ impl CompareRequest {
         (substance.known.then(|| self.catalogue.model(&substance.id))).transpose()
     }
 
-    /// The models as they are to be ranked, and whether their refits were weighted, if they had any.
+    /// The models as they are to be ranked.
     fn contenders(
         &self,
         data: &Measurements,
         screened: &Screened,
         warnings: &mut Notes,
-    ) -> Result<(Vec<Contender>, Option<bool>)> {
+    ) -> Result<Vec<Contender>> {
         let models = self.lineup.models.clone();
-        if !self.options.refit {
-            warnings.extend(models.iter().filter_map(|model| {
-                let file = fitted_to_same_data(model, data)?;
-                Some(CompareNote::FittedToData {
-                    model: &model.id,
-                    file,
-                })
-            }));
-        } else if !data.is_empty() {
-            let weighted = !self.options.unweighted && can_weight(data.rows(), warnings);
-            let options = RefitOptions {
-                unweighted: !weighted,
-                set_offsets: self.options.set_offsets,
-                rescaled: screened.rescaled,
-                set_weights: &screened.set_weights,
-            };
-            return Ok((refit_all(models, data, options, warnings)?, Some(weighted)));
+        if self.options.refit && !data.is_empty() {
+            return refit_all(models, data, self.options.weighting, &screened.set_weights, warnings);
         }
-        Ok((models.into_iter().map(Contender::from).collect(), None))
+        Ok(models.into_iter().map(Contender::from).collect())
     }
 }

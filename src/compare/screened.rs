@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::fit::screening::{Plan, Screening};
+use crate::fit::weights::WeightingOptions;
 use crate::measurements::Measurements;
 use crate::model::Model;
 use crate::notes::Notes;
@@ -13,8 +14,6 @@ use crate::notes::Notes;
 pub struct Screened {
     /// What multiplies the weight of each set's rows, by the index of the set.
     pub set_weights: Vec<f64>,
-    /// Whether relative measurements were put on a new reference value.
-    pub rescaled: bool,
     /// Every set that had rows, or none if there was no screening.
     pub outcomes: Vec<SetOutcome>,
 }
@@ -34,14 +33,14 @@ impl Screened {
     pub fn apply(
         plan: &Plan,
         form: &Model,
-        unweighted: bool,
+        weighting: WeightingOptions,
         data: &mut Measurements,
         warnings: &mut Notes,
     ) -> Result<Self> {
         if data.is_empty() {
             return Ok(Self::default());
         }
-        let mut screening = Screening::new(form, data, plan, unweighted);
+        let mut screening = Screening::new(form, data, plan, weighting);
         screening.decide()?;
         let Screening {
             rescaled,
@@ -69,7 +68,6 @@ impl Screened {
         for row in data.rows() {
             has_rows[row.set as usize] = true;
         }
-        screened.rescaled = !rescaled.is_empty();
         for (index, row) in rescaled {
             data.set_row(index, row);
         }

@@ -28,8 +28,6 @@ const NEARNESS: f64 = 1e-3;
 const BATCH: usize = 32;
 /// With fewer, each end of an interval rests on a handful of samples.
 const FEW_SAMPLES: usize = 200;
-/// With fewer sets or rows to draw from, intervals are known to come out too narrow.
-const FEW_UNITS: usize = 15;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Resampling {
@@ -54,9 +52,6 @@ pub struct Bootstrap {
     pub units: usize,
     /// The samples that did not converge, or did not determine every parameter.
     pub failed: usize,
-    /// How many data sets there are.
-    #[serde(skip)]
-    sets: usize,
     /// For each parameter. There are none if most samples failed.
     #[serde(skip)]
     pub spreads: Option<Vec<Spread>>,
@@ -70,12 +65,11 @@ pub struct Spread {
 
 pub fn bootstrap(
     problem: &Problem,
-    terms: &[Term],
     solved: &Solved,
     request: Resampling,
     progress: Progress<'_>,
 ) -> Bootstrap {
-    let best = &solved.solution().parameters;
+    let (terms, best) = (&solved.terms[..], &solved.solution().parameters);
     let sets = problem.by_set(terms);
     let (resampled, units): (_, Vec<&[Term]>) = match sets.len() >= ENOUGH_SETS {
         true => (Resampled::Sets, sets.iter().map(Vec::as_slice).collect()),
@@ -86,10 +80,7 @@ pub fn bootstrap(
         ..REFIT
     };
     let refitter = Refitter::new(problem, solver, best);
-    let refit = |sample: &[Term]| match solved.error_model() {
-        Some(model) => model.solve(problem, solver, sample, best),
-        None => refitter.solve(sample),
-    };
+    let refit = |sample: &[Term]| refitter.solve(sample);
     let done = AtomicU64::new(0);
     let firsts = (0..request.samples).into_par_iter().step_by(BATCH);
     let batches: Vec<Vec<f64>> = firsts
@@ -114,7 +105,6 @@ pub fn bootstrap(
         resampled,
         units: units.len(),
         failed,
-        sets: sets.len(),
         spreads,
     }
 }
@@ -177,13 +167,9 @@ impl Bootstrap {
         if self.spreads.is_none() {
             return Notes::from_iter([FitNote::NoIntervals { failed, samples }]);
         }
-        let (sets, units, name) = (self.sets, self.units, self.unit_name());
-        let mixes_sets = self.resampled == Resampled::Rows && sets > 1;
         let notes = [
             (failed > 0).then_some(FitNote::FailedSamples { failed, samples }),
             (samples < FEW_SAMPLES).then_some(FitNote::FewSamples { samples }),
-            mixes_sets.then_some(FitNote::RowsResampled { sets }),
-            (units < FEW_UNITS).then_some(FitNote::FewUnits { units, name }),
         ];
         notes.into_iter().flatten().collect()
     }

@@ -10,7 +10,7 @@ use super::notes::FitNote;
 use super::order::Ranked;
 use super::problem::{Problem, Term};
 use super::search::{is_sound, search};
-use super::set_errors::ErrorModel;
+use super::solve::Solved;
 use crate::measurements::store::Measurements;
 use crate::numerics::solver::{Solution, Solver};
 
@@ -73,22 +73,24 @@ impl CrossValidation {
     }
 }
 
-/// `model` is the one by which `best` was fitted, or none for plain least squares. Its variances are
-/// held in the refits.
+/// The refits hold the weights of `solved`. The errors have those of the `plain` terms, which do not
+/// depend on the formula, so that those of two formulas can be compared.
 pub fn cross_validate(
     problem: &Problem,
     data: &Measurements,
-    terms: &[Term],
-    best: &Solution,
-    model: Option<&ErrorModel>,
+    plain: &[Term],
+    solved: &Solved,
 ) -> CrossValidation {
+    let (terms, best) = (&solved.terms[..], solved.solution());
+    let mut factors = vec![0.0; problem.rows.len()];
+    plain.iter().for_each(|term| factors[term.row] = term.factor);
     let (left_out, groups) = groups(problem, terms);
     let refits: Vec<Option<Vec<f64>>> = match terms.len() > LONG {
         false => (0..groups.len())
             .into_par_iter()
-            .map(|index| refit(problem, &all_but(&groups, index), best, model))
+            .map(|index| refit(problem, &all_but(&groups, index), best))
             .collect(),
-        true => refit_long(problem, terms, &groups, best, model),
+        true => refit_long(problem, terms, &groups, best),
     };
     let mut residuals = vec![f64::NAN; problem.rows.len()];
     let mut folds = Vec::new();
@@ -101,7 +103,7 @@ pub fn cross_validate(
         }
         let set = only_set(problem, held_out).filter(|_| left_out == LeftOut::Sets);
         let name = set.map(|set| data.sets[set].name.clone());
-        folds.push(Fold::new(problem, held_out, name, &residuals));
+        folds.push(Fold::new(problem, held_out, name, &residuals, &factors));
     }
     CrossValidation {
         left_out,
@@ -124,15 +126,14 @@ fn refit_long(
     terms: &[Term],
     groups: &[Vec<Term>],
     best: &Solution,
-    model: Option<&ErrorModel>,
 ) -> Vec<Option<Vec<f64>>> {
-    let mut refits = match model.is_none() && is_sound(best) {
+    let mut refits = match is_sound(best) {
         true => linear_refits(problem, terms, groups, best),
         false => vec![None; groups.len()],
     };
     for (index, found) in refits.iter_mut().enumerate() {
         if found.is_none() {
-            *found = refit(problem, &all_but(groups, index), best, model);
+            *found = refit(problem, &all_but(groups, index), best);
         }
     }
     refits
@@ -167,14 +168,14 @@ fn linear_refits(
 }
 
 impl Fold {
-    /// `residuals` are by row.
-    fn new(problem: &Problem, held_out: &[Term], set: Option<String>, residuals: &[f64]) -> Self {
+    /// `residuals` and the `factors` that weight them are by row.
+    fn new(problem: &Problem, held_out: &[Term], set: Option<String>, residuals: &[f64], factors: &[f64]) -> Self {
         let span = problem.temperatures(held_out);
         Self {
             set,
             range: [span.low, span.high],
             n: held_out.len(),
-            error: root_mean_square(held_out.iter().map(|t| residuals[t.row] * t.factor)),
+            error: root_mean_square(held_out.iter().map(|t| residuals[t.row] * factors[t.row])),
             rms: root_mean_square(held_out.iter().map(|term| residuals[term.row])),
         }
     }
@@ -239,23 +240,16 @@ fn refit(
     problem: &Problem,
     terms: &[Term],
     best: &Solution,
-    model: Option<&ErrorModel>,
 ) -> Option<Vec<f64>> {
     let rank = best.linearisation.rank();
-    let near = match model {
-        Some(model) => model.solve(problem, REFIT, terms, &best.parameters),
-        None => problem.solve(REFIT, terms, &best.parameters, &[]),
-    };
+    let near = problem.descend(REFIT, terms, &best.parameters);
     if let Some(near) = near.filter(|near| settles(near, rank)) {
         return Some(near.parameters);
     }
     if !best.converged || terms.len() < rank {
         return None;
     }
-    let mut afresh = search(problem, terms).ok()?.solution;
-    if let Some(model) = model {
-        afresh = model.solve(problem, REFIT, terms, &afresh.parameters)?;
-    }
+    let afresh = search(problem, terms).ok()?.solution;
     settles(&afresh, rank).then_some(afresh.parameters)
 }
 

@@ -1,4 +1,4 @@
-//! Figures of merit, and the signs that a fit is less certain than its standard errors say.
+//! Figures of merit, and what keeps the data from settling the parameters.
 
 use serde::Serialize;
 
@@ -6,15 +6,10 @@ use super::bins::mean_and_deviation;
 use super::notes::FitNote;
 use super::precision::Precision;
 use super::problem::{Problem, Term};
-use crate::model::fit_record::{ErrorBasis, Scaling};
+use crate::model::fit_record::Scaling;
 use crate::numerics::scalar::math;
 use crate::numerics::solver::Solution;
 
-/// A normal deviate that chance exceeds once in 100 fits, and one for once in 1000.
-const RARE: f64 = 2.326;
-const VERY_RARE: f64 = 3.090;
-/// A smaller autocorrelation changes the standard errors little, however certain it is.
-const NOTABLE: f64 = 0.2;
 /// Fewer pairs of neighbours give no autocorrelation worth reporting.
 const FEWEST_PAIRS: usize = 8;
 /// Two parameters with a correlation beyond this are nearly one.
@@ -23,29 +18,21 @@ pub const ENTANGLED: f64 = 0.9999;
 const ROUNDING: f64 = 1e-12;
 
 /// AICc and BIC, without the constant that is the same for all fits to the same weighted data.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Criteria {
     pub aicc: Option<f64>,
     pub bic: Option<f64>,
 }
 
 impl Criteria {
-    /// `fitted` counts the parameters, and any offsets and variances of sets. `log_determinant` is
-    /// the part of the likelihood that those variances add.
-    pub fn of(
-        chi_square: f64,
-        log_determinant: f64,
-        rows: usize,
-        fitted: usize,
-        scaling: Scaling,
-    ) -> Self {
+    /// `fitted` counts the parameters.
+    pub fn of(chi_square: f64, rows: usize, fitted: usize, scaling: Scaling) -> Self {
         let n = rows as f64;
         let (misfit, k) = match scaling {
             Scaling::Absolute => (chi_square, fitted as f64),
             // The size of the scatter is one more thing that has been fitted.
             Scaling::ReducedChiSquare => (n * math::ln(chi_square / n), fitted as f64 + 1.0),
         };
-        let misfit = misfit + log_determinant;
         let aicc = misfit + 2.0 * k * n / (n - k - 1.0);
         let bic = misfit + k * math::ln(n);
         Self {
@@ -56,14 +43,7 @@ impl Criteria {
 }
 
 /// The Pearson correlation of weighted residuals that are neighbours in temperature in one set.
-pub struct Autocorrelation {
-    pub value: f64,
-    pairs: usize,
-}
-
-impl Autocorrelation {
-    /// `weighted` has the residual of each term.
-    pub fn of(problem: &Problem, terms: &[Term], weighted: &[f64]) -> Option<Self> {
+pub fn autocorrelation(problem: &Problem, terms: &[Term], weighted: &[f64]) -> Option<f64> {
         let order = problem.order(terms, |term| problem.rows[term.row].set);
         let in_order = Vec::from_iter(order.iter().map(|ranked| weighted[ranked.index()]));
         let (mut colder, mut hotter) = (Vec::new(), Vec::new());
@@ -93,34 +73,7 @@ impl Autocorrelation {
         // Residuals that are only rounding error have no pattern worth a word.
         let sizes = (terms.iter()).map(|term| term.factor * problem.rows[term.row].sigma.abs());
         let rounding = ROUNDING * sizes.fold(0.0, f64::max);
-        (colder_deviation.min(hotter_deviation) > rounding).then_some(Self { value, pairs })
-    }
-
-    /// For several sets, this must be the autocorrelation of what their offsets and slopes leave.
-    pub fn caveat(&self, basis: ErrorBasis) -> Option<FitNote<'static>> {
-        let is_notable = self.value > NOTABLE.max(RARE / (self.pairs as f64).sqrt());
-        is_notable.then_some(FitNote::Autocorrelated {
-            r: self.value,
-            basis,
-        })
-    }
-}
-
-/// Says so if χ² is far from what the stated uncertainties would give.
-pub fn scatter_caveat(
-    chi_square: f64,
-    freedom: usize,
-    scaling: Scaling,
-) -> Option<FitNote<'static>> {
-    let (reduced, spread) = (chi_square / freedom as f64, 2.0 / (9.0 * freedom as f64));
-    // By Wilson and Hilferty, this is close to a normal deviate.
-    let deviate = (math::pow(reduced, 1.0 / 3.0) - (1.0 - spread)) / spread.sqrt();
-    // Standard errors that are not scaled do not shrink with a small χ².
-    let matters = deviate > VERY_RARE || (deviate < -VERY_RARE && scaling != Scaling::Absolute);
-    matters.then(|| FitNote::UnexpectedScatter {
-        ratio: reduced.sqrt(),
-        scaling,
-    })
+        (colder_deviation.min(hotter_deviation) > rounding).then_some(value)
 }
 
 /// Why `solution` is not a minimum that determines every parameter, if it is not.

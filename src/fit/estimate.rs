@@ -3,20 +3,15 @@
 use serde::{Serialize, Serializer};
 
 use super::bootstrap::Bootstrap;
-use super::diagnostics::{self, Autocorrelation, Criteria};
-use super::notes::FitNote;
+use super::diagnostics::{self, Criteria};
 use super::precision::{Precision, Scatter};
-use super::problem::{Problem, Term};
+use super::problem::Problem;
 use super::search::STARTS;
 use super::solve::Solved;
-use super::uncertainty::Uncertainty;
+use super::set_errors::Miss;
+use super::weights::Method;
 use crate::model::fit_record::{ErrorBasis, Scaling, SetErrors, Weights};
 use crate::notes::Notes;
-
-/// A bootstrap spread this many times the standard error shows that error to be too small.
-const UNDERSTATED: f64 = 1.5;
-/// A standard error below this share of its value is rounding error.
-const ROUNDING: f64 = 1e-12;
 
 #[derive(Debug, Serialize)]
 pub struct Estimate {
@@ -45,13 +40,15 @@ pub struct Estimate {
     pub error_basis: Option<ErrorBasis>,
     /// There are none for a single set.
     pub set_errors: Option<SetErrors>,
-    /// Whether the constants allow for an offset and a slope of each set.
+    /// Whether the constants allow for the errors of several sets.
     pub set_offsets: bool,
     /// Whether the constants were rounded.
     pub rounded: bool,
+    /// Where the curve misses the data by more than their uncertainty.
+    pub misses: Vec<Miss>,
     /// There is none unless the fit converged and determined every parameter.
     #[serde(skip)]
-    pub uncertainty: Option<Uncertainty>,
+    pub precision: Option<Precision>,
     /// The warnings that bear on the result itself, and so go into its file.
     #[serde(skip)]
     pub caveats: Notes,
@@ -62,7 +59,7 @@ pub struct Estimate {
 pub enum IntervalMethod {
     /// The standard error times a coverage factor.
     Linear,
-    /// Percentiles of the bootstrap samples.
+    /// Percentiles of the bootstrap samples. With shared errors, they can only widen an interval.
     Bootstrap,
 }
 
@@ -79,167 +76,117 @@ pub struct Parameter {
 }
 
 impl Estimate {
-    pub fn new(problem: &Problem, terms: &[Term], solved: &Solved) -> Self {
-        let solution = solved.solution();
-        let mut caveats = solved.plain.warnings.clone();
+    /// `scaling` is that of plain least squares.
+    pub fn new(problem: &Problem, solved: &Solved, scaling: Scaling) -> Self {
+        let (terms, solution) = (&solved.terms, solved.solution());
+        let values = &solution.parameters;
+        let mut caveats = solved.best.warnings.clone();
         caveats.extend(diagnostics::shortcoming(problem, solution));
-        let freedom = match solved.fitted_sets() {
-            Some(sets) => sets.freedom(),
-            None => terms.len() - solution.parameters.len(),
-        };
-        let scatter = Scatter::new(solution.sum_of_squares, freedom, solved.method.scaling);
-        let local = Precision::independent(solution, scatter);
-        if let Some(local) = &local {
-            // This can explain why a search did not converge.
-            caveats.extend(diagnostics::entanglement(problem, local));
-        }
-        let uncertainty = (local.filter(|_| solution.converged))
-            .and_then(|independent| Uncertainty::of(problem, terms, solved, independent));
-        let residuals = problem.weighted_residuals(terms, &solution.parameters);
-        let autocorrelation = Autocorrelation::of(problem, terms, &residuals);
+        let freedom = terms.len() - values.len();
+        let plain = Precision::independent(solution, Scatter::new(solution.sum_of_squares, freedom, scaling));
+        // This can explain why a search did not converge.
+        caveats.extend(plain.as_ref().and_then(|plain| diagnostics::entanglement(problem, plain)));
 
-        let parameters = parameters(problem, &solution.parameters, uncertainty.as_ref());
+        let set_errors = (solved.errors.as_ref()).and_then(|errors| errors.model.set_errors());
+        let shared = solved.errors.as_ref().filter(|errors| !errors.model.is_blind());
+        let basis = match (problem.method, shared, set_errors) {
+            (Method::IndependentRows, ..) => ErrorBasis::IndependentRows,
+            (_, None, _) => ErrorBasis::ScatterAlone,
+            (_, _, None) => ErrorBasis::StatedUncertainty,
+            _ => ErrorBasis::Sets,
+        };
+        let (precision, misses) = match shared.map(|errors| errors.precision(values)) {
+            Some(Some((precision, limits))) => (Some(precision), limits.misses),
+            Some(None) => (None, Vec::new()),
+            None => (plain.filter(|_| solution.converged), Vec::new()),
+        };
+        if let Some(precision) = &precision {
+            caveats.extend(diagnostics::loose_parameters(problem, values, precision));
+        }
+        let residuals = problem.weighted_residuals(terms, values);
+        let parameters = parameters(problem, values, precision.as_ref());
         let undetermined = solution.linearisation.undetermined().into_iter();
         let mut estimate = Self {
             converged: solution.converged,
             undetermined: undetermined.map(|i| problem.name(i).to_owned()).collect(),
             starts: STARTS,
-            starts_agreeing: solved.plain.reached_by,
-            weights: problem.weights,
-            covariance_scaling: solved.method.scaling,
+            starts_agreeing: solved.best.reached_by,
+            weights: set_errors.map_or(problem.weights, |_| Weights::BySet),
+            covariance_scaling: shared.map_or(scaling, |_| Scaling::Absolute),
             interval_method: IntervalMethod::Linear,
             parameter_names: parameters.iter().map(|p| p.name.clone()).collect(),
             parameters,
-            covariance: uncertainty.as_ref().map(|u| u.reported.covariance()),
-            correlation: uncertainty.as_ref().map(|u| u.reported.correlation()),
-            chi_square: solution.sum_of_squares,
+            covariance: precision.as_ref().map(Precision::covariance),
+            correlation: precision.as_ref().map(Precision::correlation),
+            chi_square: f64::NAN,
             degrees_of_freedom: freedom,
-            reduced_chi_square: solution.sum_of_squares / freedom as f64,
-            criteria: criteria(solved, terms.len(), solution.sum_of_squares),
-            autocorrelation: autocorrelation.as_ref().map(|found| found.value),
-            error_basis: uncertainty.as_ref().map(|u| u.basis),
-            set_errors: solved.sets.as_ref().map(|sets| sets.errors()),
-            set_offsets: solved.fitted_sets().is_some(),
+            reduced_chi_square: f64::NAN,
+            criteria: Criteria::default(),
+            autocorrelation: diagnostics::autocorrelation(problem, terms, &residuals),
+            error_basis: precision.as_ref().map(|_| basis),
+            set_errors,
+            set_offsets: set_errors.is_some(),
             rounded: false,
-            uncertainty,
+            misses,
+            precision,
             caveats,
         };
-        estimate.add_doubts(problem, terms, solved, autocorrelation);
+        estimate.set_chi_square(solution.sum_of_squares, scaling);
         estimate
     }
 
-    /// The signs that a settled fit is less certain than it says.
-    fn add_doubts(
-        &mut self,
-        problem: &Problem,
-        terms: &[Term],
-        solved: &Solved,
-        mut autocorrelation: Option<Autocorrelation>,
-    ) {
-        let Some(uncertainty) = &self.uncertainty else {
-            return;
-        };
-        let values = self.values();
-        (self.caveats).extend(diagnostics::loose_parameters(
-            problem,
-            &values,
-            &uncertainty.reported,
-        ));
-        // Once the offsets are fitted, a stated U that is mostly systematic leaves a small χ².
-        let is_explained = self.set_offsets && self.reduced_chi_square < 1.0;
-        if self.weights == Weights::InverseVariance && !is_explained {
-            self.caveats.extend(diagnostics::scatter_caveat(
-                self.chi_square,
-                self.degrees_of_freedom,
-                self.covariance_scaling,
-            ));
+    fn set_chi_square(&mut self, chi_square: f64, scaling: Scaling) {
+        self.chi_square = chi_square;
+        self.reduced_chi_square = chi_square / self.degrees_of_freedom as f64;
+        // The weights of several sets depend on the formula, so no criterion could compare two.
+        if !self.set_offsets {
+            let fitted = self.parameters.len();
+            self.criteria = Criteria::of(chi_square, self.degrees_of_freedom + fitted, fitted, scaling);
         }
-        if let (Some(sets), ErrorBasis::Sets) = (&solved.sets, uncertainty.basis) {
-            autocorrelation =
-                Autocorrelation::of(problem, terms, &sets.own_residuals(problem, terms));
-        }
-        (self.caveats).extend(autocorrelation.and_then(|found| found.caveat(uncertainty.basis)));
     }
 
     pub fn values(&self) -> Vec<f64> {
         self.parameters.iter().map(|p| p.value).collect()
     }
 
-    /// What gives the bands and the saved uncertainty, if the fit settled.
+    /// What gives the bands. The scatter of one set that states no uncertainty gives none.
     pub fn of_curve(&self) -> Option<&Precision> {
-        Some(&self.uncertainty.as_ref()?.curve)
+        (self.precision.as_ref()).filter(|_| self.error_basis != Some(ErrorBasis::ScatterAlone))
     }
 
     /// Puts rounded `values` in place of those at the minimum, with the χ² that they give.
-    pub fn round_to(&mut self, values: &[f64], problem: &Problem, terms: &[Term], solved: &Solved) {
+    pub fn round_to(&mut self, values: &[f64], problem: &Problem, solved: &Solved, scaling: Scaling) {
         for (parameter, value) in self.parameters.iter_mut().zip(values) {
             parameter.value = *value;
         }
-        self.chi_square = solved.sum_of_squares(problem, terms, values);
-        self.reduced_chi_square = self.chi_square / self.degrees_of_freedom as f64;
-        self.criteria = criteria(solved, terms.len(), self.chi_square);
+        let residuals = problem.weighted_residuals(&solved.terms, values);
+        self.set_chi_square(residuals.iter().map(|r| r * r).sum(), scaling);
         self.rounded = true;
     }
 
-    /// Replaces the intervals by those of the bootstrap, or by none if it found none.
+    /// Resampling cannot see an error that the samples share, so it may only widen an interval. With
+    /// independent rows it replaces each, by none if it found none.
     pub fn take_intervals_from(&mut self, bootstrap: &Bootstrap) {
         self.interval_method = IntervalMethod::Bootstrap;
+        let replaces = self.error_basis == Some(ErrorBasis::IndependentRows);
         for (place, parameter) in self.parameters.iter_mut().enumerate() {
             let spread = bootstrap.spreads.as_ref().map(|spreads| spreads[place]);
-            parameter.interval = spread.map(|spread| spread.interval);
+            let own = parameter.interval.filter(|_| !replaces);
+            let intervals = own.into_iter().chain(spread.map(|spread| spread.interval));
+            parameter.interval = intervals.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             parameter.bootstrap_standard_error = spread.and_then(|s| s.standard_deviation);
         }
-        let widest = self.bootstrap_excess().unwrap_or(0.0);
-        if widest > UNDERSTATED {
-            self.caveats.push(FitNote::BootstrapWider { ratio: widest });
-        }
-    }
-
-    /// The most by which the bootstrap's standard deviation exceeds the one behind the bands.
-    fn bootstrap_excess(&self) -> Option<f64> {
-        let precision = &self.uncertainty.as_ref()?.intervals;
-        let mut widest = 0.0_f64;
-        for (place, parameter) in self.parameters.iter().enumerate() {
-            let error = precision.standard_error(place);
-            if error > ROUNDING * parameter.value.abs() {
-                widest = widest.max(parameter.bootstrap_standard_error? / error);
-            }
-        }
-        Some(widest)
     }
 }
 
-fn criteria(solved: &Solved, rows: usize, chi_square: f64) -> Criteria {
-    let parameters = solved.solution().parameters.len();
-    let (log_determinant, fitted) = match solved.fitted_sets() {
-        // The variances of the offsets and of the slopes are two more.
-        Some(sets) => (
-            sets.log_determinant(),
-            parameters + sets.model.free_offsets() + 2,
-        ),
-        None => (0.0, parameters),
-    };
-    Criteria::of(
-        chi_square,
-        log_determinant,
-        rows,
-        fitted,
-        solved.method.scaling,
-    )
-}
-
-fn parameters(
-    problem: &Problem,
-    values: &[f64],
-    uncertainty: Option<&Uncertainty>,
-) -> Vec<Parameter> {
+fn parameters(problem: &Problem, values: &[f64], precision: Option<&Precision>) -> Vec<Parameter> {
     let starts = problem.start().into_iter().enumerate();
     starts
         .map(|(place, start)| Parameter {
             name: problem.name(place).to_owned(),
             value: values[place],
-            standard_error: uncertainty.map(|u| u.reported.standard_error(place)),
-            interval: uncertainty.map(|u| u.intervals.interval(place)),
+            standard_error: precision.map(|precision| precision.standard_error(place)),
+            interval: precision.map(|precision| precision.interval(place)),
             bootstrap_standard_error: None,
             start,
         })

@@ -1,7 +1,7 @@
 //! One linear step of least squares from a fit that is already known.
 //!
 //! It needs only a few sums, which one pass over the rows gives with almost no memory. That serves
-//! where the change is small: for an error that all rows share, and for the folds of a long file.
+//! where the change is small: for the folds of a long file.
 
 use rayon::prelude::*;
 

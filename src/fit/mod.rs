@@ -7,7 +7,7 @@
 //!    and a [`Curve`](curve::Curve) that evaluates the formula on them quickly. `plausibility`
 //!    refuses rows in a wrong unit.
 //! 3. `solve` finds the constants: `search` the least χ², and `set_errors` what the rows of each data
-//!    set share. `estimate` and `uncertainty` say how well they are known.
+//!    set share. `estimate` says how well they are known.
 //! 4. `cross_validation` and `bootstrap` refit to parts of the data.
 //! 5. `range` and `physics` give the fitted model its range, and check the curve there.
 //!
@@ -17,8 +17,6 @@
 mod bins;
 mod bootstrap;
 mod constants;
-#[cfg(test)]
-mod coverage;
 mod cross_validation;
 mod curve;
 mod diagnostics;
@@ -37,7 +35,6 @@ mod problem;
 mod range;
 mod reference_table;
 mod refit;
-mod remarks;
 mod report;
 mod request;
 mod rounding;
@@ -45,21 +42,19 @@ mod rows;
 mod save;
 pub(crate) mod screening;
 mod search;
-mod set_errors;
+pub(crate) mod set_errors;
 mod solve;
 mod steps;
 mod symmetric;
 mod toml_text;
-mod uncertainty;
-mod weights;
+pub(crate) mod weights;
 
 pub(crate) use cross_validation::{CrossValidation, LeftOut};
 pub(crate) use options::FitOptions;
-pub(crate) use problem::rectangle;
-pub(crate) use refit::{Refit, RefitOptions, refit_with};
+pub(crate) use problem::{locate, rectangle};
+pub(crate) use refit::{Refit, refit_with};
 pub use report::FitResult;
 pub(crate) use request::FitRequest;
-pub(crate) use weights::unused_columns;
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
@@ -130,17 +125,17 @@ impl Fit {
         self.option("critical-temperature", temperature)
     }
 
-    /// Weights all rows alike, and not by 1/u².
+    /// Ignores the uncertainties that the rows state.
     pub fn unweighted(self) -> Self {
         self.switch("unweighted")
     }
 
-    /// Fits with an offset and a slope for each data set, so that no one set pulls the curve.
+    /// Allows for the error that the rows of each data set share. This is the default.
     pub fn set_offsets(self) -> Self {
         self.switch("set-offsets")
     }
 
-    /// Treats every row as independent in the intervals and in the uncertainty of the model.
+    /// Fits by plain least squares, as other software does, with every row as independent.
     pub fn independent_errors(self) -> Self {
         self.switch("independent-errors")
     }
@@ -151,7 +146,7 @@ impl Fit {
         self.switch("round")
     }
 
-    /// Takes the intervals from `samples` refits to resampled data. The same seed gives the same
+    /// Widens the intervals to those of `samples` refits to resampled data. The same seed gives the same
     /// intervals.
     pub fn bootstrap(self, samples: usize, seed: u64) -> Self {
         self.option("bootstrap", samples).option("seed", seed)

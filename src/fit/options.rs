@@ -6,7 +6,7 @@ use super::bootstrap::{MAX_SAMPLES, Resampling};
 use super::constants::Setting;
 use super::range::RangeEnd;
 use super::screening::{Plan, ScreeningOptions};
-use super::solve::Sharing;
+use super::weights::WeightingOptions;
 use crate::catalogue::{Catalogue, LiquidOptions};
 use crate::error::{Error, Result};
 use crate::flags::{Given, OnByDefault, WindowFlags, parsed};
@@ -26,19 +26,13 @@ pub struct FitOptions {
     /// Fit a constant too, Tc included, from its own value or from this one; may be repeated
     #[arg(long, value_name = "NAME[=START]", value_delimiter = ',', value_parser = parsed::<Setting>)]
     pub free: Vec<Setting>,
-    /// Weight all rows alike, and not by 1/u²
-    #[arg(long)]
-    pub unweighted: bool,
-    /// Take the standard errors from the stated uncertainties, not scaled by the reduced χ²
+    #[command(flatten)]
+    pub weighting: WeightingOptions,
+    /// With --independent-errors, take the standard errors from the stated uncertainties, not scaled
+    /// by the reduced χ²
     #[arg(long, conflicts_with = "unweighted")]
     pub absolute_sigma: bool,
-    /// Fit with an offset and a slope for each data set, so that no one set pulls the curve
-    #[arg(long)]
-    pub set_offsets: bool,
-    /// Treat every row as independent in the intervals, the bands and the saved uncertainty
-    #[arg(long, conflicts_with = "set_offsets")]
-    pub independent_errors: bool,
-    /// Take the 95 % intervals from this many refits to resampled data
+    /// Widen the 95 % intervals to those of this many refits to resampled data
     #[arg(long, value_name = "N", value_parser = samples, allow_negative_numbers = true)]
     pub bootstrap: Option<usize>,
     /// The seed of the resampling [default: 0]
@@ -86,7 +80,6 @@ pub struct ResultOptions {
 pub struct Settings {
     pub window: Window,
     pub plan: Plan,
-    pub sharing: Sharing,
     pub bootstrap: Option<Resampling>,
     /// The range of the result, in place of that of the data.
     pub range: Option<[RangeEnd; 2]>,
@@ -101,25 +94,17 @@ impl FitOptions {
                     .with_remedy("give a name such as refit.toml"),
             );
         }
+        self.weighting.method()?;
         Ok(Settings {
             salinity_range: self.result.salinities()?,
             window: self.window.window()?,
             plan: self.screening.plan(catalogue)?,
-            sharing: self.sharing(),
             bootstrap: self.bootstrap.map(|samples| Resampling {
                 samples,
                 seed: self.seed.unwrap_or(0),
             }),
             range: both_ends(&self.result.range, "--range 0C 100C")?,
         })
-    }
-
-    fn sharing(&self) -> Sharing {
-        match (self.set_offsets, self.independent_errors) {
-            (true, _) => Sharing::InFit,
-            (_, true) => Sharing::Ignored,
-            _ => Sharing::InUncertainty,
-        }
     }
 }
 

@@ -1,9 +1,8 @@
 //! A covariance of the parameters, and the intervals and bands that follow from it to first order.
 
 use super::curve::Curve;
-use super::set_errors::Factors;
 use crate::model::Model;
-use crate::model::fit_record::Scaling;
+use crate::model::fit_record::{Scaling, floor_at};
 use crate::numerics::solver::{Solution, dot};
 use crate::numerics::student::coverage_factor;
 use crate::units::Point;
@@ -13,14 +12,14 @@ pub struct Precision {
     parameters: Vec<f64>,
     /// The covariance is `unit` times their sum of v·vᵀ. A variance that is found from these is a
     /// sum of squares, and so suffers no cancellation.
-    factors: Factors,
+    factors: Vec<Vec<f64>>,
     unit: f64,
-    /// What a new measurement adds to the variance of the curve, in multiples of `unit`: its own
-    /// scatter if it has weight 1, and the errors of its set.
+    /// What a new measurement adds to the variance of the curve, in multiples of `unit`: one
+    /// part that is divided by its weight, and one that is not.
     new_row: f64,
     new_set: f64,
-    /// The band is nowhere narrower than this, in mN/m.
-    pub least: Option<f64>,
+    /// The band is nowhere narrower than these pairs of T and U.
+    pub floor: Vec<[f64; 2]>,
     /// What turns a standard uncertainty into 95 %.
     pub coverage: f64,
 }
@@ -65,50 +64,34 @@ impl Precision {
             unit: scatter.variance,
             new_row: 1.0,
             new_set: 0.0,
-            least: None,
+            floor: Vec::new(),
             coverage: scatter.coverage,
         };
-        let is_determined = precision.factors.len() == solution.parameters.len();
-        let is_finite = (precision.covariance().iter().flatten()).all(|cell| cell.is_finite());
-        (is_determined && is_finite).then_some(precision)
+        precision.if_determined()
     }
 
-    /// For any covariance. `new_set` is the variance that the errors of a set add to a row.
-    pub fn new(
+    /// For rows that share errors. `new_row` is the variance that one more adds to that of the curve.
+    pub fn shared(
         parameters: &[f64],
-        factors: Factors,
-        coverage: f64,
-        scatter: Scatter,
-        new_set: f64,
-    ) -> Self {
-        // The scatter is known from all the rows, and so has a smaller factor of its own.
-        let ratio = scatter.coverage / coverage;
-        Self {
+        factors: Vec<Vec<f64>>,
+        new_row: f64,
+        floor: &[[f64; 2]],
+    ) -> Option<Self> {
+        let precision = Self {
             parameters: parameters.to_vec(),
             factors,
             unit: 1.0,
-            new_row: scatter.variance * ratio * ratio,
-            new_set,
-            least: None,
-            coverage,
-        }
+            new_row: 0.0,
+            new_set: new_row,
+            floor: floor.to_vec(),
+            coverage: 2.0,
+        };
+        precision.if_determined()
     }
 
-    /// The same with one more error: an expanded one, which moves the parameters by `change`.
-    pub fn with_shared_error(mut self, change: &[f64], least: f64) -> Self {
-        let root = self.unit.sqrt();
-        for cell in self.factors.iter_mut().flatten() {
-            *cell *= root;
-        }
-        let standard = change.iter().map(|part| part / self.coverage);
-        self.factors.push(standard.collect());
-        Self {
-            unit: 1.0,
-            new_row: self.new_row * self.unit,
-            new_set: self.new_set * self.unit,
-            least: Some(least),
-            ..self
-        }
+    fn if_determined(self) -> Option<Self> {
+        let is_finite = (self.covariance().iter().flatten()).all(|cell| cell.is_finite());
+        (self.factors.len() == self.parameters.len() && is_finite).then_some(self)
     }
 
     fn unscaled(&self, i: usize, j: usize) -> f64 {
@@ -149,24 +132,24 @@ impl Precision {
     pub fn bands(
         &self,
         model: &Model,
-        points: impl ExactSizeIterator<Item = Point>,
+        points: impl ExactSizeIterator<Item = Point> + Clone,
         weights: &[f64],
     ) -> Vec<Bands> {
-        let curve = Curve::new(model, points);
-        let least = self.least.unwrap_or(0.0);
-        // `unit` is 1 wherever there is a least uncertainty.
-        let least_variance = (least / self.coverage) * (least / self.coverage);
+        let curve = Curve::new(model, points.clone());
         let mut bands = Vec::with_capacity(weights.len());
-        for (point, weight) in weights.iter().enumerate() {
-            let gradient = curve.gradient(point, &self.parameters);
+        for (index, (point, weight)) in points.zip(weights).enumerate() {
+            let gradient = curve.gradient(index, &self.parameters);
             let along = self.factors.iter().map(|factor| dot(factor, &gradient));
             let mut variance: f64 = along.map(|part| part * part).sum();
-            if variance < least_variance {
-                variance = least_variance;
+            // `unit` is 1 wherever there is a floor.
+            let least = floor_at(&self.floor, point.kelvin) / self.coverage;
+            if variance < least * least {
+                variance = least * least;
             }
+            let own = if self.new_row > 0.0 { self.new_row / weight } else { 0.0 };
             bands.push(Bands {
                 confidence: self.expanded(variance),
-                prediction: self.expanded(variance + self.new_set + self.new_row / weight),
+                prediction: self.expanded(variance + self.new_set + own),
             });
         }
         bands

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::curve::{BLOCK, Curve, fitted_slots};
 use super::notes::FitNote;
-use super::weights;
+use super::weights::{self, Method, Stated, WeightingOptions};
 use crate::error::{Error, Result};
 use crate::measurements::store::{Measurements, Row};
 use crate::model::domain::{Domain, RangeStatus, Region};
@@ -25,6 +25,8 @@ use crate::units::{Point, Span, describe_temperature};
 const MOST_ROWS: usize = 5_000_000;
 /// More rows than this are solved block by block, on all threads.
 const CONDENSED_ROWS: usize = 4 * BLOCK;
+/// Full steps reach the minimum in two if the formula is linear in products of its parameters.
+const MOST_LEAPS: usize = 6;
 /// A row further below Tc than this, in K, is not within rounding of it.
 const CLEAR_OF_CRITICAL: f64 = 1e-6;
 
@@ -34,31 +36,28 @@ pub struct Observation {
     pub temperature: f64,
     salinity: f64,
     pub sigma: f64,
-    /// NaN if none is stated.
-    uncertainty: f64,
+    /// The standard uncertainty by which it is weighted, or 0.
+    pub stated: f64,
+    /// Its index among the measurements.
+    pub index: u32,
     pub set: u32,
-    pub line: u32,
 }
 
 impl Observation {
-    fn of(row: &Row) -> Self {
+    fn of(index: usize, row: &Row, stated: Stated) -> Self {
         Self {
             temperature: row.temperature,
             salinity: row.point().salinity,
             sigma: row.sigma,
-            uncertainty: row.uncertainty.unwrap_or(f64::NAN),
+            stated: stated.standard(row),
+index: index as u32,
             set: row.set,
-            line: row.line,
         }
     }
 
     #[inline]
     fn point(&self) -> Point {
         Point::new(self.temperature, self.salinity)
-    }
-
-    pub fn uncertainty(&self) -> Option<f64> {
-        Some(self.uncertainty).filter(|expanded| !expanded.is_nan())
     }
 }
 
@@ -74,39 +73,42 @@ pub struct Problem<'a> {
     /// For each set, whether any of its rows here is a relative measurement.
     pub relative_sets: Vec<bool>,
     pub weights: Weights,
+    pub method: Method,
     pub warnings: Notes,
 }
 
 impl<'a> Problem<'a> {
-    /// The problem, and a term for each row that can be fitted, with the weight 1/u² or 1. `rows`
-    /// are some of those of `data`, which names their files.
+    /// The problem, and a term for each row that can be fitted, with the weight that it has in plain
+    /// least squares. `rows` are some of those of `data`, each after its index there.
     pub fn new(
         model: &'a Model,
         data: &Measurements,
-        rows: impl Iterator<Item = Row> + Clone,
-        unweighted: bool,
+        rows: impl Iterator<Item = (usize, Row)> + Clone,
+        weighting: WeightingOptions,
     ) -> Result<(Self, Vec<Term>)> {
         if data.len() > MOST_ROWS {
             check_count(rows.clone().count())?;
         }
         let count = data.len().min(MOST_ROWS);
-        let weights = weights::choose(rows.clone(), unweighted);
+        let stated = Stated::of(rows.clone().map(|(_, row)| row), weighting.unweighted);
         let (mut observations, mut terms) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let mut relative_sets = vec![false; data.sets.len()];
         let mut warnings = Notes::default();
-        for (index, mut row) in rows.enumerate() {
-            row.temperature = liquid_temperature(model, &row)
-                .ok_or_else(|| locate(above_critical(model, &row), data, &row))?;
-            match weights::factor(&row, weights).map_err(|error| locate(error, data, &row))? {
-                Some(factor) => terms.push(Term { row: index, factor }),
-                None => {
+        for (index, mut row) in rows {
+            let factor = stated.factor(&row).map_err(|error| locate(error, data, &row))?;
+            if factor == 0.0 {
+                if weights::is_critical_point(&row) {
                     let place =
                         format!("{}, line {}", data.files[row.file as usize].name, row.line);
                     warnings.push(Note::from(FitNote::CriticalRow).at(place));
                 }
+                continue;
             }
+            row.temperature = liquid_temperature(model, &row)
+                .ok_or_else(|| locate(above_critical(model, &row), data, &row))?;
             relative_sets[row.set as usize] |= row.is_relative();
-            observations.push(Observation::of(&row));
+            terms.push(Term { row: observations.len(), factor });
+            observations.push(Observation::of(index, &row, stated));
         }
         let problem = Self {
             curve: Curve::new(model, observations.iter().map(Observation::point)),
@@ -115,7 +117,8 @@ impl<'a> Problem<'a> {
             relative_sets,
             model,
             rows: observations,
-            weights,
+            weights: stated.weights(),
+            method: weighting.method()?,
             warnings,
         };
         Ok((problem, terms))
@@ -189,6 +192,30 @@ impl<'a> Problem<'a> {
                 fill(&terms[rows], parameters, values, slopes);
             },
         )
+    }
+
+    /// Finds the minimum near `start`: by full Gauss–Newton steps, or else by a cautious descent.
+    pub fn descend(&self, solver: Solver, terms: &[Term], start: &[f64]) -> Option<Solution> {
+        (self.leap(solver, terms, start)).or_else(|| self.solve(solver, terms, start, &[]))
+    }
+
+    /// The minimum that a few full steps reach, if it is no higher than `start`. They may pass through
+    /// worse points, and so cross a curved valley along which a descent would crawl.
+    pub fn leap(&self, solver: Solver, terms: &[Term], start: &[f64]) -> Option<Solution> {
+        let look = Solver {
+            max_evaluations: 1,
+            ..solver
+        };
+        let mut at = self.solve(look, terms, start, &[])?;
+        let highest = at.sum_of_squares;
+        for _ in 0..MOST_LEAPS {
+            if at.converged {
+                break;
+            }
+            let moved = at.parameters.iter().zip(at.linearisation.full_step());
+            at = self.solve(look, terms, &Vec::from_iter(moved.map(|(x, step)| x + step)), &[])?;
+        }
+        (at.converged && at.sum_of_squares <= highest).then_some(at)
     }
 
     /// The weighted σ of each term.

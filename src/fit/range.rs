@@ -2,13 +2,15 @@
 
 use std::str::FromStr;
 
-use super::notes::FitNote;
 use super::options::Settings;
 use super::problem::rectangle;
-use super::report::FitResult;
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::model::domain::{Domain, RangeStatus, Region};
 use crate::units::{SNAP, Span, Temperature, describe_temperature};
+
+/// Data at one temperature stand for this much to each side of it, in K, since a region needs a width.
+const LEAST_REACH: f64 = 0.01;
 
 /// An end of `--range`.
 #[derive(Clone, Copy, Debug)]
@@ -58,10 +60,6 @@ fn span(ends: [RangeEnd; 2], tc: f64) -> Result<Span> {
     Ok(Span::closed(low, high))
 }
 
-fn reaches_beyond(span: Span, data: Span) -> bool {
-    data.distance(span.low).max(data.distance(span.high)) > SNAP
-}
-
 /// The temperatures and the salinities of the result. `model` has the range of the data.
 pub fn chosen(model: &Model, settings: &Settings) -> Result<(Span, Span)> {
     let temperatures = match settings.range {
@@ -73,22 +71,60 @@ pub fn chosen(model: &Model, settings: &Settings) -> Result<(Span, Span)> {
             .with_remedy("remove --salinity-range"));
     }
     let salinities = settings.salinity_range.unwrap_or(model.domain.salinities());
+    let data = &model.domain;
+    if split(temperatures, reach_of(data)).is_none_or(|[_, inside, _]| inside.width() == 0.0)
+        && settings.range.is_some()
+        || split(salinities, data.salinities()).is_none()
+    {
+        return Err(Error::usage(format!("the range holds none of the data, which span {}", data.regions[0]))
+            .with_remedy("give a range that includes some of them"));
+    }
     Ok((temperatures, salinities))
 }
 
-impl FitResult {
-    /// Puts the range that the user gave in place of that of the data.
-    pub(super) fn set_range(&mut self, settings: &Settings) -> Result<()> {
-        let (temperatures, salinities) = chosen(&self.model, settings)?;
-        let data = &self.model.domain;
-        if reaches_beyond(temperatures, data.temperatures())
-            || reaches_beyond(salinities, data.salinities())
-        {
-            self.estimate
-                .caveats
-                .push(FitNote::BeyondData(&data.regions[0]));
-        }
-        self.model.domain = rectangle(temperatures, salinities);
-        Ok(())
+fn reach_of(data: &Domain) -> Span {
+    match data.temperatures() {
+        span if span.width() > 0.0 => span,
+        span => Span::closed(span.low - LEAST_REACH, span.high + LEAST_REACH),
     }
+}
+
+/// The parts of `whole` below, within and above `data`, if the two meet. An outer one may be empty.
+fn split(whole: Span, data: Span) -> Option<[Span; 3]> {
+    let low = if data.low > whole.low + SNAP { data.low } else { whole.low };
+    let high = if data.high < whole.high - SNAP { data.high } else { whole.high };
+    let below = Span {
+        high_closed: false,
+        ..Span::closed(whole.low, low)
+    };
+    let above = Span {
+        low_closed: false,
+        ..Span::closed(high, whole.high)
+    };
+    (low <= high).then_some([below, Span::closed(low, high), above])
+}
+
+/// The rectangle `range`, as valid where there were `data`, and as extrapolated elsewhere.
+pub fn zoned(range: &Domain, data: &Domain) -> Domain {
+    let salinities = range.salinities();
+    let (Some([colder, measured, hotter]), Some([fresher, salted, saltier])) = (
+        split(range.temperatures(), reach_of(data)),
+        split(salinities, data.salinities()),
+    ) else {
+        return range.clone();
+    };
+    let mut domain = rectangle(measured, salted);
+    let by_temperature = [colder, hotter].map(|span| (span.width(), span, salinities));
+    let by_salinity = [fresher, saltier].map(|span| (span.width(), measured, span));
+    for (width, temperature, salinity) in by_temperature.into_iter().chain(by_salinity) {
+        if width > 0.0 {
+            domain.regions.push(Region {
+                temperature,
+                salinity,
+                status: RangeStatus::Extrapolated,
+                ..domain.regions[0].clone()
+            });
+        }
+    }
+    domain
 }

@@ -3,6 +3,7 @@
 
 use super::precision::Precision;
 use crate::model::Model;
+use crate::model::domain::RangeStatus;
 use crate::model::substance::Recommended;
 use crate::text::fixed;
 use crate::units::{ICE_POINT, Point, SNAP, Span, celsius, tidy};
@@ -28,7 +29,8 @@ pub struct TableRow<'a> {
     pub point: Point,
     pub recommended: Option<&'a Recommended>,
     pub sigma: f64,
-    pub uncertainty: f64,
+    /// There is none beyond the data, or if they cannot show one.
+    pub uncertainty: Option<f64>,
 }
 
 /// At the ends and the middle of the range. With these, `check` notices a constant that was later
@@ -61,16 +63,20 @@ pub fn check_values(model: &Model) -> Vec<CheckValue> {
 }
 
 /// The fit at round temperatures of its range, which are those of the IAPWS table where it has any.
-pub fn table<'a>(model: &'a Model, precision: &Precision) -> Vec<TableRow<'a>> {
+pub fn table<'a>(model: &'a Model, precision: Option<&Precision>) -> Vec<TableRow<'a>> {
     let points = points(model);
-    let uncertainties = precision.confidence(model, &points);
-    (points.into_iter().zip(uncertainties))
-        .map(|(point, uncertainty)| TableRow {
+    let uncertainties = precision.map(|precision| precision.confidence(model, &points));
+    let is_measured = |point: Point| {
+        model.domain.locate(point.kelvin, point.salinity).status() == RangeStatus::Valid
+    };
+    (points.into_iter().enumerate())
+        .map(|(index, point)| TableRow {
             point,
             recommended: (model.substance.recommended.iter())
                 .find(|row| (row.kelvin - point.kelvin).abs() < 1e-6),
             sigma: model.sigma(point.kelvin, point.salinity),
-            uncertainty,
+            uncertainty: (uncertainties.as_ref().map(|all| all[index]))
+.filter(|expanded| *expanded > 0.0 && is_measured(point)),
         })
         .collect()
 }

@@ -4,12 +4,12 @@ use super::cross_validation::{CrossValidation, cross_validate};
 use super::diagnostics::shortcoming;
 use super::problem::{Problem, Term, rectangle};
 use super::search::is_sound;
-use super::solve::{Method, Sharing, Solved};
+use super::solve::Solved;
+use super::weights::WeightingOptions;
 use crate::error::Result;
 use crate::measurements::store::Measurements;
 use crate::model::Model;
 use crate::model::file::{Kind, Source};
-use crate::model::fit_record::Scaling;
 use crate::notes::Notes;
 use crate::units::Span;
 
@@ -25,43 +25,23 @@ pub struct Refit {
     pub warnings: Notes,
 }
 
-/// How the rows of a refit are treated.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RefitOptions<'a> {
-    pub unweighted: bool,
-    /// Whether to fit with an offset and a slope for each data set.
-    pub set_offsets: bool,
-    /// Whether relative measurements were put on a new reference value.
-    pub rescaled: bool,
-    /// What multiplies the weights of each set's rows, by its index. A set past the end has 1.
-    pub set_weights: &'a [f64],
-}
-
-/// Fits the `[parameters]` of `model` to all of `data`, weighted by 1/u² where that is stated.
-pub fn refit_with(model: &Model, data: &Measurements, options: RefitOptions) -> Result<Refit> {
-    let (problem, mut terms) = Problem::new(model, data, data.rows(), options.unweighted)?;
+/// Fits the `[parameters]` of `model` to all of `data`, each row of which must have a weight.
+/// `set_weights` multiply those of each set's rows.
+pub fn refit_with(
+    model: &Model,
+    data: &Measurements,
+    weighting: WeightingOptions,
+    set_weights: &[f64],
+) -> Result<Refit> {
+    let (problem, mut terms) = Problem::new(model, data, data.rows().enumerate(), weighting)?;
     for term in &mut terms {
-        *term = term.times(
-            *options
-                .set_weights
-                .get(problem.set_of(term))
-                .unwrap_or(&1.0),
-        );
+        *term = term.times(set_weights[problem.set_of(term)]);
     }
-    terms.retain(|term| term.factor > 0.0);
     problem.require_enough(&terms)?;
-    let method = Method {
-        sharing: match options.set_offsets {
-            true => Sharing::InFit,
-            false => Sharing::Ignored,
-        },
-        scaling: Scaling::ReducedChiSquare,
-        rescaled: options.rescaled,
-    };
-    let solved = Solved::find(&problem, &terms, method)?;
+    let solved = Solved::find(&problem, &terms)?;
     let solution = solved.solution();
-    let cross_validation = cross_validate(&problem, data, &terms, solution, solved.error_model());
-    let mut own = solved.plain.warnings.clone();
+    let cross_validation = cross_validate(&problem, data, &terms, &solved);
+    let mut own = solved.best.warnings.clone();
     own.extend(shortcoming(&problem, solution));
     own.extend(cross_validation.warning());
     let mut warnings = problem.warnings.clone();
@@ -120,7 +100,7 @@ mod tests {
             if is_easy {
                 fitted.for_each(|constant| constant.value = 0.0);
             }
-            let refit = refit_with(&blank, &data, RefitOptions::default()).unwrap();
+            let refit = refit_with(&blank, &data, WeightingOptions::default(), &[1.0]).unwrap();
             assert!(refit.converged, "{}", form.id);
             assert!(refit.cross_validation.error.is_some() || !is_easy);
             // Without a start to tell them apart, its two exponents may change places.
@@ -135,12 +115,12 @@ mod tests {
     fn a_model_with_nothing_to_fit_is_only_judged() {
         let mut water = Model::builtin("water").unwrap();
         (water.constants.iter_mut()).for_each(|constant| constant.fitted = false);
-        let options = RefitOptions {
+        let options = WeightingOptions {
             unweighted: true,
-            ..RefitOptions::default()
+            ..WeightingOptions::default()
         };
         let data = Measurements::recommended(&water.substance);
-        let refit = refit_with(&water, &data, options).unwrap();
+        let refit = refit_with(&water, &data, options, &[1.0]).unwrap();
         assert!(refit.converged && refit.parameters == 0);
         assert!((refit.cross_validation.error.unwrap() - 0.026683).abs() < 5e-7);
     }

@@ -9,6 +9,7 @@ use super::bootstrap::Bootstrap;
 use super::cross_validation::CrossValidation;
 use super::estimate::{Estimate, Parameter};
 use super::notes::{FitNote, Trouble};
+use super::range;
 use super::request::FitRequest;
 use super::rows::{FileRead, Rows, SetOutcome};
 use crate::model::Model;
@@ -46,6 +47,9 @@ pub struct FitResult {
     /// The model as it was given, and the options.
     #[serde(skip)]
     pub(crate) request: FitRequest,
+    /// How many of the steps tell how a file was read.
+    #[serde(skip)]
+    pub(crate) reading_steps: usize,
     /// The IAPWS equation for the substance, if there is one.
     #[serde(skip)]
     pub(crate) standard: Option<Box<Model>>,
@@ -99,7 +103,7 @@ impl FitResult {
     pub(crate) fn trouble(&self) -> Option<Trouble<'_>> {
         let with_status = |status| self.checks.iter().filter(move |c| c.status == status);
         let failed = Vec::from_iter(with_status(CheckStatus::Fail).map(Check::name));
-        match (&self.estimate.uncertainty, &self.estimate.undetermined[..]) {
+        match (&self.estimate.precision, &self.estimate.undetermined[..]) {
             (None, []) => Some(Trouble::NotConverged),
             (None, names) => Some(Trouble::Undetermined(names)),
             _ if !failed.is_empty() => Some(Trouble::Unphysical(failed)),
@@ -116,6 +120,7 @@ impl FitResult {
             name: self.name(),
             source: self.source(),
             fit: self.record(),
+            domain: range::zoned(&self.model.domain, &self.data_domain),
             paths: inputs.to_vec(),
             ..self.model.clone()
         };

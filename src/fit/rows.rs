@@ -7,11 +7,12 @@ use serde::{Serialize, Serializer};
 use super::curve::BLOCK;
 use super::estimate::Estimate;
 use super::precision::{Bands, Precision};
+use super::problem::Problem;
 use super::screening::Decision;
-use super::weights::weight;
+use super::solve::Solved;
 use crate::measurements::{ColumnRecord, Measurements, Row};
 use crate::model::Model;
-use crate::model::fit_record::{DataFile, Weights};
+use crate::model::fit_record::DataFile;
 use crate::numerics::residuals::normalised_error;
 use crate::numerics::statistics::{Accumulator, EnBasis, Statistics};
 use crate::units::Point;
@@ -21,9 +22,9 @@ use crate::units::Point;
 pub struct Rows {
     /// With any relative measurements rescaled.
     pub data: Measurements,
-    weights: Weights,
-    /// What multiplies the weights of each set's rows.
-    set_weights: Vec<f64>,
+    /// Of each row in χ².
+    weights: Vec<f64>,
+    set_parts: Vec<SetPart>,
     before: Vec<f64>,
     residuals: Vec<f64>,
     /// For the bands, which only JSON and CSV need at every row.
@@ -72,10 +73,12 @@ pub struct Record<'a> {
 pub struct SetOutcome {
     pub set: String,
     pub kept: bool,
+    /// Whether its uncertainty was enlarged, because it is far from the others.
+    pub discrepant: bool,
     pub weight: f64,
     pub reason: String,
     pub statistics: Statistics,
-    /// Its most likely offset, in mN/m. There is none for a single set, or one that was dropped.
+    /// Its weighted mean residual, in mN/m. There is none for a single set, or one that was dropped.
     pub offset: Option<f64>,
     pub weight_share: f64,
     /// Whether screening had anything to say about it.
@@ -86,11 +89,47 @@ pub struct SetOutcome {
     pub index: usize,
 }
 
-/// The part that each set has in a fit, by its index.
-pub struct SetParts {
-    /// Empty for a single set.
-    pub offsets: Vec<Option<f64>>,
-    pub shares: Vec<f64>,
+/// The part that each row and each set has in a fit, by its index.
+pub struct Parts {
+    weights: Vec<f64>,
+    sets: Vec<SetPart>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct SetPart {
+    share: f64,
+    offset: Option<f64>,
+    discrepant: bool,
+}
+
+impl Parts {
+    /// `rows` counts the measurements.
+    pub(super) fn of(problem: &Problem, solved: &Solved, rows: usize) -> Self {
+        let (mut weights, mut sets) = (vec![0.0; rows], vec![SetPart::default(); problem.set_count]);
+        let total: f64 = solved.terms.iter().map(|t| t.factor * t.factor).sum();
+        for term in &solved.terms {
+            let (row, weight) = (&problem.rows[term.row], term.factor * term.factor);
+            weights[row.index as usize] = weight;
+            sets[row.set as usize].share += weight / total;
+        }
+        for (term, offset, discrepant) in solved.errors.iter().flat_map(|e| e.model.offsets()) {
+            let set = &mut sets[problem.set_of(&solved.terms[term])];
+            (set.offset, set.discrepant) = (Some(offset), discrepant);
+        }
+        Self { weights, sets }
+    }
+}
+
+impl SetOutcome {
+    /// The reason, with what the fit then found.
+    pub fn finding(&self) -> String {
+        const DISCREPANT: &str = "discrepant, so its uncertainty is enlarged";
+        match (self.discrepant, self.is_screened) {
+            (false, _) => self.reason.clone(),
+            (true, false) => DISCREPANT.to_owned(),
+            (true, true) => format!("{}; {DISCREPANT}", self.reason),
+        }
+    }
 }
 
 impl FittedRow {
@@ -126,14 +165,14 @@ impl Rows {
     /// Sets each row of `data` beside the model as it was `given`, and as it was `fitted`.
     pub(super) fn new(
         data: Measurements,
-        decisions: &[Decision],
+        parts: Parts,
         estimate: &Estimate,
         given: &Model,
         fitted: &Model,
     ) -> Self {
         Self {
-            weights: estimate.weights,
-            set_weights: decisions.iter().map(|decision| decision.weight).collect(),
+            weights: parts.weights,
+            set_parts: parts.sets,
             before: residuals(&data, given),
             residuals: residuals(&data, fitted),
             fitted: fitted.clone(),
@@ -146,7 +185,7 @@ impl Rows {
     fn get(&self, index: usize) -> FittedRow {
         let row = self.data.row(index);
         FittedRow {
-            weight: self.set_weights[row.set as usize] * weight(&row, self.weights),
+            weight: self.weights[index],
             before: self.before[index],
             residual: self.residuals[index],
             row,
@@ -172,7 +211,7 @@ impl Rows {
     }
 
     /// The sets that have rows, in the order of the files.
-    pub(super) fn sets(&self, decisions: &[Decision], parts: &SetParts) -> Vec<SetOutcome> {
+    pub(super) fn sets(&self, decisions: &[Decision]) -> Vec<SetOutcome> {
         let mut statistics = vec![Accumulator::default(); decisions.len()];
         for FittedRow { row, residual, .. } in self.all() {
             add(&mut statistics[row.set as usize], &row, residual);
@@ -185,8 +224,9 @@ impl Rows {
                 weight: decision.weight,
                 reason: decision.reason(),
                 statistics: statistics[index].finish(EnBasis::Data),
-                offset: parts.offsets.get(index).copied().flatten(),
-                weight_share: parts.shares[index],
+                offset: self.set_parts[index].offset,
+discrepant: self.set_parts[index].discrepant,
+                weight_share: self.set_parts[index].share,
                 is_screened: !decision.reasons.is_empty(),
                 index,
             });

@@ -20,6 +20,7 @@ use crate::paths::report_name;
 use crate::report::Report;
 use crate::report::files::Staged;
 use crate::text::{counted, shortest};
+use crate::units::Span;
 
 /// The most entries of a list, and the most characters of a set's name. These keep the file well
 /// within the size limit of a model file.
@@ -134,7 +135,7 @@ impl FitResult {
             .map_err(|error| error.with_note("so it cannot be saved"))?;
         Ok(ModelFile {
             text,
-            loses_uncertainty: loses_uncertainty(&saved),
+            loses_uncertainty: self.estimate.of_curve().is_some() && loses_uncertainty(&saved),
         })
     }
 
@@ -153,7 +154,7 @@ impl FitResult {
         let files = Vec::from_iter(listed.map(|data| data.origin.file.as_str())).join(", ");
         let rows = counted(self.statistics.n, "row");
         let method = match self.estimate.set_offsets {
-            true => "least squares, with an offset and a slope for each data set,",
+            true => "least squares, with the errors that the rows of each data set share,",
             false => "least squares",
         };
         let citation = self.request.options.result.citation.clone();
@@ -169,7 +170,7 @@ impl FitResult {
     /// The `[fit]` section. There is none for a fit that did not settle.
     pub(super) fn record(&self) -> Option<FitRecord> {
         let estimate = &self.estimate;
-        let precision = estimate.of_curve()?;
+        let precision = estimate.precision.as_ref()?;
         let (kelvin, salinity) = (
             self.data_domain.temperatures(),
             self.data_domain.salinities(),
@@ -179,7 +180,9 @@ impl FitResult {
             covariance: precision.covariance(),
             // Never below the usual k = 2, and above it where few rows leave the scatter in doubt.
             coverage_factor: Some(precision.coverage.max(2.0)),
-            least_uncertainty: precision.least,
+            least_uncertainty: None,
+band_floor: precision.floor.clone(),
+states_uncertainty: estimate.of_curve().is_none().then_some(false),
             error_basis: estimate.error_basis,
             set_errors: estimate.set_errors,
             data_range: Some([kelvin.low, kelvin.high]),
@@ -219,7 +222,7 @@ impl FitResult {
                 set: set.set.chars().take(NAME_LENGTH).collect(),
                 rows: set.statistics.n,
                 weight: set.weight,
-                reason: Some(set.reason.clone()),
+                reason: Some(set.finding()),
                 citation: self.rows.data.sets[set.index].citation.clone(),
             })
             .collect()
@@ -228,8 +231,9 @@ impl FitResult {
 
 /// Whether the covariance, once written as text, fails to give an uncertainty somewhere.
 fn loses_uncertainty(saved: &Model) -> bool {
-    let salinity = saved.domain.salinities().high;
-    let trials = saved.domain.temperatures().grid(TRIAL_STEPS);
+    let measured = &saved.domain.regions[0];
+    let salinity = measured.salinity.high;
+    let trials = measured.temperature.grid(TRIAL_STEPS);
     trials.filter(|kelvin| *kelvin < saved.tc()).any(|kelvin| {
         let at = saved.domain.locate(kelvin, salinity);
         saved.uncertainty_at(at).is_none()
@@ -239,6 +243,7 @@ fn loses_uncertainty(saved: &Model) -> bool {
 /// The keys of the file, in order.
 fn content(model: &Model) -> Value {
     let (kelvin, salinity) = (model.domain.temperatures(), model.domain.salinities());
+    let is_zoned = model.domain.regions.len() > 1;
     let mut constants = values(model, false);
     if model.slot("water.Tc") == Some(TC) {
         // Or else `sigma_w` would go back to water's own Tc.
@@ -250,7 +255,7 @@ fn content(model: &Model) -> Value {
         "substance": model.substance.id,
         "formula": model.formula_text,
         "unit": model.unit.to_string(),
-        "range": [temperature_text(model, kelvin.low), temperature_text(model, kelvin.high)],
+        "range": (!is_zoned).then(|| range_text(model, kelvin)),
         "salinity_range": model.is_saline().then_some([salinity.low, salinity.high]),
         "critical_temperature": model.accepted_tc.map(|tc| format!("{} K", shortest(tc.kelvin))),
         "source": {
@@ -259,6 +264,7 @@ fn content(model: &Model) -> Value {
         },
         "constants": constants,
         "parameters": values(model, true),
+        "regions": is_zoned.then(|| region_entries(model)),
         "fit": model.fit,
         "check_values": check_value_entries(model),
     });
@@ -269,6 +275,30 @@ fn content(model: &Model) -> Value {
         remove_folders(&mut content[key], &paths);
     }
     content
+}
+
+fn region_entries(model: &Model) -> Vec<Value> {
+    let ends = |span: Span| match (span.low_closed, span.high_closed) {
+        (false, _) => Some("(]"),
+        (_, false) => Some("[)"),
+        _ => None,
+    };
+    (model.domain.regions.iter())
+        .map(|region| {
+            let salinity = region.salinity;
+            json!({
+                "range": range_text(model, region.temperature),
+                "ends": ends(region.temperature),
+                "salinity_range": model.is_saline().then_some([salinity.low, salinity.high]),
+                "salinity_ends": ends(salinity),
+                "status": region.status,
+            })
+        })
+        .collect()
+}
+
+fn range_text(model: &Model, span: Span) -> [String; 2] {
+    [span.low, span.high].map(|kelvin| temperature_text(model, kelvin))
 }
 
 fn temperature_text(model: &Model, kelvin: f64) -> String {

@@ -16,9 +16,9 @@ use crate::numerics::solver::{Solution, Solver};
 /// The model's own values, and others that are the same in every run.
 pub const STARTS: usize = 16;
 /// Longer data are thinned to about this many rows until the best start is known.
-const SCOUTED_ROWS: usize = 2000;
+const SCOUTED_ROWS: usize = 200;
 /// Thinning sorts the rows. Of more than this many, it sorts a seeded random sample.
-const SORTED_ROWS: usize = 100_000;
+const SORTED_ROWS: usize = 20_000;
 /// Enough to tell one minimum from another.
 const SCOUT: Solver = Solver {
     tolerance: 1e-9,
@@ -112,11 +112,17 @@ fn finish_lowest<'a>(
     chosen.dedup_by(|a, b| a.parameters == b.parameters);
     let mut finished = Vec::new();
     for scouted in chosen {
-        if let Some(solution) = problem.solve(Solver::default(), terms, &scouted.parameters, &[]) {
+        if let Some(solution) = finish(problem, terms, &scouted.parameters) {
             finished.push(Finished { solution, scouted });
         }
     }
     finished
+}
+
+fn finish(problem: &Problem, terms: &[Term], start: &[f64]) -> Option<Solution> {
+    let leap = problem.leap(Solver::default(), terms, start).filter(is_sound);
+    let near = leap.as_ref().map_or(start, |leap| &leap.parameters);
+    problem.solve(Solver::default(), terms, near, &[])
 }
 
 /// Ranks solutions by χ², where a difference that is only rounding counts for nothing.

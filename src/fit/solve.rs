@@ -1,98 +1,140 @@
-//! The constants that a fit reports: those of plain least squares, or those that allow for an
-//! offset and a slope of each data set.
+//! The constants that a fit reports, and the weights that gave them.
 
+use super::linear_step::{in_parameters, slopes_in_basis};
+use super::precision::Precision;
 use super::problem::{Problem, Term};
 use super::search::{Best, is_sound, search};
-use super::set_errors::{ErrorModel, SetAnalysis};
+use super::set_errors::{ErrorModel, Limits, Linear, Sample, source_of};
+use super::weights::Method;
 use crate::error::Result;
-use crate::model::fit_record::Scaling;
-use crate::numerics::solver::Solution;
+use crate::numerics::solver::{Matrix, Solution, Solver};
 
-/// What the errors that the rows of a set share are allowed to change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sharing {
-    /// Nothing: `--independent-errors`.
-    Ignored,
-    /// The intervals, the bands and the saved uncertainty.
-    InUncertainty,
-    /// The constants too: `--set-offsets`.
-    InFit,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Method {
-    pub sharing: Sharing,
-    pub scaling: Scaling,
-    /// Whether relative measurements were put on a new reference value.
-    pub rescaled: bool,
-}
+/// A formula that is linear in any parameters needs two rounds, and others need a few.
+const MOST_ROUNDS: usize = 10;
 
 pub struct Solved {
-    pub method: Method,
-    /// The end of the search for plain least squares.
-    pub plain: Best,
-    /// There is none for a single set, or if `plain` is not sound.
-    pub sets: Option<SetAnalysis>,
+    pub best: Best,
+    /// Those that were given, in their order, with the weights of the fit.
+    pub terms: Vec<Term>,
+    /// There is none for plain least squares, or if the fit did not settle.
+    pub errors: Option<Errors>,
+}
+
+/// The errors of the sources, and the formula as it is at the fit.
+pub struct Errors {
+    pub model: ErrorModel,
+    /// Changes of the parameters, one for each column of `linear`. They keep the sums well
+    /// conditioned, however correlated the parameters are.
+    basis: Vec<Vec<f64>>,
+    linear: Linear,
 }
 
 impl Solved {
-    pub fn find(problem: &Problem, terms: &[Term], method: Method) -> Result<Self> {
-        Ok(Self::after(problem, terms, search(problem, terms)?, method))
+    /// `terms` have the weights of plain least squares.
+    pub fn find(problem: &Problem, terms: &[Term]) -> Result<Self> {
+        Self::find_by(problem, terms, search)
     }
 
-    /// Goes on from the best fit of plain least squares.
-    pub fn after(problem: &Problem, terms: &[Term], plain: Best, method: Method) -> Self {
-        let start = &plain.solution;
-        let sets = match is_sound(start) {
-            true => SetAnalysis::of(problem, terms, start, method.scaling, method.rescaled),
-            false => None,
-        };
-        Self {
-            method,
-            plain,
-            sets,
+    /// `search` finds the first minimum, from which the weights are then settled.
+    pub fn find_by(
+        problem: &Problem,
+        terms: &[Term],
+        search: fn(&Problem, &[Term]) -> Result<Best>,
+    ) -> Result<Self> {
+        if problem.method == Method::IndependentRows {
+            return Ok(Self {
+                best: search(problem, terms)?,
+                terms: terms.to_vec(),
+                errors: None,
+            });
         }
-    }
-
-    /// The analysis of the sets, if it gave the constants.
-    pub fn fitted_sets(&self) -> Option<&SetAnalysis> {
-        (self.sets.as_ref()).filter(|_| self.method.sharing == Sharing::InFit)
+        let mut model = ErrorModel::new(samples(problem, terms), problem.model.known_tc());
+        let mut terms = with_weights(terms, &model);
+        let (mut best, mut errors) = (search(problem, &terms)?, None);
+        for round in 1..=MOST_ROUNDS {
+            if !is_sound(&best.solution) {
+                break;
+            }
+            let (basis, linear) = linearise(problem, &terms, &model, &best.solution);
+            let has_moved = model.settle(&linear);
+            best.solution.converged = has_moved.is_some();
+            if model.source_count() > 1 && has_moved.is_some() {
+                terms = with_weights(&terms, &model);
+                match problem.descend(Solver::default(), &terms, &best.solution.parameters) {
+                    Some(solution) => best.solution = solution,
+                    None => best.solution.converged = false,
+                }
+            }
+            if (has_moved == Some(false) || round == MOST_ROUNDS) && is_sound(&best.solution) {
+                let (basis, linear) = match model.source_count() {
+                    1 => (basis, linear),
+                    _ => linearise(problem, &terms, &model, &best.solution),
+                };
+                errors = Some(Errors { model, basis, linear });
+                break;
+            }
+        }
+        Ok(Self { best, terms, errors })
     }
 
     pub fn solution(&self) -> &Solution {
-        (self.fitted_sets()).map_or(&self.plain.solution, |sets| &sets.solution)
+        &self.best.solution
     }
+}
 
-    /// The error model by which the constants were fitted, or none for plain least squares.
-    pub fn error_model(&self) -> Option<&ErrorModel> {
-        self.fitted_sets().map(|sets| &sets.model)
+impl Errors {
+    /// The precision of the `parameters` of the fit, and what its data allow.
+    pub fn precision(&self, parameters: &[f64]) -> Option<(Precision, Limits)> {
+        let fit = self.model.fit(&self.linear)?;
+        let factors = self.model.covariance(&self.linear, &fit)?;
+        let factors = factors.iter().map(|factor| in_parameters(&self.basis, factor));
+        let limits = self.model.limits(&self.linear.residuals);
+        let new_row = self.model.variance_of_new_row();
+        let precision = Precision::shared(parameters, factors.collect(), new_row, &limits.floor)?;
+        Some((precision, limits))
     }
+}
 
-    /// The sum of squares that the fit minimises, at `parameters`.
-    pub fn sum_of_squares(&self, problem: &Problem, terms: &[Term], parameters: &[f64]) -> f64 {
-        if parameters == self.solution().parameters {
-            return self.solution().sum_of_squares;
+fn samples(problem: &Problem, terms: &[Term]) -> Vec<Sample> {
+    let samples = terms.iter().zip(0..).map(|(term, index)| {
+        let row = &problem.rows[term.row];
+        let own = if row.stated > 0.0 { term.factor * row.stated } else { term.factor };
+        Sample {
+            index,
+            source: source_of(row.set, &problem.relative_sets),
+            kelvin: row.temperature,
+            stated: row.stated,
+            multiplier: own * own,
         }
-        match self.error_model() {
-            Some(model) => model.sum_of_squares(problem, terms, parameters),
-            None => (problem.weighted_residuals(terms, parameters).iter())
-                .map(|residual| residual * residual)
-                .sum(),
-        }
-    }
+    });
+    samples.collect()
+}
 
-    /// The weight that each set has in the level of the curve, as a share of that of all.
-    pub fn weight_shares(&self, problem: &Problem, terms: &[Term]) -> Vec<f64> {
-        let mut weights = vec![0.0; problem.set_count];
-        match self.fitted_sets() {
-            Some(sets) => weights = sets.level_weights(),
-            None => {
-                for term in terms {
-                    weights[problem.set_of(term)] += term.factor * term.factor;
-                }
-            }
-        }
-        let total: f64 = weights.iter().sum();
-        weights.iter().map(|weight| weight / total).collect()
+fn with_weights(terms: &[Term], model: &ErrorModel) -> Vec<Term> {
+    let mut terms = terms.to_vec();
+    for (sample, weight) in model.samples().iter().zip(model.weights()) {
+        terms[sample.index as usize].factor = weight.sqrt();
     }
+    terms
+}
+
+fn linearise(
+    problem: &Problem,
+    terms: &[Term],
+    model: &ErrorModel,
+    at: &Solution,
+) -> (Vec<Vec<f64>>, Linear) {
+    let in_order = Vec::from_iter(model.samples().iter().map(|sample| Term {
+        row: terms[sample.index as usize].row,
+        factor: 1.0,
+    }));
+    let mut residuals = vec![0.0; terms.len()];
+    let mut slopes = Matrix::zeros(terms.len(), at.parameters.len());
+    (problem.curve).fill(&in_order, &at.parameters, &mut residuals, &mut slopes);
+    for (value, term) in residuals.iter_mut().zip(&in_order) {
+        *value = problem.rows[term.row].sigma - *value;
+    }
+    let basis = at.linearisation.covariance_factors();
+    let columns = slopes_in_basis(&slopes, terms.len(), &basis);
+    (basis, Linear { columns, residuals })
 }

@@ -4,19 +4,19 @@ use std::path::PathBuf;
 
 use super::estimate::Estimate;
 use super::options::Settings;
-use super::problem::{Problem, Term};
-use super::remarks::SetRemarks;
+use super::problem::{Problem, rectangle};
 use super::report::FitResult;
 use super::request::FitRequest;
-use super::rows::{Rows, SetParts};
+use super::rows::{Rows, Parts};
 use super::screening::Screening;
-use super::solve::{Method, Solved};
+use super::solve::Solved;
 use super::{
     bootstrap, constants, cross_validation, plausibility, range, refit, rounding, save, weights,
 };
 use crate::error::{Error, Result};
 use crate::measurements::{Loader, Measurements, ReadOptions};
 use crate::model::Model;
+use crate::model::fit_record::Scaling;
 use crate::model::substance::Substance;
 use crate::notes::Notes;
 use crate::progress::{Progress, UNWATCHED};
@@ -87,7 +87,8 @@ impl FitRequest {
         }
         let mut result = self.fit_curve(settings, data, command, progress)?;
         if result.estimate.converged {
-            result.set_range(settings)?;
+            let (temperatures, salinities) = range::chosen(&result.model, settings)?;
+            result.model.domain = rectangle(temperatures, salinities);
             result.check_physics()?;
         }
         result.finish(&inputs);
@@ -121,62 +122,44 @@ impl FitRequest {
         let standard = self.standard()?;
         let mut warnings = Notes::default();
         warnings.extend(self.model.warnings.iter().chain(data.warnings.iter()));
-        warnings.extend(weights::unused_columns(&data));
 
-        let mut screening = Screening::new(&start, &data, &settings.plan, options.unweighted);
+        let mut screening = Screening::new(&start, &data, &settings.plan, options.weighting);
         let (problem, terms) = screening.run()?;
-        let kept = data.rows().filter(|row| screening.is_kept(row));
+        let kept = data.rows().filter(|row| screening.is_kept(row) && row.weight != Some(0.0));
         plausibility::check(&data, kept, &start, standard.as_ref())?;
         warnings.extend(screening.warnings.iter().chain(&problem.warnings));
-        let method = Method {
-            sharing: settings.sharing,
-            scaling: weights::scaling(problem.weights, options.absolute_sigma)?,
-            rescaled: !settings.plan.references.is_empty(),
-        };
-        let solved = Solved::find(&problem, &terms, method)?;
-        let mut estimate = Estimate::new(&problem, &terms, &solved);
-        let parts = SetParts {
-            offsets: (solved.sets.as_ref()).map_or_else(Vec::new, |sets| sets.offsets()),
-            shares: solved.weight_shares(&problem, &terms),
-        };
+        let scaling = weights::scaling(problem.weights, options.absolute_sigma)?;
+        let solved = Solved::find(&problem, &terms)?;
+        let mut estimate = Estimate::new(&problem, &solved, scaling);
+        let parts = Parts::of(&problem, &solved, data.len());
 
         let (mut cross_validation, mut bootstrap) = (None, None);
-        if let Some(basis) = estimate.error_basis {
-            let remarks = SetRemarks {
-                problem: &problem,
-                terms: &terms,
-                solved: &solved,
-                basis,
-            };
-            estimate
-                .caveats
-                .extend(remarks.caveats(&data, &parts.shares));
-            warnings.extend(remarks.advice());
-            let (best, errors) = (solved.solution(), solved.error_model());
-            let folds = cross_validation::cross_validate(&problem, &data, &terms, best, errors);
+        if estimate.precision.is_some() {
+            let folds = cross_validation::cross_validate(&problem, &data, &terms, &solved);
             warnings.extend(folds.warning());
             cross_validation = Some(folds);
             if let Some(request) = settings.bootstrap {
-                let found = bootstrap::bootstrap(&problem, &terms, &solved, request, progress);
+                let found = bootstrap::bootstrap(&problem, &solved, request, progress);
                 estimate.take_intervals_from(&found);
                 warnings.extend(found.warnings());
                 bootstrap = Some(found);
             }
             if options.result.round {
-                round(&mut estimate, &problem, &terms, &solved, settings)?;
+                round(&mut estimate, &problem, &solved, scaling, settings)?;
             }
         }
 
         let model = refit::fitted_model(&problem, &terms, &estimate.values());
+        let reading_steps = data.notes.len();
         let steps = [&data.notes[..], &screening.steps].concat();
         let (decisions, rescaled) = (screening.decisions, screening.rescaled);
-        drop((problem, terms));
+        drop((problem, terms, solved));
         for (index, row) in rescaled {
             data.set_row(index, row);
         }
-        let rows = Rows::new(data, &decisions, &estimate, &self.model, &model);
+        let rows = Rows::new(data, parts, &estimate, &self.model, &model);
         let ((statistics, statistics_before), screening) =
-            rayon::join(|| rows.statistics(), || rows.sets(&decisions, &parts));
+            rayon::join(|| rows.statistics(), || rows.sets(&decisions));
         Ok(FitResult {
             data_domain: model.domain.clone(),
             model,
@@ -188,6 +171,7 @@ impl FitRequest {
             checks: Vec::new(),
             files: rows.files(),
             steps,
+            reading_steps,
             screening,
             bins: settings.plan.bins.map(|bins| bins.gather(rows.residuals())),
             command,
@@ -205,16 +189,16 @@ impl FitRequest {
 fn round(
     estimate: &mut Estimate,
     problem: &Problem,
-    terms: &[Term],
     solved: &Solved,
+    scaling: Scaling,
     settings: &Settings,
 ) -> Result<()> {
     let values = estimate.values();
-    let model = refit::fitted_model(problem, terms, &values);
+    let model = refit::fitted_model(problem, &solved.terms, &values);
     let (temperatures, salinities) = range::chosen(&model, settings)?;
-    if let Some(precision) = estimate.of_curve() {
+    if let Some(precision) = &estimate.precision {
         let rounded = rounding::rounded(&model, &values, precision, temperatures, salinities);
-        estimate.round_to(&rounded, problem, terms, solved);
+        estimate.round_to(&rounded, problem, solved, scaling);
     }
     Ok(())
 }

@@ -18,10 +18,6 @@ impl Symmetric {
         Self(rows.collect())
     }
 
-    pub fn identity(size: usize) -> Self {
-        Self::from_fn(size, |i, j| if i == j { 1.0 } else { 0.0 })
-    }
-
     /// Adds `weight`·v·vᵀ. Entries of v beyond the size of the matrix are ignored.
     #[inline]
     pub fn add_square(&mut self, weight: f64, vector: &[f64]) {
@@ -42,6 +38,14 @@ impl Symmetric {
     pub fn with_room_in_last(mut self) -> Self {
         if let Some(last) = self.0.last_mut().and_then(|row| row.last_mut()) {
             *last = 2.0 * *last + 1.0;
+        }
+        self
+    }
+
+    /// Raises each cell of the diagonal by this share of itself.
+    pub fn with_ridge(mut self, share: f64) -> Self {
+        for (i, row) in self.0.iter_mut().enumerate() {
+            row[i] *= 1.0 + share;
         }
         self
     }
@@ -76,6 +80,15 @@ impl Cholesky {
     pub fn column(&self, j: usize) -> Vec<f64> {
         let cells = self.0.iter().map(|row| row.get(j).copied().unwrap_or(0.0));
         cells.collect()
+    }
+
+    /// The x of L·Lᵀ·x = `right`.
+    pub fn solve(&self, right: &[f64]) -> Vec<f64> {
+        let mut half = Vec::with_capacity(right.len());
+        for (i, (row, cell)) in self.0.iter().zip(right).enumerate() {
+            half.push((cell - dot(&half, &row[..i])) / row[i]);
+        }
+        self.solve_transposed(&half)
     }
 
     /// The x of Lᵀ·x = `right`, with as many rows and columns of L as `right` has entries.

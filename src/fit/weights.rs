@@ -1,95 +1,135 @@
-//! The weight of a row in χ²: 1/u² with u = U/2, or the same for all.
+//! The weight that a row has before any fit: 1/u² with u = U/2, or the same for all.
 
-use super::notes::FitNote;
 use crate::error::{Error, Result};
-use crate::measurements::{Measurements, Row};
+use crate::flags::OnByDefault;
+use crate::measurements::Row;
 use crate::model::fit_record::{Scaling, Weights};
-use crate::notes::{Note, Notes};
 
 /// The weight of a smaller uncertainty could overflow, so it counts as zero.
 const LEAST_UNCERTAINTY: f64 = 1e-100;
 
-/// Rows are weighted if any states an uncertainty.
-pub fn choose(mut rows: impl Iterator<Item = Row>, unweighted: bool) -> Weights {
-    match !unweighted && rows.any(|row| row.uncertainty.is_some()) {
-        true => Weights::InverseVariance,
-        false => Weights::Equal,
+/// What the errors of the rows are taken to be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// The rows of a data set share an error.
+    #[default]
+    SharedErrors,
+    /// Plain least squares.
+    IndependentRows,
+}
+
+// A doc comment here would become a heading of `--help`.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct WeightingOptions {
+    /// Ignore the uncertainties that the rows state
+    #[arg(long)]
+    pub unweighted: bool,
+    /// Allow for the error that the rows of each data set share; on unless =false
+    #[arg(long, on_by_default())]
+    pub set_offsets: Option<bool>,
+    /// Fit by plain least squares, as other software does, with every row as independent
+    #[arg(long)]
+    pub independent_errors: bool,
+}
+
+impl WeightingOptions {
+    pub fn method(self) -> Result<Method> {
+        match (self.set_offsets, self.independent_errors) {
+            (Some(true), true) => Err(Error::usage(
+                "--set-offsets and --independent-errors ask for different methods",
+            )
+            .with_remedy("give only one of them")),
+            (Some(false), _) | (_, true) => Ok(Method::IndependentRows),
+            _ => Ok(Method::SharedErrors),
+        }
     }
 }
 
-/// Where the size of the covariance comes from.
+/// How the stated uncertainties of some rows are used.
+#[derive(Clone, Copy, Debug)]
+pub struct Stated {
+    /// The U of a row that states none: the median over the sets of their median U. There is none
+    /// if no uncertainty is used.
+    usual: Option<f64>,
+}
+
+impl Stated {
+    pub fn of(rows: impl Iterator<Item = Row>, unweighted: bool) -> Self {
+        let mut by_set: Vec<Vec<f64>> = Vec::new();
+        for row in rows.filter(|row| !unweighted && row.weight != Some(0.0)) {
+            by_set.resize_with(by_set.len().max(row.set as usize + 1), Vec::new);
+            by_set[row.set as usize].extend(row.uncertainty.filter(|_| !is_critical_point(&row)));
+        }
+        let mut medians = Vec::from_iter(by_set.iter_mut().filter_map(|set| midpoint(set)));
+        Self {
+            usual: midpoint(&mut medians),
+        }
+    }
+
+    pub fn weights(self) -> Weights {
+        match self.usual {
+            Some(_) => Weights::InverseVariance,
+            None => Weights::Equal,
+        }
+    }
+
+    /// The standard uncertainty of `row`, or 0 if none is used.
+    #[inline]
+    pub fn standard(self, row: &Row) -> f64 {
+        (self.usual).map_or(0.0, |usual| row.uncertainty.unwrap_or(usual) / 2.0)
+    }
+
+    /// The root of the weight. It is 0 for a row that only marks the critical point.
+    #[inline]
+    pub fn factor(self, row: &Row) -> Result<f64> {
+        let given = match row.weight {
+            None => 1.0,
+            Some(weight) if weight >= 0.0 => weight.sqrt(),
+            Some(_) => return Err(not_a_weight()),
+        };
+        match self.standard(row) {
+            _ if self.usual.is_none() || given == 0.0 => Ok(given),
+            _ if is_critical_point(row) => Ok(0.0),
+            standard if standard > LEAST_UNCERTAINTY => Ok(given / standard),
+            _ => Err(zero_uncertainty()),
+        }
+    }
+}
+
+/// σ = 0 with no uncertainty is a definition, and no measurement.
+pub fn is_critical_point(row: &Row) -> bool {
+    row.sigma == 0.0 && row.uncertainty == Some(0.0)
+}
+
+/// The median, which for an even number of values is halfway between two. It reorders `values`.
+pub fn midpoint(values: &mut [f64]) -> Option<f64> {
+    let is_even = values.len().is_multiple_of(2);
+    let below = values.len().checked_sub(1)? / 2;
+    let (_, low, above) = values.select_nth_unstable_by(below, f64::total_cmp);
+    let high = above.iter().copied().reduce(f64::min).filter(|_| is_even);
+    Some(low.midpoint(high.unwrap_or(*low)))
+}
+
+/// Where the size of the covariance of plain least squares comes from.
 pub fn scaling(weights: Weights, absolute_sigma: bool) -> Result<Scaling> {
     match (absolute_sigma, weights) {
         (false, _) => Ok(Scaling::ReducedChiSquare),
-        (true, Weights::InverseVariance) => Ok(Scaling::Absolute),
         (true, Weights::Equal) => Err(Error::usage(
             "--absolute-sigma takes the standard errors from the rows' uncertainties, and they have none",
         )
         .with_remedy("give them with --uncertainty VALUE, or leave out --absolute-sigma")),
-    }
-}
-
-/// The root of the weight, or none for a row that only marks the critical point.
-#[inline]
-pub fn factor(row: &Row, weights: Weights) -> Result<Option<f64>> {
-    match (weights, row.uncertainty) {
-        (Weights::Equal, _) => Ok(Some(1.0)),
-        (_, Some(0.0)) if row.sigma == 0.0 => Ok(None),
-        (_, Some(expanded)) if expanded > LEAST_UNCERTAINTY => Ok(Some(2.0 / expanded)),
-        (_, stated) => Err(cannot_be_weighted(stated)),
+        (true, _) => Ok(Scaling::Absolute),
     }
 }
 
 #[cold]
-fn cannot_be_weighted(uncertainty: Option<f64>) -> Error {
-    match uncertainty {
-        Some(_) => Error::data("the uncertainty is zero, which would give this row all the weight")
-            .with_remedy("give its real uncertainty, or weight all rows alike with --unweighted"),
-        None => Error::data(
-            "this row has no uncertainty while others have, so they cannot be weighted together",
-        )
-        .with_remedy(
-            "give one to such rows with --uncertainty VALUE, or weight all rows alike with --unweighted",
-        ),
-    }
+fn zero_uncertainty() -> Error {
+    Error::data("the uncertainty is zero, which would give this row all the weight")
+        .with_remedy("give its real uncertainty, or ignore all uncertainties with --unweighted")
 }
 
-/// 1/u² or 1; or 0 for a row that cannot be weighted so.
-#[inline]
-pub fn weight(row: &Row, weights: Weights) -> f64 {
-    let factor = factor(row, weights).ok().flatten().unwrap_or(0.0);
-    factor * factor
-}
-
-/// Names each file's column of weights, if it has one.
-pub fn unused_columns(data: &Measurements) -> Notes {
-    let unused = data.files.iter().enumerate().filter_map(|(index, file)| {
-        let mut unread = (data.columns_of(index).iter()).filter(|column| column.role.is_none());
-        let heading = &unread.find(|column| is_weight(&column.heading))?.heading;
-        Some(Note::from(FitNote::UnusedWeights { heading }).at(&file.name))
-    });
-    unused.collect()
-}
-
-/// Whether a heading is that of a statistical weight, and not of a mass or a weight fraction.
-fn is_weight(heading: &str) -> bool {
-    const NAMES: [&str; 7] = ["w", "wt", "wi", "wgt", "weight", "weights", "weighting"];
-    const QUALIFIERS: [&str; 12] = [
-        "statistical",
-        "stat",
-        "fit",
-        "relative",
-        "row",
-        "point",
-        "set",
-        "factor",
-        "i",
-        "u",
-        "1",
-        "2",
-    ];
-    let heading = heading.to_lowercase();
-    let words = heading.split(|c: char| !(c.is_ascii_alphanumeric() || c == '%'));
-    let words = Vec::from_iter(words.filter(|word| !word.is_empty() && !QUALIFIERS.contains(word)));
-    matches!(words[..], [word] if NAMES.contains(&word))
+#[cold]
+fn not_a_weight() -> Error {
+    Error::data("the weight of this row is not a number of 0 or more")
+        .with_remedy("correct the cell; if this column is something else, add --column weight=none")
 }

@@ -33,7 +33,7 @@ impl Need {
         match role {
             Temperature | Salinity | Scale => true,
             Sigma => matches!(self, Self::Measurements | Self::Answers),
-            Uncertainty | Count | CoverageFactor => self == Self::Measurements,
+            Uncertainty | Count | CoverageFactor | Weight => self == Self::Measurements,
             Set
             | Year
             | Purity

@@ -143,6 +143,10 @@ impl RowReader<'_> {
             reference_sigma: self
                 .reading(record, Role::ReferenceSigma)?
                 .map(|cell| cell.value),
+            weight: plan.column(Role::Weight).map(|_| {
+                let value = self.cell(record, Role::Weight).value();
+                (value.filter(|weight| weight.is_finite())).unwrap_or(Row::UNREADABLE_WEIGHT)
+            }),
             ..Row::default()
         };
         for &column in &plan.rule.values {

@@ -160,9 +160,14 @@ pub struct Row {
     /// The calibration point of a relative measurement.
     pub reference_temperature: Option<f64>,
     pub reference_sigma: Option<f64>,
+    /// What multiplies its weight in a fit or a ranking.
+    pub weight: Option<f64>,
 }
 
 impl Row {
+    /// Only a task that uses the weights refuses such a cell, as it does any below zero.
+    pub const UNREADABLE_WEIGHT: f64 = -1.0;
+
     /// Where it was measured. A pure liquid has a salinity of zero.
     #[inline]
     pub fn point(&self) -> Point {
@@ -225,6 +230,7 @@ pub struct Measurements {
     pub(super) uncertainty: OptionalColumn,
     reference_temperature: OptionalColumn,
     reference_sigma: OptionalColumn,
+    weight: OptionalColumn,
 }
 
 impl Measurements {
@@ -340,6 +346,7 @@ impl Measurements {
         self.reference_temperature
             .set(index, row.reference_temperature);
         self.reference_sigma.set(index, row.reference_sigma);
+        self.weight.set(index, row.weight);
     }
 
     #[inline(always)]
@@ -354,6 +361,7 @@ impl Measurements {
             uncertainty: self.uncertainty.get(index),
             reference_temperature: self.reference_temperature.get(index),
             reference_sigma: self.reference_sigma.get(index),
+            weight: self.weight.get(index),
         }
     }
 
@@ -440,6 +448,7 @@ impl Measurements {
             &mut self.uncertainty,
             &mut self.reference_temperature,
             &mut self.reference_sigma,
+            &mut self.weight,
         ]
         .into_iter()
         .chain(&mut self.others)

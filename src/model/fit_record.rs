@@ -12,7 +12,7 @@ const CANCELLATION: f64 = 1e-13;
 /// How far rounding may have moved a correlation.
 const SLACK: f64 = 1e-9;
 
-/// The fit that gave a model its parameters. Only the first four keys affect any value.
+/// The fit that gave a model its parameters. Only the first six keys affect any value.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct FitRecord {
@@ -24,6 +24,11 @@ pub struct FitRecord {
     pub coverage_factor: Option<f64>,
     /// The expanded uncertainty is nowhere below this, in mN/m: the least that a single source states.
     pub least_uncertainty: Option<f64>,
+    /// The same for each temperature, as pairs of T in K and U in mN/m. It is linear between them.
+    #[serde(default)]
+    pub band_floor: Vec<[f64; 2]>,
+    /// If this is false, the data could not show how far off the curve may be, and it has no uncertainty.
+    pub states_uncertainty: Option<bool>,
     /// Which errors the covariance allows for.
     pub error_basis: Option<ErrorBasis>,
     /// The standard deviations that two or more data sets showed.
@@ -60,7 +65,7 @@ pub struct FitRecord {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum ErrorBasis {
-    /// The scatter of the rows, and an offset and a slope of each data set.
+    /// The scatter of the rows, and the errors that the rows of each data set share.
     Sets,
     /// The scatter of one set, and its stated uncertainty as an error that all its rows share.
     StatedUncertainty,
@@ -70,23 +75,23 @@ pub enum ErrorBasis {
     IndependentRows,
 }
 
-/// The standard deviations of the three errors of a row.
+/// The standard deviations of the errors of a row.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SetErrors {
-    /// Of a row within its set: in mN/m, or in a weighted fit as a multiple of its standard uncertainty.
+    /// Of a row within a usual set, in mN/m. A weighted fit of version 0.2 gave it as a multiple of u.
     pub scatter: f64,
-    /// Of the offsets of the sets, in mN/m.
+    /// Of the offsets of the sets beyond what they state, in mN/m.
     pub offset: f64,
-    /// Of the slopes of the sets, in mN/(m·K).
-    pub slope: f64,
+    /// Of the slopes of the sets, in mN/(m·K). Only version 0.2 gave it.
+    pub slope: Option<f64>,
 }
 
 impl ErrorBasis {
     /// What follows "It allows for".
     pub fn describe(self) -> &'static str {
         match self {
-            Self::Sets => "the scatter of the rows, and an offset and a slope of each data set",
+            Self::Sets => "the scatter of the rows, and the errors that the rows of each data set share",
             Self::StatedUncertainty => {
                 "the scatter of the one data set, and its stated uncertainty as an error that all its rows share"
             }
@@ -115,6 +120,8 @@ pub enum Weights {
     InverseVariance,
     /// All alike.
     Equal,
+    /// So that each data set counts as about one measurement.
+    BySet,
 }
 
 /// Where the size of the covariance comes from.
@@ -172,6 +179,8 @@ impl FitRecord {
             "the coverage factor is not a number from 1 to 1000"
         } else if !(0.0..f64::INFINITY).contains(&self.least_uncertainty.unwrap_or(0.0)) {
             "the least uncertainty is not a finite number of 0 or more"
+        } else if !is_floor(&self.band_floor) {
+            "the floor of the band must go from cold to hot, with finite figures of 0 or more"
         } else if !(self.data_range.iter().chain(&self.data_salinity_range))
             .all(|[low, high]| low <= high)
         {
@@ -198,6 +207,10 @@ impl FitRecord {
 
     /// The expanded uncertainty of the fitted curve at a point, unless rounding has swamped it.
     pub fn uncertainty(&self, model: &Model, kelvin: f64, salinity: f64) -> Option<f64> {
+        if self.states_uncertainty == Some(false) {
+            return None;
+        }
+        let least = floor_at(&self.band_floor, kelvin).max(self.least_uncertainty.unwrap_or(0.0));
         let mut gradient = Vec::with_capacity(self.parameters.len());
         for name in &self.parameters {
             gradient.push(model.sensitivity(model.slot(name)?, kelvin, salinity));
@@ -210,11 +223,14 @@ impl FitRecord {
             }
         }
         (size.is_finite() && variance >= CANCELLATION * size)
-            .then(|| (self.coverage() * variance.sqrt()).max(self.least_uncertainty.unwrap_or(0.0)))
+            .then(|| (self.coverage() * variance.sqrt()).max(least))
     }
 
     /// For reports: what the uncertainty means, and any doubts about it.
     pub fn describe(&self) -> String {
+        if self.states_uncertainty == Some(false) {
+            return "None is stated, since it was fitted to one data set that states none.".to_owned();
+        }
         let basis = self.error_basis.unwrap_or(ErrorBasis::IndependentRows);
         let caveats = (self.caveats.iter()).map(|caveat| format!(" Caution: {caveat}."));
         format!(
@@ -224,6 +240,21 @@ impl FitRecord {
             caveats.collect::<String>()
         )
     }
+}
+
+/// The least uncertainty that pairs of T and U give at `kelvin`: linear between them, constant beyond
+/// them, and 0 if there are none.
+pub fn floor_at(floor: &[[f64; 2]], kelvin: f64) -> f64 {
+    let (colder, hotter) = floor.split_at(floor.partition_point(|[at, _]| *at <= kelvin));
+    match (colder.last(), hotter.first()) {
+        (Some([cold, low]), Some([hot, high])) => low + (high - low) * (kelvin - cold) / (hot - cold),
+        (low, high) => low.or(high).map_or(0.0, |[_, end]| *end),
+    }
+}
+
+fn is_floor(floor: &[[f64; 2]]) -> bool {
+    floor.is_sorted_by(|[cold, _], [hot, _]| cold < hot)
+        && (floor.as_flattened().iter()).all(|figure| (0.0..f64::INFINITY).contains(figure))
 }
 
 /// Whether a square matrix is symmetric, with correlations within ±1.

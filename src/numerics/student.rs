@@ -1,6 +1,9 @@
-//! Student's t at 95 %, from our own transcendentals so that its bits are the same everywhere.
+//! Student's t at 95 % and the normal tail, from our own transcendentals so that their bits are the
+//! same everywhere.
 
-use std::f64::consts::FRAC_2_PI;
+use std::f64::consts::{FRAC_2_PI, TAU};
+
+use super::scalar::math;
 
 /// The limit for many degrees of freedom.
 const NORMAL: f64 = 1.959_963_984_540_054;
@@ -32,11 +35,33 @@ pub fn coverage_factor(freedom: usize) -> f64 {
     high
 }
 
-/// The chance that Student's t exceeds `t`, which may be negative.
-pub fn probability_above(t: f64, freedom: usize) -> f64 {
-    // Its square must stay finite.
-    let t = t.clamp(-1e100, 1e100);
-    (0.5 * (1.0 - probability_within(t, freedom))).clamp(0.0, 1.0)
+/// The same for any number of degrees of freedom from 1 on. Its logarithm is so smooth in 1/n that a
+/// cubic through four whole numbers gives three digits or more.
+pub fn fractional_coverage_factor(freedom: f64) -> f64 {
+    let first = (freedom as usize).max(2) - 1;
+    let nodes = first..first + 4;
+    let logarithm = nodes.clone().map(|node| {
+        let others = nodes.clone().filter(|other| *other != node);
+        let shares = others.map(|other| {
+            (1.0 / freedom - 1.0 / other as f64) / (1.0 / node as f64 - 1.0 / other as f64)
+        });
+        shares.product::<f64>() * math::ln(coverage_factor(node))
+    });
+    math::exp(logarithm.sum())
+}
+
+/// The chance that a standard normal deviate exceeds `x`, by Abramowitz and Stegun 26.2.11 near the
+/// middle and 26.2.14 in the tails.
+pub fn normal_above(x: f64) -> f64 {
+    const TAIL: f64 = 3.0;
+    const TERMS: u32 = 80;
+    let (size, steps) = (x.abs(), (1..=TERMS).rev().map(f64::from));
+    let density = math::exp(-0.5 * x * x) / TAU.sqrt();
+    let above = match size < TAIL {
+        true => 0.5 - density * size * steps.fold(1.0, |sum, n| 1.0 + sum * x * x / (2.0 * n + 1.0)),
+        false => density / steps.fold(size, |rest, n| size + n / rest),
+    };
+    if x < 0.0 { 1.0 - above } else { above }
 }
 
 /// Abramowitz and Stegun 26.7.3 and 26.7.4.
@@ -57,15 +82,12 @@ fn probability_within(t: f64, freedom: usize) -> f64 {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn the_tail_is_that_of_the_closed_forms() {
-        // One degree of freedom is Cauchy's distribution, and two give 1/2 − t/(2√(2 + t²)).
-        for (t, freedom, expected) in [
-            (1.0, 1, 0.25),
-            (-1.0, 1, 0.75),
-            (0.5, 2, 1.0 / 3.0),
-            (f64::INFINITY, 7, 0.0),
-        ] {
-            assert!((super::probability_above(t, freedom) - expected).abs() < 1e-15);
+    fn the_normal_tail_and_fractional_freedom_agree_with_scipy() {
+        for (x, expected) in [(0.0, 0.5), (-1.0, 0.841344746069), (2.9, 0.00186581330038), (5.0, 2.86651571879e-7)] {
+            assert!((super::normal_above(x) / expected - 1.0).abs() < 1e-10, "{x}");
+        }
+        for (freedom, expected) in [(1.0, 12.70620), (1.5, 6.01666), (2.5, 3.57465)] {
+            assert!((super::fractional_coverage_factor(freedom) / expected - 1.0).abs() < 1e-3);
         }
     }
 

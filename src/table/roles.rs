@@ -42,6 +42,8 @@ pub enum Role {
     ContactAngle,
     /// The reading at the free surface, where the height is the reading at the meniscus.
     Surface,
+    /// What multiplies the weight of a row in a fit.
+    Weight,
 }
 
 /// How well a heading fits a role. Less is better.
@@ -100,6 +102,13 @@ impl Role {
                 let exact = heading.consists_of(&[SET, "data name id no"]);
                 SET.split(' ')
                     .position(|word| exact && heading.mentions(word))
+            }
+            Self::Weight => {
+                let names = "weight weights weighting wgt wt wi w";
+                let qualifiers = "statistical stat fit relative row point set factor i";
+                // A unit makes it a mass or a mass fraction.
+                let exact = heading.consists_of(&[names, qualifiers]) && heading.unit.is_none();
+                (names.split(' ')).position(|word| exact && heading.mentions(word))
             }
             Self::Year => fit.exactly("year yr", ""),
             Self::Purity => fit

@@ -30,10 +30,10 @@ const METHOD: [&str; 8] = [
      model is listed apart if it would remove more than half of those rows, or more than a tenth \
      when no model was named. Its figures are then for its own rows, and cannot be compared with \
      the others.",
-    "The rows of one data set share its errors, so differences are tested set by set. Each set gives \
-     one gain: the mean over its rows of the baseline's squared residual minus the model's, with \
-     the weights of the ranking. A one-sided t test asks whether the mean gain is above zero. No \
-     test can see an error that all the sets share.",
+    "The rows of one data set share its errors, so in the test a set counts as about one measurement. \
+     The data are fitted by σ = baseline + λ (model − baseline), and p is the chance of so large a λ \
+     if it is really ½. The test allows for a model whose file says that it was fitted to these data. \
+     No test can see an error that all the sets share.",
     "A model is sound if σ is positive and falls with temperature below the critical temperature Tc, \
      and is zero at Tc. For seawater it must also rise with salinity from the value of pure water. \
      A proof covers every point of the range, by interval arithmetic. Soundness does not change the rank.",
@@ -150,9 +150,9 @@ fn add_method(document: &mut Document, report: &ComparisonResult) {
         ("Data", format!("{}: {origin}", file.name))
     }));
     document.bullets(&report.data.notes);
-    let equal = "Rows count equally, whatever their uncertainty.";
-    let weights = (!report.weighted).then_some(equal);
-    document.bullets(METHOD.into_iter().chain(weights));
+    let equal = "In the ranking, rows count equally, whatever their uncertainty.";
+    let usual = "A row with no U is given the median over the sets of their median U.";
+    document.bullets(METHOD.into_iter().chain([if report.weighted { usual } else { equal }]));
     document.paragraph(parts::colophon());
 }
 

@@ -8,7 +8,7 @@ use crate::fit::LeftOut;
 use crate::report::document::{Cell, Document, Table};
 use crate::report::parts::{brief, number};
 use crate::report::task_result::Detail;
-use crate::text::significant;
+use crate::text::{counted, significant};
 
 pub fn add_ranking(document: &mut Document, report: &ComparisonResult, detail: Detail) {
     add_refits(document, report);
@@ -32,27 +32,27 @@ pub fn add_ranking(document: &mut Document, report: &ComparisonResult, detail: D
     }
 }
 
-/// The test of each model against the baseline. One set gives none.
+/// The test of each model against the baseline. One set with no uncertainty gives none.
 pub fn add_differences(document: &mut Document, report: &ComparisonResult) {
     let tested = Vec::from_iter(
         report
             .ranked()
             .filter_map(|entry| Some((entry, entry.against_baseline.as_ref()?))),
     );
-    let Some((_, first)) = tested.first().filter(|(_, difference)| difference.sets > 1) else {
+    let Some((_, first)) = tested.first().filter(|(_, difference)| difference.p_value.is_some()) else {
         return;
     };
     let level = report.level();
     document.subheading(format!("Is each model better than {}?", first.model));
     document.paragraph(format!(
-        "The gain is the fall in the mean squared residual{}, averaged over the {} data sets. p is \
-         the chance of such a gain between equally good models, and \"yes\" means p < {level}.",
+        "The gain is the fall in the mean squared residual{}, averaged over {}. p is the chance that \
+         a model which is only as good would look so much better, and \"yes\" means p < {level}.",
         if report.weighted {
             " (in units of u)"
         } else {
             ""
         },
-        first.sets
+        counted(first.sets, "data set")
     ));
     let table = Table::over(tested)
         .text("Model", |(entry, _)| name(entry))

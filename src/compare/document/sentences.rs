@@ -2,7 +2,6 @@
 
 use crate::compare::behaviour::Soundness;
 use crate::compare::coverage::{Lines, SharedRows};
-use crate::compare::difference::{Difference, fitted_to_same_data};
 use crate::compare::gate::Gate;
 use crate::compare::report::{ComparisonResult, Entry, NOTHING_RANKED};
 use crate::model::substance::Substance;
@@ -67,33 +66,30 @@ fn headline(report: &ComparisonResult, best: &Entry) -> String {
 
 /// Whether the best model's lead over the others is real, by the test on data sets.
 fn lead(report: &ComparisonResult, best: &Entry) -> String {
-    let tests = (report.ranked().skip(1))
-        .map(|other| Difference::test(&best.losses, &other.losses, &other.id));
-    let tests = Vec::from_iter(tests);
-    let doubtful = Vec::from_iter(tests.iter().filter(|test| !test.is_real(report.level())));
-    match (&doubtful[..], tests.first()) {
-        (_, None) => String::new(),
-        ([], _) if fitted_to_same_data(&best.model, &report.data).is_some() => {
-            " It was fitted to these data, so they cannot show that its lead is real.".to_owned()
+    let (tests, level) = (&report.leads, report.level());
+    let reversed = tests.iter().map(|test| (&test.model, test.reversed(&best.id)));
+    let better = Vec::from_iter(reversed.filter(|(_, test)| test.is_real(level)));
+    if !better.is_empty() {
+        let each = better.iter().map(|(id, test)| format!("{id} ({})", test.describe()));
+        return format!(
+            " But the test, in which a data set counts as about one measurement, finds {} significantly better.",
+            list(each)
+        );
+    }
+    let (beaten, doubtful): (Vec<_>, Vec<_>) = tests.iter().partition(|test| test.is_real(level));
+    let lead = beaten.first().map_or(String::new(), |next| {
+        format!(" Its lead over {} is more than chance explains ({}).", next.model, next.describe())
+    });
+    match &doubtful[..] {
+        [] => lead,
+        [first, ..] if first.p_value.is_none() => {
+            format!(" Its lead may not be real: {}.", first.describe())
         }
-        ([], Some(second)) => format!(
-            " Its lead over {} is more than chance explains ({}).",
-            second.model,
-            second.describe()
-        ),
-        ([first, ..], _) if first.sets < 2 => {
-            " One data set gives no test of whether its lead is real.".to_owned()
-        }
-        ([only], _) => format!(
-            " It cannot be told apart from {} ({}).",
-            only.model,
-            only.describe()
-        ),
-        ([first, ..], _) => format!(
-            " It cannot be told apart from {} (each has p ≥ {} over {} sets).",
+        [only] => format!(" It cannot be told apart from {} ({}).{lead}", only.model, only.describe()),
+        [first, ..] => format!(
+            " It cannot be told apart from {} (each has p ≥ {level} over {}).{lead}",
             list(doubtful.iter().map(|test| &test.model)),
-            report.level(),
-            first.sets
+            counted(first.sets, "set")
         ),
     }
 }

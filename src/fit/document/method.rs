@@ -4,19 +4,16 @@ use super::weights;
 use crate::fit::FitResult;
 use crate::model::fit_record::{ErrorBasis, Scaling};
 
-const SET_MODEL: &str = "Each data set is taken to have an offset and a slope in temperature of its \
-    own, both drawn from normal distributions. Their standard deviations, and that of the scatter, \
-    are estimated by restricted maximum likelihood (REML). A relative set that was rescaled has a \
-    free offset. The coverage factor is Student's t for one less than the number of absolute sets.";
-const PLAIN_CONSTANTS: &str = "The constants and their standard errors are those of plain least \
-    squares. The intervals, the bands and the saved uncertainty also carry the errors of the sets \
-    through that fit.";
-const GENERALISED_CONSTANTS: &str = "From there, the constants are fitted by generalised least \
-    squares with those errors. χ² and the covariance are those of that fit. Cross-validation and \
-    the bootstrap hold the three standard deviations.";
-const ONE_SOURCE: &str = "One data set says nothing about its own offset. So the bands and the saved \
-    uncertainty also count its stated uncertainties as an error that all its rows share, and are \
-    nowhere below the least of them.";
+const FEW_FILES: usize = 3;
+
+const SET_MODEL: &str = "The rows of a data set share an error with the variance v² = u² + τ² + e², and \
+    each has the scatter s of its set. Here u = U/2, τ is what the sets differ by beyond their \
+    statements, and e is 0 unless the set is discrepant. A row with no U has that of a usual set. The \
+    weight of a row is 1/(m v² + s²), where m is about the size of its set. Relative sets are taken \
+    as one. Cross-validation and the bootstrap hold these weights.";
+const SHARED_ERRORS: &str = "The covariance carries the errors of the rows through the fit. The shared \
+    errors of two rows of a set are correlated by exp(−|ΔT| / 0.5 Tc). The band is nowhere narrower \
+    than the sources near that temperature allow, or than their mean residual there.";
 const BANDS: &str = "The confidence band is for the curve, and the prediction band for one new \
     measurement. Both hold point by point, and to first order.";
 const CROSS_VALIDATION: &str = "For cross-validation, each fold is predicted by a fit to all the \
@@ -29,7 +26,11 @@ const ROUNDING: &str = "The constants are rounded to the fewest digits that move
 
 pub fn method(fit: &FitResult) -> Vec<String> {
     let estimate = &fit.estimate;
-    let mut method = fit.steps.clone();
+    let mut method = fit.steps[fit.reading_steps..].to_vec();
+    // The JSON and the saved model say how each of many files was read.
+    if fit.files.len() <= FEW_FILES {
+        method.splice(..0, fit.steps[..fit.reading_steps].iter().cloned());
+    }
     method.push(format!(
         "Least squares minimises χ² = Σ weight × residual², where a residual is the measurement \
          minus the model and the weights are {}. The search is Levenberg–Marquardt with exact \
@@ -37,28 +38,22 @@ pub fn method(fit: &FitResult) -> Vec<String> {
         weights(fit),
         estimate.starts
     ));
-    let mut steps = match (estimate.error_basis, estimate.set_offsets) {
-        (_, true) => vec![SET_MODEL, GENERALISED_CONSTANTS],
-        (Some(ErrorBasis::Sets), _) => vec![SET_MODEL, PLAIN_CONSTANTS],
-        (Some(ErrorBasis::StatedUncertainty), _) => vec![ONE_SOURCE],
-        _ => Vec::new(),
+    let mut steps = match (estimate.error_basis, estimate.covariance_scaling) {
+        (Some(ErrorBasis::Sets), _) => vec![SET_MODEL, SHARED_ERRORS],
+        (Some(ErrorBasis::StatedUncertainty), _) => vec![SHARED_ERRORS],
+        (_, Scaling::ReducedChiSquare) => {
+            vec!["The standard errors come from (JᵀWJ)⁻¹ times the reduced χ²."]
+        }
+        (_, Scaling::Absolute) => vec![
+            "The standard errors come from (JᵀWJ)⁻¹, so the scatter is taken to be what the rows state.",
+        ],
     };
-    steps.push(match estimate.covariance_scaling {
-        Scaling::ReducedChiSquare => {
-            "The standard errors come from (JᵀWJ)⁻¹ times the reduced χ². AICc and BIC start from \
-             n ln(χ²/n), and count each variance as one more parameter."
-        }
-        Scaling::Absolute => {
-            "The standard errors come from (JᵀWJ)⁻¹, so the scatter is taken to be what the rows \
-             state. AICc and BIC start from χ²."
-        }
-    });
     steps.extend(estimate.rounded.then_some(ROUNDING));
     steps.extend([BANDS, CROSS_VALIDATION, PHYSICS]);
     method.extend(steps.into_iter().map(str::to_owned));
     method.extend(fit.bootstrap.iter().map(|bootstrap| {
         format!(
-            "The intervals run from the 2.5th to the 97.5th percentile of refits to {} drawn with \
+            "The bootstrap gives the 2.5th to the 97.5th percentile of refits to {} drawn with \
              replacement. Any screening is not repeated for them.",
             bootstrap.unit_name()
         )

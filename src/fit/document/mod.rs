@@ -17,7 +17,7 @@ use crate::report::columns::csv_over;
 use crate::report::document::{Case, CaseResult, Document, Fact};
 use crate::report::parts::{self, number};
 use crate::report::task_result::{Detail, TaskResult};
-use crate::text::{counted, shortest, significant};
+use crate::text::{counted, first_few, shortest, significant};
 use crate::units::{Point, Span};
 
 impl TaskResult for FitResult {
@@ -58,6 +58,7 @@ impl TaskResult for FitResult {
         document.code(&self.command);
         document.paragraph(parts::colophon());
         tables::add_folds(&mut document, self);
+        tables::add_weights(&mut document, self);
         document.heading("Sources");
         paper::add_sources(&mut document, self);
         document.subheading("The model before the fit");
@@ -108,11 +109,32 @@ fn summary(fit: &FitResult) -> String {
         }
     };
     let rms = significant(fit.rms(), 3);
-    let offsets = match fit.estimate.set_offsets {
-        true => ", allowing for each set's offset and slope",
-        false => "",
+    format!("Fitted {subject}, with an rms of {rms} mN/m.{}{} {physics}.", discrepant(fit), misses(fit))
+}
+
+fn discrepant(fit: &FitResult) -> String {
+    match fit.screening.iter().filter(|set| set.discrepant).count() {
+        0 => String::new(),
+        1 => " 1 set is discrepant, and has less weight.".to_owned(),
+        sets => format!(" {sets} sets are discrepant, and have less weight."),
+    }
+}
+
+fn misses(fit: &FitResult) -> String {
+    const MOST_PLACES: usize = 4;
+    let misses = &fit.estimate.misses;
+    let Some(largest) = misses.iter().map(|miss| miss.size).reduce(f64::max) else {
+        return String::new();
     };
-    format!("Fitted {subject}{offsets}, with an rms of {rms} mN/m. {physics}.")
+    let places = misses.iter().map(|miss| match miss.range.map(parts::degrees) {
+        [low, high] if low == high => format!("at {low} °C"),
+        [low, high] => format!("from {low} to {high} °C"),
+    });
+    format!(
+        " The curve misses the data by more than their uncertainty {}, by up to {} mN/m.",
+        first_few(places, MOST_PLACES, |rest| format!("and in {}", counted(rest, "more place"))).join(", "),
+        significant(largest, 2)
+    )
 }
 
 fn setting(fit: &FitResult) -> Vec<Fact> {
@@ -123,7 +145,7 @@ fn setting(fit: &FitResult) -> Vec<Fact> {
     let mut facts = vec![
         ("Held", Vec::from_iter(held).join(", ")),
         ("Range", model.domain.regions[0].to_string()),
-        ("Weights", weights(fit).to_owned()),
+        ("Weights", weights(fit)),
         ("Columns", fit.rows.data.columns_read().join(" ")),
         ("Saved as", fit.saved.clone().unwrap_or_default()),
     ];
@@ -132,14 +154,20 @@ fn setting(fit: &FitResult) -> Vec<Fact> {
     [parts::formula(model)].into_iter().chain(facts).collect()
 }
 
-fn weights(fit: &FitResult) -> &'static str {
-    let by_set = (fit.screening.iter()).any(|set| set.kept && set.weight != 1.0);
-    match (fit.estimate.weights, by_set) {
-        (Weights::InverseVariance, false) => "1/u², with u = U/2",
-        (Weights::InverseVariance, true) => "1/u², with u = U/2, times the weight of the set",
-        (Weights::Equal, false) => "equal",
-        (Weights::Equal, true) => "equal, times the weight of the set",
+fn weights(fit: &FitResult) -> String {
+    let mut text = match fit.estimate.weights {
+        Weights::InverseVariance => "1/u², with u = U/2",
+        Weights::Equal => "equal",
+        Weights::BySet => "such that each set counts as about one measurement",
     }
+    .to_owned();
+    if (fit.screening.iter()).any(|set| set.kept && set.weight != 1.0) {
+        text += ", times the weight of the set";
+    }
+    if fit.rows.data.rows().any(|row| row.weight.is_some()) {
+        text += ", times the column of weights";
+    }
+    text
 }
 
 /// The figures of merit, each of which is left out if the fit has none.
@@ -157,7 +185,7 @@ fn merit(fit: &FitResult) -> Vec<(&'static str, String)> {
         ("Intervals", intervals(fit)),
         ("Errors of the sets", set_errors(estimate)),
         ("χ²", Some(chi_square(estimate))),
-        ("AICc, BIC", Some(criteria)),
+        ("AICc, BIC", aicc.or(bic).map(|_| criteria)),
         ("Cross-validation", cross_validation(fit)),
         ("Autocorrelation", autocorrelation),
         ("Starts", Some(starts)),
@@ -168,16 +196,13 @@ fn merit(fit: &FitResult) -> Vec<(&'static str, String)> {
 }
 
 fn standard_errors(estimate: &Estimate) -> Option<String> {
-    let scaling = match estimate.covariance_scaling {
-        Scaling::ReducedChiSquare => "scaled by the reduced χ²",
-        Scaling::Absolute => "absolute: from the stated uncertainties, not scaled",
+    let text = match (estimate.error_basis?, estimate.covariance_scaling) {
+        (ErrorBasis::Sets, _) => "they allow for the errors of the sets",
+        (ErrorBasis::StatedUncertainty, _) => "they allow for the stated uncertainty as a shared error",
+        (_, Scaling::ReducedChiSquare) => "scaled by the reduced χ²",
+        (_, Scaling::Absolute) => "absolute: from the stated uncertainties, not scaled",
     };
-    let rows = match (estimate.error_basis?, estimate.set_offsets) {
-        (_, true) => "; they allow for the errors of the sets",
-        (ErrorBasis::Sets, false) => "; they take the rows as independent",
-        _ => "",
-    };
-    Some(format!("{scaling}{rows}"))
+    Some(text.to_owned())
 }
 
 fn intervals(fit: &FitResult) -> Option<String> {
@@ -191,20 +216,14 @@ fn intervals(fit: &FitResult) -> Option<String> {
             bootstrap.failed
         ));
     }
-    let uncertainty = fit.estimate.uncertainty.as_ref()?;
-    let coverage = significant(uncertainty.intervals.coverage, 4);
-    Some(match (uncertainty.basis, fit.estimate.set_offsets) {
-        (ErrorBasis::Sets, false) => {
-            format!("they allow for the errors of the sets, with a coverage factor of {coverage}")
-        }
-        _ => format!("± {coverage} standard errors"),
-    })
+    let coverage = significant(fit.estimate.precision.as_ref()?.coverage, 4);
+    Some(format!("± {coverage} standard errors"))
 }
 
 fn chi_square(estimate: &Estimate) -> String {
     let unit = match estimate.weights {
         Weights::Equal => " (mN/m)²",
-        Weights::InverseVariance => "",
+        Weights::InverseVariance | Weights::BySet => "",
     };
     format!(
         "{}{unit} for {} of freedom; reduced, {}",
@@ -216,14 +235,9 @@ fn chi_square(estimate: &Estimate) -> String {
 
 fn set_errors(estimate: &Estimate) -> Option<String> {
     let errors = estimate.set_errors?;
-    let unit = match estimate.weights {
-        Weights::Equal => "mN/m",
-        Weights::InverseVariance => "times the stated u",
-    };
     Some(format!(
-        "standard deviations: offset {} mN/m, slope {} mN/(m·K), scatter {} {unit}",
+        "standard deviations: offset beyond what they state {} mN/m, scatter {} mN/m",
         significant(errors.offset, 3),
-        significant(errors.slope, 3),
         significant(errors.scatter, 3)
     ))
 }
@@ -232,6 +246,12 @@ fn set_errors(estimate: &Estimate) -> Option<String> {
 fn add_uncertainty(document: &mut Document, fit: &FitResult) {
     const STEPS: usize = 200;
     let Some(precision) = fit.estimate.of_curve() else {
+        if fit.estimate.precision.is_some() {
+            document.paragraph(
+                "The curve has no uncertainty, since one data set that states none cannot show how far \
+                 off it is. The standard errors come from its scatter alone.",
+            );
+        }
         return;
     };
     let mut points = Vec::new();
@@ -255,9 +275,9 @@ fn add_uncertainty(document: &mut Document, fit: &FitResult) {
 fn cross_validation(fit: &FitResult) -> Option<String> {
     let found = fit.cross_validation.as_ref()?;
     let (error, rms) = (significant(found.error?, 3), significant(found.rms?, 3));
-    let weighted = match (fit.estimate.weights, error == rms) {
-        (Weights::Equal, true) => String::new(),
-        _ => format!(", weighted {error}"),
+    let weighted = match error == rms {
+        true => String::new(),
+        false => format!(", weighted {error}"),
     };
     let left_out = match found.left_out {
         LeftOut::Sets => "folds of whole sets",

@@ -122,13 +122,14 @@ fn from_to(span: Span, text: fn(f64) -> String) -> String {
 
 /// The columns are those of Table 1 of the IAPWS releases, and then the uncertainty of the fit.
 pub fn add_values(document: &mut Document, fit: &FitResult) {
-    let (model, Some(precision)) = (&fit.model, fit.estimate.of_curve()) else {
+    if fit.estimate.precision.is_none() {
         return;
-    };
-    let rows = reference_table::table(model, precision);
+    }
+    let model = fit.model();
+    let rows = reference_table::table(model, fit.estimate.of_curve());
     let has_recommended = rows.iter().any(|row| row.recommended.is_some());
     // Two decimals as in the releases, or as many as the usual uncertainty needs for one digit.
-    let mut uncertainties = Vec::from_iter(rows.iter().map(|row| row.uncertainty));
+    let mut uncertainties = Vec::from_iter(rows.iter().filter_map(|row| row.uncertainty));
     let decimals = match median(&mut uncertainties) {
         Some(..0.002) => 4,
         Some(..0.02) => 3,
@@ -155,11 +156,16 @@ pub fn add_values(document: &mut Document, fit: &FitResult) {
             })
         })
         .when(has_recommended)
-        .number("U of the fit", |row| number(row.uncertainty, decimals));
+        .number("U of the fit", |row| match row.uncertainty {
+            // A figure that would round to zero keeps a digit.
+            Some(small) if fixed(small, decimals).parse() == Ok(0.0) => significant(small, 1),
+            other => number(other, decimals),
+        })
+        .when(!uncertainties.is_empty());
     document.heading("Table of values");
     document.paragraph(match has_recommended {
-        true => "All values are in mN/m. IAPWS σ is the recommended value, and Δσ its uncertainty. U is the half-width of the 95 % confidence band.",
-        false => "All values are in mN/m. U is the half-width of the 95 % confidence band.",
+        true => "All values are in mN/m. IAPWS σ is the recommended value, and Δσ its uncertainty. U is the half-width of the 95 % confidence band, which ends with the data.",
+        false => "All values are in mN/m. U is the half-width of the 95 % confidence band, which ends with the data.",
     });
     document.table(table.build());
 

@@ -14,6 +14,8 @@ const NARROW: usize = 7;
 /// The most sets that a terminal shows, and that a full report shows.
 const SETS_IN_SUMMARY: usize = 20;
 const SETS_IN_FULL: usize = 2000;
+/// The most rows whose weights a full report lists.
+const WEIGHTS_IN_FULL: usize = 1000;
 
 pub fn parameters(fit: &FitResult) -> Table {
     Table::over(&fit.estimate.parameters)
@@ -88,8 +90,8 @@ pub fn add_sets(document: &mut Document, fit: &FitResult, detail: Detail) {
         Detail::Full => SETS_IN_FULL,
     };
     let shown = most_notable(sets, limit);
+    let has_findings = sets.iter().any(|set| set.is_screened || set.discrepant);
     let has_offsets = fit.estimate.set_errors.is_some();
-    let is_screened = sets.iter().any(|set| set.is_screened);
     let table = Table::over(shown.iter().copied())
         .text("Set", |set| title(fit, set))
         .number("n", |set| set.statistics.n.to_string())
@@ -100,26 +102,27 @@ pub fn add_sets(document: &mut Document, fit: &FitResult, detail: Detail) {
         .when(has_offsets)
         .text("Result", |set| match set.weight {
             0.0 => Cell::toned("dropped", Tone::Bad),
+            _ if set.discrepant => Cell::toned("discrepant", Tone::Bad),
             1.0 => "kept".into(),
             weight => format!("kept, × {}", shortest(weight)).into(),
         })
-        .when(is_screened)
-        .text("Reason", |set| set.reason.clone())
-        .when(is_screened && detail == Detail::Full);
+        .when(has_findings)
+        .text("Reason", |set| set.finding())
+        .when(has_findings && detail == Detail::Full);
     document.subheading("Data sets");
     document.paragraph(match has_offsets {
-        true => "The bias is a set's mean residual, and the offset is the error that all its rows share. Both are in mN/m.",
+        true => "The bias is a set's mean residual, and the offset is that mean with the weights of the fit. Both are in mN/m.",
         false => "The bias is a set's mean residual, in mN/m.",
     });
     document.table(table.build());
     if detail == Detail::Summary {
         // A terminal has no room for the reasons beside the names.
         let changed = shown.iter().filter(|set| is_changed(set));
-        document.bullets(changed.map(|set| format!("{}: {}", title(fit, set), set.reason)));
+        document.bullets(changed.map(|set| format!("{}: {}", title(fit, set), set.finding())));
     }
-    if sets.len() > limit {
-        let more = counted(sets.len() - limit, "more set");
-        document.paragraph(format!("And {more}; --format json has them all."));
+    if sets.len() > shown.len() {
+        let more = counted(sets.len() - shown.len(), "more set");
+        document.paragraph(format!("And {more}, all kept; --format json has them all."));
     }
 }
 
@@ -127,21 +130,41 @@ fn title(fit: &FitResult, set: &SetOutcome) -> String {
     brief(fit.rows.data.sets[set.index].title())
 }
 
-/// Whether screening did more to `set` than to find it within the limit.
+/// Whether screening or the fit did more to `set` than to find it within the limit.
 fn is_changed(set: &SetOutcome) -> bool {
-    set.is_screened && !set.reason.starts_with("within ")
+    set.discrepant || set.is_screened && !set.reason.starts_with("within ")
 }
 
-/// At most `limit` sets, in the order of the files: first those that screening changed, though
-/// they leave room for a quarter of others, and then the heaviest.
+/// In the order of the files: every set that is dropped or discrepant, and then up to `limit` in all,
+/// of which the changed and the heaviest come first.
 fn most_notable(sets: &[SetOutcome], limit: usize) -> Vec<&SetOutcome> {
-    let (mut shown, mut others): (Vec<_>, Vec<_>) = sets.iter().partition(|set| is_changed(set));
-    shown.truncate(limit - others.len().min(limit / 4));
-    others.sort_by(|a, b| b.weight_share.total_cmp(&a.weight_share));
+    let (mut shown, mut others): (Vec<_>, Vec<_>) =
+        sets.iter().partition(|set| set.discrepant || !set.kept);
+    others.sort_by(|a, b| {
+        (is_changed(b).cmp(&is_changed(a))).then(b.weight_share.total_cmp(&a.weight_share))
+    });
+    others.truncate(limit.saturating_sub(shown.len()).max(limit / 4));
     shown.extend(others);
-    shown.truncate(limit);
     shown.sort_by_key(|set| set.index);
     shown
+}
+
+/// With these, any program for weighted least squares gives the same constants.
+pub fn add_weights(document: &mut Document, fit: &FitResult) {
+    document.subheading("The weights");
+    if fit.statistics.n > WEIGHTS_IN_FULL {
+        return document.paragraph("--format csv gives the weight of each row.");
+    }
+    document.paragraph("Weighted least squares with these rows and weights gives the constants of this fit.");
+    let table = Table::over(fit.rows.used())
+        .text("Set", |used| brief(fit.rows.data.sets[used.row.set as usize].title()))
+        .when(fit.screening.len() > 1)
+        .number("T / K", |used| significant(used.row.temperature, 9))
+        .number("S / (g/kg)", |used| significant(used.row.point().salinity, 7))
+        .when(fit.model.is_saline())
+        .number("σ / (mN/m)", |used| significant(used.row.sigma, 8))
+        .number("Weight", |used| significant(used.weight, 6));
+    document.table(table.build());
 }
 
 pub fn add_bins(document: &mut Document, fit: &FitResult) {

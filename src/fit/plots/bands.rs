@@ -26,9 +26,8 @@ pub struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    /// There is none for a fit that did not settle.
-    pub fn of(fit: &'a FitResult, along: Along) -> Option<Self> {
-        let (precision, domain) = (fit.estimate.of_curve()?, &fit.model.domain);
+    pub fn of(fit: &'a FitResult, along: Along) -> Self {
+        let domain = &fit.model.domain;
         let points: Vec<Point> = match along {
             Along::Temperature => {
                 let salinity = Along::Salinity.median(fit);
@@ -42,18 +41,32 @@ impl<'a> Section<'a> {
             }
         };
         let weights = typical_weights(fit, along, &points);
-        let bands = precision.bands(&fit.model, points.iter().copied(), &weights);
-        Some(Self {
+        let precision = fit.estimate.of_curve();
+        let bands = precision.map(|found| found.bands(&fit.model, points.iter().copied(), &weights));
+        Self {
             fit,
             along,
             points,
-            bands,
-        })
+            bands: bands.unwrap_or_default(),
+        }
     }
 
-    /// One of the bands about the fitted curve, as a deviation from `reference`.
+    /// The fitted curve, as a deviation from `reference`.
+    pub fn curve_about(&self, reference: &Model) -> Vec<[f64; 2]> {
+        (self.points.iter())
+            .map(|point| {
+                let sigma = predicted(reference, *point);
+                let [x, y, _] = self.edges(*point, sigma, predicted(&self.fit.model, *point) - sigma, 0.0);
+                [x, y]
+            })
+            .collect()
+    }
+
+    /// One of the bands about the fitted curve, as a deviation from `reference`. It ends with the data.
     pub fn band_about(&self, reference: &Model, half_width: fn(&Bands) -> f64) -> Vec<[f64; 3]> {
+        let data = &self.fit.data_domain;
         (self.points.iter().zip(&self.bands))
+.filter(|(point, _)| data.locate(point.kelvin, point.salinity).region.is_some())
             .map(|(point, bands)| {
                 let sigma = predicted(reference, *point);
                 let centre = predicted(&self.fit.model, *point) - sigma;

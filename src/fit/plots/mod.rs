@@ -81,19 +81,20 @@ fn after(fit: &FitResult, along: Along) -> Figure {
         Along::Temperature => ("residuals-after", Axis::celsius()),
         Along::Salinity => ("residuals-salinity", Axis::new("Salinity S / (g/kg)")),
     };
-    let title = match fit.estimate.uncertainty {
+    let title = match fit.estimate.precision {
         Some(_) => "Residuals after the fit",
         None => "Residuals where the search ended, which is no result",
     };
     let mut figure = Figure::new(name, title, x, deviation(fit).axis("Data − fit"));
     figure.caption = "Each measurement minus the fitted curve.".to_owned();
-    if let Some(section) = Section::of(fit, along) {
+    if fit.estimate.of_curve().is_some() {
+        let section = Section::of(fit, along);
         let prediction = section.band_about(&fit.model, |bands| bands.prediction);
         figure.band("95 % prediction band", Ink::Series(5), prediction);
         let confidence = section.band_about(&fit.model, |bands| bands.confidence);
         figure.band("95 % confidence band", Ink::Series(1), confidence);
         figure.caption += " The confidence band is for the curve. The prediction band is for one \
-                           new measurement, with the usual weight of the rows near it.";
+                           new measurement like the others.";
         figure.caption += &section.describe_place();
     }
     figure.zero_line();
@@ -105,7 +106,8 @@ fn after(fit: &FitResult, along: Along) -> Figure {
 
 /// The data, the fit and its band, each minus the IAPWS equation.
 fn against_iapws(fit: &FitResult, standard: &Model) -> Option<Figure> {
-    let section = Section::of(fit, Along::Temperature)?;
+    fit.estimate.precision.as_ref()?;
+    let section = Section::of(fit, Along::Temperature);
     let title = format!(
         "The data and the fit against IAPWS: {}",
         standard.substance.name
@@ -123,11 +125,7 @@ fn against_iapws(fit: &FitResult, standard: &Model) -> Option<Figure> {
         section.stated_band(standard),
     );
     let confidence = section.band_about(standard, |bands| bands.confidence);
-    let line = Vec::from_iter(
-        confidence
-            .iter()
-            .map(|[x, low, high]| [*x, (low + high) / 2.0]),
-    );
+    let line = section.curve_about(standard);
     figure.band("95 % confidence band", Ink::Series(1), confidence);
     figure.zero_line();
     add_rows(&mut figure, fit, Along::Temperature, |fitted| {

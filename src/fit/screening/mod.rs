@@ -3,11 +3,11 @@
 //! [`ScreeningOptions`] are the flags, and they make a [`Plan`]. A [`Screening`] takes the steps of
 //! that plan in this order, and keeps a [`Decision`] for each set:
 //!
-//! 1. It leaves out the sets that the user excludes, and those that state no purity.
+//! 1. It leaves out the sets that the user excludes, those that state no purity, and `repeats`.
 //! 2. It gives old sets less weight.
 //! 3. `rescale` puts relative measurements on a new reference value.
 //! 4. `outliers` drops each set that has a point far from the fit.
-//! 5. It refuses to go on without the user's own data, and `repeats` names sets that repeat each other.
+//! 5. It refuses to go on without the user's own data.
 
 mod options;
 mod outliers;
@@ -20,8 +20,8 @@ pub use plan::Plan;
 
 use std::collections::BTreeMap;
 
-use super::notes::FitNote;
 use super::problem::{Problem, Term};
+use super::weights::{Method, WeightingOptions};
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row, Series};
 use crate::model::Model;
@@ -67,7 +67,7 @@ pub struct Screening<'a> {
     model: &'a Model,
     data: &'a Measurements,
     plan: &'a Plan,
-    unweighted: bool,
+    weighting: WeightingOptions,
     /// The user's own sets that they have not excluded, by their index.
     own_sets: Vec<usize>,
     /// The relative measurements that were rescaled, by their index in the data.
@@ -80,7 +80,7 @@ pub struct Screening<'a> {
 }
 
 impl<'a> Screening<'a> {
-    pub fn new(model: &'a Model, data: &'a Measurements, plan: &'a Plan, unweighted: bool) -> Self {
+    pub fn new(model: &'a Model, data: &'a Measurements, plan: &'a Plan, weighting: WeightingOptions) -> Self {
         let kept = Decision {
             weight: 1.0,
             reasons: Vec::new(),
@@ -89,7 +89,7 @@ impl<'a> Screening<'a> {
             model,
             data,
             plan,
-            unweighted,
+            weighting,
             own_sets: Vec::new(),
             rescaled: BTreeMap::new(),
             decisions: vec![kept; data.sets.len()],
@@ -108,11 +108,9 @@ impl<'a> Screening<'a> {
     }
 
     /// Takes the same steps for a task that does not go on to fit. Nothing is fitted unless the plan
-    /// needs it, and rows count equally unless every one that is kept has an uncertainty.
+    /// needs it.
     pub fn decide(&mut self) -> Result<()> {
         self.select_sets()?;
-        self.unweighted |=
-            (self.data.rows()).any(|row| self.is_kept(&row) && row.uncertainty.is_none());
         self.rescale()?;
         if self.plan.max_residual.is_some() {
             self.pose_without_outliers()?;
@@ -127,8 +125,26 @@ impl<'a> Screening<'a> {
         self.exclude()?;
         self.own_sets = own_sets(&self.data.sets, &self.decisions);
         self.require_purity()?;
+        if self.weighting.method()? == Method::SharedErrors {
+            self.drop_repeats();
+        }
         self.weigh_by_age();
         Ok(())
+    }
+
+    fn drop_repeats(&mut self) {
+        if self.decisions.iter().filter(|each| each.is_kept()).count() < 2 {
+            return;
+        }
+        let kept = (self.data.rows()).filter(|row| self.is_kept(row) && row.weight != Some(0.0));
+        for (set, original) in repeats::repeats(kept, self.decisions.len()) {
+            let reason = format!("it repeats `{}`", self.data.sets[original].title());
+            self.decisions[set].drop_because(reason);
+            // Its points are still there.
+            if self.own_sets.contains(&set) {
+                self.own_sets.push(original);
+            }
+        }
     }
 
     fn pose_without_outliers(&mut self) -> Result<(Problem<'a>, Vec<Term>)> {
@@ -142,8 +158,6 @@ impl<'a> Screening<'a> {
     /// Without the user's own data, the result would only repeat what anybody has.
     fn review(&mut self) -> Result<()> {
         let (data, decisions) = (self.data, &self.decisions);
-        self.warnings
-            .extend(repeats::repeated_sets(data, decisions));
         if self.own_sets.is_empty() || self.own_sets.iter().any(|set| decisions[*set].is_kept()) {
             return Ok(());
         }
@@ -176,8 +190,8 @@ impl<'a> Screening<'a> {
         for verdict in &judged.verdicts {
             let decision = &mut self.decisions[verdict.set];
             match verdict.kept {
-                true => decision.reasons.push(verdict.reason(problem, limit)),
-                false => decision.drop_because(verdict.reason(problem, limit)),
+                true => decision.reasons.push(verdict.reason(self.data, limit)),
+                false => decision.drop_because(verdict.reason(self.data, limit)),
             }
         }
         Ok(judged.terms)
@@ -195,11 +209,11 @@ impl<'a> Screening<'a> {
     fn pose(&self, chosen: impl Fn(&Row) -> bool) -> Result<(Problem<'a>, Vec<Term>)> {
         let rows = (0..self.data.len())
             .map(|index| match self.rescaled.get(&index) {
-                Some(rescaled) => *rescaled,
-                None => self.data.row(index),
+                Some(rescaled) => (index, *rescaled),
+                None => (index, self.data.row(index)),
             })
-            .filter(|row| self.is_kept(row) && chosen(row));
-        let (problem, mut terms) = Problem::new(self.model, self.data, rows, self.unweighted)?;
+            .filter(|(_, row)| self.is_kept(row) && chosen(row));
+        let (problem, mut terms) = Problem::new(self.model, self.data, rows, self.weighting)?;
         for term in &mut terms {
             *term = term.times(self.decisions[problem.rows[term.row].set as usize].weight);
         }
@@ -281,10 +295,10 @@ impl<'a> Screening<'a> {
             }
         }
         if undated > 0 {
-            self.warnings.push(FitNote::UndatedSets {
-                sets: undated,
-                before,
-            });
+            self.steps.push(format!(
+                "No year is given for {}, so no weight is changed there.",
+                counted(undated, "set")
+            ));
         }
     }
 }

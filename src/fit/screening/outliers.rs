@@ -8,6 +8,8 @@ use crate::error::{Error, Result};
 use crate::fit::cross_validation::REFIT;
 use crate::fit::problem::{Problem, Term};
 use crate::fit::search::search;
+use crate::fit::solve::Solved;
+use crate::measurements::Measurements;
 use crate::text::{fixed, shortest};
 use crate::units::celsius;
 
@@ -29,7 +31,7 @@ pub struct Judged {
 pub struct Verdict {
     pub set: usize,
     pub kept: bool,
-    /// The row that is furthest off, and its residual.
+    /// The index among the measurements of the row that is furthest off, and its residual.
     worst_row: usize,
     worst_residual: f64,
 }
@@ -44,13 +46,13 @@ impl Verdict {
         Self {
             set: problem.rows[worst_row].set as usize,
             kept: worst_residual.abs() <= limit,
-            worst_row,
+            worst_row: problem.rows[worst_row].index as usize,
             worst_residual,
         }
     }
 
-    pub fn reason(&self, problem: &Problem, limit: f64) -> String {
-        let row = &problem.rows[self.worst_row];
+    pub fn reason(&self, data: &Measurements, limit: f64) -> String {
+        let row = data.row(self.worst_row);
         match (self.kept, self.worst_residual.abs() <= limit) {
             (true, _) => format!("within {} mN/m", shortest(limit)),
             (false, true) => format!("over {} mN/m off whenever it is kept", shortest(limit)),
@@ -75,7 +77,7 @@ pub fn judge(problem: &Problem, terms: &[Term], limit: f64) -> Result<Judged> {
         problem
             .require_enough(&terms)
             .map_err(|error| blame_screening(error, &current, limit))?;
-        let fit = search(problem, &terms)?.solution;
+        let fit = Solved::find(problem, &terms)?.best.solution;
         let mut next = verdicts(problem, &sets, &fit.parameters, limit);
         if round > OPEN_ROUNDS {
             for (next, current) in next.iter_mut().zip(&current) {

@@ -1,62 +1,43 @@
-//! Finds data sets that repeat each other.
+//! Finds the data sets that only repeat another, as when a paper is in two files.
 
-use std::collections::BTreeMap;
-
-use super::Decision;
-use crate::fit::notes::{FitNote, Repeat};
-use crate::measurements::{Measurements, Row, Series};
+use crate::measurements::Row;
 
 /// Values that agree to this many parts of their unit are the same, whatever unit the file had.
 const RESOLUTION: f64 = 1e4;
 /// Laboratories that round alike may share a point or two by chance.
-const LEAST_SHARED: usize = 3;
-/// A point is set against this many of the earlier sets that hold it, so that the work stays linear.
+const LEAST_POINTS: usize = 3;
+/// A set is looked for in this many others, so that the work stays linear.
 const MOST_HOLDERS: usize = 16;
 
-/// A warning if at least half of one kept set is also in another, as when a paper is in two files.
-pub fn repeated_sets<'d>(data: &'d Measurements, decisions: &[Decision]) -> Option<FitNote<'d>> {
-    if decisions.iter().filter(|each| each.is_kept()).count() < 2 {
-        return None;
-    }
-    let kept = data
-        .rows()
-        .filter(|row| decisions[row.set as usize].is_kept());
-    let mut points = Vec::from_iter(kept.map(|row| (rounded(&row), row.set as usize)));
+type Point = [i64; 3];
+
+/// Each set whose points all stand in another, with that other. Of equal sets, the first is kept.
+pub fn repeats(rows: impl Iterator<Item = Row>, set_count: usize) -> Vec<(usize, usize)> {
+    let mut points = Vec::from_iter(rows.map(|row| (rounded(&row), row.set as usize)));
     points.sort_unstable();
     points.dedup();
-    let mut sizes = vec![0; decisions.len()];
-    let mut shared: BTreeMap<(usize, usize), usize> = BTreeMap::new();
-    for holders in points.chunk_by(|(a, _), (b, _)| a == b) {
-        for (place, &(_, later)) in holders.iter().enumerate() {
-            sizes[later] += 1;
-            for &(_, earlier) in &holders[..place.min(MOST_HOLDERS)] {
-                *shared.entry((earlier, later)).or_default() += 1;
-            }
-        }
+    // For each point of each set, the sets that hold it.
+    let mut holders = vec![Vec::new(); set_count];
+    for same in points.chunk_by(|(a, _), (b, _)| a == b) {
+        same.iter().for_each(|(_, set)| holders[*set].push(same));
     }
-    let mut pairs = Vec::new();
-    for ((a, b), count) in shared {
-        let is_most = count >= LEAST_SHARED && 2 * count >= sizes[a].min(sizes[b]);
-        let (a, b) = (&data.sets[a], &data.sets[b]);
-        if is_most || is_named_by_doi_of(a, b) || is_named_by_doi_of(b, a) {
-            pairs.push(Repeat {
-                sets: [&a.name, &b.name],
-                points: count,
-            });
-        }
+    let mut found = Vec::new();
+    for (set, own) in holders.iter().enumerate() {
+        let rarest = own.iter().min_by_key(|same| same.len());
+        let Some(rarest) = rarest.filter(|_| own.len() >= LEAST_POINTS) else {
+            continue;
+        };
+        let holds_all = |other: &usize| {
+            (own.iter()).all(|same| same.binary_search_by_key(other, |(_, set)| *set).is_ok())
+        };
+        let mut others = (rarest.iter().take(MOST_HOLDERS).map(|(_, other)| *other))
+            .filter(|other| holders[*other].len() > own.len() || *other < set);
+        found.extend(others.find(holds_all).map(|other| (set, other)));
     }
-    (!pairs.is_empty()).then_some(FitNote::RepeatedSets(pairs))
+    found
 }
 
-/// Whether a table names `set` by the DOI of the archived `article`. One shared point is then enough.
-fn is_named_by_doi_of(set: &Series, article: &Series) -> bool {
-    let cited = (article.citation.as_deref()).and_then(|text| text.rsplit_once("doi:"));
-    cited.is_some_and(|(_, doi)| {
-        !doi.is_empty() && set.name.to_lowercase().ends_with(&doi.to_lowercase())
-    })
-}
-
-fn rounded(row: &Row) -> [i64; 3] {
+fn rounded(row: &Row) -> Point {
     let point = row.point();
     [point.kelvin, point.salinity, row.sigma].map(|value| (value * RESOLUTION).round() as i64)
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::fit::notes::FitNote;
 use crate::fit::problem::locate;
 use crate::fit::refit::fitted_model;
-use crate::fit::search::search;
+use crate::fit::solve::Solved;
 use crate::measurements::Row;
 use crate::model::Model;
 use crate::text::{counted, fixed, shortest};
@@ -187,7 +187,7 @@ impl Screening<'_> {
         if let Some(limit) = self.plan.max_residual {
             terms = outliers::judge(&problem, &terms, limit)?.terms;
         }
-        let solution = search(&problem, &terms)?.solution;
+        let solution = Solved::find(&problem, &terms)?.best.solution;
         if !solution.converged {
             return Err(Error::data("the fit did not converge").with_remedy(GIVE_A_REFERENCE));
         }

@@ -137,6 +137,11 @@ impl Linearisation {
     /// A parameter is undetermined if it has more than this share in a direction that has no effect.
     const UNDETERMINED_SHARE: f64 = 1e-4;
 
+    /// The change of the parameters that would reach the minimum, were the problem linear.
+    pub fn full_step(&self) -> Vec<f64> {
+        self.step(f64::INFINITY).change
+    }
+
     /// How many independent combinations of the parameters the data determine.
     pub fn rank(&self) -> usize {
         self.determined().count()

@@ -87,7 +87,7 @@ impl Solver {
     ) -> Option<Solution> {
         let mut problem = Problem::new(observed, start.len(), model);
         let cautious = self.descend(&mut problem, start, CAUTIOUS_FIRST_STEP)?;
-        if cautious.converged {
+        if cautious.converged || self.max_evaluations < 2 {
             return Some(cautious);
         }
         // Short steps can lead into a long valley that a bold first step jumps over.

@@ -28,10 +28,9 @@ impl Extent {
                     }
                 }
                 Shape::Points(points) => {
-                    for &[x, y, error] in points {
-                        for y in [y, y - error, y + error] {
-                            extent.include(figure, x, y);
-                        }
+                    // One long error bar would flatten everything else.
+                    for &[x, y, _] in points {
+                        extent.include(figure, x, y);
                     }
                 }
                 Shape::Horizontal(y) => widen(&mut extent.y, &figure.y, *y),
