@@ -56,9 +56,10 @@ impl Agreements {
         for row in rows {
             let residual = residual(model, &row).unwrap_or(f64::NAN);
             let weight = set_weights[row.set as usize] * row.weight.unwrap_or(1.0);
-let standard = stated.standard(&row);
+            let standard = stated.standard(&row);
             overall.add(&row, residual, weight, standard);
-            by_region[Region::index_of(regions, row.temperature)].add(&row, residual, weight, standard);
+            by_region[Region::index_of(regions, row.temperature)]
+                .add(&row, residual, weight, standard);
         }
         Self {
             overall: overall.finish(),
@@ -107,7 +108,8 @@ impl Sums {
         let statistics = self.statistics.finish(EnBasis::Data);
         Agreement {
             chi_square: (statistics.n > 0 && !self.lacks_uncertainty).then_some(self.chi_square),
-            weighted_rms: self.is_weighted
+            weighted_rms: self
+                .is_weighted
                 .then(|| (self.weighted_squares / self.weights).sqrt()),
             statistics,
         }

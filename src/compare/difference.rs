@@ -160,5 +160,9 @@ pub fn parameters_fitted_to(model: &Model, data: &Measurements) -> usize {
     let has_set = data.sets.iter().zip(sizes).any(|(set, size)| {
         (fit.sets.iter()).any(|own| own.weight > 0.0 && own.set == set.name && own.rows == size)
     });
-    if has_file || has_set { fit.parameters.len() } else { 0 }
+    if has_file || has_set {
+        fit.parameters.len()
+    } else {
+        0
+    }
 }

@@ -38,7 +38,13 @@ impl Scorer<'_> {
         };
         let Contender { model, refit, .. } = contender;
         let (examiner, rows) = (&self.examiner, self.coverage.judged_rows(index));
-        let agreements = Agreements::of(&model, rows, self.set_weights, self.stated, examiner.regions);
+        let agreements = Agreements::of(
+            &model,
+            rows,
+            self.set_weights,
+            self.stated,
+            examiner.regions,
+        );
         let behaviour = examiner.examine(&model, warnings)?;
         let mut regions = Vec::new();
         for (region, agreement) in examiner.regions.iter().zip(agreements.by_region) {

@@ -19,8 +19,8 @@ const REFITTED_TIE: f64 = 1e-4;
 #[derive(Debug, Serialize)]
 pub struct Gate {
     pub baseline: String,
-    /// The p-value that a candidate must be below. With 1, the lower score decides.
-    pub significance: f64,
+    /// The p-value that a candidate must be below. Without one, the lower score decides.
+    pub significance: Option<f64>,
     pub candidates: Vec<Candidate>,
 }
 
@@ -51,14 +51,19 @@ impl Gate {
         }
         Self {
             baseline: baseline.to_owned(),
-            significance,
+            significance: Some(significance).filter(|level| *level != NO_TEST),
             candidates,
         }
     }
 }
 
 /// Why the candidate passes, or why it does not.
-fn beats(candidate: &Entry, baseline: &Entry, criterion: Criterion, level: f64) -> Result<String, String> {
+fn beats(
+    candidate: &Entry,
+    baseline: &Entry,
+    criterion: Criterion,
+    level: f64,
+) -> Result<String, String> {
     if let Some(reason) = &candidate.apart {
         return Err(format!("it is not ranked: {reason}"));
     }
@@ -79,7 +84,9 @@ fn beats(candidate: &Entry, baseline: &Entry, criterion: Criterion, level: f64) 
         let difference = candidate.against_baseline.as_ref();
         let test = difference.map_or("there is no test".to_owned(), Difference::describe);
         if !difference.is_some_and(|difference| difference.is_real(level)) {
-            return Err(format!("it is not significantly better at {level} ({test}); {scores}"));
+            return Err(format!(
+                "it is not significantly better at {level} ({test}); {scores}"
+            ));
         }
         scores = format!("it is significantly better at {level} ({test}); {scores}");
     }

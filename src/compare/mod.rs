@@ -14,7 +14,7 @@
 mod agreement;
 mod behaviour;
 mod coverage;
-mod difference;
+pub(crate) mod difference;
 mod document;
 mod entries;
 mod gate;

@@ -185,7 +185,9 @@ impl<'a> Plots<'a> {
     ) {
         // The user's own model is never off the scale.
         let own = group.iter().filter(|entry| !entry.model.paths.is_empty());
-        let heights = own.flat_map(|entry| points(entry).unwrap_or_default()).map(|[_, y]| y);
+        let heights = own
+            .flat_map(|entry| points(entry).unwrap_or_default())
+            .map(|[_, y]| y);
         let reach = Span::covering(heights.filter(|y| y.is_finite()));
         let limits = limits.map(|limits| Span::hull(reach.into_iter().chain([limits])));
         let mut leaving = Vec::new();

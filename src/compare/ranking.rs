@@ -68,7 +68,9 @@ pub fn test_against_baseline(entries: &mut [Entry], id: Option<&str>, tester: &T
     let (id, theirs) = (baseline.id.clone(), baseline.predictions.clone());
     (entries.par_iter_mut())
         .filter(|entry| entry.rank.is_some() && entry.id != id)
-        .for_each(|entry| entry.against_baseline = Some(tester.test(&entry.predictions, &theirs, &id)));
+        .for_each(|entry| {
+            entry.against_baseline = Some(tester.test(&entry.predictions, &theirs, &id))
+        });
 }
 
 /// Tests the best model against each of the other ranked ones.

@@ -7,7 +7,6 @@ use super::behaviour::{Behaviour, Soundness};
 use super::coverage::SharedRows;
 use super::difference::{Difference, Predictions, USUAL_LEVEL};
 use super::gate::Gate;
-use super::options::NO_TEST;
 use super::ranking::Criterion;
 use super::refit::Refitted;
 use super::regions::Region;
@@ -179,8 +178,8 @@ impl ComparisonResult {
 
     /// The p-value below which a difference is called real.
     pub(crate) fn level(&self) -> f64 {
-        let required = self.gate.as_ref().map(|gate| gate.significance);
-        required.filter(|level| *level != NO_TEST).unwrap_or(USUAL_LEVEL)
+        let required = self.gate.as_ref().and_then(|gate| gate.significance);
+        required.unwrap_or(USUAL_LEVEL)
     }
 
     /// Whether `entry` is the IAPWS equation with its own constants.

@@ -18,9 +18,9 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::fit::weights::{Stated, is_critical_point};
 use crate::fit::{locate, plausibility};
-use crate::model::fit_record::Weights;
 use crate::measurements::{Loaded, Loader, Measurements};
 use crate::model::Model;
+use crate::model::fit_record::Weights;
 use crate::model::substance::Substance;
 use crate::notes::Notes;
 use crate::report::Report;
@@ -106,7 +106,9 @@ impl CompareRequest {
         warnings.extend(rows.warning());
         let stated = Stated::of(coverage.shared_rows(), self.options.weighting.unweighted);
         for row in coverage.shared_rows() {
-            stated.factor(&row).map_err(|error| locate(error, &data, &row))?;
+            stated
+                .factor(&row)
+                .map_err(|error| locate(error, &data, &row))?;
         }
         let weighted = stated.weights() == Weights::InverseVariance;
 
@@ -131,9 +133,18 @@ impl CompareRequest {
         ranking::rank(&mut entries, ranked_by);
         ranking::name_best_in_each(&mut regions, &entries, weighted);
         let critical = standard.as_ref().unwrap_or(first).known_tc();
-        let tester = Tester::new(coverage.shared_rows(), &screened.set_weights, stated, critical);
+        let tester = Tester::new(
+            coverage.shared_rows(),
+            &screened.set_weights,
+            stated,
+            critical,
+        );
         let baseline = self.lineup.baseline();
-        ranking::test_against_baseline(&mut entries, baseline.or(standard.as_ref()).map(Model::id), &tester);
+        ranking::test_against_baseline(
+            &mut entries,
+            baseline.or(standard.as_ref()).map(Model::id),
+            &tester,
+        );
         let level = self.options.significance.unwrap_or(USUAL_LEVEL);
         let gate = baseline.map(|baseline| Gate::judge(&baseline.id, level, &entries, ranked_by));
 
@@ -191,7 +202,13 @@ impl CompareRequest {
     ) -> Result<Vec<Contender>> {
         let models = self.lineup.models.clone();
         if self.options.refit && !data.is_empty() {
-            return refit_all(models, data, self.options.weighting, &screened.set_weights, warnings);
+            return refit_all(
+                models,
+                data,
+                self.options.weighting,
+                &screened.set_weights,
+                warnings,
+            );
         }
         Ok(models.into_iter().map(Contender::from).collect())
     }

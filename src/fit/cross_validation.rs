@@ -83,7 +83,9 @@ pub fn cross_validate(
 ) -> CrossValidation {
     let (terms, best) = (&solved.terms[..], solved.solution());
     let mut factors = vec![0.0; problem.rows.len()];
-    plain.iter().for_each(|term| factors[term.row] = term.factor);
+    plain
+        .iter()
+        .for_each(|term| factors[term.row] = term.factor);
     let (left_out, groups) = groups(problem, terms);
     let refits: Vec<Option<Vec<f64>>> = match terms.len() > LONG {
         false => (0..groups.len())
@@ -169,7 +171,13 @@ fn linear_refits(
 
 impl Fold {
     /// `residuals` and the `factors` that weight them are by row.
-    fn new(problem: &Problem, held_out: &[Term], set: Option<String>, residuals: &[f64], factors: &[f64]) -> Self {
+    fn new(
+        problem: &Problem,
+        held_out: &[Term],
+        set: Option<String>,
+        residuals: &[f64],
+        factors: &[f64],
+    ) -> Self {
         let span = problem.temperatures(held_out);
         Self {
             set,
@@ -236,11 +244,7 @@ fn groups(problem: &Problem, terms: &[Term]) -> (LeftOut, Vec<Vec<Term>>) {
 }
 
 /// The parameters, if `terms` settle as many of them as all the data do.
-fn refit(
-    problem: &Problem,
-    terms: &[Term],
-    best: &Solution,
-) -> Option<Vec<f64>> {
+fn refit(problem: &Problem, terms: &[Term], best: &Solution) -> Option<Vec<f64>> {
     let rank = best.linearisation.rank();
     let near = problem.descend(REFIT, terms, &best.parameters);
     if let Some(near) = near.filter(|near| settles(near, rank)) {

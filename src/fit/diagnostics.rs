@@ -44,36 +44,35 @@ impl Criteria {
 
 /// The Pearson correlation of weighted residuals that are neighbours in temperature in one set.
 pub fn autocorrelation(problem: &Problem, terms: &[Term], weighted: &[f64]) -> Option<f64> {
-        let order = problem.order(terms, |term| problem.rows[term.row].set);
-        let in_order = Vec::from_iter(order.iter().map(|ranked| weighted[ranked.index()]));
-        let (mut colder, mut hotter) = (Vec::new(), Vec::new());
-        let mut rest = &in_order[..];
-        let sizes = Vec::from_iter(
-            order
-                .chunk_by(|a, b| a.group() == b.group())
-                .map(<[_]>::len),
-        );
-        drop(order);
-        for size in sizes {
-            let set = rest.split_off(..size)?;
-            colder.extend_from_slice(&set[..size - 1]);
-            hotter.extend_from_slice(&set[1..]);
-        }
-        let pairs = colder.len();
-        if pairs < FEWEST_PAIRS {
-            return None;
-        }
-        let (colder_mean, colder_deviation) = mean_and_deviation(&colder);
-        let (hotter_mean, hotter_deviation) = mean_and_deviation(&hotter);
-        let (colder_deviation, hotter_deviation) = (colder_deviation?, hotter_deviation?);
-        let products = (colder.iter().zip(&hotter))
-            .map(|(cold, hot)| (cold - colder_mean) * (hot - hotter_mean));
-        let value =
-            products.sum::<f64>() / ((pairs - 1) as f64 * colder_deviation * hotter_deviation);
-        // Residuals that are only rounding error have no pattern worth a word.
-        let sizes = (terms.iter()).map(|term| term.factor * problem.rows[term.row].sigma.abs());
-        let rounding = ROUNDING * sizes.fold(0.0, f64::max);
-        (colder_deviation.min(hotter_deviation) > rounding).then_some(value)
+    let order = problem.order(terms, |term| problem.rows[term.row].set);
+    let in_order = Vec::from_iter(order.iter().map(|ranked| weighted[ranked.index()]));
+    let (mut colder, mut hotter) = (Vec::new(), Vec::new());
+    let mut rest = &in_order[..];
+    let sizes = Vec::from_iter(
+        order
+            .chunk_by(|a, b| a.group() == b.group())
+            .map(<[_]>::len),
+    );
+    drop(order);
+    for size in sizes {
+        let set = rest.split_off(..size)?;
+        colder.extend_from_slice(&set[..size - 1]);
+        hotter.extend_from_slice(&set[1..]);
+    }
+    let pairs = colder.len();
+    if pairs < FEWEST_PAIRS {
+        return None;
+    }
+    let (colder_mean, colder_deviation) = mean_and_deviation(&colder);
+    let (hotter_mean, hotter_deviation) = mean_and_deviation(&hotter);
+    let (colder_deviation, hotter_deviation) = (colder_deviation?, hotter_deviation?);
+    let products =
+        (colder.iter().zip(&hotter)).map(|(cold, hot)| (cold - colder_mean) * (hot - hotter_mean));
+    let value = products.sum::<f64>() / ((pairs - 1) as f64 * colder_deviation * hotter_deviation);
+    // Residuals that are only rounding error have no pattern worth a word.
+    let sizes = (terms.iter()).map(|term| term.factor * problem.rows[term.row].sigma.abs());
+    let rounding = ROUNDING * sizes.fold(0.0, f64::max);
+    (colder_deviation.min(hotter_deviation) > rounding).then_some(value)
 }
 
 /// Why `solution` is not a minimum that determines every parameter, if it is not.

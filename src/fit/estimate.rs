@@ -7,8 +7,8 @@ use super::diagnostics::{self, Criteria};
 use super::precision::{Precision, Scatter};
 use super::problem::Problem;
 use super::search::STARTS;
-use super::solve::Solved;
 use super::set_errors::Miss;
+use super::solve::Solved;
 use super::weights::Method;
 use crate::model::fit_record::{ErrorBasis, Scaling, SetErrors, Weights};
 use crate::notes::Notes;
@@ -83,12 +83,22 @@ impl Estimate {
         let mut caveats = solved.best.warnings.clone();
         caveats.extend(diagnostics::shortcoming(problem, solution));
         let freedom = terms.len() - values.len();
-        let plain = Precision::independent(solution, Scatter::new(solution.sum_of_squares, freedom, scaling));
+        let plain = Precision::independent(
+            solution,
+            Scatter::new(solution.sum_of_squares, freedom, scaling),
+        );
         // This can explain why a search did not converge.
-        caveats.extend(plain.as_ref().and_then(|plain| diagnostics::entanglement(problem, plain)));
+        caveats.extend(
+            plain
+                .as_ref()
+                .and_then(|plain| diagnostics::entanglement(problem, plain)),
+        );
 
         let set_errors = (solved.errors.as_ref()).and_then(|errors| errors.model.set_errors());
-        let shared = solved.errors.as_ref().filter(|errors| !errors.model.is_blind());
+        let shared = solved
+            .errors
+            .as_ref()
+            .filter(|errors| !errors.model.is_blind());
         let basis = match (problem.method, shared, set_errors) {
             (Method::IndependentRows, ..) => ErrorBasis::IndependentRows,
             (_, None, _) => ErrorBasis::ScatterAlone,
@@ -141,7 +151,12 @@ impl Estimate {
         // The weights of several sets depend on the formula, so no criterion could compare two.
         if !self.set_offsets {
             let fitted = self.parameters.len();
-            self.criteria = Criteria::of(chi_square, self.degrees_of_freedom + fitted, fitted, scaling);
+            self.criteria = Criteria::of(
+                chi_square,
+                self.degrees_of_freedom + fitted,
+                fitted,
+                scaling,
+            );
         }
     }
 
@@ -155,7 +170,13 @@ impl Estimate {
     }
 
     /// Puts rounded `values` in place of those at the minimum, with the χ² that they give.
-    pub fn round_to(&mut self, values: &[f64], problem: &Problem, solved: &Solved, scaling: Scaling) {
+    pub fn round_to(
+        &mut self,
+        values: &[f64],
+        problem: &Problem,
+        solved: &Solved,
+        scaling: Scaling,
+    ) {
         for (parameter, value) in self.parameters.iter_mut().zip(values) {
             parameter.value = *value;
         }

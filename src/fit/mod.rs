@@ -17,6 +17,8 @@
 mod bins;
 mod bootstrap;
 mod constants;
+#[cfg(test)]
+mod coverage;
 mod cross_validation;
 mod curve;
 mod diagnostics;
@@ -50,6 +52,7 @@ mod toml_text;
 pub(crate) mod weights;
 
 pub(crate) use cross_validation::{CrossValidation, LeftOut};
+pub(crate) use document::common_steps;
 pub(crate) use options::FitOptions;
 pub(crate) use problem::{locate, rectangle};
 pub(crate) use refit::{Refit, refit_with};

@@ -24,36 +24,16 @@ pub enum FitNote<'a> {
     // The search.
     SeveralMinima,
     NotConverged,
-    Undetermined {
-        names: String,
-    },
-    Inseparable {
-        names: String,
-    },
-    Entangled {
-        names: String,
-        beyond: f64,
-    },
-    LooseParameters {
-        names: String,
-    },
+    Undetermined { names: String },
+    Inseparable { names: String },
+    Entangled { names: String, beyond: f64 },
+    LooseParameters { names: String },
 
     // The refits.
-    NoCrossValidation {
-        failed: usize,
-        folds: usize,
-    },
-    NoIntervals {
-        failed: usize,
-        samples: usize,
-    },
-    FailedSamples {
-        failed: usize,
-        samples: usize,
-    },
-    FewSamples {
-        samples: usize,
-    },
+    NoCrossValidation { failed: usize, folds: usize },
+    NoIntervals { failed: usize, samples: usize },
+    FailedSamples { failed: usize, samples: usize },
+    FewSamples { samples: usize },
 
     // The fitted model.
     UncertaintyLost,

@@ -146,7 +146,11 @@ impl Precision {
             if variance < least * least {
                 variance = least * least;
             }
-            let own = if self.new_row > 0.0 { self.new_row / weight } else { 0.0 };
+            let own = if self.new_row > 0.0 {
+                self.new_row / weight
+            } else {
+                0.0
+            };
             bands.push(Bands {
                 confidence: self.expanded(variance),
                 prediction: self.expanded(variance + self.new_set + own),

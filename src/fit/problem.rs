@@ -50,7 +50,7 @@ impl Observation {
             salinity: row.point().salinity,
             sigma: row.sigma,
             stated: stated.standard(row),
-index: index as u32,
+            index: index as u32,
             set: row.set,
         }
     }
@@ -95,7 +95,9 @@ impl<'a> Problem<'a> {
         let mut relative_sets = vec![false; data.sets.len()];
         let mut warnings = Notes::default();
         for (index, mut row) in rows {
-            let factor = stated.factor(&row).map_err(|error| locate(error, data, &row))?;
+            let factor = stated
+                .factor(&row)
+                .map_err(|error| locate(error, data, &row))?;
             if factor == 0.0 {
                 if weights::is_critical_point(&row) {
                     let place =
@@ -107,7 +109,10 @@ impl<'a> Problem<'a> {
             row.temperature = liquid_temperature(model, &row)
                 .ok_or_else(|| locate(above_critical(model, &row), data, &row))?;
             relative_sets[row.set as usize] |= row.is_relative();
-            terms.push(Term { row: observations.len(), factor });
+            terms.push(Term {
+                row: observations.len(),
+                factor,
+            });
             observations.push(Observation::of(index, &row, stated));
         }
         let problem = Self {
@@ -213,7 +218,12 @@ impl<'a> Problem<'a> {
                 break;
             }
             let moved = at.parameters.iter().zip(at.linearisation.full_step());
-            at = self.solve(look, terms, &Vec::from_iter(moved.map(|(x, step)| x + step)), &[])?;
+            at = self.solve(
+                look,
+                terms,
+                &Vec::from_iter(moved.map(|(x, step)| x + step)),
+                &[],
+            )?;
         }
         (at.converged && at.sum_of_squares <= highest).then_some(at)
     }

@@ -76,8 +76,11 @@ pub fn chosen(model: &Model, settings: &Settings) -> Result<(Span, Span)> {
         && settings.range.is_some()
         || split(salinities, data.salinities()).is_none()
     {
-        return Err(Error::usage(format!("the range holds none of the data, which span {}", data.regions[0]))
-            .with_remedy("give a range that includes some of them"));
+        return Err(Error::usage(format!(
+            "the range holds none of the data, which span {}",
+            data.regions[0]
+        ))
+        .with_remedy("give a range that includes some of them"));
     }
     Ok((temperatures, salinities))
 }
@@ -91,8 +94,16 @@ fn reach_of(data: &Domain) -> Span {
 
 /// The parts of `whole` below, within and above `data`, if the two meet. An outer one may be empty.
 fn split(whole: Span, data: Span) -> Option<[Span; 3]> {
-    let low = if data.low > whole.low + SNAP { data.low } else { whole.low };
-    let high = if data.high < whole.high - SNAP { data.high } else { whole.high };
+    let low = if data.low > whole.low + SNAP {
+        data.low
+    } else {
+        whole.low
+    };
+    let high = if data.high < whole.high - SNAP {
+        data.high
+    } else {
+        whole.high
+    };
     let below = Span {
         high_closed: false,
         ..Span::closed(whole.low, low)

@@ -76,7 +76,7 @@ pub fn table<'a>(model: &'a Model, precision: Option<&Precision>) -> Vec<TableRo
                 .find(|row| (row.kelvin - point.kelvin).abs() < 1e-6),
             sigma: model.sigma(point.kelvin, point.salinity),
             uncertainty: (uncertainties.as_ref().map(|all| all[index]))
-.filter(|expanded| *expanded > 0.0 && is_measured(point)),
+                .filter(|expanded| *expanded > 0.0 && is_measured(point)),
         })
         .collect()
 }

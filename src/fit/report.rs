@@ -47,9 +47,6 @@ pub struct FitResult {
     /// The model as it was given, and the options.
     #[serde(skip)]
     pub(crate) request: FitRequest,
-    /// How many of the steps tell how a file was read.
-    #[serde(skip)]
-    pub(crate) reading_steps: usize,
     /// The IAPWS equation for the substance, if there is one.
     #[serde(skip)]
     pub(crate) standard: Option<Box<Model>>,

@@ -105,7 +105,8 @@ struct SetPart {
 impl Parts {
     /// `rows` counts the measurements.
     pub(super) fn of(problem: &Problem, solved: &Solved, rows: usize) -> Self {
-        let (mut weights, mut sets) = (vec![0.0; rows], vec![SetPart::default(); problem.set_count]);
+        let (mut weights, mut sets) =
+            (vec![0.0; rows], vec![SetPart::default(); problem.set_count]);
         let total: f64 = solved.terms.iter().map(|t| t.factor * t.factor).sum();
         for term in &solved.terms {
             let (row, weight) = (&problem.rows[term.row], term.factor * term.factor);
@@ -225,7 +226,7 @@ impl Rows {
                 reason: decision.reason(),
                 statistics: statistics[index].finish(EnBasis::Data),
                 offset: self.set_parts[index].offset,
-discrepant: self.set_parts[index].discrepant,
+                discrepant: self.set_parts[index].discrepant,
                 weight_share: self.set_parts[index].share,
                 is_screened: !decision.reasons.is_empty(),
                 index,

@@ -181,8 +181,8 @@ impl FitResult {
             // Never below the usual k = 2, and above it where few rows leave the scatter in doubt.
             coverage_factor: Some(precision.coverage.max(2.0)),
             least_uncertainty: None,
-band_floor: precision.floor.clone(),
-states_uncertainty: estimate.of_curve().is_none().then_some(false),
+            band_floor: precision.floor.clone(),
+            states_uncertainty: estimate.of_curve().is_none().then_some(false),
             error_basis: estimate.error_basis,
             set_errors: estimate.set_errors,
             data_range: Some([kelvin.low, kelvin.high]),

@@ -120,7 +120,9 @@ fn finish_lowest<'a>(
 }
 
 fn finish(problem: &Problem, terms: &[Term], start: &[f64]) -> Option<Solution> {
-    let leap = problem.leap(Solver::default(), terms, start).filter(is_sound);
+    let leap = problem
+        .leap(Solver::default(), terms, start)
+        .filter(is_sound);
     let near = leap.as_ref().map_or(start, |leap| &leap.parameters);
     problem.solve(Solver::default(), terms, near, &[])
 }

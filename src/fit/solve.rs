@@ -70,11 +70,19 @@ impl Solved {
                     1 => (basis, linear),
                     _ => linearise(problem, &terms, &model, &best.solution),
                 };
-                errors = Some(Errors { model, basis, linear });
+                errors = Some(Errors {
+                    model,
+                    basis,
+                    linear,
+                });
                 break;
             }
         }
-        Ok(Self { best, terms, errors })
+        Ok(Self {
+            best,
+            terms,
+            errors,
+        })
     }
 
     pub fn solution(&self) -> &Solution {
@@ -87,7 +95,9 @@ impl Errors {
     pub fn precision(&self, parameters: &[f64]) -> Option<(Precision, Limits)> {
         let fit = self.model.fit(&self.linear)?;
         let factors = self.model.covariance(&self.linear, &fit)?;
-        let factors = factors.iter().map(|factor| in_parameters(&self.basis, factor));
+        let factors = factors
+            .iter()
+            .map(|factor| in_parameters(&self.basis, factor));
         let limits = self.model.limits(&self.linear.residuals);
         let new_row = self.model.variance_of_new_row();
         let precision = Precision::shared(parameters, factors.collect(), new_row, &limits.floor)?;
@@ -98,7 +108,11 @@ impl Errors {
 fn samples(problem: &Problem, terms: &[Term]) -> Vec<Sample> {
     let samples = terms.iter().zip(0..).map(|(term, index)| {
         let row = &problem.rows[term.row];
-        let own = if row.stated > 0.0 { term.factor * row.stated } else { term.factor };
+        let own = if row.stated > 0.0 {
+            term.factor * row.stated
+        } else {
+            term.factor
+        };
         Sample {
             index,
             source: source_of(row.set, &problem.relative_sets),

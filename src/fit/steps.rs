@@ -7,7 +7,7 @@ use super::options::Settings;
 use super::problem::{Problem, rectangle};
 use super::report::FitResult;
 use super::request::FitRequest;
-use super::rows::{Rows, Parts};
+use super::rows::{Parts, Rows};
 use super::screening::Screening;
 use super::solve::Solved;
 use super::{
@@ -125,7 +125,9 @@ impl FitRequest {
 
         let mut screening = Screening::new(&start, &data, &settings.plan, options.weighting);
         let (problem, terms) = screening.run()?;
-        let kept = data.rows().filter(|row| screening.is_kept(row) && row.weight != Some(0.0));
+        let kept = data
+            .rows()
+            .filter(|row| screening.is_kept(row) && row.weight != Some(0.0));
         plausibility::check(&data, kept, &start, standard.as_ref())?;
         warnings.extend(screening.warnings.iter().chain(&problem.warnings));
         let scaling = weights::scaling(problem.weights, options.absolute_sigma)?;
@@ -150,7 +152,6 @@ impl FitRequest {
         }
 
         let model = refit::fitted_model(&problem, &terms, &estimate.values());
-        let reading_steps = data.notes.len();
         let steps = [&data.notes[..], &screening.steps].concat();
         let (decisions, rescaled) = (screening.decisions, screening.rescaled);
         drop((problem, terms, solved));
@@ -171,7 +172,6 @@ impl FitRequest {
             checks: Vec::new(),
             files: rows.files(),
             steps,
-            reading_steps,
             screening,
             bins: settings.plan.bins.map(|bins| bins.gather(rows.residuals())),
             command,

@@ -91,7 +91,9 @@ impl ErrorBasis {
     /// What follows "It allows for".
     pub fn describe(self) -> &'static str {
         match self {
-            Self::Sets => "the scatter of the rows, and the errors that the rows of each data set share",
+            Self::Sets => {
+                "the scatter of the rows, and the errors that the rows of each data set share"
+            }
             Self::StatedUncertainty => {
                 "the scatter of the one data set, and its stated uncertainty as an error that all its rows share"
             }
@@ -229,7 +231,8 @@ impl FitRecord {
     /// For reports: what the uncertainty means, and any doubts about it.
     pub fn describe(&self) -> String {
         if self.states_uncertainty == Some(false) {
-            return "None is stated, since it was fitted to one data set that states none.".to_owned();
+            return "None is stated, since it was fitted to one data set that states none."
+                .to_owned();
         }
         let basis = self.error_basis.unwrap_or(ErrorBasis::IndependentRows);
         let caveats = (self.caveats.iter()).map(|caveat| format!(" Caution: {caveat}."));
@@ -247,7 +250,9 @@ impl FitRecord {
 pub fn floor_at(floor: &[[f64; 2]], kelvin: f64) -> f64 {
     let (colder, hotter) = floor.split_at(floor.partition_point(|[at, _]| *at <= kelvin));
     match (colder.last(), hotter.first()) {
-        (Some([cold, low]), Some([hot, high])) => low + (high - low) * (kelvin - cold) / (hot - cold),
+        (Some([cold, low]), Some([hot, high])) => {
+            low + (high - low) * (kelvin - cold) / (hot - cold)
+        }
         (low, high) => low.or(high).map_or(0.0, |[_, end]| *end),
     }
 }

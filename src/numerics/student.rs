@@ -58,7 +58,9 @@ pub fn normal_above(x: f64) -> f64 {
     let (size, steps) = (x.abs(), (1..=TERMS).rev().map(f64::from));
     let density = math::exp(-0.5 * x * x) / TAU.sqrt();
     let above = match size < TAIL {
-        true => 0.5 - density * size * steps.fold(1.0, |sum, n| 1.0 + sum * x * x / (2.0 * n + 1.0)),
+        true => {
+            0.5 - density * size * steps.fold(1.0, |sum, n| 1.0 + sum * x * x / (2.0 * n + 1.0))
+        }
         false => density / steps.fold(size, |rest, n| size + n / rest),
     };
     if x < 0.0 { 1.0 - above } else { above }
@@ -83,8 +85,16 @@ fn probability_within(t: f64, freedom: usize) -> f64 {
 mod tests {
     #[test]
     fn the_normal_tail_and_fractional_freedom_agree_with_scipy() {
-        for (x, expected) in [(0.0, 0.5), (-1.0, 0.841344746069), (2.9, 0.00186581330038), (5.0, 2.86651571879e-7)] {
-            assert!((super::normal_above(x) / expected - 1.0).abs() < 1e-10, "{x}");
+        for (x, expected) in [
+            (0.0, 0.5),
+            (-1.0, 0.841344746069),
+            (2.9, 0.00186581330038),
+            (5.0, 2.86651571879e-7),
+        ] {
+            assert!(
+                (super::normal_above(x) / expected - 1.0).abs() < 1e-10,
+                "{x}"
+            );
         }
         for (freedom, expected) in [(1.0, 12.70620), (1.5, 6.01666), (2.5, 3.57465)] {
             assert!((super::fractional_coverage_factor(freedom) / expected - 1.0).abs() < 1e-3);

@@ -109,7 +109,8 @@ fn the_result_of_every_command_keeps_every_key_and_its_verdict() {
         ),
         (
             "compare",
-            "compare water patek-2016 --data measurements.csv --require-better-than water",
+            "compare water patek-2016 --data measurements.csv --require-better-than water \
+             --significance 1",
         ),
     ] {
         let now = sandbox.run(&format!("{arguments} --format json")).json();

@@ -268,7 +268,7 @@ fn a_name_that_looks_like_a_temperature_stays_as_it_was_typed() {
     let rows = "20,72.74,a\n30,71.19,a\n40,69.60,a\n50,67.94,a\n25,60,-20C\n";
     sandbox.write("sets.csv", format!("t (C),sigma (mN/m),set\n{rows}"));
     let fit =
-        "fit water --fix mu,b --data sets.csv --exclude-set -20C --range -20C -10C --format json";
+        "fit water --fix mu,b --data sets.csv --exclude-set -20C --range -20C 30C --format json";
     let json = sandbox.run(fit).exits(0).json();
     let command = json["command_line"].as_str().unwrap();
     assert!(command.contains("--exclude-set -20C"), "{command}");

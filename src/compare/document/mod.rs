@@ -10,6 +10,7 @@ use std::io::{self, Write};
 
 use super::plots;
 use super::report::{ComparisonResult, Requirement};
+use crate::fit::common_steps;
 use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Case, CaseResult, Document};
@@ -149,10 +150,14 @@ fn add_method(document: &mut Document, report: &ComparisonResult) {
         let origin = digest.map_or("the IAPWS table".to_owned(), |sha| format!("SHA-256 {sha}"));
         ("Data", format!("{}: {origin}", file.name))
     }));
-    document.bullets(&report.data.notes);
+    document.bullets(common_steps(&report.data.notes, &report.data));
     let equal = "In the ranking, rows count equally, whatever their uncertainty.";
     let usual = "A row with no U is given the median over the sets of their median U.";
-    document.bullets(METHOD.into_iter().chain([if report.weighted { usual } else { equal }]));
+    document.bullets(
+        METHOD
+            .into_iter()
+            .chain([if report.weighted { usual } else { equal }]),
+    );
     document.paragraph(parts::colophon());
 }
 

@@ -39,7 +39,10 @@ pub fn add_differences(document: &mut Document, report: &ComparisonResult) {
             .ranked()
             .filter_map(|entry| Some((entry, entry.against_baseline.as_ref()?))),
     );
-    let Some((_, first)) = tested.first().filter(|(_, difference)| difference.p_value.is_some()) else {
+    let Some((_, first)) = tested
+        .first()
+        .filter(|(_, difference)| difference.p_value.is_some())
+    else {
         return;
     };
     let level = report.level();

@@ -67,10 +67,14 @@ fn headline(report: &ComparisonResult, best: &Entry) -> String {
 /// Whether the best model's lead over the others is real, by the test on data sets.
 fn lead(report: &ComparisonResult, best: &Entry) -> String {
     let (tests, level) = (&report.leads, report.level());
-    let reversed = tests.iter().map(|test| (&test.model, test.reversed(&best.id)));
+    let reversed = tests
+        .iter()
+        .map(|test| (&test.model, test.reversed(&best.id)));
     let better = Vec::from_iter(reversed.filter(|(_, test)| test.is_real(level)));
     if !better.is_empty() {
-        let each = better.iter().map(|(id, test)| format!("{id} ({})", test.describe()));
+        let each = better
+            .iter()
+            .map(|(id, test)| format!("{id} ({})", test.describe()));
         return format!(
             " But the test, in which a data set counts as about one measurement, finds {} significantly better.",
             list(each)
@@ -78,14 +82,22 @@ fn lead(report: &ComparisonResult, best: &Entry) -> String {
     }
     let (beaten, doubtful): (Vec<_>, Vec<_>) = tests.iter().partition(|test| test.is_real(level));
     let lead = beaten.first().map_or(String::new(), |next| {
-        format!(" Its lead over {} is more than chance explains ({}).", next.model, next.describe())
+        format!(
+            " Its lead over {} is more than chance explains ({}).",
+            next.model,
+            next.describe()
+        )
     });
     match &doubtful[..] {
         [] => lead,
         [first, ..] if first.p_value.is_none() => {
             format!(" Its lead may not be real: {}.", first.describe())
         }
-        [only] => format!(" It cannot be told apart from {} ({}).{lead}", only.model, only.describe()),
+        [only] => format!(
+            " It cannot be told apart from {} ({}).{lead}",
+            only.model,
+            only.describe()
+        ),
         [first, ..] => format!(
             " It cannot be told apart from {} (each has p ≥ {level} over {}).{lead}",
             list(doubtful.iter().map(|test| &test.model)),

@@ -2,8 +2,10 @@
 
 use super::weights;
 use crate::fit::FitResult;
+use crate::measurements::Measurements;
 use crate::model::fit_record::{ErrorBasis, Scaling};
 
+/// With more files, how each was read would swamp the method.
 const FEW_FILES: usize = 3;
 
 const SET_MODEL: &str = "The rows of a data set share an error with the variance v² = u² + τ² + e², and \
@@ -24,13 +26,17 @@ const PHYSICS: &str = "The physical checks cover the range of the fit, and go on
 const ROUNDING: &str = "The constants are rounded to the fewest digits that move the curve by less \
     than 1 % of its uncertainty. The residuals, χ², the checks and the tables use the rounded constants.";
 
+/// `steps`, without those that tell how one of many files was read.
+pub fn common_steps(steps: &[String], data: &Measurements) -> Vec<String> {
+    let is_of_one_file = |step: &str| data.files.iter().any(|file| step.starts_with(&file.name));
+    let shown =
+        (steps.iter()).filter(|step| data.files.len() <= FEW_FILES || !is_of_one_file(step));
+    shown.cloned().collect()
+}
+
 pub fn method(fit: &FitResult) -> Vec<String> {
     let estimate = &fit.estimate;
-    let mut method = fit.steps[fit.reading_steps..].to_vec();
-    // The JSON and the saved model say how each of many files was read.
-    if fit.files.len() <= FEW_FILES {
-        method.splice(..0, fit.steps[..fit.reading_steps].iter().cloned());
-    }
+    let mut method = common_steps(&fit.steps, &fit.rows.data);
     method.push(format!(
         "Least squares minimises χ² = Σ weight × residual², where a residual is the measurement \
          minus the model and the weights are {}. The search is Levenberg–Marquardt with exact \

@@ -4,6 +4,8 @@ mod method;
 mod paper;
 mod tables;
 
+pub use method::common_steps;
+
 use std::io::{self, Write};
 
 use crate::fit::diagnostics::Criteria;
@@ -93,7 +95,7 @@ fn summary(fit: &FitResult) -> String {
     let sets = match fit.screening.len() {
         1 => String::new(),
         all if all == kept => format!(" of {all} sets"),
-        all => format!(" of {kept} sets out of {all}"),
+        all => format!(" of {} out of {all}", counted(kept, "set")),
     };
     let subject = format!(
         "{} to {}{sets}",
@@ -109,7 +111,11 @@ fn summary(fit: &FitResult) -> String {
         }
     };
     let rms = significant(fit.rms(), 3);
-    format!("Fitted {subject}, with an rms of {rms} mN/m.{}{} {physics}.", discrepant(fit), misses(fit))
+    format!(
+        "Fitted {subject}, with an rms of {rms} mN/m.{}{} {physics}.",
+        discrepant(fit),
+        misses(fit)
+    )
 }
 
 fn discrepant(fit: &FitResult) -> String {
@@ -126,13 +132,19 @@ fn misses(fit: &FitResult) -> String {
     let Some(largest) = misses.iter().map(|miss| miss.size).reduce(f64::max) else {
         return String::new();
     };
-    let places = misses.iter().map(|miss| match miss.range.map(parts::degrees) {
-        [low, high] if low == high => format!("at {low} °C"),
-        [low, high] => format!("from {low} to {high} °C"),
-    });
+    let places = misses
+        .iter()
+        .map(|miss| match miss.range.map(parts::degrees) {
+            [low, high] if low == high => format!("at {low} °C"),
+            [low, high] => format!("from {low} to {high} °C"),
+        });
     format!(
         " The curve misses the data by more than their uncertainty {}, by up to {} mN/m.",
-        first_few(places, MOST_PLACES, |rest| format!("and in {}", counted(rest, "more place"))).join(", "),
+        first_few(places, MOST_PLACES, |rest| format!(
+            "and in {}",
+            counted(rest, "more place")
+        ))
+        .join(", "),
         significant(largest, 2)
     )
 }
@@ -198,7 +210,9 @@ fn merit(fit: &FitResult) -> Vec<(&'static str, String)> {
 fn standard_errors(estimate: &Estimate) -> Option<String> {
     let text = match (estimate.error_basis?, estimate.covariance_scaling) {
         (ErrorBasis::Sets, _) => "they allow for the errors of the sets",
-        (ErrorBasis::StatedUncertainty, _) => "they allow for the stated uncertainty as a shared error",
+        (ErrorBasis::StatedUncertainty, _) => {
+            "they allow for the stated uncertainty as a shared error"
+        }
         (_, Scaling::ReducedChiSquare) => "scaled by the reduced χ²",
         (_, Scaling::Absolute) => "absolute: from the stated uncertainties, not scaled",
     };

@@ -155,12 +155,18 @@ pub fn add_weights(document: &mut Document, fit: &FitResult) {
     if fit.statistics.n > WEIGHTS_IN_FULL {
         return document.paragraph("--format csv gives the weight of each row.");
     }
-    document.paragraph("Weighted least squares with these rows and weights gives the constants of this fit.");
+    document.paragraph(
+        "Weighted least squares with these rows and weights gives the constants of this fit.",
+    );
     let table = Table::over(fit.rows.used())
-        .text("Set", |used| brief(fit.rows.data.sets[used.row.set as usize].title()))
+        .text("Set", |used| {
+            brief(fit.rows.data.sets[used.row.set as usize].title())
+        })
         .when(fit.screening.len() > 1)
         .number("T / K", |used| significant(used.row.temperature, 9))
-        .number("S / (g/kg)", |used| significant(used.row.point().salinity, 7))
+        .number("S / (g/kg)", |used| {
+            significant(used.row.point().salinity, 7)
+        })
         .when(fit.model.is_saline())
         .number("σ / (mN/m)", |used| significant(used.row.sigma, 8))
         .number("Weight", |used| significant(used.weight, 6));

@@ -42,7 +42,8 @@ impl<'a> Section<'a> {
         };
         let weights = typical_weights(fit, along, &points);
         let precision = fit.estimate.of_curve();
-        let bands = precision.map(|found| found.bands(&fit.model, points.iter().copied(), &weights));
+        let bands =
+            precision.map(|found| found.bands(&fit.model, points.iter().copied(), &weights));
         Self {
             fit,
             along,
@@ -56,7 +57,12 @@ impl<'a> Section<'a> {
         (self.points.iter())
             .map(|point| {
                 let sigma = predicted(reference, *point);
-                let [x, y, _] = self.edges(*point, sigma, predicted(&self.fit.model, *point) - sigma, 0.0);
+                let [x, y, _] = self.edges(
+                    *point,
+                    sigma,
+                    predicted(&self.fit.model, *point) - sigma,
+                    0.0,
+                );
                 [x, y]
             })
             .collect()
@@ -66,7 +72,7 @@ impl<'a> Section<'a> {
     pub fn band_about(&self, reference: &Model, half_width: fn(&Bands) -> f64) -> Vec<[f64; 3]> {
         let data = &self.fit.data_domain;
         (self.points.iter().zip(&self.bands))
-.filter(|(point, _)| data.locate(point.kelvin, point.salinity).region.is_some())
+            .filter(|(point, _)| data.locate(point.kelvin, point.salinity).region.is_some())
             .map(|(point, bands)| {
                 let sigma = predicted(reference, *point);
                 let centre = predicted(&self.fit.model, *point) - sigma;

@@ -80,7 +80,12 @@ pub struct Screening<'a> {
 }
 
 impl<'a> Screening<'a> {
-    pub fn new(model: &'a Model, data: &'a Measurements, plan: &'a Plan, weighting: WeightingOptions) -> Self {
+    pub fn new(
+        model: &'a Model,
+        data: &'a Measurements,
+        plan: &'a Plan,
+        weighting: WeightingOptions,
+    ) -> Self {
         let kept = Decision {
             weight: 1.0,
             reasons: Vec::new(),

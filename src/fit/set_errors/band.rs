@@ -62,7 +62,9 @@ impl ErrorModel {
             is_missing = near.residual.abs() > near.uncertainty;
             match misses.last_mut() {
                 _ if !is_missing => {}
-                Some(last) if was_missing => (last.range[1], last.size) = (rows.high, last.size.max(size)),
+                Some(last) if was_missing => {
+                    (last.range[1], last.size) = (rows.high, last.size.max(size))
+                }
                 _ => misses.push(Miss {
                     range: [rows.low, rows.high],
                     size,
@@ -102,18 +104,25 @@ impl ErrorModel {
             for index in source.rows.clone() {
                 let (row, weight) = (&self.samples[index], self.weights[index]);
                 // Only where nothing is stated does the scatter show what the rows are worth.
-                let own = if row.stated > 0.0 { row.stated } else { source.scatter };
+                let own = if row.stated > 0.0 {
+                    row.stated
+                } else {
+                    source.scatter
+                };
                 let sums = Near {
                     weight,
                     residual: weight * residuals[index],
-                    uncertainty: weight * 2.0 * (own * own + self.spread * self.spread + source.extra).sqrt(),
+                    uncertainty: weight
+                        * 2.0
+                        * (own * own + self.spread * self.spread + source.extra).sqrt(),
                 };
                 let place = (row.kelvin - grid[0]) / step;
                 let below = (place as usize).min(grid.len() - 2);
                 let nearness = math::exp((grid[below] - row.kelvin) / width);
                 from_hot[below].add(sums, nearness);
                 from_cold[below + 1].add(sums, link / nearness);
-                let span: &mut Option<Span> = &mut nearest_rows[((place + 0.5) as usize).min(below + 1)];
+                let span: &mut Option<Span> =
+                    &mut nearest_rows[((place + 0.5) as usize).min(below + 1)];
                 let here = Span::closed(row.kelvin, row.kelvin);
                 *span = Some(Span::hull([span.unwrap_or(here), here]));
             }
@@ -136,7 +145,8 @@ fn stated_at(rows: &[Sample], kelvin: f64) -> f64 {
     let (colder, hotter) = rows.split_at(rows.partition_point(|row| row.kelvin <= kelvin));
     match (colder.last(), hotter.first()) {
         (Some(low), Some(high)) => {
-            low.stated + (high.stated - low.stated) * (kelvin - low.kelvin) / (high.kelvin - low.kelvin)
+            low.stated
+                + (high.stated - low.stated) * (kelvin - low.kelvin) / (high.kelvin - low.kelvin)
         }
         (low, high) => low.or(high).map_or(0.0, |end| end.stated),
     }

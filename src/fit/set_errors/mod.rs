@@ -191,7 +191,10 @@ impl ErrorModel {
         let mut change = 0.0_f64;
         for source in &self.sources {
             let rows = source.rows.clone();
-            for (row, weight) in self.samples[rows.clone()].iter().zip(&mut self.weights[rows]) {
+            for (row, weight) in self.samples[rows.clone()]
+                .iter()
+                .zip(&mut self.weights[rows])
+            {
                 let variance = match (self.sources.len(), row.stated) {
                     (1, 0.0) => 1.0,
                     (1, stated) => stated * stated,
@@ -217,7 +220,9 @@ impl ErrorModel {
             source.add_covariance(&mut middle, &self.samples, &self.weights, linear, spread);
         }
         let middle = middle.with_ridge(RIDGE).cholesky()?;
-        Some(Vec::from_iter((0..size).map(|j| fit.normal.solve(&middle.column(j)))))
+        Some(Vec::from_iter(
+            (0..size).map(|j| fit.normal.solve(&middle.column(j))),
+        ))
     }
 
     /// There are none for a single source.
@@ -234,7 +239,10 @@ impl ErrorModel {
     pub fn variance_of_new_row(&self) -> f64 {
         let mut variance = self.scatter * self.scatter;
         if self.sources.len() > 1 {
-            let middles = self.sources.iter().map(|source| source.rows.start.midpoint(source.rows.end));
+            let middles = self
+                .sources
+                .iter()
+                .map(|source| source.rows.start.midpoint(source.rows.end));
             let mut stated = Vec::from_iter(middles.map(|row| self.samples[row].stated));
             let (usual, spread) = (midpoint(&mut stated).unwrap_or(0.0), self.widened_spread());
             variance += usual * usual + spread * spread;
@@ -256,7 +264,9 @@ impl ErrorModel {
 /// The least τ at which the clipped squares of the biases add up to no more than `expected`.
 fn spread_of(biases: &[Bias], expected: f64) -> f64 {
     let is_too_small = |spread: f64| {
-        let squares = biases.iter().map(|bias| bias.squared_deviate(spread).min(CLIP));
+        let squares = biases
+            .iter()
+            .map(|bias| bias.squared_deviate(spread).min(CLIP));
         squares.sum::<f64>() > expected
     };
     if !is_too_small(0.0) {

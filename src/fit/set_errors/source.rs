@@ -35,7 +35,11 @@ pub struct Sample {
 
 /// Each set is a source, except that all the relative ones are one, since they share their level.
 pub fn source_of(set: u32, relative_sets: &[bool]) -> u32 {
-    if relative_sets[set as usize] { u32::MAX } else { set }
+    if relative_sets[set as usize] {
+        u32::MAX
+    } else {
+        set
+    }
 }
 
 #[derive(Clone)]
@@ -91,7 +95,8 @@ impl Source {
                 extra: 0.0,
                 offset: 0.0,
             };
-            source.redundancy = source.correlated_square(own.iter().map(|_| 1.0)) / own.len() as f64;
+            source.redundancy =
+                source.correlated_square(own.iter().map(|_| 1.0)) / own.len() as f64;
             sources.push(source);
         }
         sources
@@ -148,11 +153,17 @@ impl Source {
         let mut running = slopes.clone();
         for (row, link) in self.rows.clone().zip(&self.links).rev() {
             let shared = self.shared_variance(&samples[row], spread).sqrt();
-            for ((slope, running), column) in slopes.iter_mut().zip(&mut running).zip(&linear.columns) {
+            for ((slope, running), column) in
+                slopes.iter_mut().zip(&mut running).zip(&linear.columns)
+            {
                 *slope = weights[row] * column[row];
                 *running += shared * *slope;
             }
-            let renewed = if row == self.rows.start { 1.0 } else { 1.0 - link * link };
+            let renewed = if row == self.rows.start {
+                1.0
+            } else {
+                1.0 - link * link
+            };
             sum.add_square(renewed, &running);
             sum.add_square(self.scatter * self.scatter, &slopes);
             running.iter_mut().for_each(|part| *part *= link);

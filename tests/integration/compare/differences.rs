@@ -1,10 +1,9 @@
-//! The paired test by data sets, the gate that uses it, and screening before a ranking.
+//! The test between two models, the gate that uses it, and screening before a ranking.
 
 use serde_json::Value;
 
 use super::{json, model, ranking};
-use crate::fit::note;
-use crate::support::{Sandbox, assert_near, has_note, shared};
+use crate::support::{Sandbox, assert_near, shared};
 
 /// `low.toml` and `high.toml` are level at 70 and 71 mN/m below 100 °C, to within rounding, and
 /// `sets.csv` has these rows of set, t, σ and U.
@@ -28,96 +27,114 @@ fn test_of<'a>(json: &'a Value, id: &str) -> &'a Value {
     &model(json, id)["against_baseline"]
 }
 
-/// For two degrees of freedom, the tail of Student's t has this closed form.
-fn tail(t: f64) -> f64 {
-    0.5 - t / (2.0 * (2.0 + t * t).sqrt())
-}
-
-/// A row's gain is (σ − 70)² − (σ − 71)² = 2σ − 141, so these sets gain 1, 2 and −0.6.
-const DOUBTFUL: &str = "A,20,70.9,2\nA,30,71.1,2\nB,20,71.5,2\nC,20,70.2,2\n";
-/// These gain 1, 1.2 and 1.4.
-const CLEAR: &str = "A,20,71.0,2\nB,20,71.1,2\nC,20,71.2,2\n";
+/// Three sets of one row, each with u = 1 and with residuals too small to show any further error.
+/// So λ is the mean σ − 70 = 1.1, and its standard error is 1/√3.
+const DOUBTFUL: &str = "A,20,71.0,2\nB,20,71.1,2\nC,20,71.2,2\n";
+/// The same with u = 0.5.
+const CLEAR: &str = "A,20,71.0,1\nB,20,71.1,1\nC,20,71.2,1\n";
 
 #[test]
-fn each_set_counts_once_in_the_test() {
-    let found = json(&level_models(DOUBTFUL), GATE, 0);
-    let test = test_of(&found, "high");
-    assert_eq!((&test["model"], &test["sets"]), (&"low".into(), &3.into()));
-    assert_near(&test["mean_difference"], 0.8, 1e-6);
-    // The squares about the mean are 0.04, 1.44 and 1.96.
-    assert_near(&test["p_value"], tail(0.8 / (3.44_f64 / 6.0).sqrt()), 1e-6);
-    assert!(test_of(&found, "low").is_null());
-}
-
-#[test]
-fn the_test_has_the_weights_of_the_ranking() {
-    let sandbox = level_models("A,20,71,1\nB,20,71,2\nC,20,71,4\n");
-    let weighted = json(&sandbox, GATE, 0);
-    assert_near(
-        &test_of(&weighted, "high")["mean_difference"],
-        5.25 / 3.0,
-        1e-6,
-    );
-    // Sets that all gain the same are copies, and no evidence of anything.
-    let equal = json(
-        &sandbox,
-        &format!("{GATE} --unweighted --significance 0.05"),
-        1,
-    );
-    assert_near(&test_of(&equal, "high")["mean_difference"], 1.0, 1e-6);
-    assert!(test_of(&equal, "high")["p_value"].is_null());
-}
-
-#[test]
-fn the_gate_warns_of_chance_and_significance_makes_it_decide() {
-    let strict = format!("{GATE} --significance 0.05");
-    let doubtful = level_models(DOUBTFUL);
-    assert!(has_note(&json(&doubtful, GATE, 0), "not-significant"));
-    let failed = json(&doubtful, &strict, 1);
-    let reason = failed["gate"]["candidates"][0]["reason"].as_str().unwrap();
-    assert!(reason.contains("not significant"), "{reason}");
-
+fn the_gate_decides_by_the_test() {
+    // The normal tails of 0.6 √3 and 1.2 √3.
+    for (rows, p, code) in [(DOUBTFUL, 0.149349, 1), (CLEAR, 0.018833, 0)] {
+        let sandbox = level_models(rows);
+        let found = json(&sandbox, GATE, code);
+        let test = test_of(&found, "high");
+        assert_eq!((&test["model"], &test["sets"]), (&"low".into(), &3.into()));
+        assert_near(&test["p_value"], p, 1e-5);
+        assert!(test_of(&found, "low").is_null());
+        json(&sandbox, &format!("{GATE} --significance 0.001"), 1);
+        json(&sandbox, &format!("{GATE} --significance 1"), 0);
+    }
     let clear = level_models(CLEAR);
-    assert!(!has_note(&json(&clear, GATE, 0), "not-significant"));
-    json(&clear, &strict, 0);
-    json(&clear, &format!("{GATE} --significance 0.001"), 1);
-
-    let one_set = level_models("A,20,71,2\nA,30,71.1,2\nA,40,70.9,2\n");
-    assert!(test_of(&json(&one_set, &strict, 1), "high")["p_value"].is_null());
-    assert!(has_note(&json(&one_set, GATE, 0), "not-significant"));
-
-    for level in ["0", "5", "-0.1", "NaN"] {
+    for level in ["0", "0.7", "5", "-0.1", "NaN"] {
         let run = clear.run(&format!("compare {GATE} --significance {level}"));
         run.refuses(&["level of significance"]);
     }
-    clear
-        .run("compare water --significance 0.05")
-        .refuses(&["--require-better-than"]);
+    (clear.run("compare water --significance 0.05")).refuses(&["--require-better-than"]);
 }
 
 #[test]
-fn the_headline_says_when_the_leaders_cannot_be_told_apart() {
-    for (rows, words) in [
-        (DOUBTFUL, "cannot be told apart from low"),
-        (CLEAR, "more than chance explains"),
+fn one_set_gives_a_test_only_if_it_states_an_uncertainty() {
+    let sandbox = level_models("A,20,71,0.2\nA,30,71.1,0.2\nA,40,70.9,0.2\n");
+    json(&sandbox, GATE, 0);
+    let blind = json(&sandbox, &format!("{GATE} --unweighted"), 1);
+    assert!(test_of(&blind, "high")["p_value"].is_null());
+}
+
+#[test]
+fn a_row_counts_by_its_weight() {
+    let sandbox = level_models("");
+    let rows = "t (°C),sigma (mN/m),weight\n20,70,0\n25,70,0.25\n30,70,0.25\n35,71,1\n";
+    sandbox.write("sets.csv", rows);
+    let arguments = "low.toml high.toml --data sets.csv";
+    assert_eq!(ranking(&json(&sandbox, arguments, 0)), ["high", "low"]);
+    let ignored = json(&sandbox, &format!("{arguments} --column weight=none"), 0);
+    assert_eq!(ranking(&ignored), ["low", "high"]);
+}
+
+#[test]
+fn the_headline_cannot_tell_models_apart_only_if_neither_is_significantly_better() {
+    let sandbox = level_models(DOUBTFUL);
+    sandbox.copy("tests/fixtures/fits");
+    for (models, data, words) in [
+        (
+            "low.toml high.toml",
+            "sets.csv",
+            "cannot be told apart from low",
+        ),
+        (
+            "@/true.toml @/far.toml",
+            "@/one-precise-lab.csv",
+            "lead over far is more than chance explains (p = 0.0025",
+        ),
+        (
+            "@/hi.toml water",
+            "@/sixteen-sets.csv",
+            "finds water (p < 0.0001 over 16 sets) significantly better",
+        ),
     ] {
-        let run =
-            level_models(rows).run("compare low.toml high.toml --data sets.csv --format markdown");
-        assert!(run.stdout.contains(words), "{}", run.stdout);
+        let command = format!("compare {models} --data {data} --format markdown");
+        let text = sandbox
+            .run(&command.replace('@', "tests/fixtures/fits"))
+            .stdout
+            .replace('\\', "");
+        assert!(text.contains(words), "{text}");
+        assert_eq!(text.contains("told apart"), data == "sets.csv");
     }
 }
 
 #[test]
-fn the_headline_claims_no_real_lead_for_a_model_on_its_own_data() {
+fn the_test_allows_for_a_fit_to_the_same_data_under_any_name() {
     let sandbox = level_models(CLEAR);
     let free = "substance = \"water\"\nformula = \"a * (1 - Tr^50)\"\n[parameters]\na = 70\n";
-    sandbox
-        .write("free.toml", free)
-        .run("fit free.toml --data sets.csv --range 10C 30C --save own.toml");
-    let run = sandbox.run("compare own.toml low.toml --data sets.csv --format markdown");
-    assert!(
-        run.stdout.contains("cannot show that its lead is real"),
-        "{run:?}"
+    sandbox.write("free.toml", free);
+    (sandbox.run("fit free.toml --data sets.csv --range 10C 30C --save own.toml")).exits(0);
+    sandbox.write(
+        "resaved.csv",
+        sandbox.read("sets.csv").replace('\n', "\r\n"),
+    );
+    // λ = 1 with se = 0.5/(1.1 √3), so the deviate is 0.5/se − se = 1.64282.
+    for data in ["sets.csv", "resaved.csv"] {
+        let found = json(
+            &sandbox,
+            &format!("own.toml --require-better-than low.toml --data {data}"),
+            1,
+        );
+        assert_near(&test_of(&found, "own")["p_value"], 0.05021, 2e-5);
+    }
+}
+
+#[test]
+fn a_refit_to_noise_is_not_better_than_the_standard() {
+    let sandbox = Sandbox::new();
+    let data = "--data tests/fixtures/fits/noise.csv";
+    sandbox.copy("tests/fixtures/fits");
+    (sandbox.run(&format!("fit water --fix mu {data} --save own.toml"))).exits(0);
+    json(
+        &sandbox,
+        &format!("own.toml --require-better-than water {data}"),
+        1,
     );
 }
 
@@ -130,29 +147,6 @@ fn the_baseline_is_iapws_if_that_is_ranked_and_otherwise_the_best() {
     assert_eq!(test_of(&without, "low")["model"], "high");
 }
 
-#[test]
-fn a_row_or_set_that_makes_up_most_of_chi_square_is_named() {
-    let even = "A,20,71.1,2\nA,30,70.9,2\nB,20,71.1,2\nB,30,70.9,2\n";
-    for (more, words) in [
-        ("C,20,71.1,0.1\n", Some("one row (sets.csv, line 6)")),
-        (
-            "C,20,71.1,1\nC,30,71.1,1\nC,40,71.1,1\n",
-            Some("one set (`C`) makes up 75 %"),
-        ),
-        ("C,20,71.1,2\n", None),
-    ] {
-        let found = json(
-            &level_models(&format!("{even}{more}")),
-            "high.toml low.toml --data sets.csv",
-            0,
-        );
-        match (note(&found, "dominant-data"), words) {
-            (Some(note), Some(words)) => assert!(note.contains(words), "{note}"),
-            (note, words) => assert_eq!(note, words),
-        }
-    }
-}
-
 /// Two constants are level models, whose fit to the other sets is the mean of those.
 #[test]
 fn a_refit_is_tested_on_the_rows_that_it_left_out() {
@@ -161,7 +155,7 @@ fn a_refit_is_tested_on_the_rows_that_it_left_out() {
     sandbox.write("free.toml", free);
     let found = json(
         &sandbox,
-        "--refit free.toml --require-better-than low.toml --data sets.csv",
+        "--refit free.toml --require-better-than low.toml --data sets.csv --independent-errors --significance 1",
         0,
     );
     // Against 70 the squares are 0, 1, 4, 9 and 16. Left out, a residual is 1.25 (σ − 72).
@@ -196,7 +190,7 @@ fn an_old_set_counts_less_in_the_ranking() {
 fn a_saved_fit_is_ranked_on_the_rows_and_weights_that_it_had() {
     let sandbox = Sandbox::new();
     sandbox.copy("examples");
-    let data = "--data examples/laboratories.csv --screen kalova-mares";
+    let data = "--data examples/laboratories.csv --screen kalova-mares --independent-errors";
     let fit = sandbox.run(&format!(
         "fit wegner {data} --save refit.toml --format json"
     ));
@@ -229,7 +223,7 @@ fn plots_can_be_in_per_cent() {
 
 #[test]
 #[ignore = "needs TENSIO_SHARED"]
-fn the_test_on_55_real_sets() {
+fn the_test_on_53_real_sets() {
     let files = ["vins-2017", "patek-2016", "other-laboratories"].map(|name| {
         format!(
             "'{}'",
@@ -237,16 +231,13 @@ fn the_test_on_55_real_sets() {
         )
     });
     let arguments = format!(
-        "water patek-2016 kalova-mares-2018 --unweighted --column set=doi --data {}",
+        "water patek-2016 kalova-mares-2018 --column set=doi --data {}",
         files.join(" ")
     );
     let found = json(&Sandbox::new(), &arguments, 0);
-    for (id, mean, p) in [
-        ("patek-2016", 0.0048342, 0.0405),
-        ("kalova-mares-2018", -0.0097258, 0.9450),
-    ] {
-        assert_eq!(test_of(&found, id)["sets"], 55);
-        assert_near(&test_of(&found, id)["mean_difference"], mean, 1e-7);
-        assert_near(&test_of(&found, id)["p_value"], p, 1e-4);
+    // From a separate calculation with dense matrices. Two of the 55 sets are repeats.
+    for (id, p) in [("patek-2016", 0.024), ("kalova-mares-2018", 0.97)] {
+        assert_eq!(test_of(&found, id)["sets"], 53);
+        assert_near(&test_of(&found, id)["p_value"], p, 5e-4);
     }
 }

@@ -6,7 +6,7 @@ mod studies;
 use serde_json::Value;
 
 use crate::fit::note;
-use crate::support::{Sandbox, assert_near, has_note, shared, tensio};
+use crate::support::{Sandbox, assert_near, shared, tensio};
 
 const IAPWS: &str = "235.8 * tau^1.256 * (1 - 0.625 * tau)";
 /// The weighted least-squares constants for the recommended values, whose χ² is 5.049421.
@@ -186,17 +186,17 @@ fn rows_that_no_model_covers_are_named_and_none_at_all_does_not_pass() {
 }
 
 #[test]
-fn weights_decide_the_order_and_need_every_row_to_have_one() {
+fn weights_decide_the_order_and_a_row_without_one_gets_the_usual() {
     // At 25 °C water gives 71.9722 and kalova-mares-2018 72.0190.
     let sandbox = Sandbox::new();
     let rows = "t (C),sigma (mN/m),U (mN/m)\n25,71.97,0.01\n25,72.02,1\n25,72.02,1\n";
     sandbox.write("all.csv", rows);
     sandbox.write("some.csv", format!("{rows}25,72.02,\n"));
-    for (arguments, criterion, best, warns) in [
-        ("all.csv", "chi-square", "water", false),
-        ("all.csv --unweighted", "rms", "kalova-mares-2018", false),
-        ("some.csv", "rms", "kalova-mares-2018", true),
-        ("some.csv --uncertainty 1", "chi-square", "water", false),
+    for (arguments, criterion, best) in [
+        ("all.csv", "chi-square", "water"),
+        ("all.csv --unweighted", "rms", "kalova-mares-2018"),
+        ("some.csv", "chi-square", "water"),
+        ("some.csv --uncertainty 1", "chi-square", "water"),
     ] {
         let arguments = format!("water kalova-mares-2018 --data {arguments}");
         let json = json(&sandbox, &arguments, 0);
@@ -204,7 +204,6 @@ fn weights_decide_the_order_and_need_every_row_to_have_one() {
             (&json["ranked_by"], ranking(&json)[0]),
             (&criterion.into(), best)
         );
-        assert_eq!(has_note(&json, "missing-uncertainties"), warns);
     }
 }
 
@@ -230,7 +229,7 @@ fn the_gate_passes_only_a_better_and_sound_model() {
         (&open, "", "", 1, "could only be sampled"),
         (&open, "", "--require-proof", 1, "fails `positive`"),
     ] {
-        let arguments = format!("mine.toml --require-better-than water {flags}");
+        let arguments = format!("mine.toml --require-better-than water --significance 1 {flags}");
         let json = json(&with_model(formula, rest), &arguments, code);
         let given = json["gate"]["candidates"][0]["reason"].as_str().unwrap();
         assert!(given.contains(reason), "{formula}: {given}");
@@ -263,7 +262,7 @@ fn no_candidate_passes_by_leaving_out_rows_of_the_baseline() {
         "d.csv",
         "t (C),sigma (mN/m)\n25,72.04\n50,68.01\n330,7.70\n",
     );
-    let gate = "mine.toml short.toml --require-better-than water --data d.csv";
+    let gate = "mine.toml short.toml --require-better-than water --data d.csv --significance 1";
     let json = json(&sandbox, gate, 1);
     assert_eq!(json["rows"]["shared"], 3);
     assert!(
@@ -279,10 +278,12 @@ fn no_candidate_passes_by_leaving_out_rows_of_the_baseline() {
 
 #[test]
 fn the_gate_judges_every_candidate_and_needs_a_ranked_baseline() {
-    let run = tensio("compare straub-1980 openfoam --require-better-than water --format junit");
+    let run = tensio(
+        "compare straub-1980 openfoam --require-better-than water --significance 1 --format junit",
+    );
     let junit = run.exits(1).stdout;
     assert!(junit.contains("tests=\"2\"") && junit.contains("failures=\"1\""));
-    tensio("compare water straub-1980 --require-better-than water").exits(0);
+    tensio("compare water straub-1980 --require-better-than water --significance 1").exits(0);
     tensio("compare water --require-better-than pruppacher-klett").exits(1);
     tensio("compare --require-better-than water").refuses(&["no other model"]);
     tensio("compare water --require-better-than water").refuses(&["no other model"]);
@@ -295,7 +296,9 @@ fn rounding_noise_does_not_beat_a_perfect_baseline() {
         .run("eval mine.toml --step 10 --format csv")
         .exits(0);
     sandbox.write("own.csv", grid.stdout);
-    let run = sandbox.run("compare mine.toml --data own.csv --require-better-than water");
+    let gate = "compare mine.toml --data own.csv --require-better-than water";
+    sandbox.run(&format!("{gate} --uncertainty 0.1")).exits(1);
+    let run = sandbox.run(&format!("{gate} --significance 1"));
     assert!(run.exits(1).stdout.contains("no better"));
 }
 
@@ -439,24 +442,6 @@ fn real_supercooled_measurements_are_all_ranked_on() {
 }
 
 #[test]
-fn a_model_is_not_ranked_on_its_own_data_in_silence() {
-    let sandbox = Sandbox::new();
-    let measured = sandbox.copy("examples").read("examples/measurements.csv");
-    sandbox.write("renamed.csv", measured);
-    sandbox
-        .run("fit ferguson --data examples/measurements.csv --save mine.toml")
-        .exits(0);
-    let warns = |flags: &str| {
-        has_note(
-            &json(&sandbox, &format!("mine.toml water {flags}"), 0),
-            "fitted-to-data",
-        )
-    };
-    assert!(warns("--data renamed.csv"));
-    assert!(!warns("--data renamed.csv --refit") && !warns("--data @recommended"));
-}
-
-#[test]
 fn the_builder_ranks_a_refit_beside_the_model_that_it_came_from() {
     use tensio::{Comparison, Fit, Measurements, Model};
     let water = Model::builtin("water").unwrap();
@@ -464,7 +449,9 @@ fn the_builder_ranks_a_refit_beside_the_model_that_it_came_from() {
     let fit = Fit::of(&water).run(&data).unwrap();
 
     let both = Comparison::of([&water, fit.model()]);
-    let report = both.clone().require_better_than(&water).run(&data).unwrap();
+    let gate = both.clone().require_better_than(&water);
+    assert!(!gate.run(&data).unwrap().passed());
+    let report = gate.significance(1.0).run(&data).unwrap();
     let ids: Vec<&str> = report.ranking().collect();
     assert!(report.passed() && ids.len() == 2 && ids[1] == "water");
     assert!((report.score(ids[0]).unwrap() - 5.049421).abs() < 1e-6);

@@ -28,7 +28,6 @@ fn weighted_fit_to_the_water_table() {
     assert_near(&json["cross_validation"]["rms"], 0.02711701, 1e-7);
     assert_eq!(json["cross_validation"]["left_out"], "temperature-blocks");
     assert_near(&json["autocorrelation"], 0.895951937, 1e-7);
-    assert!(has_note(&json, "autocorrelated"));
     for (row, confidence, prediction) in [
         (5, 0.024571598, 0.098149935),
         (74, 0.001496365, 0.026438061),
@@ -79,7 +78,9 @@ fn unweighted_fits_with_a_free_and_a_fixed_exponent() {
 fn bootstrap_agrees_with_scipy_and_is_the_same_on_any_number_of_threads() {
     let sandbox = Sandbox::new();
     let run = |threads: &str, arguments: &str| {
-        let mut command = sandbox.command(&format!("fit water --format json {arguments}"));
+        let mut command = sandbox.command(&format!(
+            "fit water --independent-errors --format json {arguments}"
+        ));
         finish(command.env("RAYON_NUM_THREADS", threads)).exits(0)
     };
     let json = run("2", "--bootstrap 1500 --seed 1").json();
@@ -109,7 +110,7 @@ fn whole_sets_are_resampled_and_left_out_when_there_are_enough() {
         .write("d.csv", data)
         .write("m.toml", model("c - 1e-9 * t", "c = 1"));
     let json = sandbox
-        .fit("m.toml --data d.csv --bootstrap 1000")
+        .fit("m.toml --data d.csv --bootstrap 1000 --independent-errors")
         .exits(0)
         .json();
     assert_eq!(json["bootstrap"]["resampled"], "sets");
@@ -127,10 +128,6 @@ fn whole_sets_are_resampled_and_left_out_when_there_are_enough() {
     );
     assert_eq!(json["cross_validation"]["left_out"], "sets");
     assert_near(&json["cross_validation"]["error"], 0.5 * 20.0 / 19.0, 1e-7);
-    // The bands allow for the offsets, so the bootstrap has nothing to add.
-    assert!(!has_note(&json, "bootstrap-wider"));
-    let run = sandbox.fit("m.toml --data d.csv --bootstrap 1000 --independent-errors");
-    assert!(has_note(&run.json(), "bootstrap-wider"));
 }
 
 #[test]
@@ -151,7 +148,7 @@ fn bootstrap_samples_that_fail_are_counted() {
 }
 
 #[test]
-fn independent_noise_raises_no_warning_and_too_much_of_it_does() {
+fn independent_noise_raises_no_warning_and_widens_the_band_of_too_small_a_u() {
     let noise = [
         3, 1, -4, 1, -5, 9, -2, -6, 5, 3, -5, 8, -9, -7, 9, 3, -2, 3, -8, 4,
     ];
@@ -168,15 +165,16 @@ fn independent_noise_raises_no_warning_and_too_much_of_it_does() {
             .exits(0)
     };
     assert_eq!(run("--uncertainty 0.11").stderr, "");
-    let json = run("--uncertainty 0.02 --absolute-sigma").json();
-    assert!(has_note(&json, "unexpected-scatter"));
+    // The scatter is about 0.06, so the mean of 20 rows is good to about 0.026 at 95 %.
+    let json = run("--uncertainty 0.002").json();
+    assert!(json["rows"][10]["confidence"].as_f64().unwrap() > 0.024);
 }
 
 #[test]
 fn the_report_names_its_bands_and_its_convention() {
     let sandbox = Sandbox::new();
     let table = sandbox.run("fit water --out r").exits(0).stdout;
-    assert!(table.contains("scaled by the reduced χ²"));
+    assert!(table.contains("as a shared error"));
     assert!(table.lines().all(|line| line.chars().count() <= 80));
     let plot = sandbox.read("r/residuals-after.svg");
     assert!(plot.contains("95 % confidence band") && plot.contains("95 % prediction band"));

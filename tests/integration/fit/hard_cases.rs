@@ -44,7 +44,7 @@ fn a_row_above_the_critical_point_is_an_error() {
 #[test]
 fn a_free_tc_is_found_from_any_side() {
     for start in ["Tc", "Tc=300", "Tc=1000C"] {
-        let json = fit(&format!("water --free {start}"));
+        let json = fit(&format!("water --independent-errors --free {start}"));
         assert_each(
             &json,
             "value",
@@ -158,19 +158,13 @@ fn too_few_rows_are_refused_and_a_zero_at_tc_is_no_row() {
 }
 
 #[test]
-fn rows_that_cannot_be_weighted_together_are_refused() {
+fn a_row_with_no_uncertainty_gets_the_usual_one_and_zero_is_refused() {
     let sandbox = with_files(
         "",
         "t (°C),sigma (mN/m)\n20,72.7\n30,71.2\n40,69.6\n50,67.9\n",
     );
-    let both = "water --data @recommended d.csv";
-    sandbox
-        .fit(both)
-        .refuses(&["d.csv, line 2", "--uncertainty", "--unweighted"]);
-    for (option, weights) in [
-        ("--uncertainty 0.2", "inverse-variance"),
-        ("--unweighted", "equal"),
-    ] {
+    let both = "water --data @recommended d.csv --independent-errors";
+    for (option, weights) in [("", "inverse-variance"), ("--unweighted", "equal")] {
         let json = sandbox.fit(&format!("{both} {option}")).exits(0).json();
         assert!(json["weights"] == weights && json["degrees_of_freedom"] == 76);
     }
@@ -277,9 +271,7 @@ fn without_uncertainties_a_row_above_tc_may_hold_twice_the_scatter() {
 }
 
 #[test]
-fn going_beyond_the_data_is_remarked_and_the_old_range_leaves_out_nothing() {
-    assert!(has_note(&fit("water --range 0C 370C"), "beyond-data"));
-    assert!(!has_note(&fit("water --range 5C 370C"), "beyond-data"));
+fn the_old_range_leaves_out_nothing() {
     let too_cold = with_files("", &water_table("-30,79.5,0.4\n")).fit("water --data d.csv");
     assert_eq!(too_cold.json()["statistics"]["n"], 76);
 }
@@ -303,7 +295,7 @@ fn a_built_in_form_serves_another_liquid() {
 }
 
 #[test]
-fn a_column_of_weights_that_is_not_used_draws_a_warning() {
+fn a_column_of_weights_is_used_and_one_of_masses_is_not() {
     for (heading, is_weight) in [
         ("weight", true),
         ("Statistical weight", true),
@@ -314,6 +306,10 @@ fn a_column_of_weights_that_is_not_used_draws_a_warning() {
     ] {
         let data = format!("t (°C),sigma (mN/m),{heading}\n20,72.7,1\n40,69.6,2\n60,66.2,1\n");
         let json = with_files("", &data).fit("guggenheim --data d.csv").json();
-        assert_eq!(has_note(&json, "unused-weights"), is_weight, "{heading}");
+        assert_eq!(
+            json["rows"][1]["weight"].as_f64().unwrap() > 1.5,
+            is_weight,
+            "{heading}"
+        );
     }
 }

@@ -39,7 +39,7 @@ fn every_command_takes_a_saved_model() {
         &TABLE_FIT,
         5e-8,
     );
-    assert!(sandbox.run("list s.toml").stdout.contains("autocorrelated"));
+    assert!(sandbox.run("list s.toml").stdout.contains("independent"));
 }
 
 #[test]
@@ -58,7 +58,9 @@ fn few_rows_widen_the_uncertainty_by_students_t() {
     let sandbox = Sandbox::new();
     sandbox.write("d.csv", "t (°C),sigma (mN/m)\n10,74\n20,73\n30,71\n");
     sandbox.write("m.toml", model("a + b * t", "a = 1, b = 1"));
-    sandbox.fit("m.toml --data d.csv --save s.toml").exits(0);
+    sandbox
+        .fit("m.toml --data d.csv --independent-errors --save s.toml")
+        .exits(0);
     // s² = 1/6 with one degree of freedom, and 20 °C is the centre.
     assert_near(
         &point(&sandbox, "20C")["uncertainty"],
@@ -71,18 +73,18 @@ fn few_rows_widen_the_uncertainty_by_students_t() {
 fn the_range_can_be_given_and_is_then_checked() {
     let sandbox = Sandbox::new();
     for range in ["-25C Tc", "248.15K,700K"] {
-        let json = sandbox
+        sandbox
             .fit(&format!("water --range {range} --save s.toml"))
-            .exits(0)
-            .json();
-        assert!(has_note(&json, "beyond-data"));
-        assert!(
-            sandbox
-                .read("s.toml")
-                .contains(r#"range = ["248.15 K", "Tc"]"#)
-        );
-        assert!(point(&sandbox, "-20C")["uncertainty"].is_number());
+            .exits(0);
+        for beyond in ["-25C", "373C"].map(|at| point(&sandbox, at)) {
+            assert!(beyond["range_status"] == "extrapolated" && beyond["uncertainty"].is_null());
+        }
+        assert_eq!(point(&sandbox, "0.01C")["range_status"], "valid");
+        sandbox.run("check s.toml").exits(0);
     }
+    sandbox
+        .fit("water --range -25C -5C")
+        .refuses(&["none of the data"]);
     sandbox.fit("cubic --to 100C").exits(0);
     sandbox.fit("cubic --to 100C --range 0C Tc").exits(1);
 }
@@ -100,7 +102,9 @@ fn a_saved_model_keeps_a_changed_tc_inside_sigma_w() {
 fn a_saved_seawater_model_has_the_salinities_of_its_data() {
     let sandbox = Sandbox::new();
     sandbox.write("d.csv", seawater_table());
-    sandbox.fit("seawater --data d.csv --save s.toml").exits(0);
+    sandbox
+        .fit("seawater --data d.csv --uncertainty 0.1 --save s.toml")
+        .exits(0);
     assert!(point(&sandbox, "25C --salinity 35")["uncertainty"].is_number());
     assert_eq!(
         point(&sandbox, "25C --salinity 5")["range_status"],
@@ -226,7 +230,7 @@ fn the_recorded_command_makes_the_same_file_again() {
 }
 
 #[test]
-fn eval_repeats_the_caveats_and_says_where_the_data_end() {
+fn eval_says_where_the_data_end() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "d.csv",
@@ -241,7 +245,7 @@ fn eval_repeats_the_caveats_and_says_where_the_data_end() {
             .json()
     };
     let inside = eval("10C 25C 40C");
-    assert!(warns(&inside, "scatter of one data set alone") && !warns(&inside, "lies beyond"));
+    assert!(inside["points"][1]["uncertainty"].is_null() && !warns(&inside, "lies beyond"));
     let beyond = eval("25C 5C 50C");
     assert_eq!(beyond["passed"], true);
     assert!(warns(&beyond, "(5 °C) lies beyond the data") && warns(&beyond, "1 more point"));
@@ -253,6 +257,10 @@ fn eval_repeats_the_caveats_and_says_where_the_data_end() {
     sandbox.write("d.csv", seawater_table());
     sandbox.fit("seawater --data d.csv --salinity-range 0 120 --save s.toml");
     assert!(warns(&eval("25C --salinity 5"), "lies beyond"));
+    assert_eq!(
+        eval("25C --salinity 5")["points"][0]["range_status"],
+        "extrapolated"
+    );
     assert!(!warns(&eval("25C --salinity 35"), "lies beyond"));
 }
 

@@ -70,12 +70,20 @@ fn mean_of(header: &str, rows: &str, options: &str) -> Run {
 #[test]
 fn half_the_weight_is_half_the_term_in_chi_square() {
     let rows = "old,20,73,1919\nnew,21,70,1920\nundated,22,70,\n";
-    let json = mean_of("year", rows, "--weight-before 1920=0.5")
-        .exits(0)
-        .json();
+    let json = mean_of(
+        "year",
+        rows,
+        "--weight-before 1920=0.5 --independent-errors",
+    )
+    .exits(0)
+    .json();
     assert_each(&json, "value", &[("c", 70.6)], 1e-11);
     assert_near(&json["chi_square"], 0.5 * 2.4 * 2.4 + 2.0 * 0.6 * 0.6, 1e-9);
-    assert!(note(&json, "undated-sets").unwrap().contains("1 set"));
+    assert!(
+        json["steps"]
+            .to_string()
+            .contains("No year is given for 1 set")
+    );
 }
 
 #[test]
@@ -193,7 +201,7 @@ fn the_procedure_on_55_real_sets() {
         )
     });
     let arguments = format!(
-        "wegner --column set=doi --screen kalova-mares --skip-step purity --unweighted --data {}",
+        "wegner --column set=doi --screen kalova-mares --skip-step purity --unweighted --independent-errors --data {}",
         files.join(" ")
     );
     let expected = [
@@ -240,7 +248,7 @@ fn the_procedure_on_55_real_sets() {
 }
 
 #[test]
-fn two_sets_with_the_same_points_are_named() {
+fn a_set_whose_points_all_stand_in_another_is_left_out() {
     let sandbox = Sandbox::new();
     sandbox
         .write(
@@ -264,9 +272,8 @@ fn two_sets_with_the_same_points_are_named() {
             let found = sandbox
                 .run(&format!("{command} --format json --data a.csv {files}"))
                 .json();
-            let note = note(&found, "repeated-sets");
-            assert_eq!(note.is_some(), repeats, "{command} {files}");
-            assert!(note.is_none_or(|note| note.contains("`a.csv` and `copy.csv` (3 points)")));
+            let is_dropped = found["screening"][1]["reason"] == "it repeats `a.csv`";
+            assert_eq!(is_dropped, repeats, "{command} {files}");
         }
     }
 }
