@@ -63,25 +63,6 @@ def write_measurements(path: Path, rows: int) -> None:
             file.write(f"{kelvin:.3f},{sigma:.4f},0.10\n")
 
 
-def write_sets(path: Path) -> None:
-    """55 synthetic sets with an offset and a slope each, and about as many rows as the real ones."""
-    noise = random.Random(1976)
-    with path.open("w") as file:
-        file.write("set,T (K),sigma (mN/m)\n")
-        for number, rows in enumerate([127, 33] + [1, 3, 4, 8] * 13 + [1]):
-            centre, offset, slope = (
-                noise.uniform(275, 330),
-                noise.gauss(0, 0.2),
-                noise.gauss(0, 0.01),
-            )
-            for _ in range(rows):
-                kelvin = centre + noise.uniform(-25, 25)
-                tau = 1 - kelvin / 647.096
-                error = offset + slope * (kelvin - centre) + noise.gauss(0, 0.07)
-                sigma = 235.8 * tau**1.256 * (1 - 0.625 * tau) + error
-                file.write(f"set-{number},{kelvin:.2f},{sigma:.3f}\n")
-
-
 def write_table(path: Path, rows: int) -> None:
     """The IAPWS equation itself, in equal steps from the triple point to just below Tc."""
     with path.open("w") as file:
@@ -114,8 +95,7 @@ def table(*titles: str) -> None:
 
 def against_peers(tensio: str, work: Path, runs: int) -> bool:
     out, million = str(work / "out"), str(work / "1000000.csv")
-    sets, peers_out = work / "sets.csv", str(work / "peers")
-    write_sets(sets)
+    peers_out = str(work / "peers")
     jobs = [
         ("check --out", ["check", "--out", out], "check_numpy", [peers_out], 20),
         (
@@ -123,13 +103,6 @@ def against_peers(tensio: str, work: Path, runs: int) -> bool:
             ["fit", "water", "--bootstrap", "10000", "--seed", "1", "--out", out],
             "fit_scipy",
             [peers_out],
-            20,
-        ),
-        (
-            "fit --set-offsets, 55 sets",
-            ["fit", "wegner", "--data", str(sets), "--set-offsets"],
-            "mixed_statsmodels",
-            [str(sets)],
             20,
         ),
         ("validate, 1 million rows", ["validate", million], "validate_polars", [million], 1),

@@ -103,7 +103,8 @@ impl Tester {
         let fit = errors.fit(&linear)?;
         let error = norm(&errors.covariance(&linear, &fit)?[0]);
         // Each parameter that was fitted to these data pulls λ towards its model by this variance.
-        let pull = (own.fitted as f64 - other.fitted as f64) * error * error;
+        // That cannot be more than the whole way, or any near copy of a fit would beat it.
+        let pull = ((own.fitted as f64 - other.fitted as f64) * error * error).clamp(-1.0, 1.0);
         let deviate = (fit.amounts[0] - pull - 0.5) / error;
         Some(normal_above(deviate)).filter(|p| p.is_finite())
     }

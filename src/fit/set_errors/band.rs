@@ -1,5 +1,7 @@
 //! What the sources near each temperature allow the band to be, whatever the covariance says.
 
+use itertools::Itertools;
+
 use super::{ErrorModel, Sample};
 use crate::numerics::scalar::math;
 use crate::text::significant;
@@ -72,7 +74,10 @@ impl ErrorModel {
             }
         }
         floor.dedup_by_key(|[kelvin, _]| *kelvin);
-        Limits { floor, misses }
+        Limits {
+            floor: without_flat_stretches(&floor),
+            misses,
+        }
     }
 
     /// A fit is no better than its best source at `kelvin`, or than the mean of those that are there.
@@ -150,6 +155,13 @@ fn stated_at(rows: &[Sample], kelvin: f64) -> f64 {
         }
         (low, high) => low.or(high).map_or(0.0, |end| end.stated),
     }
+}
+
+/// Only the ends of a stretch with one height are needed.
+fn without_flat_stretches(floor: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let stretches = floor.chunk_by(|[_, a], [_, b]| a == b);
+    let ends = stretches.flat_map(|flat| [flat[0], flat[flat.len() - 1]]);
+    ends.dedup().collect()
 }
 
 /// The floor goes into the model file, which people read.

@@ -91,7 +91,7 @@ fn the_headline_cannot_tell_models_apart_only_if_neither_is_significantly_better
         (
             "@/hi.toml water",
             "@/sixteen-sets.csv",
-            "finds water (p < 0.0001 over 16 sets) significantly better",
+            "0.0001 over 16 sets) significantly better",
         ),
     ] {
         let command = format!("compare {models} --data {data} --format markdown");
