@@ -188,12 +188,24 @@ fn only_or_replicates(table: &Table, columns: Vec<usize>) -> Settled {
 /// Whether two columns give the same values in different units, as many tables do.
 fn is_same_quantity(table: &Table, ours: usize, theirs: usize) -> bool {
     let [first, second] = [ours, theirs].map(|column| &table.headings[column]);
+    // `σ Vargaftik` and `σ 1` are two sources, however near their values are.
+    let source = |heading: &Heading| {
+        let is_name = |word: &&String| {
+            [SIGMA, SURFACE, TENSION]
+                .iter()
+                .any(|list| is_among(word, list))
+        };
+        Vec::from_iter(heading.words.iter().filter(|word| !is_name(word)).cloned())
+    };
+    if matches!(first.unit, Some(Unit::Sigma(_))) && source(first) != source(second) {
+        return false;
+    }
     let agree = |(a, b): (f64, f64)| match first.unit.zip(second.unit) {
         Some((x @ Unit::Temperature(_), y @ Unit::Temperature(_))) => {
             x != y && (x.convert(a) - y.convert(b)).abs() < SAME_TEMPERATURE
         }
         // mN/m and dyn/cm are one unit, and then the values must be equal.
-        Some((x @ Unit::Sigma(_), y)) if x == y => a == b && first.words == second.words,
+        Some((x @ Unit::Sigma(_), y)) if x == y => a == b,
         Some(
             (x @ Unit::Sigma(_), y @ Unit::Sigma(_)) | (x @ Unit::Length(_), y @ Unit::Length(_)),
         ) => x != y && (x.convert(a) - y.convert(b)).abs() <= SAME_SIGMA * x.convert(a).abs(),

@@ -104,9 +104,9 @@ impl Role {
                     .position(|word| exact && heading.mentions(word))
             }
             Self::Weight => {
-                let names = "weight weights weighting wgt wt wi w";
+                let names = "weight weights weighting wgt";
                 let qualifiers = "statistical stat fit relative row point set factor i";
-                // A unit makes it a mass or a mass fraction.
+                // A unit makes it a mass, and `w` or `wt` is more often a mass fraction.
                 let exact = heading.consists_of(&[names, qualifiers]) && heading.unit.is_none();
                 (names.split(' ')).position(|word| exact && heading.mentions(word))
             }

@@ -114,6 +114,8 @@ fn rival_columns_are_refused_unless_their_headings_settle_it() {
     ] {
         run(format!("{header}\n20,72.7,60\n"), "").refuses(&["more than one column", "--column"]);
     }
+    run("t (C),σ Vargaftik (mN/m),σ (N/m)\n20,72.74,0.07279\n", "")
+        .refuses(&["more than one column"]);
     for (header, row) in [
         ("t (C),σ (mN/m),σ (N/m)", "20,60,0.06"),
         ("t (C),σ (S/m),σ (mN/m)", "20,72,60"),

@@ -66,8 +66,8 @@ fn split(text: &str, mut sheet: Sheet) -> Sheet {
     sheet
 }
 
-/// The first separator that gives a header with a row below it. Failing that, the first that gives at
-/// least half as many rows as any other.
+/// The first separator that gives a header with a row below it. Failing that, the first that gives
+/// more than half as many rows as any other.
 fn separator(sample: &str) -> Separator {
     let mut counts = Vec::new();
     for separator in SEPARATORS {
@@ -91,7 +91,7 @@ fn separator(sample: &str) -> Separator {
         counts.push((separator, rows.len()));
     }
     let most = counts.iter().map(|(_, rows)| *rows).max().unwrap_or(0);
-    let first = counts.into_iter().find(|(_, rows)| 2 * rows >= most);
+    let first = counts.into_iter().find(|(_, rows)| 2 * rows > most);
     first.map_or(Separator::Spaces, |(separator, _)| separator)
 }
 
