@@ -110,6 +110,13 @@ fn kelvin(temperature: &str) -> PyResult<f64> {
 /// Runs the command line, and gives its exit code.
 #[pyfunction]
 fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    // The libraries that `conform --python` should see are those beside the wheel.
+    let executable = py
+        .import("sys")
+        .and_then(|sys| sys.getattr("executable")?.extract::<OsString>());
+    if let Some(executable) = executable.ok().filter(|path| !path.is_empty()) {
+        tensio::cli::embedded::set_host_interpreter(executable.into());
+    }
     py.detach(|| tensio::cli::exit_code(arguments.into_iter()))
 }
 

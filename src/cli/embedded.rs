@@ -29,6 +29,7 @@ use crate::text::nearest;
 
 pub use super::progress::{Cancelled, cancellable};
 pub use crate::conform::job::Function;
+pub use crate::conform::program::set_host_interpreter;
 
 /// The heading and the cells of each column.
 pub type Columns = Vec<(String, Vec<String>)>;

@@ -14,6 +14,7 @@ mod program;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
+use crate::units::{SalinityUnit, SigmaUnit, TemperatureUnit};
 use plan::Plan;
 
 /// A language that is compiled or run.
@@ -25,10 +26,24 @@ pub enum Language {
     Rust,
 }
 
-/// One function of T in K, and S in g/kg if the model needs it, that gives σ in mN/m.
-pub fn program(model: &Model, language: Language, catalogue: &Catalogue) -> Result<String> {
-    let plan = Plan::new(model, catalogue)?;
-    Ok(program::write(model, &plan, language))
+/// The units of a function's arguments and of its result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Signature {
+    pub temperature: TemperatureUnit,
+    pub salinity: SalinityUnit,
+    pub sigma: SigmaUnit,
+}
+
+/// One function of the temperature, and of the salinity if the model needs it, that gives σ.
+pub fn program(
+    model: &Model,
+    language: Language,
+    units: Signature,
+    catalogue: &Catalogue,
+) -> Result<String> {
+    let mut plan = Plan::new(model, catalogue)?;
+    plan.convert_arguments(model, units.temperature, units.salinity);
+    Ok(program::write(model, &plan, language, units))
 }
 
 /// The equation, its variables and its constants, for a document that loads amsmath.

@@ -4,7 +4,7 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::formula::{Inputs, Node, Operator};
 use crate::model::{Model, TC};
-use crate::units::ICE_POINT;
+use crate::units::{ICE_POINT, SalinityUnit, TemperatureUnit};
 
 /// Well inside the default integer of every language.
 const MAX_WHOLE_NUMBER: f64 = 1e6;
@@ -60,6 +60,53 @@ impl Plan {
             plan.add_step_if_used(leaf, "sigma_w", water);
         }
         Ok(plan)
+    }
+
+    /// Makes the function take its arguments in these units.
+    pub fn convert_arguments(
+        &mut self,
+        model: &Model,
+        temperature: TemperatureUnit,
+        salinity: SalinityUnit,
+    ) {
+        // The slot just past the constants is that of `sigma_w`.
+        let [degrees, salt] = [1, 2].map(|past| Node::Slot(model.constants.len() + past));
+        if salinity != SalinityUnit::default() {
+            let converted = salt.clone().scaled(salinity.to_grams_per_kilogram(1.0));
+            self.replace_argument(Node::Salinity, salt, "salinity", converted);
+        }
+        let (name, celsius) = match temperature {
+            TemperatureUnit::Kelvin => return,
+            TemperatureUnit::Celsius => ("celsius", degrees.clone()),
+            TemperatureUnit::Fahrenheit => {
+                let above_ice = degrees.clone().with(Operator::Subtract, Node::Number(32.0));
+                (
+                    "fahrenheit",
+                    above_ice.with(Operator::Divide, Node::Number(1.8)),
+                )
+            }
+        };
+        let kelvin = celsius.with(Operator::Add, Node::Number(ICE_POINT));
+        self.replace_argument(Node::Kelvin, degrees, name, kelvin);
+    }
+
+    /// Puts the argument `leaf` in the place of `old`, which becomes the first step.
+    fn replace_argument(&mut self, old: Node, leaf: Node, name: &str, converted: Node) {
+        let Some(place) = self.find(&old) else {
+            return;
+        };
+        let argument = Symbol {
+            leaf,
+            name: name.to_owned(),
+            meaning: Meaning::Argument,
+        };
+        let mut step = std::mem::replace(&mut self.symbols[place], argument);
+        if self.uses(&old) {
+            step.meaning = Meaning::Step(converted);
+            let first = (self.symbols)
+                .partition_point(|symbol| !matches!(symbol.meaning, Meaning::Step(_)));
+            self.symbols.insert(first, step);
+        }
     }
 
     fn add(&mut self, leaf: Node, name: &str, meaning: Meaning) {

@@ -3,9 +3,10 @@
 use super::expression::Writer;
 use super::names::{Names, ascii};
 use super::plan::{Meaning, Plan, Symbol};
-use super::{Language, comment};
+use super::{Language, Signature, comment};
 use crate::model::Model;
-use crate::model::formula::Node;
+use crate::model::formula::{Node, Operator};
+use crate::units::TemperatureUnit;
 
 /// Fortran allows 132 columns, and 255 continuation lines.
 const WIDTH: usize = 100;
@@ -13,7 +14,7 @@ const WIDTH: usize = 100;
 const MAX_QUOTED: usize = 40;
 const INDENT: &str = "    ";
 
-pub fn write(model: &Model, plan: &Plan, language: Language) -> String {
+pub fn write(model: &Model, plan: &Plan, language: Language, units: Signature) -> String {
     let function = ascii(&format!("sigma_{}", model.id)).to_lowercase();
     let names = identifiers(plan, language, &function);
     let writer = Writer {
@@ -21,15 +22,22 @@ pub fn write(model: &Model, plan: &Plan, language: Language) -> String {
         plan,
         names,
     };
-    let result = plan.result.clone().scaled(model.unit.factor());
+    let mut result = plan.result.clone().scaled(model.unit.factor());
+    if units.sigma.factor() != 1.0 {
+        result = result.with(Operator::Divide, Node::Number(units.sigma.factor()));
+    }
     let body = body(&writer, &writer.expression(&result));
-    let salinity = if model.is_saline() {
-        " and S in g/kg"
-    } else {
-        ""
+    let temperature = match units.temperature {
+        TemperatureUnit::Kelvin => "T in K".to_owned(),
+        unit => format!("the temperature in degrees {unit}"),
+    };
+    let salinity = match model.is_saline() {
+        true => format!(" and {} in {}", plan.symbols[1].name, units.salinity),
+        false => String::new(),
     };
     let usage = format!(
-        "{function} takes T in K (ITS-90){salinity}, and returns mN/m. It does not check the range."
+        "{function} takes {temperature} (ITS-90){salinity}, and returns {}. It does not check the range.",
+        units.sigma
     );
     let definition = match language {
         Language::C => c(&writer, &function, &body),

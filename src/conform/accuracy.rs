@@ -1,44 +1,31 @@
 //! Why the answers are not exact: runs the diagnosis, with the pinned faults taken into account.
+//! The verdict has been decided by then.
 
 use std::sync::Arc;
 
 use super::diagnosis::{EXACT, Fault, Finding, Sample, diagnose, explain, other_input_units};
-use super::examiner::{Examiner, Source};
+use super::examiner::Examiner;
 use super::grade::Grading;
 use super::pin::mark_allowed;
 use super::probes::Density;
 use super::reference::Reference;
+use super::source::Source;
 use super::subject::Units;
 use crate::error::Result;
 use crate::model::Model;
 use crate::model::file::Kind;
 use crate::units::Point;
 
-pub struct Accuracy {
-    /// How the answers differ from the model itself. The report shows these.
-    pub findings: Vec<Finding>,
-    /// How they differ from the model with its pinned faults. The verdict rests on these.
-    pub beyond_pins: Vec<Finding>,
-}
-
-impl Accuracy {
-    pub fn only(finding: Finding) -> Self {
-        Self {
-            findings: vec![finding.clone()],
-            beyond_pins: vec![finding],
-        }
-    }
-}
-
+/// How the answers differ from the model itself.
 pub fn explain(
     examiner: Examiner<'_>,
     source: &mut dyn Source,
     samples: &[Sample],
     reference: &Reference<'_>,
-) -> Result<Accuracy> {
+) -> Result<Vec<Finding>> {
     let mut beyond_pins = if samples.is_empty() {
         why_all_is_refused(examiner, source)
-    } else if reference.grading.max_abs() <= Some(EXACT) {
+    } else if reference.explains_every_answer() {
         Vec::new()
     } else if reference.has_pins() {
         against_reference(reference, examiner, source, samples)
@@ -48,18 +35,15 @@ pub fn explain(
     mark_allowed(&mut beyond_pins, &examiner.options.allow);
 
     let mut findings = if samples.is_empty() || !reference.has_pins() {
-        beyond_pins.clone()
+        beyond_pins
     } else if (beyond_pins.iter()).all(|finding| finding.allowed || is_of_precision(finding)) {
-        [reference.findings(examiner.model), beyond_pins.clone()].concat()
+        [reference.findings(examiner.model), beyond_pins].concat()
     } else {
         // A second fault must not be worded in terms of the pinned numbers, which are wrong too.
         against_model(examiner, source, samples)?
     };
     mark_allowed(&mut findings, &examiner.options.allow);
-    Ok(Accuracy {
-        findings,
-        beyond_pins,
-    })
+    Ok(findings)
 }
 
 fn is_of_precision(finding: &Finding) -> bool {
@@ -154,4 +138,28 @@ fn try_in_units(
         is_of_precision(finding) || matches!(finding.fault, Fault::SigmaUnit { .. })
     });
     (2 * samples.len() > points.len() && are_minor).then_some(faults)
+}
+
+/// Whether the pins of `findings`, beside those that were given, leave no answer that misses.
+pub fn would_pass_if_pinned(
+    examiner: Examiner<'_>,
+    samples: &Arc<Vec<Sample>>,
+    findings: &[Finding],
+) -> bool {
+    let mut options = examiner.options.clone();
+    for finding in findings.iter().filter(|finding| !finding.allowed) {
+        match finding.allow.as_ref().and_then(|pin| pin.parse().ok()) {
+            Some(pin) => options.allow.push(pin),
+            None => return false,
+        }
+    }
+    let options = &options;
+    Reference::nearest(
+        Examiner {
+            options,
+            ..examiner
+        },
+        samples,
+    )
+    .is_ok_and(|reference| reference.misses.is_empty())
 }

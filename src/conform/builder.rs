@@ -5,7 +5,7 @@ use super::{AboveCritical, ConformReport, Grade, Options, conform};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::units::{Amount, Temperature};
+use crate::units::{Amount, Salinity, Span, Temperature};
 
 /// Grades a closure against a model and names its fault, as `tensio conform` does for a program.
 ///
@@ -41,7 +41,7 @@ impl<'m> Conformance<'m> {
         }
     }
 
-    /// Passes at this grade. Only [`Grade::Uncertainty`] lets a wrong constant pass.
+    /// Passes at this grade. If a tolerance is given too, both must hold.
     pub fn require(mut self, grade: Grade) -> Self {
         self.options.require = Some(grade);
         self
@@ -59,11 +59,17 @@ impl<'m> Conformance<'m> {
         self
     }
 
-    /// Grades only these temperatures. Where they reach into the extrapolated zone, an answer is
-    /// graded and a refusal is a warning.
+    /// Grades only these temperatures. Each must be answered, the ends and any extrapolated ones too.
     pub fn between(mut self, from: Temperature, to: Temperature) -> Self {
         self.options.from = Some(from);
         self.options.to = Some(to);
+        self
+    }
+
+    /// Grades only these salinities.
+    pub fn salinity_range(mut self, from: Salinity, to: Salinity) -> Self {
+        let [low, high] = [from, to].map(Salinity::grams_per_kilogram);
+        self.options.salinities = Some(Span::closed(low, high));
         self
     }
 

@@ -8,10 +8,10 @@ use serde::Serialize;
 
 use super::diagnosis::Sample;
 use super::examiner::Examiner;
-use super::scope::{Demand, Scope, merged};
+use super::scope::{Scope, merged};
 use crate::model::domain::Region;
 use crate::text::significant;
-use crate::units::{Point, SNAP, Span, describe_temperature, tidy};
+use crate::units::{Point, SNAP, Span, Window, describe_temperature, tidy};
 
 /// The widest gap in temperature that passes, in K. A row tests its salinity so far to each side.
 const MAX_GAP: f64 = 10.0;
@@ -76,13 +76,11 @@ pub fn gaps(Examiner { model, scope, .. }: Examiner<'_>, samples: &[Sample]) -> 
         .iter()
         .filter(|sample| !model.is_saline() || sample.salinity > 0.0);
     let tested = sorted(telling.map(|sample| sample.kelvin));
-    let required = regions(scope, &model.domain.regions, Demand::Answer);
-    let optional = regions(scope, &model.domain.regions, Demand::AnswerOrRefusal);
+    let required = graded_regions(scope);
 
-    let mut gaps = temperature_gaps(&optional, &tested, false);
-    gaps.extend(temperature_gaps(&required, &tested, true));
+    let mut gaps = temperature_gaps(&required, &tested);
     if model.is_saline() {
-        let whole = model.domain.salinities().width();
+        let whole = scope.salinity_span().width();
         let overall = salinity_gaps(&required, samples, whole);
         let mut local = local_salinity_gaps(&required, samples, whole);
         local.retain(|gap| {
@@ -95,30 +93,31 @@ pub fn gaps(Examiner { model, scope, .. }: Examiner<'_>, samples: &[Sample]) -> 
     gaps
 }
 
-/// The parts of `all` that are in the window, and have this `demand`.
-fn regions(scope: Scope<'_>, all: &[Region], demand: Demand) -> Vec<Region> {
-    let mut parts = Vec::new();
-    for region in all {
-        let Some(temperature) = scope.window.clip(region.temperature) else {
-            continue;
-        };
-        let [kelvin, salinity] =
-            [temperature, region.salinity].map(|span| span.low.midpoint(span.high));
-        if scope.demand(Point::new(kelvin, salinity)) == demand {
-            parts.push(Region {
-                temperature,
-                ..region.clone()
-            });
-        }
-    }
-    parts
+/// The parts of the model's regions that are graded.
+fn graded_regions(scope: Scope<'_>) -> Vec<Region> {
+    let asked = scope.salinity_span();
+    let salinities = Window {
+        from: Some(asked.low),
+        to: Some(asked.high),
+    };
+    let parts = scope.model.domain.regions.iter().filter_map(|region| {
+        let temperature = scope.window.clip(region.temperature)?;
+        let salinity = salinities.clip(region.salinity)?;
+        let [kelvin, middle] = [temperature, salinity].map(|span| span.low.midpoint(span.high));
+        scope.grades(Point::new(kelvin, middle)).then(|| Region {
+            temperature,
+            salinity,
+            ..region.clone()
+        })
+    });
+    parts.collect()
 }
 
-fn temperature_gaps(regions: &[Region], tested: &[f64], too_wide: bool) -> Vec<Gap> {
+fn temperature_gaps(regions: &[Region], tested: &[f64]) -> Vec<Gap> {
     let spans = merged(regions.iter().map(|region| region.temperature));
     (spans.into_iter().flat_map(|span| spaces(span, tested)))
         .filter(|space| space.width() > MAX_GAP + SNAP)
-        .map(|space| Gap::new(Quantity::Temperature, space, too_wide))
+        .map(|space| Gap::new(Quantity::Temperature, space, true))
         .collect()
 }
 

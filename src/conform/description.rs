@@ -16,7 +16,7 @@ use crate::measurements::{ColumnChoice, Units as UnitFlags};
 use crate::paths::{argument_in_report, report_name};
 use crate::table::Selection;
 use crate::text::quoted;
-use crate::units::{Amount, Temperature};
+use crate::units::{Amount, Salinity, Span, Temperature};
 
 /// In seconds. A longer time would overflow the clock.
 const LONGEST_TIMEOUT: f64 = 1e9;
@@ -44,10 +44,13 @@ pub struct Description {
     /// The highest temperature to grade
     #[arg(long, value_name = "T", value_parser = parsed::<Temperature>, allow_negative_numbers = true, help_heading = GRADING)]
     pub to: Option<Temperature>,
+    /// Grade only these salinities, in g/kg
+    #[arg(long, value_names = ["FROM", "TO"], num_args = 1..=2, value_delimiter = ',', value_parser = parsed::<Salinity>, help_heading = GRADING)]
+    pub salinity_range: Vec<Salinity>,
     /// The grade that passes [default: exact]
     #[arg(long, value_name = "GRADE", value_parser = grade_parser(), help_heading = GRADING)]
     pub require: Option<Grade>,
-    /// Pass when every deviation is within this many mN/m, or a share of σ such as 2%
+    /// Every deviation must be within this many mN/m, or a share of σ such as 2%
     #[arg(long, value_name = "VALUE", value_parser = tolerance, allow_negative_numbers = true, help_heading = GRADING)]
     pub tolerance: Option<Amount>,
     /// Pin one known fault, as in wrong-constant:Tc=647.15; may be repeated
@@ -72,7 +75,7 @@ pub struct Description {
     /// Only lines of the command's output that start with this are answers
     #[arg(long, value_name = "TEXT")]
     pub answer_prefix: Option<String>,
-    /// The Python to run [default: python3, or else python]
+    /// The Python to run [default: python3 or python]
     #[arg(long, value_name = "PROGRAM")]
     pub interpreter: Option<PathBuf>,
     /// A module to import first; may be repeated
@@ -114,6 +117,13 @@ impl Description {
             allow: self.allow.clone(),
             from: self.from,
             to: self.to,
+            salinities: match self.salinity_range[..] {
+                [from, to] => Some(Span::closed(
+                    from.grams_per_kilogram(),
+                    to.grams_per_kilogram(),
+                )),
+                _ => None,
+            },
             allow_partial: self.allow_partial,
             grade_extrapolated: self.grade_extrapolated,
             above_critical: self.above_critical,
@@ -200,6 +210,10 @@ impl Description {
         let (from, to) = (self.from, self.to);
         WindowFlags { from, to }.window()?;
         self.check_flags_suit_subject()?;
+        if !matches!(self.salinity_range.len(), 0 | 2) {
+            return Err(Error::usage("--salinity-range needs two salinities")
+                .with_remedy("give the lowest and the highest, as in --salinity-range 0 40"));
+        }
         if (self.timeout).is_some_and(|seconds| !(seconds > 0.0 && seconds <= LONGEST_TIMEOUT)) {
             return Err(Error::usage("--timeout must be above zero")
                 .with_remedy("give it in seconds, as in --timeout 120"));
@@ -245,7 +259,7 @@ enum Required {
     Exact,
     /// Within 0.005 mN/m, half the last digit of the tables
     Printed,
-    /// Within the stated uncertainty; a wrong constant may then pass
+    /// Within the stated uncertainty
     Uncertainty,
 }
 

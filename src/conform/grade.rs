@@ -71,13 +71,36 @@ impl Deviation {
         Point::new(self.temperature, self.salinity.unwrap_or_default())
     }
 
+    pub fn sample(&self) -> Sample {
+        Sample {
+            kelvin: self.temperature,
+            salinity: self.salinity.unwrap_or_default(),
+            sigma: self.sigma,
+        }
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.sigma < -EXACT
+    }
+
+    /// The grade of this one answer, with the uncertainties of `model`.
+    pub fn grade(&self, model: &Model) -> Grade {
+        match self.residual.abs() {
+            _ if self.is_negative() => Grade::Fail,
+            size if size <= EXACT => Grade::Exact,
+            size if size <= PRINTED + TIE => Grade::Printed,
+            _ if self.is_within_uncertainty(model) => Grade::Uncertainty,
+            _ => Grade::Fail,
+        }
+    }
+
     pub fn describe_place(&self, model: &Model) -> String {
         let Point { kelvin, salinity } = self.point();
         model.describe_point(kelvin, salinity)
     }
 
     /// By how many mN/m it is past `tolerance`. A share of σ vanishes at Tc, but rounding does not.
-    fn excess(&self, tolerance: Amount) -> f64 {
+    pub fn excess(&self, tolerance: Amount) -> f64 {
         let allowed = match tolerance {
             Amount::Absolute(allowed) => allowed,
             Amount::Percent(_) => tolerance.of(self.model_sigma).max(EXACT),
@@ -93,8 +116,28 @@ impl Deviation {
             .filter(|row| (row.kelvin - at.kelvin).abs() <= SNAP);
         self.residual.abs() <= stated + EXACT
             && rows.all(|row| {
-                (self.sigma - row.sigma.value()).abs() <= row.uncertainty.value() + EXACT
+                // Where the model itself misses a row, an answer may miss it by as much.
+                let of_model = (self.model_sigma - row.sigma.value()).abs();
+                (self.sigma - row.sigma.value()).abs()
+                    <= row.uncertainty.value().max(of_model) + EXACT
             })
+    }
+}
+
+/// What every answer must meet. At least one of the two is set.
+#[derive(Clone, Copy, Debug)]
+pub struct Requirement {
+    pub grade: Option<Grade>,
+    pub tolerance: Option<Amount>,
+}
+
+impl Requirement {
+    pub fn is_met(self, deviation: &Deviation, model: &Model) -> bool {
+        self.grade
+            .is_none_or(|grade| deviation.grade(model) >= grade)
+            && self
+                .tolerance
+                .is_none_or(|tolerance| deviation.excess(tolerance) <= 0.0)
     }
 }
 
@@ -137,41 +180,16 @@ impl Grading {
         };
         grading.worst = (grading.deviations().rev())
             .max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()));
-        let negative = grading.deviations().find(|point| point.sigma < -EXACT);
+        let negative = grading.deviations().find(Deviation::is_negative);
         grading.negative = negative;
-        grading.grade = grading.best_grade(model);
+        let grades = grading.deviations().map(|deviation| deviation.grade(model));
+        grading.grade = grades.min().unwrap_or(Grade::Fail);
         grading
     }
 
     pub fn deviations(&self) -> impl DoubleEndedIterator<Item = Deviation> + Clone {
         (self.samples.iter().zip(&self.expected))
             .map(|(sample, expected)| Deviation::new(sample, *expected, self.is_saline))
-    }
-
-    fn best_grade(&self, model: &Model) -> Grade {
-        let (Some(largest), None) = (self.max_abs(), self.negative) else {
-            return Grade::Fail;
-        };
-        if largest <= EXACT {
-            Grade::Exact
-        } else if largest <= PRINTED + TIE {
-            Grade::Printed
-        } else if self
-            .deviations()
-            .all(|point| point.is_within_uncertainty(model))
-        {
-            Grade::Uncertainty
-        } else {
-            Grade::Fail
-        }
-    }
-
-    /// The deviation that is furthest past `tolerance`, if any is.
-    pub fn furthest_past(&self, tolerance: Amount) -> Option<Deviation> {
-        self.deviations()
-            .rev()
-            .filter(|deviation| deviation.excess(tolerance) > 0.0)
-            .max_by(|a, b| a.excess(tolerance).total_cmp(&b.excess(tolerance)))
     }
 
     pub fn max_abs(&self) -> Option<f64> {

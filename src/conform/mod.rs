@@ -3,13 +3,15 @@
 //! The code under test is the *subject*. Its answers come from a [`Source`]: a Rust closure, a
 //! `program`, or a file of `values`. [`Options`] say how to read them and what passes. The
 //! function [`examine`] lists the steps: get the answers at the `probes` that are in `scope`, ask
-//! again in another `order`, `grade` the answers, name the faults by `diagnosis`, describe what
-//! happens `outside` the range, and decide the `verdict`. The result is a [`ConformReport`].
+//! again in another `order`, `grade` the answers against the `reference`, see what happens
+//! `outside` the range, decide the `verdict`, and only then name the faults by `diagnosis`.
+//! The result is a [`ConformReport`].
 //!
 //! A Rust user starts from [`Conformance`]. The command line starts from the `description`
 //! of a `job`, or from a `suite` of them. Both then call [`conform`].
 
 mod accuracy;
+mod allowance;
 mod builder;
 mod coverage;
 pub mod diagnosis;
@@ -27,6 +29,7 @@ mod refusals;
 mod remarks;
 mod report;
 mod scope;
+mod source;
 mod stretches;
 pub mod subject;
 mod verdict;
@@ -61,14 +64,14 @@ use crate::error::Result;
 use crate::model::Model;
 use crate::notes::Notes;
 use crate::units::Span;
-use accuracy::Accuracy;
 use diagnosis::{Sample, explain, with_literals_named};
-use examiner::{Answer, Examiner, Source};
+use examiner::{Answer, Examiner};
+use notes::ConformNote;
 use options::Options;
 use outside::Survey;
 use reference::Reference;
 use report::Reading;
-use scope::Scope;
+use source::Source;
 use subject::Units;
 use verdict::{Grounds, Verdict};
 
@@ -116,21 +119,27 @@ fn examine(
         model: &with_literals_named(model),
         options,
         units,
-        scope: Scope::new(model, options),
+        scope: options.scope(model),
         catalogue,
     };
     let mut warnings: Notes = model.warnings.iter().collect();
     let mut answers = source.answers_to_grade(examiner)?;
-    examiner.scope.keep_gradable(&mut answers, &mut warnings);
+    let undefined = answers.extract_if(.., |Answer { point, .. }| {
+        !model.sigma(point.kelvin, point.salinity).is_finite()
+    });
+    if let count @ 1.. = undefined.count() {
+        let model = model.id.clone();
+        warnings.push(ConformNote::UndefinedPoints { count, model });
+    }
     let order_dependent = match options.order_is_checked {
         true => None,
         false => source.check_order(examiner, &mut answers)?,
     };
     let samples: Arc<Vec<Sample>> = Arc::new(answers.iter().filter_map(Answer::sample).collect());
 
-    let reference = Reference::nearest(examiner, &samples)?;
+    let mut reference = Reference::nearest(examiner, &samples)?;
     let grading = reference.grading_without_pins(examiner.model, &samples);
-    let refused = refusals::findings(examiner, &answers, &reference);
+    let refused = refusals::judge(examiner, &answers, &reference);
     let gaps = (source.is_file()).then(|| coverage::gaps(examiner, &samples));
     let within_uncertainty =
         stretches::within_uncertainty(model, &answers, gaps.as_deref().unwrap_or_default());
@@ -139,54 +148,70 @@ fn examine(
     refusals.retain(Answer::is_refusal);
     refusals.shrink_to_fit();
 
-    let accuracy = match order_dependent {
-        // No formula explains answers that change.
-        Some(finding) => Accuracy::only(finding),
-        None => accuracy::explain(examiner, source, &samples, &reference)?,
-    };
-    let mut findings = accuracy.findings;
-    let overreach = other_model::overreach(examiner, &mut findings, &grading)?;
-    findings.extend(refused);
-
     let outside = source.conduct_outside(&Survey::new(examiner, &samples, &grading));
-    findings.extend(outside::above_critical(examiner, &outside, &reference));
-
+    let above_critical = outside::above_critical(examiner, &outside, &reference);
+    let overreach = match reference.other_model() {
+        Some(id) => other_model::overreach(examiner, id, &grading)?,
+        None => None,
+    };
     let verdict = Verdict::decide(&Grounds {
         examiner,
-        grading: &reference.grading,
-        beyond_pins: &accuracy.beyond_pins,
-        findings: &findings,
+        reference: &reference,
         overreach: overreach.as_ref(),
+        refuses_required_point: refused.fail,
+        depends_on_order: order_dependent.is_some(),
+        breaks_duty_above_critical: above_critical.is_some(),
         gaps: gaps.as_deref(),
     });
+    // A long file may have millions of them.
+    reference.misses = Vec::new();
 
-    let graded = Span::covering(samples.iter().map(|sample| sample.kelvin));
+    let mut findings = match order_dependent {
+        // No formula explains answers that change.
+        Some(finding) => vec![finding],
+        None => accuracy::explain(examiner, source, &samples, &reference)?,
+    };
+    other_model::withdraw_pins(examiner, &mut findings, &grading)?;
+    let offers_pins =
+        !verdict.passed() && accuracy::would_pass_if_pinned(examiner, &samples, &findings);
+    findings.extend(refused.findings);
+    findings.extend(above_critical);
+
+    let graded = Span::covering(reference.grading.deviations().map(|each| each.temperature));
     let mut report = ConformReport {
         subject: source.label(),
         passing_command: None,
         replacement_command: None,
         model_id: model.id.clone(),
         grade: grading.grade,
-        grade_as_allowed: reference.has_pins().then_some(reference.grading.grade),
-        require: options.required_grade(),
+        grade_as_allowed: reference.differs().then_some(reference.grading.grade),
+        require: options.requirement().grade,
         tolerance: options.tolerance,
         window: options.window(),
+        salinity_range: options.salinities.map(|span| [span.low, span.high]),
         graded_range: graded.map(|span| [span.low, span.high]),
         within_uncertainty,
         max_abs: grading.max_abs(),
         worst: grading.worst,
-        answered: samples.len(),
+        answered: reference.grading.deviations().count(),
         refused: refusals.len(),
         findings,
         outside,
         untested: gaps.unwrap_or_default(),
         verdict,
         reading: Reading::default(),
+        excused: reference
+            .excused
+            .iter()
+            .map(|(_, stretch)| stretch.extent)
+            .collect(),
+        offers_pins,
+        gives_advice: true,
         warnings,
         grading,
         model: model.clone(),
     };
-    let remarks = remarks::on(&report, examiner, &refusals, overreach.as_ref());
+    let remarks = remarks::on(&report, examiner, &reference, &refusals, overreach.as_ref());
     report.warnings.extend(remarks);
     Ok(report)
 }

@@ -5,23 +5,13 @@ use std::fmt;
 use crate::notes::{NoteKind, Remedy};
 use crate::text::{counted, shortest};
 
-/// A `part`, an `extent` or a `place` completes a sentence, as "below 248.15 K" does.
+/// An `extent` or a `place` completes a sentence, as "at 248.15 K" does.
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum ConformNote {
     // What was not graded.
-    OutsideRange {
-        part: String,
-        model: String,
-    },
     UndefinedPoints {
         count: usize,
-        model: String,
-    },
-    RefusesExtrapolated {
-        count: usize,
-        extent: String,
-        reply: String,
         model: String,
     },
     /// It repeats the message of the finding.
@@ -52,10 +42,6 @@ pub enum ConformNote {
     PinNotFound {
         pin: String,
     },
-    PinTooWide {
-        pin: String,
-        narrower: String,
-    },
     PinnedModelOutOfRange {
         model: String,
     },
@@ -66,7 +52,6 @@ pub enum ConformNote {
         place: String,
         sentinel: Option<f64>,
     },
-    PastTolerance,
     TemperatureUnitUnused,
     OwnValues,
     NoVectors {
@@ -94,19 +79,9 @@ impl NoteKind for ConformNote {
 impl fmt::Display for ConformNote {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::OutsideRange { part, model } => write!(
-                f,
-                "nothing {part} was graded, because that is outside the range of `{model}`"
-            ),
             Self::UndefinedPoints { count, model } => write!(
                 f,
                 "the formula of `{model}` has no value at {} of its range, which are not graded",
-                counted(*count, "point")
-            ),
-            Self::RefusesExtrapolated { count, extent, reply, model } => write!(
-                f,
-                "the subject refuses {} {extent}, and gives {reply}. They are not graded, and do not \
-                 fail the run, because `{model}` is only extrapolated there",
                 counted(*count, "point")
             ),
             Self::RefusesEndpoint { message } => f.write_str(message),
@@ -129,18 +104,11 @@ impl fmt::Display for ConformNote {
             Self::PinNotFound { pin } => {
                 write!(f, "the allowed fault `{pin}` is not among those found")
             }
-            Self::PinTooWide { pin, narrower } => write!(
-                f,
-                "`{pin}` allows both decimals and significant digits; `{narrower}` allows only this fault"
-            ),
             Self::PinnedModelOutOfRange { model } => write!(
                 f,
                 "`{model}` is allowed, but the subject also uses it outside its range"
             ),
             Self::NegativeSigma { place, .. } => write!(f, "σ is negative at {place}"),
-            Self::PastTolerance => f.write_str(
-                "a deviation is past the tolerance, but reaching the required grade is enough",
-            ),
             Self::TemperatureUnitUnused => f.write_str(
                 "the unit of temperature has no effect on an expression, where T is always in K and t in °C",
             ),

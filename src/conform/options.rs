@@ -3,14 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::diagnosis::with_literals_named;
-use super::grade::Grade;
-use super::pin::Pin;
-use super::reference::check_pins;
+use super::grade::{Grade, Requirement};
+use super::pin::{Pin, check_pins};
+use super::scope::Scope;
 use super::subject::Units;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::units::{Amount, Temperature, Window};
+use crate::units::{Amount, Span, Temperature, Window};
 
 /// The builder fills these in, or else a `Description` gives them.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,8 @@ pub struct Options {
     pub allow: Vec<Pin>,
     pub from: Option<Temperature>,
     pub to: Option<Temperature>,
+    /// In g/kg.
+    pub salinities: Option<Span>,
     pub allow_partial: bool,
     pub grade_extrapolated: bool,
     pub above_critical: Option<AboveCritical>,
@@ -57,9 +59,20 @@ impl Options {
     }
 
     /// A tolerance replaces the default grade, so that one below 1e-9 is not passed over.
-    pub(super) fn required_grade(&self) -> Option<Grade> {
-        self.require
-            .or(self.tolerance.is_none().then_some(Grade::Exact))
+    pub(super) fn requirement(&self) -> Requirement {
+        Requirement {
+            grade: (self.require).or(self.tolerance.is_none().then_some(Grade::Exact)),
+            tolerance: self.tolerance,
+        }
+    }
+
+    pub(super) fn scope<'a>(&self, model: &'a Model) -> Scope<'a> {
+        Scope {
+            model,
+            window: self.window(),
+            salinities: self.salinities,
+            grades_all_extrapolated: self.grade_extrapolated,
+        }
     }
 
     /// Refuses requirements that make no sense, and pins that name nothing in `model`.
@@ -82,6 +95,12 @@ impl Options {
                     .with_remedy("leave out --above-critical"),
             );
         }
-        check_pins(&self.allow, &with_literals_named(model), catalogue)
+        self.scope(model).check()?;
+        check_pins(
+            &self.allow,
+            &with_literals_named(model),
+            self.pinned_units(),
+            catalogue,
+        )
     }
 }

@@ -26,36 +26,37 @@ pub struct Overreach {
     pub breakdown: Option<Deviation>,
 }
 
-/// Finds the overreach, if there is one, and takes the pin away from its finding.
-pub fn overreach(
+/// The overreach of a subject that is the model `id`, if there is one.
+pub fn overreach(examiner: Examiner<'_>, id: &str, grading: &Grading) -> Result<Option<Overreach>> {
+    let other = examiner.catalogue.model(id)?;
+    let mut beyond = grading
+        .deviations()
+        .filter(|deviation| is_beyond(&other, deviation.point(), examiner.scope.window))
+        .peekable();
+    if beyond.peek().is_none() {
+        return Ok(None);
+    }
+    let broken = beyond.filter(|deviation| has_broken_down(examiner.model, deviation));
+    Ok(Some(Overreach {
+        id: other.id.clone(),
+        breakdown: broken.max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs())),
+    }))
+}
+
+/// Takes the pin away from the finding of a model that overreaches.
+pub fn withdraw_pins(
     examiner: Examiner<'_>,
     findings: &mut [Finding],
     grading: &Grading,
-) -> Result<Option<Overreach>> {
+) -> Result<()> {
     for finding in findings {
-        let Fault::OtherModel {
-            model: id,
-            range: None,
-        } = &finding.fault
-        else {
-            continue;
-        };
-        let other = examiner.catalogue.model(id)?;
-        let mut beyond = grading
-            .deviations()
-            .filter(|deviation| is_beyond(&other, deviation.point(), examiner.scope.window))
-            .peekable();
-        if beyond.peek().is_none() {
-            continue;
+        if let Fault::OtherModel { model, range: None } = &finding.fault
+            && overreach(examiner, model, grading)?.is_some()
+        {
+            finding.allow = None;
         }
-        finding.allow = None;
-        let broken = beyond.filter(|deviation| has_broken_down(examiner.model, deviation));
-        return Ok(Some(Overreach {
-            id: other.id.clone(),
-            breakdown: broken.max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs())),
-        }));
     }
-    Ok(None)
+    Ok(())
 }
 
 fn is_beyond(other: &Model, point: Point, window: Window) -> bool {

@@ -30,6 +30,8 @@ const NEIGHBOURS: usize = 2;
 const DRIFT: f64 = 3.0;
 /// A larger deviation inside the range, in mN/m, widens that allowance no further.
 const LARGEST_TRUSTED: f64 = 1.0;
+/// A clamp need not be at the very end of the range, so it may differ from σ there by this share.
+const CLAMP_SHARE: f64 = 0.2;
 /// A mirrored curve matches the formula on |τ| at least to this share.
 const MIRROR_SHARE: f64 = 1e-3;
 
@@ -66,6 +68,9 @@ pub struct Conduct {
     /// In order of temperature.
     pub behaviours: Vec<Behaviour>,
     pub description: String,
+    /// A number that it repeats, in its own unit, and that may stand for an error.
+    #[serde(skip)]
+    pub error_value: Option<f64>,
     #[serde(skip)]
     answers: Vec<Answer>,
 }
@@ -117,6 +122,7 @@ impl<'a> Survey<'a> {
                     zone: self.zone(points[0]),
                     behaviours: vec![Behaviour::Aborts],
                     description: format!("aborts: {}", error.cause()),
+                    error_value: None,
                     answers: Vec::new(),
                 }),
             }
@@ -156,8 +162,9 @@ impl<'a> Survey<'a> {
                 points.push(Point::new(round_middle(span), salinities.high + by));
             }
         }
-        let highest = salinities.high.min(salinities.low + ORDINARY_SALINITIES);
-        let salinity = round_middle(Span::closed(salinities.low, highest));
+        let asked = self.examiner.scope.salinity_span();
+        let highest = asked.high.min(asked.low + ORDINARY_SALINITIES);
+        let salinity = round_middle(Span::closed(asked.low, highest));
         for kelvin in temperatures {
             points.push(Point::new(tidy(kelvin), salinity));
         }
@@ -191,23 +198,32 @@ impl<'a> Survey<'a> {
     }
 
     fn conduct(&self, answers: &[Answer]) -> Conduct {
-        let mut behaviours = Vec::new();
+        let (mut behaviours, mut error_value) = (Vec::new(), None);
         for (index, answer) in answers.iter().enumerate() {
             let around =
                 index.saturating_sub(NEIGHBOURS)..answers.len().min(index + NEIGHBOURS + 1);
             let behaviour = self.behaviour(answer, &answers[around]);
             if !behaviours.contains(&behaviour) {
                 behaviours.push(behaviour);
+                if let (Behaviour::Sentinel, Some(sigma)) = (behaviour, answer.reply.value()) {
+                    error_value = Some(sigma / self.examiner.units.sigma.factor());
+                }
             }
         }
-        let words: Vec<&str> = behaviours.iter().map(|each| each.words()).collect();
+        let words = Vec::from_iter(behaviours.iter().map(|each| match (each, error_value) {
+            (Behaviour::Sentinel, Some(value)) => {
+                format!("gives {}, which may be a sentinel", significant(value, 9))
+            }
+            _ => each.words().to_owned(),
+        }));
         Conduct {
             zone: self.zone(answers[0].point),
             behaviours,
-            description: match words[..] {
-                [only] => only.to_owned(),
+            description: match &words[..] {
+                [only] => only.clone(),
                 _ => format!("varies with the point: {}", words.join(", ")),
             },
+            error_value,
             answers: answers.to_vec(),
         }
     }
@@ -227,11 +243,23 @@ impl<'a> Survey<'a> {
             _ if miss <= EXACT => Behaviour::CarriesOn,
             _ if formula.is_nan() && self.is_mirrored(answer) => Behaviour::Mirrors,
             ..0.0 if is_repeated => Behaviour::Sentinel,
-            _ if is_repeated => Behaviour::Clamps,
+            _ if is_repeated && self.could_be_clamped(answer.point, sigma) => Behaviour::Clamps,
             _ if miss <= DRIFT * self.max_abs.min(LARGEST_TRUSTED) => Behaviour::CarriesOn,
             _ if self.inside.iter().any(|sample| sample.sigma == sigma) => Behaviour::Clamps,
+            _ if is_repeated => Behaviour::Sentinel,
             _ => Behaviour::Other,
         }
+    }
+
+    /// Whether `sigma` is about what the subject would give at the nearest end of the range.
+    fn could_be_clamped(&self, point: Point, sigma: f64) -> bool {
+        let domain = &self.examiner.model.domain;
+        let (temperatures, salinities) = (domain.temperatures(), domain.salinities());
+        let at_end = self.formula(Point::new(
+            point.kelvin.clamp(temperatures.low, temperatures.high),
+            point.salinity.clamp(salinities.low, salinities.high),
+        ));
+        (sigma - at_end).abs() <= CLAMP_SHARE * at_end + LARGEST_TRUSTED + self.max_abs
     }
 
     fn formula(&self, point: Point) -> f64 {

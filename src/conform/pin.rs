@@ -1,24 +1,28 @@
 //! `--allow`: one known fault, pinned so that any other still fails.
 //!
 //! A [`Pin`] is read from text such as `wrong-constant:Tc=647.15`. A pin of the formula changes
-//! the `reference` that the subject must match, and a pin of a unit changes how it is asked. Any
-//! other pin excuses the finding that it [matches](Pinned::matches).
+//! the `reference` that the subject must match, and a pin of a unit changes how it is asked. A pin
+//! of precision or of a stretch gives an `allowance`. That a pin [matches](Pinned::matches) a
+//! diagnosis only marks the finding in the report.
 
 use std::str::FromStr;
 
-use super::diagnosis::{Extent, Fault, Finding};
+use super::diagnosis::{Extent, Fault, Finding, Hypothesis, is_near_unit_factor};
 use super::subject::Units;
+use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
+use crate::model::Model;
 use crate::text::suggest;
 use crate::units::{
     Point, SNAP, Salinity, SalinityUnit, SigmaUnit, Temperature, TemperatureUnit, split_quantity,
 };
 
 /// Each code that can be pinned, and an example of what follows it.
-const FORMS: [(&str, &str); 12] = [
+const FORMS: [(&str, &str); 13] = [
     ("wrong-constant", ":Tc=647.15"),
     ("temperature-offset", ":-0.15"),
     ("other-model", ":mulero-2012"),
+    ("unit-factor", ":0.0685"),
     ("refuses-valid-point", ":1C"),
     ("refuses-endpoint", ":647.096K"),
     ("partial-range", ":300C"),
@@ -30,7 +34,11 @@ const FORMS: [(&str, &str); 12] = [
     ("salinity-unit", ":kg/kg"),
 ];
 /// How near to its pin, in K or g/kg, a switch of formula must be found.
-const NEAR: f64 = 0.01;
+pub const NEAR: f64 = 0.01;
+/// A pin with no figure stands for that of the IAPWS tables, which have a row every so many K…
+const TABULATED_STEP: f64 = 5.0;
+/// …and this last digit, in mN/m.
+const TABULATED_DIGIT: f64 = 0.01;
 
 #[derive(Clone, Debug)]
 pub struct Pin {
@@ -44,15 +52,17 @@ pub enum Pinned {
     Constant(String, f64),
     Offset(f64),
     Model(String),
+    /// The subject multiplies N/m by this, to get its own unit.
+    Factor(f64),
     Refusal(Extent),
     /// Any end of the range, or those here.
     Endpoint(Option<Extent>),
     Partial(Extent),
     Single,
     /// To at least so many.
-    Rounded(Option<Digits>),
+    Rounded(Digits),
     /// With rows at most so far apart.
-    Interpolated(Option<f64>),
+    Interpolated(f64),
     SigmaUnit(SigmaUnit),
     TemperatureUnit(TemperatureUnit),
     SalinityUnit(SalinityUnit),
@@ -62,8 +72,8 @@ pub enum Pinned {
 pub enum Digits {
     Decimals(f64),
     Significant(f64),
-    /// A bare number, which does not say which.
-    Either(f64),
+    /// Those of the IAPWS tables.
+    Tabulated,
 }
 
 impl Digits {
@@ -72,17 +82,8 @@ impl Digits {
         match word {
             "decimals" | "decimal" => number(count, "").map(Self::Decimals),
             "digits" | "digit" => number(count, "").map(Self::Significant),
-            _ => number(text, "").map(Self::Either),
+            _ => number(text, "").map(Self::Decimals),
         }
-    }
-
-    fn are_kept(self, decimals: Option<i32>, significant: Option<i32>) -> bool {
-        let (least, kept) = match self {
-            Self::Decimals(least) => (least, decimals),
-            Self::Significant(least) => (least, significant),
-            Self::Either(least) => (least, decimals.or(significant)),
-        };
-        kept.is_some_and(|kept| f64::from(kept) >= least)
     }
 }
 
@@ -125,15 +126,18 @@ fn read(code: &str, detail: Option<&str>) -> Option<Pinned> {
             Pinned::Offset(number(detail, "K").filter(|offset| *offset != 0.0)?)
         }
         ("other-model", Some(detail)) => Pinned::Model(detail.to_owned()),
+        ("unit-factor", Some(detail)) => Pinned::Factor(number(detail, "")?),
         ("refuses-valid-point", Some(detail)) => Pinned::Refusal(extent(detail)?),
         ("refuses-endpoint", None) => Pinned::Endpoint(None),
         ("refuses-endpoint", Some(detail)) => Pinned::Endpoint(Some(extent(detail)?)),
         ("partial-range", Some(detail)) => Pinned::Partial(extent(detail)?),
         ("single-precision", None) => Pinned::Single,
-        ("rounded", None) => Pinned::Rounded(None),
-        ("rounded", Some(detail)) => Pinned::Rounded(Some(Digits::read(detail)?)),
-        ("interpolated", None) => Pinned::Interpolated(None),
-        ("interpolated", Some(detail)) => Pinned::Interpolated(Some(number(detail, "K")?)),
+        ("rounded", None) => Pinned::Rounded(Digits::Tabulated),
+        ("rounded", Some(detail)) => Pinned::Rounded(Digits::read(detail)?),
+        ("interpolated", None) => Pinned::Interpolated(TABULATED_STEP),
+        ("interpolated", Some(detail)) => {
+            Pinned::Interpolated(number(detail, "K").filter(|step| *step > 0.0)?)
+        }
         ("sigma-unit", Some(detail)) => Pinned::SigmaUnit(detail.parse().ok()?),
         ("temperature-unit", Some(detail)) => Pinned::TemperatureUnit(detail.parse().ok()?),
         ("salinity-unit", Some(detail)) => Pinned::SalinityUnit(detail.parse().ok()?),
@@ -198,12 +202,17 @@ pub fn mark_allowed(findings: &mut [Finding], pins: &[Pin]) {
 impl Pinned {
     /// Whether it changes what the subject is compared with.
     pub fn is_of_formula(&self) -> bool {
-        matches!(self, Self::Constant(..) | Self::Offset(_) | Self::Model(_))
+        matches!(
+            self,
+            Self::Constant(..) | Self::Offset(_) | Self::Model(_) | Self::Factor(_)
+        )
     }
 
-    /// Whether it gives no figure, and so could stand for any coarseness.
-    pub fn is_open(&self) -> bool {
-        matches!(self, Self::Rounded(None) | Self::Interpolated(None))
+    pub fn is_of_precision(&self) -> bool {
+        matches!(
+            self,
+            Self::Single | Self::Rounded(_) | Self::Interpolated(_)
+        )
     }
 
     pub fn is_of_unit(&self) -> bool {
@@ -227,8 +236,7 @@ impl Pinned {
     }
 
     pub fn excuses_refusal(&self, point: Point) -> bool {
-        matches!(self, Self::Refusal(extent)
-            if holds(extent.range, point.kelvin) && extent.salinity_range.is_none_or(|range| holds(range, point.salinity)))
+        matches!(self, Self::Refusal(extent) if extent.holds(point, SNAP))
     }
 
     /// Whether `fault`, as diagnosed, is this one.
@@ -247,6 +255,9 @@ impl Pinned {
             (Self::Offset(value), Fault::TemperatureOffset { actual, margin }) => {
                 is_within(*value, *actual, *margin)
             }
+            (Self::Factor(value), Fault::UnitFactor { actual, margin, .. }) => {
+                is_within(*value, *actual, *margin)
+            }
             (Self::Model(id), Fault::OtherModel { model, range: None }) => id == model,
             (Self::Single, Fault::SinglePrecision { .. }) => true,
             (
@@ -254,10 +265,17 @@ impl Pinned {
                 Fault::Rounded {
                     decimals,
                     significant_digits,
+                    last_digit,
                 },
-            ) => least.is_none_or(|least| least.are_kept(*decimals, *significant_digits)),
+            ) => match *least {
+                Digits::Decimals(least) => decimals.is_some_and(|kept| f64::from(kept) >= least),
+                Digits::Significant(least) => {
+                    significant_digits.is_some_and(|kept| f64::from(kept) >= least)
+                }
+                Digits::Tabulated => *last_digit <= TABULATED_DIGIT + SNAP,
+            },
             (Self::Interpolated(most), Fault::Interpolated { step }) => {
-                most.is_none_or(|most| *step <= most * (1.0 + 1e-6))
+                *step <= most * (1.0 + 1e-6)
             }
             (
                 Self::Partial(pinned),
@@ -271,11 +289,9 @@ impl Pinned {
                 // One temperature pins a switch, but not a stretch whose other end may move.
                 let is_switch = *is_one_sided
                     && temperature.is_some_and(|start| are_near(pinned.range, [start; 2]));
-                let salinities = match (pinned.salinity_range, extent.salinity_range) {
-                    (Some(pinned), Some(found)) => are_near(pinned, found),
-                    (pinned, _) => pinned.is_none() && temperature.is_some(),
-                };
-                (is_switch || are_near(pinned.range, extent.range)) && salinities
+                let salinities = (pinned.salinity_range.zip(extent.salinity_range))
+                    .is_none_or(|(pinned, found)| lies_in(found, pinned));
+                (is_switch || lies_in(extent.range, pinned.range)) && salinities
             }
             (Self::Endpoint(pinned), Fault::RefusesEndpoint { extent, .. }) => {
                 pinned.is_none_or(|pinned| are_near(pinned.range, extent.range))
@@ -294,12 +310,68 @@ fn are_near([pinned_low, pinned_high]: [f64; 2], [low, high]: [f64; 2]) -> bool 
     (pinned_low - low).abs() <= NEAR && (pinned_high - high).abs() <= NEAR
 }
 
-fn holds([low, high]: [f64; 2], value: f64) -> bool {
-    (low - SNAP..=high + SNAP).contains(&value)
-}
-
 fn lies_in([low, high]: [f64; 2], [outer_low, outer_high]: [f64; 2]) -> bool {
     low >= outer_low - NEAR && high <= outer_high + NEAR
+}
+
+/// Refuses pins that name nothing in `model`, which has its literals named.
+pub fn check_pins(pins: &[Pin], model: &Model, units: Units, catalogue: &Catalogue) -> Result<()> {
+    for (index, pin) in pins.iter().enumerate() {
+        if pins[..index].iter().any(|earlier| clash(earlier, pin)) {
+            return refuse(pin, "that fault is pinned twice", "keep one");
+        }
+        match &pin.fault {
+            Pinned::Constant(name, value) => check_constant(pin, name, *value, model)?,
+            Pinned::Model(id) if *id == model.id => {
+                return refuse(pin, "that is the model itself", "leave it out");
+            }
+            Pinned::Model(id) if catalogue.model(id)?.is_saline() && !model.is_saline() => {
+                let remedy = "grade the subject against it directly";
+                return refuse(pin, "that model needs a salinity", remedy);
+            }
+            Pinned::Factor(factor) if !is_near_unit_factor(*factor, units.sigma) => {
+                let cause = format!("that is not near the factor from N/m to {}", units.sigma);
+                return refuse(
+                    pin,
+                    &cause,
+                    "declare the unit of σ too, which must be lbf/ft or lbf/in",
+                );
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn clash(first: &Pin, second: &Pin) -> bool {
+    match (&first.fault, &second.fault) {
+        (Pinned::Constant(first, _), Pinned::Constant(second, _)) => first == second,
+        (Pinned::Offset(_), Pinned::Offset(_))
+        | (Pinned::Model(_), Pinned::Model(_))
+        | (Pinned::Factor(_), Pinned::Factor(_)) => true,
+        _ => false,
+    }
+}
+
+fn check_constant(pin: &Pin, name: &str, value: f64, model: &Model) -> Result<()> {
+    let Some(slot) = (model.slot(name)).filter(|slot| model.formula.uses_slot(*slot)) else {
+        let sound = Hypothesis::new(model, Units::default());
+        let names = sound.constants().map(|constant| sound.name(constant));
+        let cause = format!("`{}` has no constant `{name}`", model.id);
+        return refuse(pin, &cause, &suggest(name, names));
+    };
+    if model.constants[slot].value == value {
+        return refuse(
+            pin,
+            "that is the right value",
+            "give the value that the subject has",
+        );
+    }
+    Ok(())
+}
+
+fn refuse(pin: &Pin, cause: &str, remedy: &str) -> Result<()> {
+    Err(Error::usage(format!("cannot allow `{}`: {cause}", pin.text)).with_remedy(remedy))
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::model::Model;
 use crate::model::file::FigureCheck;
-use crate::units::{Point, Span, Temperature, Window, celsius};
+use crate::units::{Point, SNAP, Span, Temperature, Window, celsius};
 
 /// Multiples of the golden ratio, less their whole part, spread evenly and never repeat.
 const GOLDEN: f64 = 0.618_033_988_749_895;
@@ -76,14 +76,15 @@ pub enum Density {
     Sparse,
 }
 
-/// The valid and extrapolated points inside `window`, in order of salinity and then temperature.
-pub fn probes(model: &Model, window: Window, density: Density) -> Vec<Probe> {
+/// The valid and extrapolated points inside `window` and `salinities`, in order of salinity and then temperature.
+pub fn probes(model: &Model, window: Window, salinities: Span, density: Density) -> Vec<Probe> {
     let Some(span) = window.clip(model.domain.temperatures()) else {
         return Vec::new();
     };
     let mut plan = Plan {
         model,
         span,
+        salinity_span: salinities,
         probes: Vec::new(),
     };
     plan.add_published();
@@ -99,7 +100,9 @@ pub fn probes(model: &Model, window: Window, density: Density) -> Vec<Probe> {
     probes.retain_mut(|Probe { point, .. }| {
         let at = model.domain.locate(point.kelvin, point.salinity);
         *point = Point::new(at.kelvin, at.salinity);
-        at.region.is_some() && window.contains(at.kelvin)
+        at.region.is_some()
+            && window.contains(at.kelvin)
+            && salinities.distance(at.salinity) <= SNAP
     });
     probes.sort_by(|a, b| a.point.order(b.point).then(a.kind.cmp(&b.kind)));
     probes.dedup_by_key(|probe| probe.point);
@@ -111,6 +114,7 @@ struct Plan<'a> {
     model: &'a Model,
     /// The temperatures to cover.
     span: Span,
+    salinity_span: Span,
     probes: Vec<Probe>,
 }
 
@@ -176,11 +180,9 @@ impl Plan<'_> {
             domain.regions.iter().map(|region| region.salinity),
             &[BESIDE],
         );
-        marks.extend(
-            grid.over(domain.salinities())
-                .into_iter()
-                .map(Mark::of_grid),
-        );
+        let span = self.salinity_span;
+        marks.extend(grid.over(span).into_iter().map(Mark::of_grid));
+        marks.extend([span.low, span.high].map(Mark::of_grid));
         marks
     }
 
@@ -198,7 +200,7 @@ impl Plan<'_> {
         let Some(tc) = self.model.known_tc() else {
             return;
         };
-        let salinity = self.model.domain.salinities().low;
+        let salinity = self.salinity_span.low;
         for distance in BELOW_CRITICAL {
             let kelvin = rounded(tc - distance, 1e8);
             self.add(kelvin, salinity, ProbeKind::NearCritical);
@@ -230,7 +232,7 @@ impl Plan<'_> {
     /// One of a sequence of salinities that spreads over the whole range.
     fn scattered_salinity(&self, index: usize) -> f64 {
         let share = (index as f64 * GOLDEN).fract();
-        rounded(within(self.model.domain.salinities(), share), 1e3)
+        rounded(within(self.salinity_span, share), 1e3)
     }
 }
 

@@ -1,17 +1,21 @@
 //! What a subject is compared with: the model, with those pinned faults that it still has.
+//!
+//! A [`Reference`] is made from the answers, the requirement and the pins, and from no diagnosis.
 
 use std::sync::Arc;
 
-use super::diagnosis::{Finding, Hypothesis, Parameter, Sample, explain, with_literals_named};
+use super::allowance::{self, Excused};
+use super::diagnosis::{
+    EXACT, Extent, Finding, Hypothesis, Parameter, Sample, explain, is_near_unit_factor,
+    with_literals_named,
+};
 use super::examiner::Examiner;
-use super::grade::Grading;
+use super::grade::{Deviation, Grading};
 use super::pin::{Pin, Pinned};
 use super::subject::Units;
-use crate::catalogue::Catalogue;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::Model;
 use crate::model::domain::RangeStatus;
-use crate::text::suggest;
 use crate::units::Point;
 
 /// Up to this many pins of the formula are tried in every combination.
@@ -24,8 +28,13 @@ pub struct Reference<'a> {
     pub model: Model,
     /// The pinned shift of the temperature, in K.
     pub offset: f64,
-    /// The answers, graded against this reference.
+    /// The answers outside the excused stretches, graded against this reference.
     pub grading: Grading,
+    /// Those of them that miss the requirement by more than the pins of precision allow.
+    pub misses: Vec<Deviation>,
+    /// The pinned stretches in which the subject is still wrong.
+    pub excused: Vec<(&'a Pin, Excused)>,
+    /// The pins of the formula.
     pins: Vec<&'a Pin>,
 }
 
@@ -35,35 +44,81 @@ impl<'a> Reference<'a> {
         let pins: Vec<&Pin> = (examiner.options.allow.iter())
             .filter(|pin| pin.fault.is_of_formula())
             .collect();
+        let distance = |each: &Self| (!each.misses.is_empty(), each.grading.max_abs());
         let mut best = Self::new(examiner, pins.clone(), samples)?;
         for fewer in smaller_choices(&pins) {
             let other = Self::new(examiner, fewer, samples)?;
-            if other.grading.max_abs() < best.grading.max_abs() {
+            if distance(&other) < distance(&best) {
                 best = other;
             }
         }
         Ok(best)
     }
 
-    fn new(examiner: Examiner<'_>, pins: Vec<&'a Pin>, samples: &Arc<Vec<Sample>>) -> Result<Self> {
+    fn new(examiner: Examiner<'a>, pins: Vec<&'a Pin>, samples: &Arc<Vec<Sample>>) -> Result<Self> {
+        let Examiner { options, units, .. } = examiner;
         let model = with_pinned_formula(examiner, &pins)?;
-        let offset = pins.iter().find_map(|pin| match pin.fault {
-            Pinned::Offset(offset) => Some(offset),
-            _ => None,
-        });
-        let offset = offset.unwrap_or(0.0);
-        let grading = if pins.is_empty() {
-            Grading::new(examiner.model, samples)
-        } else {
-            let pinned = Hypothesis::new(&model, Units::default()).with(Parameter::Offset, offset);
-            Grading::against(examiner.model, samples, |sample| pinned.predict(sample))
+        let mut formula = Hypothesis::new(&model, units);
+        for pin in &pins {
+            match pin.fault {
+                Pinned::Offset(offset) => formula.set(Parameter::Offset, offset),
+                // The factor belongs to the pinned unit, and the declared one is tried too.
+                Pinned::Factor(factor) if is_near_unit_factor(factor, units.sigma) => {
+                    formula.set(Parameter::UnitFactor, factor);
+                }
+                _ => {}
+            }
+        }
+        let grade = |samples: &Arc<Vec<Sample>>| match pins.is_empty() {
+            true => Grading::new(examiner.model, samples),
+            false => Grading::against(examiner.model, samples, |sample| formula.predict(sample)),
         };
+        let is_miss = |deviation: &Deviation| {
+            !options.requirement().is_met(deviation, examiner.model)
+                && !allowance::covers(&options.allow, &formula, deviation)
+        };
+        let mut grading = grade(samples);
+        let mut misses: Vec<Deviation> = grading.deviations().filter(is_miss).collect();
+        let excused = excused_stretches(examiner, samples, &misses);
+        if !excused.is_empty() {
+            let is_graded = |deviation: &Deviation| {
+                let (point, is_miss) = (deviation.point(), is_miss(deviation));
+                !excused
+                    .iter()
+                    .any(|(_, stretch)| stretch.excuses(point, is_miss))
+            };
+            misses.retain(is_graded);
+            let graded = grading.deviations().filter(is_graded);
+            grading = grade(&Arc::new(graded.map(|each| each.sample()).collect()));
+        }
         Ok(Self {
+            offset: formula.offset,
             model,
-            offset,
             grading,
+            misses,
+            excused,
             pins,
         })
+    }
+
+    /// Whether the pinned constants, shift and model leave nothing to explain.
+    pub fn explains_every_answer(&self) -> bool {
+        self.grading.max_abs() <= Some(EXACT)
+            && self.excused.is_empty()
+            && !(self.pins.iter()).any(|pin| matches!(pin.fault, Pinned::Factor(_)))
+    }
+
+    /// The id of the other model that the subject is pinned to be.
+    pub fn other_model(&self) -> Option<&str> {
+        self.pins.iter().find_map(|pin| match &pin.fault {
+            Pinned::Model(id) => Some(id.as_str()),
+            _ => None,
+        })
+    }
+
+    /// Whether it differs from the model itself, in its formula or its range.
+    pub fn differs(&self) -> bool {
+        self.has_pins() || !self.excused.is_empty()
     }
 
     pub fn has_pins(&self) -> bool {
@@ -72,7 +127,7 @@ impl<'a> Reference<'a> {
 
     /// The grading against `model` itself.
     pub fn grading_without_pins(&self, model: &Model, samples: &Arc<Vec<Sample>>) -> Grading {
-        match self.has_pins() {
+        match self.differs() {
             true => Grading::new(model, samples),
             false => self.grading.clone(),
         }
@@ -93,12 +148,7 @@ impl<'a> Reference<'a> {
     /// The pinned faults, as changes to `model`.
     pub fn findings(&self, model: &Model) -> Vec<Finding> {
         let findings = self.pins.iter().filter_map(|pin| self.finding(pin, model));
-        findings
-            .map(|finding| Finding {
-                allowed: true,
-                ..finding
-            })
-            .collect()
+        findings.map(|finding| finding.allowed_if(true)).collect()
     }
 
     fn finding(&self, pin: &Pin, model: &Model) -> Option<Finding> {
@@ -113,9 +163,28 @@ impl<'a> Reference<'a> {
                 ((in_use - value).abs() <= SAME_CONSTANT * value.abs())
                     .then(|| explain::changed(&sound, constant, *value, 0.0))
             }
-            _ => Some(explain::other_model(&self.model)),
+            Pinned::Model(_) => Some(explain::other_model(&self.model)),
+            _ => None,
         }
     }
+}
+
+fn excused_stretches<'a>(
+    examiner: Examiner<'a>,
+    samples: &[Sample],
+    misses: &[Deviation],
+) -> Vec<(&'a Pin, Excused)> {
+    let stretches = examiner.options.allow.iter().filter_map(|pin| {
+        let Pinned::Partial(pinned) = pin.fault else {
+            return None;
+        };
+        let whole = Extent::covering(
+            samples.iter().map(Sample::point),
+            examiner.model.is_saline(),
+        );
+        Some((pin, Excused::find(pinned, whole, misses)?))
+    });
+    stretches.collect()
 }
 
 /// The pinned model on the range of the graded one, or else that one with the pinned constants.
@@ -155,54 +224,4 @@ fn smaller_choices<'a>(pins: &[&'a Pin]) -> Vec<Vec<&'a Pin>> {
     choices.pop();
     choices.reverse();
     choices
-}
-
-/// Refuses pins that name nothing in `model`, which has its literals named.
-pub fn check_pins(pins: &[Pin], model: &Model, catalogue: &Catalogue) -> Result<()> {
-    for (index, pin) in pins.iter().enumerate() {
-        if pins[..index].iter().any(|earlier| clash(earlier, pin)) {
-            return refuse(pin, "that fault is pinned twice", "keep one");
-        }
-        match &pin.fault {
-            Pinned::Constant(name, value) => check_constant(pin, name, *value, model)?,
-            Pinned::Model(id) if *id == model.id => {
-                return refuse(pin, "that is the model itself", "leave it out");
-            }
-            Pinned::Model(id) if catalogue.model(id)?.is_saline() && !model.is_saline() => {
-                let remedy = "grade the subject against it directly";
-                return refuse(pin, "that model needs a salinity", remedy);
-            }
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-fn clash(first: &Pin, second: &Pin) -> bool {
-    match (&first.fault, &second.fault) {
-        (Pinned::Constant(first, _), Pinned::Constant(second, _)) => first == second,
-        (Pinned::Offset(_), Pinned::Offset(_)) | (Pinned::Model(_), Pinned::Model(_)) => true,
-        _ => false,
-    }
-}
-
-fn check_constant(pin: &Pin, name: &str, value: f64, model: &Model) -> Result<()> {
-    let Some(slot) = (model.slot(name)).filter(|slot| model.formula.uses_slot(*slot)) else {
-        let sound = Hypothesis::new(model, Units::default());
-        let names = sound.constants().map(|constant| sound.name(constant));
-        let cause = format!("`{}` has no constant `{name}`", model.id);
-        return refuse(pin, &cause, &suggest(name, names));
-    };
-    if model.constants[slot].value == value {
-        return refuse(
-            pin,
-            "that is the right value",
-            "give the value that the subject has",
-        );
-    }
-    Ok(())
-}
-
-fn refuse(pin: &Pin, cause: &str, remedy: &str) -> Result<()> {
-    Err(Error::usage(format!("cannot allow `{}`: {cause}", pin.text)).with_remedy(remedy))
 }

@@ -2,10 +2,9 @@
 
 use super::diagnosis::{Extent, Fault, Finding};
 use super::examiner::{Answer, Examiner};
-use super::pin::mark_allowed;
 use super::reference::Reference;
-use super::scope::Demand;
 use super::subject::Reply;
+use crate::model::domain::RangeStatus;
 use crate::paths::without_folders;
 use crate::text::{counted, shortened};
 use crate::units::Point;
@@ -19,13 +18,16 @@ const MAX_FINDINGS: usize = 8;
 /// So many characters of the subject's own error are quoted.
 const QUOTED: usize = 120;
 
-pub fn findings(
-    examiner: Examiner<'_>,
-    answers: &[Answer],
-    reference: &Reference<'_>,
-) -> Vec<Finding> {
+#[derive(Default)]
+pub struct Refusals {
+    pub findings: Vec<Finding>,
+    /// Whether a point that must be answered is refused, and no pin allows that.
+    pub fail: bool,
+}
+
+pub fn judge(examiner: Examiner<'_>, answers: &[Answer], reference: &Reference<'_>) -> Refusals {
     if !answers.iter().any(Answer::is_refusal) {
-        return Vec::new();
+        return Refusals::default();
     }
     let pins = &examiner.options.allow;
     let mut in_order: Vec<&Answer> = answers.iter().collect();
@@ -40,17 +42,19 @@ pub fn findings(
                     .any(|pin| pin.fault.excuses_refusal(answer.point))
         });
 
-    let mut findings = Vec::new();
+    let mut refusals = Refusals::default();
     for (refused, allowed) in [(unexcused, false), (excused, true)] {
         for run in runs(&refused, &answered) {
-            findings.push(Finding {
-                allowed,
-                ..finding(examiner, run)
-            });
+            let finding = finding(examiner, run);
+            let allowed = allowed || pins.iter().any(|pin| pin.fault.matches(&finding.fault));
+            // Code may leave out the very end of a model's range, unless that was asked for by name.
+            let is_required = matches!(finding.fault, Fault::RefusesValidPoint { .. })
+                || (run.iter()).any(|answer| examiner.scope.names(answer.point, END));
+            refusals.fail |= is_required && !allowed;
+            refusals.findings.push(finding.allowed_if(allowed));
         }
     }
-    mark_allowed(&mut findings, pins);
-    findings
+    refusals
 }
 
 /// Both lists are in order of temperature.
@@ -82,7 +86,7 @@ fn is_end_of_range(examiner: Examiner<'_>, Point { kelvin, salinity }: Point) ->
             Point::new(kelvin, salinity + END),
         ]);
     }
-    (beside.into_iter()).any(|point| examiner.scope.demand(point) != Demand::Answer)
+    (beside.into_iter()).any(|point| !examiner.scope.grades(point))
 }
 
 fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
@@ -93,6 +97,14 @@ fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
         .find(|answer| !is_end_of_range(examiner, answer.point));
     let first = inside.unwrap_or(&run[0]);
     let (temperature, count) = (first.point.kelvin, run.len());
+    let is_valid = run.iter().all(|Answer { point, .. }| {
+        examiner
+            .model
+            .domain
+            .locate(point.kelvin, point.salinity)
+            .status()
+            == RangeStatus::Valid
+    });
     let (fault, what) = match inside {
         Some(_) => (
             Fault::RefusesValidPoint {
@@ -100,7 +112,7 @@ fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
                 count,
                 extent,
             },
-            counted(count, "valid point"),
+            counted(count, if is_valid { "valid point" } else { "point" }),
         ),
         None => (
             Fault::RefusesEndpoint {
@@ -119,7 +131,7 @@ fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
 }
 
 /// What a subject gives in place of a number.
-pub fn describe_reply(refusal: &Reply) -> String {
+fn describe_reply(refusal: &Reply) -> String {
     match refusal {
         Reply::Error(text) => format!("`{}`", shortened(&without_folders(text), QUOTED)),
         Reply::Sentinel => "the sentinel".to_owned(),

@@ -4,9 +4,9 @@ use super::diagnosis::{Fault, Finding};
 use super::examiner::{Answer, Examiner};
 use super::notes::ConformNote;
 use super::other_model::Overreach;
-use super::pin::{Digits, Pin, Pinned};
+use super::pin::{Pin, Pinned};
+use super::reference::Reference;
 use super::report::ConformReport;
-use super::verdict::Basis;
 use crate::notes::Notes;
 
 /// A pass names so many of the stretches that it did not test.
@@ -15,13 +15,29 @@ const GAPS_NAMED: usize = 5;
 pub fn on(
     report: &ConformReport,
     examiner: Examiner<'_>,
+    reference: &Reference<'_>,
     refusals: &[Answer],
     overreach: Option<&Overreach>,
 ) -> Notes {
-    let mut remarks: Notes = report.findings.iter().filter_map(on_finding).collect();
+    let findings = report.findings.iter();
+    let mut remarks: Notes = findings
+        .filter_map(|finding| on_finding(finding, report))
+        .collect();
+    remarks.extend(
+        report
+            .excused
+            .iter()
+            .map(|extent| ConformNote::AllowedToBeWrong {
+                extent: extent.to_string(),
+            }),
+    );
+    remarks.extend(
+        overreach.map(|overreach| ConformNote::PinnedModelOutOfRange {
+            model: overreach.id.clone(),
+        }),
+    );
     for pin in &examiner.options.allow {
-        remarks.extend(on_loose_pin(pin, report, overreach));
-        if !is_used(pin, report, refusals) {
+        if !is_used(pin, report, reference, refusals) {
             remarks.push(on_unused_pin(pin, report));
         }
     }
@@ -33,7 +49,6 @@ pub fn on(
         });
     }
     if report.passed() {
-        remarks.extend(on_missed_tolerance(report));
         let named = report.untested.iter().take(GAPS_NAMED);
         remarks.extend(named.map(|gap| ConformNote::Untested {
             extent: gap.describe(),
@@ -52,14 +67,11 @@ pub fn is_gone(pin: &Pin) -> ConformNote {
 }
 
 /// The findings that do not fail a run, though they matter.
-fn on_finding(finding: &Finding) -> Option<ConformNote> {
+fn on_finding(finding: &Finding, report: &ConformReport) -> Option<ConformNote> {
     match &finding.fault {
-        Fault::RefusesEndpoint { .. } if !finding.allowed => Some(ConformNote::RefusesEndpoint {
-            message: finding.message.clone(),
-        }),
-        Fault::PartialRange { extent, .. } if finding.allowed => {
-            Some(ConformNote::AllowedToBeWrong {
-                extent: extent.to_string(),
+        Fault::RefusesEndpoint { .. } if !finding.allowed && report.passed() => {
+            Some(ConformNote::RefusesEndpoint {
+                message: finding.message.clone(),
             })
         }
         Fault::RefusesValidPoint { extent, .. }
@@ -73,28 +85,19 @@ fn on_finding(finding: &Finding) -> Option<ConformNote> {
     }
 }
 
-/// A pin that admits more than it seems to.
-fn on_loose_pin(
+/// Whether a pin of a unit is needed is known only after both units have been tried.
+fn is_used(
     pin: &Pin,
     report: &ConformReport,
-    overreach: Option<&Overreach>,
-) -> Option<ConformNote> {
-    let found = (report.findings.iter()).find(|finding| pin.fault.matches(&finding.fault))?;
-    match pin.fault {
-        Pinned::Rounded(Some(Digits::Either(_))) => Some(ConformNote::PinTooWide {
-            pin: pin.text.clone(),
-            narrower: found.allow.clone()?,
-        }),
-        Pinned::Model(_) => Some(ConformNote::PinnedModelOutOfRange {
-            model: overreach?.id.clone(),
-        }),
-        _ => None,
-    }
-}
-
-/// Whether a pin of a unit is needed is known only after both units have been tried.
-fn is_used(pin: &Pin, report: &ConformReport, refusals: &[Answer]) -> bool {
+    reference: &Reference<'_>,
+    refusals: &[Answer],
+) -> bool {
     pin.fault.is_of_unit()
+        || (pin.fault.is_of_precision() && report.rests_on_pins())
+        || reference
+            .excused
+            .iter()
+            .any(|(used, _)| used.text == pin.text)
         || (refusals.iter()).any(|refusal| pin.fault.excuses_refusal(refusal.point))
         || (report.findings.iter()).any(|finding| pin.fault.matches(&finding.fault))
 }
@@ -119,9 +122,4 @@ fn on_negative_sigma(report: &ConformReport, examiner: Examiner<'_>) -> Option<C
         place: first.describe_place(&report.model),
         sentinel: (as_given.fract() == 0.0).then_some(as_given),
     })
-}
-
-fn on_missed_tolerance(report: &ConformReport) -> Option<ConformNote> {
-    report.grading.furthest_past(report.tolerance?)?;
-    matches!(report.verdict.basis, Some(Basis::Grade(_))).then_some(ConformNote::PastTolerance)
 }

@@ -7,14 +7,14 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::coverage::Gap;
-use super::diagnosis::Finding;
-use super::grade::{Deviation, Grade, Grading};
+use super::diagnosis::{Extent, Finding};
+use super::grade::{Deviation, Grade, Grading, Requirement};
 use super::outside::Conduct;
 use super::verdict::{Basis, Verdict};
 use crate::model::Model;
 use crate::notes::{Note, Notes};
 use crate::text::{counted, significant};
-use crate::units::{Amount, Temperature, Window, describe_temperature};
+use crate::units::{Amount, Temperature, Window};
 
 /// How an implementation compares with a model. Its `Display` form suits the message of an
 /// `assert!`, and it serialises to the keys of `tensio conform --format json`.
@@ -34,6 +34,7 @@ pub struct ConformReport {
     #[serde(flatten, serialize_with = "tolerance_keys")]
     pub(crate) tolerance: Option<Amount>,
     pub(crate) window: Window,
+    pub(crate) salinity_range: Option<[f64; 2]>,
     /// The lowest and the highest temperature at which an answer was graded.
     pub(crate) graded_range: Option<[f64; 2]>,
     pub(crate) within_uncertainty: Vec<[f64; 2]>,
@@ -48,6 +49,15 @@ pub struct ConformReport {
     pub(crate) verdict: Verdict,
     #[serde(flatten)]
     pub(crate) reading: Reading,
+    /// The stretches in which a pin allows any answer.
+    #[serde(skip)]
+    pub(crate) excused: Vec<Extent>,
+    /// Whether the answers were tried with the pins of the findings, and would then be near enough.
+    #[serde(skip)]
+    pub(crate) offers_pins: bool,
+    /// A report that is signed names no options.
+    #[serde(skip)]
+    pub(crate) gives_advice: bool,
     #[serde(skip)]
     pub(crate) warnings: Notes,
     #[serde(skip)]
@@ -70,8 +80,8 @@ pub struct Reading {
 }
 
 impl ConformReport {
-    /// Whether it reaches the required grade, has no wrong constant, refuses no valid point, and
-    /// gives the same answers in any order.
+    /// Whether it meets the required grade and tolerance, refuses no valid point, and gives the same
+    /// answers in any order. The findings play no part in this.
     pub fn passed(&self) -> bool {
         self.verdict.passed()
     }
@@ -113,25 +123,22 @@ impl ConformReport {
         let Some(range) = self.graded_range else {
             return format!("The subject fails against `{id}`, because {reasons}.");
         };
-        let graded = format!(
-            "at {} {}",
-            counted(self.answered, "point"),
-            describe_range(range)
-        );
+        let graded = self.describe_graded(range);
         let allowed = self.findings.iter().filter(|finding| finding.allowed);
         let apart = match allowed.count() {
-            0 => String::new(),
+            0 if self.grade_as_allowed.is_none() && !self.rests_on_pins() => String::new(),
+            0 => ", apart from what its pins allow".to_owned(),
             count => format!(", apart from {}", counted(count, "known fault")),
         };
         match self.verdict.basis.filter(|_| self.passed()) {
-            Some(Basis::Grade(grade)) => {
-                format!("The subject has the grade `{grade}` against `{id}` {graded}{apart}.")
-            }
-            Some(Basis::Tolerance(tolerance)) => {
-                format!(
-                    "The subject differs from `{id}` by at most {} {graded}{apart}.",
-                    tolerance.describe()
-                )
+            Some(Basis::Met(Requirement { grade, tolerance })) => {
+                let claims = [
+                    grade.map(|grade| format!("has the grade `{grade}` against `{id}`")),
+                    tolerance
+                        .map(|most| format!("differs from `{id}` by at most {}", most.describe())),
+                ];
+                let claims = Vec::from_iter(claims.into_iter().flatten()).join(" and ");
+                format!("The subject {claims} {graded}{apart}.")
             }
             Some(Basis::Pins) => format!("The subject matches `{id}` {graded}{apart}."),
             None => format!(
@@ -139,6 +146,26 @@ impl ConformReport {
                 self.grade
             ),
         }
+    }
+
+    /// Whether the answers are near enough only by the pins of precision.
+    pub(crate) fn rests_on_pins(&self) -> bool {
+        matches!(self.verdict.basis, Some(Basis::Pins))
+    }
+
+    /// "at 220 points from … to …", with the salinities and the stretches that were left out.
+    fn describe_graded(&self, [low, high]: [f64; 2]) -> String {
+        let extent = Extent {
+            range: [low, high],
+            salinity_range: self.salinity_range,
+        };
+        let mut text = format!("at {} {extent}", counted(self.answered, "point"));
+        for stretch in &self.excused {
+            if stretch.range[0] < high && stretch.range[1] > low {
+                text += &format!(", but not {stretch}");
+            }
+        }
+        text
     }
 
     /// "0.00876 mN/m at 529.6 K (256.45 °C)".
@@ -166,14 +193,6 @@ fn tolerance_keys<S: Serializer>(
     keys.serialize_entry("tolerance", &absolute)?;
     keys.serialize_entry("tolerance_percent", &percent)?;
     keys.end()
-}
-
-/// "from 273.16 K (0.01 °C) to 313.15 K (40 °C)", or "at …" for one temperature.
-pub fn describe_range(range: [f64; 2]) -> String {
-    match range.map(describe_temperature) {
-        [low, high] if low == high => format!("at {low}"),
-        [low, high] => format!("from {low} to {high}"),
-    }
 }
 
 impl fmt::Display for ConformReport {

@@ -1,57 +1,58 @@
-//! Which points are graded: the valid range of the model, as `--from` and `--to` change it.
+//! Which points are graded: the valid range of the model, as the options change it.
 //!
-//! A [`Scope`] gives the [`Demand`] at each point. An end of the window that reaches past the valid
-//! temperatures asks for the extrapolated zone too. Past that zone nothing can be graded.
+//! An end of the window that reaches past the valid temperatures asks for the extrapolated zone too.
+//! Past that zone nothing can be graded, so to ask for it is an error.
 
-use super::diagnosis::Extent;
-use super::examiner::Answer;
-use super::notes::ConformNote;
-use super::options::Options;
-use super::refusals::describe_reply;
+use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::model::domain::{Domain, RangeStatus};
-use crate::notes::Notes;
+use crate::text::shortest;
 use crate::units::{Point, SNAP, Span, Window, describe_temperature};
-
-/// What is demanded of a subject at a point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Demand {
-    /// The right answer.
-    Answer,
-    /// The right answer, or a refusal.
-    AnswerOrRefusal,
-    Nothing,
-}
 
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
-    model: &'a Model,
+    pub model: &'a Model,
     pub window: Window,
-    grades_all_extrapolated: bool,
+    /// In g/kg, if only some were asked for.
+    pub salinities: Option<Span>,
+    pub grades_all_extrapolated: bool,
 }
 
-impl<'a> Scope<'a> {
-    pub fn new(model: &'a Model, options: &Options) -> Self {
-        Self {
-            model,
-            window: options.window(),
-            grades_all_extrapolated: options.grade_extrapolated,
-        }
-    }
-
-    /// A valid point is judged here whatever the window, so that its ends are no ends of the range.
-    pub fn demand(&self, point: Point) -> Demand {
+impl Scope<'_> {
+    /// Whether `point` is of a kind that is graded. A valid point is, whatever the window, so that
+    /// the ends of the window are no ends of the range.
+    pub fn grades(&self, point: Point) -> bool {
         let at = self.model.domain.locate(point.kelvin, point.salinity);
         match at.status() {
-            RangeStatus::Valid => Demand::Answer,
-            RangeStatus::Extrapolated if self.grades_all_extrapolated => Demand::Answer,
-            RangeStatus::Extrapolated if self.reaches(at.kelvin) => Demand::AnswerOrRefusal,
-            _ => Demand::Nothing,
+            RangeStatus::Valid => true,
+            RangeStatus::Extrapolated => self.grades_all_extrapolated || self.reaches(at.kelvin),
+            _ => false,
         }
     }
 
-    pub fn grades(&self, point: Point) -> bool {
-        self.demand(point) != Demand::Nothing
+    /// Whether `point` is among the temperatures and salinities that were asked for.
+    pub fn contains(&self, point: Point) -> bool {
+        self.window.contains(point.kelvin)
+            && self
+                .salinities
+                .is_none_or(|span| span.distance(point.salinity) <= SNAP)
+    }
+
+    /// The salinities that were asked for, or else all of the model's.
+    pub fn salinity_span(&self) -> Span {
+        (self.salinities).unwrap_or_else(|| self.model.domain.salinities())
+    }
+
+    /// Whether the options themselves name `point`: it lies between two given temperatures, or within
+    /// `room` of a given end.
+    pub fn names(&self, point: Point, room: f64) -> bool {
+        let Window { from, to } = self.window;
+        let is_at = |end: f64, place: f64| (end - place).abs() <= room;
+        (from.is_some() && to.is_some())
+            || from.or(to).is_some_and(|end| is_at(end, point.kelvin))
+            || (self.salinities).is_some_and(|span| {
+                is_at(span.low, point.salinity) || is_at(span.high, point.salinity)
+            })
     }
 
     /// Whether the window asks for `kelvin`, though that is valid at no salinity. A window that is
@@ -72,38 +73,36 @@ impl<'a> Scope<'a> {
             && !(domain.valid_regions()).any(|region| region.temperature.contains(kelvin))
     }
 
-    /// Takes out the answers that cannot be graded, and warns of all that was asked for in vain.
-    pub fn keep_gradable(&self, answers: &mut Vec<Answer>, warnings: &mut Notes) {
-        let id = &self.model.id;
-        for part in self.parts_out_of_range() {
-            warnings.push(ConformNote::OutsideRange {
-                part,
-                model: id.clone(),
-            });
+    /// Refuses a window or salinities that could not all be graded.
+    pub fn check(&self) -> Result<()> {
+        let Model { id, domain, .. } = self.model;
+        if let Some(part) = self.parts_out_of_range().first() {
+            let cause = format!(
+                "nothing {part} can be graded, because that is outside the range of `{id}`"
+            );
+            return Err(Error::usage(cause)
+                .with_remedy(format!("ask for a narrower window; `{id}` is {domain}")));
         }
-        let undefined = answers.extract_if(.., |Answer { point, .. }| {
-            !self.model.sigma(point.kelvin, point.salinity).is_finite()
-        });
-        if let count @ 1.. = undefined.count() {
-            warnings.push(ConformNote::UndefinedPoints {
-                count,
-                model: id.clone(),
-            });
+        let Some(asked) = self.salinities else {
+            return Ok(());
+        };
+        if !self.model.is_saline() {
+            return Err(Error::usage(format!("`{id}` has no salinity"))
+                .with_remedy("leave out the range of salinities"));
         }
-        let refused: Vec<Answer> = answers
-            .extract_if(.., |answer| {
-                answer.is_refusal() && self.demand(answer.point) == Demand::AnswerOrRefusal
-            })
-            .collect();
-        if let Some(first) = refused.first() {
-            let points = refused.iter().map(|answer| answer.point);
-            warnings.push(ConformNote::RefusesExtrapolated {
-                count: refused.len(),
-                extent: Extent::covering(points, self.model.is_saline()).to_string(),
-                reply: describe_reply(&first.reply),
-                model: id.clone(),
-            });
+        let all = domain.salinities();
+        let is_inside = [asked.low, asked.high]
+            .iter()
+            .all(|end| all.distance(*end) <= SNAP);
+        if !(is_inside && asked.low <= asked.high) {
+            let [from, to, low, high] = [asked.low, asked.high, all.low, all.high].map(shortest);
+            let cause =
+                format!("the salinities from {from} to {to} g/kg cannot be graded against `{id}`");
+            return Err(Error::usage(cause).with_remedy(format!(
+                "give two from {low} to {high} g/kg, the lower first"
+            )));
         }
+        Ok(())
     }
 
     /// "below 248.15 K (-25 °C)", and the like, for each part of the window that has no region.

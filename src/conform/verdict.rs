@@ -1,28 +1,27 @@
 //! Whether a subject passes. This is the only place that decides it.
 //!
 //! A [`Verdict`] is a list of criteria, each of which is met or has the reason why it is not. The
-//! exit code, the JSON, the JUnit cases and the documents all read that list.
+//! exit code, the JSON, the JUnit cases and the documents all read that list. Its [`Grounds`]
+//! hold no diagnosis, so the verdict never depends on whether a fault can be named.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::coverage::Gap;
-use super::diagnosis::{Fault, Finding};
 use super::examiner::Examiner;
-use super::grade::{Grade, Grading};
+use super::grade::{Deviation, Requirement};
 use super::other_model::Overreach;
+use super::reference::Reference;
 use crate::text::significant;
-use crate::units::Amount;
 
 /// All that the verdict rests on.
 pub struct Grounds<'a> {
     pub examiner: Examiner<'a>,
-    /// Against the model with the pinned faults of its formula.
-    pub grading: &'a Grading,
-    /// Why the answers differ from that.
-    pub beyond_pins: &'a [Finding],
-    /// Every finding of the report.
-    pub findings: &'a [Finding],
+    pub reference: &'a Reference<'a>,
+    /// Of the other model that a pin names.
     pub overreach: Option<&'a Overreach>,
+    pub refuses_required_point: bool,
+    pub depends_on_order: bool,
+    pub breaks_duty_above_critical: bool,
     /// The gaps, if the answers come from a file.
     pub gaps: Option<&'a [Gap]>,
 }
@@ -37,9 +36,8 @@ pub struct Verdict {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Basis {
-    /// They have this grade, and no better one is required.
-    Grade(Grade),
-    Tolerance(Amount),
+    /// They meet this. Its grade is the one that they reach.
+    Met(Requirement),
     /// Pins such as `rounded:6-decimals` account for every deviation.
     Pins,
 }
@@ -53,33 +51,15 @@ pub struct Criterion {
     pub failure: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::IntoStaticStr)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Condition {
     Accuracy,
-    Constants,
     Refusals,
     Order,
     Coverage,
     AboveCritical,
-}
-
-impl Condition {
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::Accuracy => "accuracy",
-            Self::Constants => "constants",
-            Self::Refusals => "refusals",
-            Self::Order => "order",
-            Self::Coverage => "coverage",
-            Self::AboveCritical => "above-critical",
-        }
-    }
-}
-
-impl Serialize for Condition {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.id())
-    }
 }
 
 impl Verdict {
@@ -90,14 +70,28 @@ impl Verdict {
             basis: accuracy.as_ref().ok().copied(),
         };
         verdict.add(Condition::Accuracy, accuracy.err());
-        verdict.add(Condition::Constants, grounds.wrong_number());
-        verdict.add(Condition::Refusals, grounds.refusal());
-        match grounds.gaps {
-            Some(_) => verdict.add(Condition::Coverage, grounds.wide_gap()),
-            None => verdict.add(Condition::Order, grounds.order_dependence()),
+        let refusal = grounds.refuses_required_point;
+        verdict.add(
+            Condition::Refusals,
+            refusal.then_some("a point that must be answered is refused"),
+        );
+        let options = grounds.examiner.options;
+        if let Some(gaps) = grounds.gaps {
+            let is_untested = !options.allow_partial && gaps.iter().any(|gap| gap.too_wide);
+            verdict.add(
+                Condition::Coverage,
+                is_untested.then_some("part of the range is untested"),
+            );
+        } else {
+            let reason = "its answers depend on the order of the questions";
+            verdict.add(Condition::Order, grounds.depends_on_order.then_some(reason));
         }
-        if grounds.examiner.options.above_critical.is_some() {
-            verdict.add(Condition::AboveCritical, grounds.wrong_above_critical());
+        if options.above_critical.is_some() {
+            let reason = "it does not do what is required above Tc";
+            verdict.add(
+                Condition::AboveCritical,
+                grounds.breaks_duty_above_critical.then_some(reason),
+            );
         }
         verdict
     }
@@ -120,113 +114,75 @@ impl Verdict {
 }
 
 impl Grounds<'_> {
-    /// It is enough to reach the required grade, or to be within the tolerance.
     fn accuracy(&self) -> Result<Basis, String> {
-        let Some(largest) = self.grading.max_abs() else {
-            return Err("no valid point was answered".to_owned());
-        };
-        let missed_grade = match self.examiner.options.required_grade() {
-            Some(required) if self.grading.grade >= required => {
-                return self.unless_broken_down(Basis::Grade(self.grading.grade));
-            }
-            Some(_) if self.grading.negative.is_some() => Some("σ is negative".to_owned()),
-            Some(required) => Some(format!(
-                "it deviates by up to {} mN/m where the grade `{required}` is required",
-                significant(largest, 3)
-            )),
-            None => None,
-        };
-        let mut misses = Vec::from_iter(missed_grade);
-        if let Some(tolerance) = self.examiner.options.tolerance {
-            let Some(furthest) = self.grading.furthest_past(tolerance) else {
-                return self.unless_broken_down(Basis::Tolerance(tolerance));
-            };
-            misses.push(format!(
-                "a deviation of {} mN/m at {} is past the tolerance of {}",
-                significant(furthest.residual.abs(), 3),
-                furthest.describe_place(self.examiner.model),
-                tolerance.describe()
-            ));
+        let (model, grading) = (self.examiner.model, &self.reference.grading);
+        if grading.worst.is_none() {
+            return Err(match self.reference.excused.is_empty() {
+                true => "no valid point was answered".to_owned(),
+                false => "the pinned stretches leave no answer to grade".to_owned(),
+            });
         }
-        match self.pins_explain_the_rest() {
-            true => self.unless_broken_down(Basis::Pins),
-            false => Err(misses.join(", and ")),
+        let requirement = self.examiner.options.requirement();
+        if !self.reference.misses.is_empty() {
+            let reasons = [
+                self.missed_grade(requirement),
+                self.missed_tolerance(requirement),
+            ];
+            return Err(Vec::from_iter(reasons.into_iter().flatten()).join(", and "));
         }
-    }
-
-    /// A pin of another model does not cover the points where that model has broken down.
-    fn unless_broken_down(&self, basis: Basis) -> Result<Basis, String> {
-        let is_pinned = (self.findings.iter())
-            .any(|finding| finding.allowed && matches!(finding.fault, Fault::OtherModel { .. }));
-        match self.overreach {
-            Some(Overreach {
-                id,
-                breakdown: Some(worst),
-            }) if is_pinned => Err(format!(
+        // A pin of another model does not cover the points where that model has broken down.
+        if let Some(Overreach {
+            id,
+            breakdown: Some(worst),
+        }) = self.overreach
+        {
+            return Err(format!(
                 "`{id}` is used outside its range, and gives {} mN/m at {}",
                 significant(worst.sigma, 4),
-                worst.describe_place(self.examiner.model)
-            )),
-            _ => Ok(basis),
+                worst.describe_place(model)
+            ));
         }
-    }
-
-    fn pins_explain_the_rest(&self) -> bool {
-        !self.beyond_pins.is_empty()
-            && self.grading.negative.is_none()
-            && (self.beyond_pins.iter()).all(|finding| self.is_excused(finding))
-    }
-
-    /// The pins of the formula are in the grading already, and excuse nothing more. A pin that gives
-    /// no figure could stand for any coarseness, so it reaches only as far as the stated uncertainty.
-    fn is_excused(&self, finding: &Finding) -> bool {
-        let mut pins = (self.examiner.options.allow.iter())
-            .filter(|pin| pin.fault.matches(&finding.fault))
-            .peekable();
-        if pins.peek().is_none() {
-            // It describes a stretch that a pin excuses, or it is not allowed at all.
-            return finding.allowed;
-        }
-        pins.any(|pin| {
-            !pin.fault.is_of_formula() && (!pin.fault.is_open() || self.grading.grade > Grade::Fail)
-        })
-    }
-
-    /// A wrong number fails the run however near the answers are, unless only the grade
-    /// `uncertainty` is required. A subject that is another model is judged by its deviation alone.
-    fn wrong_number(&self) -> Option<&'static str> {
-        let has_one = self.beyond_pins.iter().any(|finding| {
-            matches!(
-                finding.fault,
-                Fault::WrongConstant { model: None, .. } | Fault::TemperatureOffset { .. }
-            )
-        });
-        (has_one && self.examiner.options.require != Some(Grade::Uncertainty))
-            .then_some("a constant or the temperature is wrong")
-    }
-
-    fn order_dependence(&self) -> Option<&'static str> {
-        self.has_unallowed(|fault| matches!(fault, Fault::OrderDependent { .. }))
-            .then_some("its answers depend on the order of the questions")
-    }
-
-    fn refusal(&self) -> Option<&'static str> {
-        self.has_unallowed(|fault| matches!(fault, Fault::RefusesValidPoint { .. }))
-            .then_some("a valid point is refused")
-    }
-
-    fn wide_gap(&self) -> Option<&'static str> {
-        (!self.examiner.options.allow_partial && self.gaps?.iter().any(|gap| gap.too_wide)).then_some(
-            "part of the range is untested (narrow it with --from and --to, or add --allow-partial)",
+        Ok(
+            match grading
+                .deviations()
+                .all(|each| requirement.is_met(&each, model))
+            {
+                true => Basis::Met(Requirement {
+                    grade: requirement.grade.and(Some(grading.grade)),
+                    ..requirement
+                }),
+                false => Basis::Pins,
+            },
         )
     }
 
-    fn wrong_above_critical(&self) -> Option<&'static str> {
-        self.has_unallowed(|fault| matches!(fault, Fault::AboveCritical { .. }))
-            .then_some("it does not do what --above-critical requires")
+    fn missed_grade(&self, requirement: Requirement) -> Option<String> {
+        let required = requirement.grade?;
+        let mut misses = (self.reference.misses.iter())
+            .filter(|miss| miss.grade(self.examiner.model) < required);
+        let largest = misses
+            .clone()
+            .map(|miss| miss.residual.abs())
+            .reduce(f64::max)?;
+        Some(match misses.any(Deviation::is_negative) {
+            true => "σ is negative".to_owned(),
+            false => format!(
+                "it deviates by up to {} mN/m where the grade `{required}` is required",
+                significant(largest, 3)
+            ),
+        })
     }
 
-    fn has_unallowed(&self, is_of_kind: impl Fn(&Fault) -> bool) -> bool {
-        (self.findings.iter()).any(|finding| !finding.allowed && is_of_kind(&finding.fault))
+    fn missed_tolerance(&self, requirement: Requirement) -> Option<String> {
+        let tolerance = requirement.tolerance?;
+        let furthest = (self.reference.misses.iter().rev())
+            .filter(|miss| miss.excess(tolerance) > 0.0)
+            .max_by(|a, b| a.excess(tolerance).total_cmp(&b.excess(tolerance)))?;
+        Some(format!(
+            "a deviation of {} mN/m at {} is past the tolerance of {}",
+            significant(furthest.residual.abs(), 3),
+            furthest.describe_place(self.examiner.model),
+            tolerance.describe()
+        ))
     }
 }

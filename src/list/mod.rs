@@ -9,8 +9,9 @@ mod report;
 pub use options::ListOptions;
 
 use crate::catalogue::Catalogue;
-use crate::codegen::{self, Language};
-use crate::error::Result;
+use crate::codegen::{self, Language, Signature};
+use crate::error::{Error, Result};
+use crate::measurements::Units;
 use crate::model::Model;
 use crate::notes::Notes;
 use crate::report::Report;
@@ -24,6 +25,23 @@ pub enum Listed {
 }
 
 pub fn run(options: &ListOptions, catalogue: &Catalogue) -> Result<Listed> {
+    let Units {
+        temperature,
+        sigma,
+        salinity,
+    } = options.units;
+    let has_unit = temperature.is_some() || sigma.is_some() || salinity.is_some();
+    if has_unit && matches!(options.code, None | Some(Code::Latex)) {
+        return Err(
+            Error::usage("only a function can be printed in other units")
+                .with_remedy("give --code c, fortran, python or rust, or leave out the unit"),
+        );
+    }
+    let units = Signature {
+        temperature: temperature.unwrap_or_default(),
+        salinity: salinity.unwrap_or_default(),
+        sigma: sigma.unwrap_or_default(),
+    };
     let Some(argument) = &options.model else {
         let listing = Listing::of_all(catalogue.models()?);
         return Ok(Listed::Models(Report::new(listing, catalogue.paths())));
@@ -31,7 +49,7 @@ pub fn run(options: &ListOptions, catalogue: &Catalogue) -> Result<Listed> {
     let model = catalogue.find(argument)?;
     Ok(match options.code {
         Some(code) => Listed::Code {
-            text: source_code(&model, code, catalogue)?,
+            text: source_code(&model, code, units, catalogue)?,
             warnings: model.warnings,
         },
         None => {
@@ -41,7 +59,12 @@ pub fn run(options: &ListOptions, catalogue: &Catalogue) -> Result<Listed> {
     })
 }
 
-fn source_code(model: &Model, code: Code, catalogue: &Catalogue) -> Result<String> {
+fn source_code(
+    model: &Model,
+    code: Code,
+    units: Signature,
+    catalogue: &Catalogue,
+) -> Result<String> {
     let language = match code {
         Code::C => Language::C,
         Code::Fortran => Language::Fortran,
@@ -49,5 +72,5 @@ fn source_code(model: &Model, code: Code, catalogue: &Catalogue) -> Result<Strin
         Code::Rust => Language::Rust,
         Code::Latex => return codegen::latex(model, catalogue),
     };
-    codegen::program(model, language, catalogue)
+    codegen::program(model, language, units, catalogue)
 }

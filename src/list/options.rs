@@ -1,5 +1,7 @@
 //! What `list` can be asked.
 
+use crate::measurements::Units;
+
 // The model to describe, and how. A doc comment here would become a heading of `--help`.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct ListOptions {
@@ -8,6 +10,8 @@ pub struct ListOptions {
     /// Print the model as source code, with full-precision constants and its source
     #[arg(long, value_name = "LANGUAGE", requires = "model", ignore_case = true, conflicts_with_all = ["format", "out", "meta"])]
     pub code: Option<Code>,
+    #[command(flatten, next_help_heading = "Units of the code")]
+    pub units: Units,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]

@@ -21,6 +21,10 @@ pub fn render(document: &Document) -> String {
     }
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     xml += &format!("<testsuites {}>\n", attributes(&document.title, &cases));
+    // The root may hold no output, so the first suite has the warnings.
+    let mut warnings: String = (document.warnings.iter())
+        .map(|warning| format!("warning: {}\n", escape(warning)))
+        .collect();
     for suite in cases.chunk_by(|a, b| a.suite == b.suite) {
         // Jenkins allows `skipped` here, and not on the root.
         let skipped = suite
@@ -30,6 +34,12 @@ pub fn render(document: &Document) -> String {
         let attributes = attributes(&suite[0].suite, suite);
         xml += &format!("  <testsuite {attributes} skipped=\"{skipped}\">\n");
         xml.extend(suite.iter().map(case));
+        if !warnings.is_empty() {
+            xml += &format!(
+                "    <system-err>{}</system-err>\n",
+                std::mem::take(&mut warnings)
+            );
+        }
         xml += "  </testsuite>\n";
     }
     xml + "</testsuites>\n"

@@ -30,6 +30,9 @@ pub trait TaskResult: Serialize {
     /// What the user should know, besides the verdict.
     fn notes(&self) -> &[Note];
 
+    /// Drops the advice on options that it holds outside its notes, since it is to be signed.
+    fn withhold_advice(&mut self) {}
+
     /// The result in words, tables and plots. It reads the verdict, and never decides one.
     fn document(&self, detail: Detail) -> Document;
 

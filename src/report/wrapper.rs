@@ -80,6 +80,7 @@ impl<T: TaskResult> Report<T> {
     #[must_use]
     pub fn with_signature(mut self, role: impl Into<String>) -> Self {
         self.signatures.push(role.into());
+        self.result.withhold_advice();
         self
     }
 

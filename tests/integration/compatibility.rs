@@ -51,6 +51,16 @@ fn assert_keeps(now: &Value, stored: &Value) {
     }
 }
 
+/// A wrong constant is no longer a condition of `conform`, for one subject or for those of a suite.
+fn drop_criterion_of_constants(result: &mut Value) {
+    if let Some(Value::Array(criteria)) = result.get_mut("criteria") {
+        criteria.retain(|criterion| criterion["id"] != "constants");
+    }
+    if let Some(Value::Array(subjects)) = result.get_mut("subjects") {
+        subjects.iter_mut().for_each(drop_criterion_of_constants);
+    }
+}
+
 #[test]
 fn a_saved_model_keeps_its_values_and_its_uncertainty() {
     let sandbox = with_fixtures();
@@ -114,7 +124,8 @@ fn the_result_of_every_command_keeps_every_key_and_its_verdict() {
         ),
     ] {
         let now = sandbox.run(&format!("{arguments} --format json")).json();
-        let stored = sandbox.read(&format!("{stored}.json"));
-        assert_keeps(&now, &serde_json::from_str(&stored).unwrap());
+        let mut stored = serde_json::from_str(&sandbox.read(&format!("{stored}.json"))).unwrap();
+        drop_criterion_of_constants(&mut stored);
+        assert_keeps(&now, &stored);
     }
 }

@@ -145,7 +145,7 @@ fn penalty(Candidate { hypothesis, fitted }: &Candidate<'_>, model: &Model) -> f
 fn penalty_of_change(hypothesis: &Hypothesis<'_>, parameter: Parameter) -> f64 {
     match parameter {
         Parameter::Offset => hypothesis.offset.abs() / KELVINS_PER_PENALTY,
-        Parameter::Constant(_) => {
+        Parameter::Constant(_) | Parameter::UnitFactor => {
             let factor = (hypothesis.get(parameter) / hypothesis.scale(parameter)).abs();
             1.0 + ln(factor).abs().min(MAX_LOG_FACTOR)
         }

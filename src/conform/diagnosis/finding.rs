@@ -11,8 +11,9 @@ use crate::text::{shortest, significant};
 use crate::units::{Point, Span, celsius, describe_temperature};
 
 /// A kind of fault, with its figures. The name of a variant is its `code`.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, strum::IntoStaticStr)]
 #[serde(tag = "code", rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Fault {
     OtherModel {
         model: String,
@@ -37,6 +38,12 @@ pub enum Fault {
         unit: String,
         flag: String,
     },
+    UnitFactor {
+        /// What N/m must be multiplied by, to give the subject's unit.
+        expected: f64,
+        actual: f64,
+        margin: f64,
+    },
     TemperatureOffset {
         actual: f64,
         /// How far from `actual` the truth may be.
@@ -57,6 +64,9 @@ pub enum Fault {
     Rounded {
         decimals: Option<i32>,
         significant_digits: Option<i32>,
+        /// What the last digit of a typical answer is worth, in mN/m.
+        #[serde(skip)]
+        last_digit: f64,
     },
     Interpolated {
         /// The widest step of the table, in K, among those that the answers show.
@@ -105,24 +115,7 @@ pub struct Extent {
 
 impl Fault {
     pub fn code(&self) -> &'static str {
-        match self {
-            Self::OtherModel { .. } => "other-model",
-            Self::OtherFormula { .. } => "other-formula",
-            Self::OrderDependent { .. } => "order-dependent",
-            Self::SigmaUnit { .. } => "sigma-unit",
-            Self::TemperatureUnit { .. } => "temperature-unit",
-            Self::SalinityUnit { .. } => "salinity-unit",
-            Self::TemperatureOffset { .. } => "temperature-offset",
-            Self::WrongConstant { .. } => "wrong-constant",
-            Self::SinglePrecision { .. } => "single-precision",
-            Self::Rounded { .. } => "rounded",
-            Self::Interpolated { .. } => "interpolated",
-            Self::PartialRange { .. } => "partial-range",
-            Self::Unexplained => "unexplained",
-            Self::RefusesValidPoint { .. } => "refuses-valid-point",
-            Self::RefusesEndpoint { .. } => "refuses-endpoint",
-            Self::AboveCritical { .. } => "above-critical",
-        }
+        self.into()
     }
 
     /// The flag that declares the unit, if the fault is one of units.
@@ -158,7 +151,9 @@ impl Fault {
             Self::SigmaUnit { unit, .. }
             | Self::TemperatureUnit { unit, .. }
             | Self::SalinityUnit { unit, .. } => unit.clone(),
-            Self::TemperatureOffset { actual, .. } => shortest(*actual),
+            Self::TemperatureOffset { actual, .. } | Self::UnitFactor { actual, .. } => {
+                shortest(*actual)
+            }
             Self::WrongConstant {
                 parameter, actual, ..
             } => format!("{parameter}={}", shortest(*actual)),
@@ -188,6 +183,15 @@ impl Extent {
             range: [temperatures.low, temperatures.high],
             salinity_range: saline.then_some([salinities.low, salinities.high]),
         }
+    }
+
+    /// Whether `point` is inside, when every side is moved outwards by `room`.
+    pub fn holds(&self, point: Point, room: f64) -> bool {
+        let holds = |[low, high]: [f64; 2], value| (low - room..=high + room).contains(&value);
+        holds(self.range, point.kelvin)
+            && self
+                .salinity_range
+                .is_none_or(|range| holds(range, point.salinity))
     }
 
     /// "1C", "0C..4C" or "0C..4C@0..38", as `--allow` reads it.
@@ -236,6 +240,9 @@ pub struct Finding {
     pub(crate) allowed: bool,
     /// The argument of `--allow` that would.
     pub(crate) allow: Option<String>,
+    /// The message as it was before advice on options was added to it.
+    #[serde(skip)]
+    without_advice: Option<String>,
 }
 
 impl Finding {
@@ -245,6 +252,23 @@ impl Finding {
             fault,
             message: message.into(),
             allowed: false,
+            without_advice: None,
+        }
+    }
+
+    pub(crate) fn allowed_if(self, allowed: bool) -> Self {
+        Self { allowed, ..self }
+    }
+
+    pub(crate) fn advise(&mut self, advice: &str) {
+        self.without_advice
+            .get_or_insert_with(|| self.message.clone());
+        self.message += &format!("; {advice}");
+    }
+
+    pub(crate) fn withhold_advice(&mut self) {
+        if let Some(message) = self.without_advice.take() {
+            self.message = message;
         }
     }
 

@@ -29,6 +29,26 @@ pub const USUAL_SIGMA_UNITS: [SigmaUnit; 2] = [
     SigmaUnit::NEWTON_PER_METRE,
 ];
 
+/// A factor to a unit that is rounded to three digits, or made with g = 9.81, is within this share.
+const UNIT_FACTOR_SLIP: f64 = 0.002;
+
+/// The units of σ whose factor from N/m has more digits than people type.
+pub fn pound_force_units() -> impl Iterator<Item = SigmaUnit> {
+    ["lbf/ft", "lbf/in"]
+        .into_iter()
+        .filter_map(|name| name.parse().ok())
+}
+
+fn unit_factor(unit: SigmaUnit) -> f64 {
+    SigmaUnit::NEWTON_PER_METRE.factor() / unit.factor()
+}
+
+/// Whether someone may have typed `factor` to convert N/m to `unit`.
+pub fn is_near_unit_factor(factor: f64, unit: SigmaUnit) -> bool {
+    pound_force_units().any(|known| known.is_same_size(unit))
+        && (factor / unit_factor(unit) - 1.0).abs() <= UNIT_FACTOR_SLIP
+}
+
 /// A number that a hypothesis may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter {
@@ -36,6 +56,8 @@ pub enum Parameter {
     Offset,
     /// The constant in this slot of the model.
     Constant(usize),
+    /// What the subject multiplies N/m by, to get its own unit of σ.
+    UnitFactor,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +73,8 @@ pub struct Hypothesis<'m> {
     pub units: Units,
     /// Its figure for 0 °C.
     pub ice_point: f64,
+    /// Its figure for [`Parameter::UnitFactor`], unless that is exact.
+    unit_factor: Option<f64>,
 }
 
 impl<'m> Hypothesis<'m> {
@@ -67,6 +91,7 @@ impl<'m> Hypothesis<'m> {
             declared,
             units: declared,
             ice_point: ICE_POINT,
+            unit_factor: None,
         }
     }
 
@@ -79,6 +104,7 @@ impl<'m> Hypothesis<'m> {
         match parameter {
             Parameter::Offset => self.offset,
             Parameter::Constant(slot) => self.values[slot],
+            Parameter::UnitFactor => self.unit_factor.unwrap_or_else(|| self.expected(parameter)),
         }
     }
 
@@ -86,6 +112,7 @@ impl<'m> Hypothesis<'m> {
         match parameter {
             Parameter::Offset => self.offset = value,
             Parameter::Constant(slot) => self.values[slot] = value,
+            Parameter::UnitFactor => self.unit_factor = Some(value),
         }
     }
 
@@ -126,6 +153,7 @@ impl<'m> Hypothesis<'m> {
         match parameter {
             Parameter::Offset => 0.0,
             Parameter::Constant(slot) => self.model.constants[slot].value,
+            Parameter::UnitFactor => unit_factor(self.units.sigma),
         }
     }
 
@@ -149,6 +177,7 @@ impl<'m> Hypothesis<'m> {
         match parameter {
             Parameter::Offset => "the ice point",
             Parameter::Constant(slot) => &self.model.constants[slot].name,
+            Parameter::UnitFactor => "the factor of the unit",
         }
     }
 
@@ -209,7 +238,8 @@ impl<'m> Hypothesis<'m> {
 
     /// How large an answer looks, in the declared unit, when the subject means 1 mN/m.
     pub fn sigma_scale(&self) -> f64 {
-        self.declared.sigma.factor() / self.units.sigma.factor()
+        let slip = (self.unit_factor).map_or(1.0, |factor| factor / unit_factor(self.units.sigma));
+        slip * self.declared.sigma.factor() / self.units.sigma.factor()
     }
 
     /// The inputs as the subject understands them. `input` makes a scalar from a number and the

@@ -34,12 +34,13 @@ mod search;
 mod wrong_numbers;
 
 pub use finding::{Extent, Fault, Finding};
-pub use hypothesis::{Hypothesis, Parameter, with_literals_named};
+pub use hypothesis::{Hypothesis, Parameter, is_near_unit_factor, with_literals_named};
 pub use sample::{EXACT, Oracle, Sample};
 pub use search::other_input_units;
 
 use crate::conform::subject::Units;
 use crate::model::Model;
+use crate::model::formula::Node;
 use choice::{Choice, choose};
 use evidence::Evidence;
 use piece::WholePolynomial;
@@ -67,8 +68,10 @@ pub fn diagnose(
     let search = Search::new(&evidence, &correct);
     let bases = search.with_sigma_units(&correct);
     choose(search.without_fitting(others), &search.fitter, model)
+        .or_else(|| wrong_numbers::unit_factor(&search))
         .or_else(|| wrong_numbers::rounded_constant(&search).map(Choice::only))
         .map(|choice| findings(choice, &evidence, model))
+        .or_else(|| with_rounded_constants(&search, others))
         .or_else(|| (bases.iter()).find_map(|base| interpolation::diagnose(&evidence, base)))
         .or_else(|| with_fitted_numbers(&search, others, oracle))
         .filter(|findings| !findings.is_empty())
@@ -77,6 +80,16 @@ pub fn diagnose(
             let resembles_polynomial = PolynomialFit::lowest(&evidence, &samples).is_some();
             vec![explain::unexplained(&evidence, resembles_polynomial)]
         })
+}
+
+fn with_rounded_constants<'m>(
+    search: &Search<'_, 'm>,
+    others: &'m [Model],
+) -> Option<Vec<Finding>> {
+    let (best, digits) = wrong_numbers::rounded_model(search, others)?;
+    let mut findings = findings(Choice::only(best), search.evidence(), search.correct.model);
+    findings.first_mut()?.message += &format!(". Its constants are rounded to {digits} digits");
+    Some(findings)
 }
 
 /// Wrong numbers in a model, or else a polynomial, or else pieces.
@@ -125,6 +138,12 @@ fn findings(choice: Choice<'_>, evidence: &Evidence, model: &Model) -> Vec<Findi
     };
     let hypothesis = &best.hypothesis;
     let mut findings = explain::choice(&best, &equivalents, model, evidence);
+    if let Some(last) = findings.last_mut()
+        && !best.fitted.is_empty()
+        && has_kelvin_for_celsius(hypothesis, evidence)
+    {
+        last.message += ". That is what comes of kelvin in place of °C: the formula needs t, not T";
+    }
     if !hypothesis.is_about(model) && best.fitted.is_empty() {
         findings.extend(differing_constants(model, hypothesis.model));
     }
@@ -135,6 +154,17 @@ fn findings(choice: Choice<'_>, evidence: &Evidence, model: &Model) -> Vec<Findi
         Hypothesis::predict,
     ));
     findings
+}
+
+/// Whether the right constants reproduce the answers too, once T stands where the formula has t.
+fn has_kelvin_for_celsius(hypothesis: &Hypothesis<'_>, evidence: &Evidence) -> bool {
+    let formula = &hypothesis.model.formula;
+    let confused = Model {
+        formula: formula.replacing(&Node::Celsius, &Node::Kelvin),
+        ..hypothesis.model.clone()
+    };
+    let confused = Hypothesis::new(&confused, hypothesis.declared).in_units(hypothesis.units);
+    confused.model.formula != *formula && evidence.is_reproduced_by(&confused)
 }
 
 /// The constants in which `other` differs from `model`, if it differs in nothing else.

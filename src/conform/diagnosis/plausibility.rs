@@ -2,7 +2,7 @@
 //! model's formula also reproduces code that was never meant to be the model.
 
 use super::fitting::{Candidate, Fitted};
-use super::hypothesis::{Hypothesis, Parameter, USUAL_SIGMA_UNITS};
+use super::hypothesis::{Hypothesis, Parameter, USUAL_SIGMA_UNITS, is_near_unit_factor};
 use crate::conform::subject::Units;
 use crate::model::Model;
 use crate::numerics::scalar::math::{log10, pow};
@@ -39,6 +39,10 @@ pub fn objection(candidate: &Candidate<'_>, model: &Model) -> Option<Objection> 
     if changed.is_empty() {
         return None;
     }
+    if changed == [Parameter::UnitFactor] {
+        let is_near = is_near_unit_factor(hypothesis.get(changed[0]), hypothesis.units.sigma);
+        return (!is_near).then_some(Objection::TooManyChanges);
+    }
     if has_rare_unit(hypothesis.units, hypothesis.declared) {
         return Some(Objection::RareUnit);
     }
@@ -67,7 +71,7 @@ fn is_slip(hypothesis: &Hypothesis<'_>, parameter: Parameter) -> bool {
     let actual = hypothesis.get(parameter).abs();
     match parameter {
         Parameter::Offset => actual.min((actual - ICE_POINT).abs()) <= MAX_SHIFT,
-        Parameter::Constant(_) => {
+        Parameter::Constant(_) | Parameter::UnitFactor => {
             let factor = actual / hypothesis.scale(parameter);
             (factor / pow(10.0, log10(factor).round()) - 1.0).abs() <= SLIP
         }

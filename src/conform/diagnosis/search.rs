@@ -2,7 +2,7 @@
 
 use super::evidence::Evidence;
 use super::fitting::{Candidate, Fitter};
-use super::hypothesis::{Hypothesis, Parameter};
+use super::hypothesis::{Hypothesis, Parameter, pound_force_units};
 use super::precision::Arithmetic;
 use super::roundoff::single;
 use crate::conform::subject::Units;
@@ -143,6 +143,21 @@ impl<'a, 'm> Search<'a, 'm> {
         found
     }
 
+    /// The hypotheses that reproduce the answers with a fitted factor to lbf/ft or lbf/in.
+    pub fn with_unit_factor(&self) -> Vec<Candidate<'m>> {
+        if self.evidence().distinct < Self::min_answers(1) {
+            return Vec::new();
+        }
+        let fits = pound_force_units().filter_map(|sigma| {
+            let start = self.correct.in_units(Units {
+                sigma,
+                ..self.correct.units
+            });
+            self.fit(&[start], &[Parameter::UnitFactor])
+        });
+        fits.collect()
+    }
+
     /// `hypothesis`, perhaps with constants in single precision, if that reproduces the answers.
     fn as_it_stands(&self, hypothesis: &Hypothesis<'m>) -> Option<Candidate<'m>> {
         if !self.fitter.is_close(hypothesis) {
@@ -236,7 +251,7 @@ impl<'a, 'm> Search<'a, 'm> {
         for &parameter in parameters.iter().filter(|p| !self.is_linear(right, **p)) {
             let distant = match parameter {
                 Parameter::Offset => vec![ICE_POINT, -ICE_POINT],
-                Parameter::Constant(_) => {
+                Parameter::Constant(_) | Parameter::UnitFactor => {
                     (DISTANT_FACTORS.map(|factor| factor * right.get(parameter))).to_vec()
                 }
             };
@@ -269,7 +284,7 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 
     /// `base` in every other unit of T and S, each with its likely units of σ.
-    fn with_other_input_units(&self, base: &Hypothesis<'m>) -> Vec<Hypothesis<'m>> {
+    pub fn with_other_input_units(&self, base: &Hypothesis<'m>) -> Vec<Hypothesis<'m>> {
         other_input_units(base.units, base.model.is_saline())
             .flat_map(|units| self.with_sigma_units(&base.in_units(units)))
             .collect()

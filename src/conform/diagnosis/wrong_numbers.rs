@@ -9,7 +9,7 @@ use super::hypothesis::{Hypothesis, Parameter};
 use super::plausibility::{is_beyond_chance, objection};
 use super::precision::Arithmetic;
 use super::search::Search;
-use crate::model::Model;
+use crate::model::{Model, TC};
 use crate::numerics::scalar::math::{log10, pow};
 use crate::text::significant;
 use crate::units::Span;
@@ -24,6 +24,8 @@ const ROUNDED_DIGITS: RangeInclusive<usize> = 3..=7;
 const MIN_SIGMA_RATIO: f64 = 2.0;
 /// They also need so many different answers, since about 30 of them are tried.
 const MIN_DISTINCT_ANSWERS: usize = 30;
+/// One constant with fewer digits is a slip of its own, and no habit of citing.
+const MIN_ROUNDED_TOGETHER: usize = 2;
 /// The shifts, in K, that come from 273, 273.16 or 273.2 in place of 273.15.
 const ICE_POINT_SLIPS: [f64; 6] = [-0.15, 0.15, -0.01, 0.01, -0.05, 0.05];
 /// Taking off this share of the last digit turns rounding into cutting short.
@@ -117,6 +119,80 @@ pub fn rounded_constant<'m>(search: &Search<'_, 'm>) -> Option<Candidate<'m>> {
     objection(&only, search.correct.model)
         .is_none()
         .then_some(only)
+}
+
+/// The model in lbf/ft or lbf/in, with a factor that is rounded or slightly off.
+pub fn unit_factor<'m>(search: &Search<'_, 'm>) -> Option<Choice<'m>> {
+    let model = search.correct.model;
+    let mut candidates = search.with_unit_factor();
+    candidates.retain(|candidate| objection(candidate, model).is_none());
+    choose(candidates, &search.fitter, model)
+        .filter(|choice| matches!(choice, Choice::Clear { .. }))
+}
+
+/// A model whose own constants are all rounded to the same number of digits, as papers and code
+/// often cite them. It gives that number too. Nothing is fitted, so any units may be tried beside it.
+pub fn rounded_model<'m>(
+    search: &Search<'_, 'm>,
+    others: &'m [Model],
+) -> Option<(Candidate<'m>, usize)> {
+    let evidence = search.evidence();
+    if evidence.distinct < MIN_DISTINCT_ANSWERS {
+        return None;
+    }
+    let mut found = Vec::new();
+    for model in [search.correct.model].into_iter().chain(others) {
+        let published = Hypothesis::new(model, search.correct.declared);
+        let mut roundings = Vec::from_iter(
+            ROUNDED_DIGITS.map(|digits| (with_rounded_constants(&published, digits), digits)),
+        );
+        roundings.dedup_by(|(a, _), (b, _)| a.values == b.values);
+        for (rounded, digits) in roundings {
+            let changed = Vec::from_iter(
+                rounded
+                    .constants()
+                    .filter(|each| rounded.change(*each) != 0.0),
+            );
+            if changed.len() < MIN_ROUNDED_TOGETHER {
+                continue;
+            }
+            let readings = [
+                search.with_sigma_units(&rounded),
+                search.with_other_input_units(&rounded),
+            ];
+            for hypothesis in readings.into_iter().flatten() {
+                let is_seen = |each: &Parameter| {
+                    !evidence.is_reproduced_by(&hypothesis.with(*each, hypothesis.expected(*each)))
+                };
+                if search.fitter.is_close(&hypothesis)
+                    && evidence.is_reproduced_by(&hypothesis)
+                    && changed.iter().all(is_seen)
+                {
+                    let fitted = Vec::from_iter(changed.iter().map(|&parameter| Fitted {
+                        parameter,
+                        margin: 0.0,
+                    }));
+                    found.push((Candidate { hypothesis, fitted }, digits));
+                }
+            }
+        }
+    }
+    found.pop().filter(|_| found.is_empty())
+}
+
+/// Tc and the constants of pure water come from other sources, and are left as they are.
+fn with_rounded_constants<'m>(published: &Hypothesis<'m>, digits: usize) -> Hypothesis<'m> {
+    let mut rounded = published.clone();
+    for constant in published.constants() {
+        if constant != Parameter::Constant(TC) && !published.name(constant).starts_with("water.") {
+            let value = published.get(constant);
+            rounded.set(
+                constant,
+                significant(value, digits).parse().unwrap_or(value),
+            );
+        }
+    }
+    rounded
 }
 
 /// The wrong values that the parameter takes when its figure is rounded or cut short.

@@ -7,7 +7,6 @@ use super::diagnosis::{EXACT, Extent, Fault, Finding};
 use super::grade::Grade;
 use super::job::{NotRun, Outcome};
 use super::outside::Zone;
-use super::report::describe_range;
 use super::verdict::Condition;
 use crate::notes::Note;
 use crate::report::document::{Case, CaseResult, Document};
@@ -29,12 +28,14 @@ const METHOD: [&str; 6] = [
      means within the stated uncertainty of the model, and of each recommended value. Anything \
      else, a negative σ included, has the grade fail.",
     "A fault is named only when it reproduces every answer to the precision that the answers \
-     show, and no other explanation is as simple. Otherwise it is unexplained.",
-    "A refusal inside the valid range fails the run. A refusal at its very end is a warning.",
+     show, and no other explanation is as simple. Otherwise it is unexplained. The verdict does \
+     not depend on this.",
+    "A refusal at a graded point fails the run. At the very end of the model's range it is a \
+     warning, unless the options ask for that end.",
     "Where the model is extrapolated, answers are graded only if the options ask for those \
      temperatures. The uncertainty there is assumed to be that of the nearest valid point.",
     "What the subject does outside the range of the model is described. It is not graded, except \
-     with --above-critical.",
+     where the options say what it must do above Tc.",
 ];
 
 impl ConformReport {
@@ -66,6 +67,13 @@ impl TaskResult for ConformReport {
         &self.warnings
     }
 
+    fn withhold_advice(&mut self) {
+        self.gives_advice = false;
+        self.passing_command = None;
+        self.replacement_command = None;
+        self.findings.iter_mut().for_each(Finding::withhold_advice);
+    }
+
     fn document(&self, detail: Detail) -> Document {
         let mut document = Document::new(format!("Conformance to {}", self.model_id));
         document.verdict(self.passed(), self.summary());
@@ -92,6 +100,12 @@ impl TaskResult for Outcome {
 
     fn notes(&self) -> &[Note] {
         self.report().map_or(&[], |report| &report.warnings)
+    }
+
+    fn withhold_advice(&mut self) {
+        if let Self::Graded(report) = self {
+            report.withhold_advice();
+        }
     }
 
     fn document(&self, detail: Detail) -> Document {
@@ -179,11 +193,39 @@ fn facts(report: &ConformReport) -> Vec<(&'static str, String)> {
     for gap in listed(report.untested.iter().map(|gap| gap.describe())) {
         facts.push(("Untested", gap));
     }
-    if let Some(pins) = pins_to_offer(report) {
-        facts.push(("To pin as known", pins));
-    }
     for conduct in &report.outside {
         facts.push((title(conduct.zone), conduct.description.clone()));
+    }
+    if report.gives_advice {
+        facts.extend(advice(report));
+    }
+    facts
+}
+
+fn fails(report: &ConformReport, condition: Condition) -> bool {
+    (report.verdict.criteria.iter())
+        .any(|each| each.condition == condition && each.failure.is_some())
+}
+
+/// The facts that name options.
+fn advice(report: &ConformReport) -> Vec<(&'static str, String)> {
+    let mut facts = Vec::new();
+    // No pin mends a file that leaves part of the range untested.
+    if fails(report, Condition::Coverage) {
+        let options = "narrow the range with --from and --to, or add --allow-partial";
+        facts.push(("To accept gaps", options.to_owned()));
+    } else if let Some(pins) = pins_to_offer(report) {
+        facts.push(("To pin as known", pins));
+    }
+    if let Some(value) = report
+        .outside
+        .iter()
+        .find_map(|conduct| conduct.error_value)
+    {
+        facts.push((
+            "As a refusal",
+            format!("--sentinel {}", significant(value, 9)),
+        ));
     }
     facts
 }
@@ -205,8 +247,14 @@ fn within_uncertainty(report: &ConformReport) -> Option<String> {
     if report.grade > Grade::Fail || !is_stated || would_mislead {
         return None;
     }
-    let stretches =
-        (report.within_uncertainty.iter()).map(|stretch| describe_range(rounded_inwards(*stretch)));
+    let stretches = (report.within_uncertainty.iter()).map(|stretch| {
+        let range = rounded_inwards(*stretch);
+        Extent {
+            range,
+            salinity_range: None,
+        }
+        .to_string()
+    });
     Some(match &listed(stretches)[..] {
         [] => "nowhere".to_owned(),
         stretches => stretches.join("; "),
@@ -226,7 +274,7 @@ fn rounded_inwards(stretch: [f64; 2]) -> [f64; 2] {
 
 fn listed(stretches: impl Iterator<Item = String>) -> Vec<String> {
     first_few(stretches, STRETCHES_LISTED, |more| {
-        format!("{more} more stretches; --format json has them all")
+        format!("{more} more stretches; the JSON has them all")
     })
 }
 
@@ -248,23 +296,16 @@ fn pins_to_offer(report: &ConformReport) -> Option<String> {
         match finding.fault {
             _ if finding.fault.flag().is_some() => return None,
             Fault::PartialRange { .. } => return None,
-            Fault::RefusesValidPoint {
-                extent: Extent {
-                    range: [low, high], ..
-                },
-                ..
-            } if low < high => return None,
-            Fault::RefusesEndpoint { .. } => {}
+            Fault::RefusesEndpoint { .. } if !fails(report, Condition::Refusals) => {}
+            Fault::RefusesValidPoint { extent, .. } | Fault::RefusesEndpoint { extent, .. }
+                if extent.range[0] < extent.range[1] =>
+            {
+                return None;
+            }
             _ => pins.push(format!("--allow {}", finding.allow.as_ref()?)),
         }
     }
-    // No pin mends a file that leaves part of the range untested.
-    let is_covered =
-        report.verdict.criteria.iter().all(|criterion| {
-            criterion.condition != Condition::Coverage || criterion.failure.is_none()
-        });
-    (!pins.is_empty() && !report.passed() && report.answered > 0 && is_covered)
-        .then(|| pins.join(" "))
+    (!pins.is_empty() && report.offers_pins && report.answered > 0).then(|| pins.join(" "))
 }
 
 /// One JUnit case for each condition of passing.
@@ -281,7 +322,7 @@ pub fn add_cases(document: &mut Document, suite: &str, report: &ConformReport) {
         };
         document.cases.push(Case {
             suite: suite.to_owned(),
-            name: criterion.condition.id().to_owned(),
+            name: <&str>::from(criterion.condition).to_owned(),
             result,
         });
     }
@@ -308,6 +349,6 @@ fn bears_on(fault: &Fault, condition: Condition) -> bool {
         }
         Fault::OrderDependent { .. } => matches!(condition, Condition::Order | Condition::Accuracy),
         Fault::AboveCritical { .. } => condition == Condition::AboveCritical,
-        _ => matches!(condition, Condition::Accuracy | Condition::Constants),
+        _ => condition == Condition::Accuracy,
     }
 }

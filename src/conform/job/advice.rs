@@ -8,7 +8,9 @@ use crate::catalogue::Catalogue;
 use crate::conform::diagnosis::Fault;
 use crate::conform::other_model::OPEN_END_SLACK;
 use crate::conform::program::Interpreters;
+use crate::conform::subject::Units;
 use crate::conform::{ConformReport, Description, Grade};
+use crate::flags::Flags;
 use crate::paths::argument_in_report;
 use crate::text::{quoted, shortest};
 use crate::units::SNAP;
@@ -21,7 +23,7 @@ pub fn add_remedies(report: &mut ConformReport, description: &Description) {
         .filter(|finding| !finding.allowed)
     {
         if let Some(remedy) = remedy(&finding.fault, description) {
-            finding.message += &format!("; {remedy}");
+            finding.advise(&remedy);
         }
     }
 }
@@ -153,10 +155,41 @@ pub fn replacement_command(report: &ConformReport, description: &Description) ->
     let model = quoted(&argument_in_report(
         description.model.as_ref().filter(|_| is_other)?,
     ));
-    Some(format!(
+    let units = subject_units(report, description)?;
+    let usual = Units::default();
+    let flags = Flags::default()
+        .value(
+            "sigma-unit",
+            Some(units.sigma).filter(|unit| *unit != usual.sigma),
+        )
+        .value(
+            "temperature-unit",
+            Some(units.temperature).filter(|unit| *unit != usual.temperature),
+        )
+        .value(
+            "salinity-unit",
+            Some(units.salinity).filter(|unit| *unit != usual.salinity),
+        );
+    let mut words = vec![format!(
         "tensio list {model} --code {}",
         language(description)
-    ))
+    )];
+    words.extend(flags.into_vec());
+    Some(words.join(" "))
+}
+
+/// The declared units, with each that the subject was found to work in instead.
+fn subject_units(report: &ConformReport, description: &Description) -> Option<Units> {
+    let mut units = description.options().units;
+    for finding in &report.findings {
+        match &finding.fault {
+            Fault::SigmaUnit { unit, .. } => units.sigma = unit.parse().ok()?,
+            Fault::TemperatureUnit { unit, .. } => units.temperature = unit.parse().ok()?,
+            Fault::SalinityUnit { unit, .. } => units.salinity = unit.parse().ok()?,
+            _ => {}
+        }
+    }
+    Some(units)
 }
 
 /// The subject's language, as far as its command shows it. Otherwise C, which most can read.

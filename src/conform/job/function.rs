@@ -42,7 +42,7 @@ pub fn run_function(
         .filter(|finding| !finding.allowed)
     {
         if let Some(keyword) = unit_keyword(&finding.fault) {
-            finding.message += &format!("; if that is meant, add {keyword}");
+            finding.advise(&format!("if that is meant, add {keyword}"));
         }
     }
     Ok(report.into_report())

@@ -5,28 +5,53 @@ in JSON. Where it is safe, a run takes place in a forked copy of this process, s
 from a fresh state and may abort.
 """
 
-import json
-import math
-import numbers
 import os
 import sys
-import traceback
-import warnings
-from typing import IO, Any, Dict, List
+
+# The user's folder may hold a json.py or the like, so our own imports do not look there.
+USER_PATH = sys.path[:]
+OWN_PATH = [folder for folder in USER_PATH if os.path.abspath(folder) != os.getcwd()]
+sys.path[:] = OWN_PATH
+
+import json  # noqa: E402
+import math  # noqa: E402
+import numbers  # noqa: E402
+import traceback  # noqa: E402
+import warnings  # noqa: E402
+from typing import IO, Any, Dict, List  # noqa: E402
+
+sys.path[:] = USER_PATH
 
 # The first words of the lines that tensio reads. python.rs has the same.
 ANSWER = "tensio-answer"
 DONE = "tensio-done"
 
 
-def answer(value: object) -> str:
+def is_sequence_of_one(value: Any) -> bool:
+    is_sequence = isinstance(value, (list, tuple)) or getattr(value, "ndim", 0) > 0
+    return is_sequence and len(value) == 1
+
+
+def format_traceback() -> str:
+    """`traceback` imports more modules as it works."""
+    path = sys.path[:]
+    sys.path[:] = OWN_PATH
+    try:
+        return traceback.format_exc()
+    finally:
+        sys.path[:] = path
+
+
+def answer(value: Any) -> str:
+    if is_sequence_of_one(value):
+        return answer(next(iter(value)))
     if value is None:
         return "error: None"
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         return "error: a complex number"
     if isinstance(value, (bool, str, bytes)):
         raise TypeError(f"the expression gives {value!r}, which is not a number")
-    return repr(float(value))  # type: ignore[arg-type]
+    return repr(float(value))
 
 
 def execute(statements: List[str], scope: Dict[str, object]) -> None:
@@ -44,7 +69,7 @@ def evaluate(run: Dict[str, Any], scope: Dict[str, object], answers: IO[str]) ->
         try:
             text = answer(eval(code, scope))
         except (Exception, SystemExit) as error:  # noqa: BLE001 - any of them is a refusal
-            first_traceback = first_traceback or traceback.format_exc()
+            first_traceback = first_traceback or format_traceback()
             text = " ".join(f"error: raised {type(error).__name__}: {error}".split())[:200]
         answers.write(f"{ANSWER} {text}\n")
     sys.stdout.flush()
@@ -61,7 +86,7 @@ def evaluate_in_copy(run: Dict[str, Any], scope: Dict[str, object], answers: IO[
         evaluate(run, scope, answers)
         code = 0
     except BaseException:  # noqa: BLE001 - the copy must never return to the loop of runs
-        traceback.print_exc()
+        sys.stderr.write(format_traceback())
     finally:
         flush()
         os._exit(code)
@@ -81,7 +106,8 @@ def entries(folder: str) -> int:
 
 def can_fork(open_files: int) -> bool:
     """A copy would lack the library's threads, and would share its place in each open file."""
-    if not hasattr(os, "fork") or entries("/dev/fd") > open_files:
+    # The system libraries of macOS run threads that cannot be counted from here.
+    if sys.platform == "darwin" or not hasattr(os, "fork") or entries("/dev/fd") > open_files:
         return False
     # Libraries that allow a fork, such as OpenBLAS, stop their threads for it. So try one first.
     with warnings.catch_warnings(record=True) as complaints:
@@ -107,6 +133,9 @@ def main() -> None:
     stderr = os.dup(2)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe may have a code page that cannot hold what the library prints.
+        stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
 
     def done(word: object) -> None:
         flush()

@@ -9,19 +9,17 @@ mod python;
 mod run;
 
 pub use process::stop_and_exit;
-pub use python::{Interpreters, Launch};
+pub use python::{Interpreters, Launch, set_host_interpreter};
 
-use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use super::Description;
 use super::subject::{Purpose, Reply, Request, Subject};
 use crate::error::{Error, Result};
-use process::Child;
-use protocol::Reader;
+use process::{Child, command_in};
+use protocol::{Reader, request_lines};
 use python::Interpreter;
 use run::{Failure, Replies, Run, cannot_start, cannot_watch, subject_error, with_stderr};
 
@@ -167,24 +165,4 @@ impl Subject for Program<'_> {
             Purpose::Exploring => self.explore(requests),
         }
     }
-}
-
-fn command_in(folder: Option<&Path>, executable: &Path) -> io::Result<Command> {
-    let Some(folder) = folder else {
-        return Ok(Command::new(executable));
-    };
-    // Systems differ on whether a relative path starts from the old folder or the new.
-    let mut command = match executable.components().count() {
-        0 | 1 => Command::new(executable),
-        _ => Command::new(std::path::absolute(folder.join(executable))?),
-    };
-    command.current_dir(folder);
-    Ok(command)
-}
-
-fn request_lines(requests: &[Request]) -> String {
-    requests
-        .iter()
-        .map(|request| format!("{request}\n"))
-        .collect()
 }

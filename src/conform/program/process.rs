@@ -8,6 +8,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, SyncSender, channel, sync_channel};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -226,4 +227,17 @@ fn forward(
             }
         }
     });
+}
+
+pub fn command_in(folder: Option<&Path>, executable: &Path) -> io::Result<Command> {
+    let Some(folder) = folder else {
+        return Ok(Command::new(executable));
+    };
+    // Systems differ on whether a relative path starts from the old folder or the new.
+    let mut command = match executable.components().count() {
+        0 | 1 => Command::new(executable),
+        _ => Command::new(std::path::absolute(folder.join(executable))?),
+    };
+    command.current_dir(folder);
+    Ok(command)
 }

@@ -1,6 +1,6 @@
-//! A program's output, read as replies.
+//! Requests as a program reads them, and its output, read as replies.
 
-use crate::conform::subject::Reply;
+use crate::conform::subject::{Reply, Request};
 use crate::table::plain_number;
 
 const MAX_LINE: usize = 4096;
@@ -109,6 +109,13 @@ impl<'a> Reader<'a> {
             remedy,
         }
     }
+}
+
+pub fn request_lines(requests: &[Request]) -> String {
+    requests
+        .iter()
+        .map(|request| format!("{request}\n"))
+        .collect()
 }
 
 fn reply(text: &str) -> Option<Reply> {

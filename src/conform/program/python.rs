@@ -8,12 +8,12 @@ use std::io;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
+use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::process::{Child, Ending, GRACE};
-use super::protocol::{Breach, Reader};
+use super::process::{Child, Ending, GRACE, command_in};
+use super::protocol::{Breach, Reader, request_lines};
 use super::run::{Run, cannot_start, cannot_watch, subject_error, with_stderr};
-use super::{command_in, request_lines};
 use crate::conform::Description;
 use crate::conform::subject::{Reply, Request};
 use crate::error::{Error, Result};
@@ -26,8 +26,21 @@ const ANSWER: &str = "tensio-answer";
 const DONE: &str = "tensio-done";
 /// How it starts its reply to an exception.
 const RAISED: &str = "error: raised";
+/// In the order in which they are tried. A virtual environment on Windows has no `python3`.
+const USUAL_NAMES: [&str; 2] = match cfg!(windows) {
+    true => ["python", "python3"],
+    false => ["python3", "python"],
+};
 /// The exit codes of a stand-in for a Python that is not installed: pyenv's, and that of Windows.
 const NOT_INSTALLED: [i32; 2] = [127, 9009];
+
+/// The Python in which tensio itself runs, when it was installed as a wheel.
+static HOST: OnceLock<PathBuf> = OnceLock::new();
+
+/// Makes `executable` the default interpreter. Only the first call counts.
+pub fn set_host_interpreter(executable: PathBuf) {
+    HOST.get_or_init(|| executable);
+}
 
 /// How an interpreter is started. Subjects with the same launch can share one.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,12 +74,15 @@ impl Launch {
         }
     }
 
-    /// Starts the interpreter that was named, or else `python3`, or else `python`.
+    /// Starts the interpreter that was named, or else the [`HOST`], or else one of the [`USUAL_NAMES`].
     fn start(&self, timeout: Duration) -> Result<Session> {
-        let first = self.executable.as_deref().unwrap_or("python3".as_ref());
-        match self.start_as(first, timeout) {
-            Err(NoStart::Absent(error)) if self.executable.is_none() => {
-                (self.start_as("python".as_ref(), timeout)).map_err(|second| match second {
+        let named = self
+            .executable
+            .as_deref()
+            .or(HOST.get().map(PathBuf::as_path));
+        match self.start_as(named.unwrap_or(USUAL_NAMES[0].as_ref()), timeout) {
+            Err(NoStart::Absent(error)) if named.is_none() => {
+                (self.start_as(USUAL_NAMES[1].as_ref(), timeout)).map_err(|second| match second {
                     NoStart::Absent(_) => error,
                     NoStart::Failed(error) => error,
                 })

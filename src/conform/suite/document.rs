@@ -21,6 +21,12 @@ impl TaskResult for SuiteReport {
         &self.warnings
     }
 
+    fn withhold_advice(&mut self) {
+        for member in &mut self.subjects {
+            member.outcome.withhold_advice();
+        }
+    }
+
     fn document(&self, detail: Detail) -> Document {
         let mut document = Document::new(&self.name);
         let passes = self.subjects.iter().filter(|member| member.passed).count();

@@ -9,10 +9,11 @@ use serde_json::json;
 
 use super::description::Description;
 use super::diagnosis::{Finding, Sample};
-use super::examiner::{Answer, Examiner, Source, scaled};
+use super::examiner::{Answer, Examiner, scaled};
 use super::notes::ConformNote;
 use super::outside::{Conduct, Survey};
 use super::report::Reading;
+use super::source::Source;
 use super::subject::{Reply, Units};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
@@ -120,9 +121,7 @@ impl Source for Values {
 
     fn answers_to_grade(&mut self, examiner: Examiner<'_>) -> Result<Vec<Answer>> {
         let mut answers: Vec<Answer> = (self.answers(examiner))
-            .filter(|row| {
-                examiner.scope.grades(row.point) && examiner.scope.window.contains(row.point.kelvin)
-            })
+            .filter(|row| examiner.scope.grades(row.point) && examiner.scope.contains(row.point))
             .collect();
         answers.sort_by(|a, b| a.point.order(b.point));
         Ok(answers)

@@ -46,9 +46,10 @@ pub struct Vectors {
 
 /// The vectors of `model` inside `window`. Only their CSV is in `units`.
 pub fn vectors(model: Model, window: Window, units: Units) -> Report<Vectors> {
-    let points: Vec<Vector> = (probes(&model, window, Density::Sparse).into_iter())
-        .filter_map(|probe| Vector::at(probe, &model))
-        .collect();
+    let points: Vec<Vector> = (probes(&model, window, model.domain.salinities(), Density::Sparse)
+        .into_iter())
+    .filter_map(|probe| Vector::at(probe, &model))
+    .collect();
     let mut warnings: Notes = model.warnings.iter().collect();
     if points.is_empty() {
         warnings.push(ConformNote::NoVectors {

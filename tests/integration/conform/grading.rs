@@ -104,15 +104,16 @@ fn a_grade_or_a_tolerance_may_be_asked_for() {
 }
 
 #[test]
-fn a_wrong_number_passes_only_when_uncertainty_is_all_that_is_required() {
+fn a_wrong_number_passes_whatever_requirement_its_answers_meet() {
     let subjects: [Subject; 2] = [
         |kelvin| with_tc(kelvin, 647.097),
         |kelvin| water(kelvin - 0.01),
     ];
     for subject in subjects {
         assert_eq!(against("water", subject)["grade"], "printed");
-        assert!(!passes(|options| options.require(Grade::Printed), subject));
-        assert!(!passes(|options| options.tolerance(1.0), subject));
+        assert!(!passes(|plain| plain, subject));
+        assert!(passes(|options| options.require(Grade::Printed), subject));
+        assert!(passes(|options| options.tolerance(1.0), subject));
         assert!(passes(
             |options| options.require(Grade::Uncertainty),
             subject
@@ -174,6 +175,8 @@ fn options_that_make_no_sense_are_errors() {
         to().allow("wrong-constant:Tcc=647"),
         to().allow("wrong-constant:Tc=647.096"),
         to().allow("other-model:water"),
+        to().allow("unit-factor:0.0685"),
+        to().allow("interpolated:0"),
         to().require(Grade::Fail),
         to().tolerance(f64::NAN),
         to().tolerance(-1.0),

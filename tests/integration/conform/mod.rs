@@ -8,6 +8,7 @@
 mod diagnosis;
 mod grading;
 mod languages;
+mod monotonic;
 mod order;
 mod pins;
 mod printed_code;

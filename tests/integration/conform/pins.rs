@@ -6,7 +6,7 @@ use super::{
     Subject, TC, against, assert_constants, codes, finding, findings, graded, iapws_form, passes,
     seawater, water, with_tc,
 };
-use crate::support::{assert_near, has_note, warns};
+use crate::support::{assert_near, has_note};
 
 #[test]
 fn a_gap_between_two_regions_is_a_refusal_that_can_be_pinned() {
@@ -154,10 +154,10 @@ fn two_faults_can_be_pinned_together() {
 }
 
 #[test]
-fn a_pin_with_no_figure_reaches_only_as_far_as_the_uncertainty() {
+fn a_pin_with_no_figure_stands_for_the_digits_of_the_tables() {
     let rounded = |per_unit: f64| move |kelvin| (water(kelvin) * per_unit).round() / per_unit;
-    assert!(passes(|options| options.allow("rounded"), rounded(10.0)));
-    assert!(!passes(|options| options.allow("rounded"), rounded(1.0)));
+    assert!(passes(|options| options.allow("rounded"), rounded(100.0)));
+    assert!(!passes(|options| options.allow("rounded"), rounded(10.0)));
     assert!(!passes(
         |options| options.allow("rounded:3"),
         rounded(100.0)
@@ -185,12 +185,8 @@ fn a_printed_pin_says_whether_it_means_decimals_or_digits() {
         decimals
     ));
 
-    let bare = graded(
-        "water",
-        |options| options.allow("rounded:4"),
-        |kelvin, _| decimals(kelvin),
-    );
-    assert!(bare["passed"] == true && warns(&bare, "`rounded:4-decimals`"));
+    assert!(passes(|options| options.allow("rounded:4"), decimals));
+    assert!(!passes(|options| options.allow("rounded:4"), digits));
 }
 
 #[test]
@@ -310,4 +306,52 @@ fn a_subject_that_refuses_everything_is_blamed_on_a_unit_only_if_that_explains_i
     };
     assert!(codes(&against("water", in_celsius(235.8))).contains(&"temperature-unit"));
     assert!(!codes(&against("water", in_celsius(250.0))).contains(&"temperature-unit"));
+}
+
+#[test]
+fn a_pinned_stretch_is_left_out_of_what_the_report_claims() {
+    let model = tensio::Model::builtin("water").unwrap();
+    let pinned = |pin, subject: Subject| Conformance::to(&model).allow(pin).grade(subject).unwrap();
+    let cold = pinned("partial-range:5C", |kelvin| {
+        if kelvin <= 278.15 { water(kelvin) } else { 0.0 }
+    });
+    assert!(cold.passed(), "{cold}");
+    assert_eq!(
+        cold.graded_range().unwrap()[1],
+        Temperature::from_celsius(5.0)
+    );
+    assert!(
+        !cold.to_string().lines().next().unwrap().contains("647.096"),
+        "{cold}"
+    );
+
+    let holed = pinned("partial-range:100C..120C", |kelvin| {
+        water(kelvin) + f64::from((373.15..393.15).contains(&kelvin))
+    });
+    assert!(
+        holed.passed() && holed.to_string().contains("but not from 373.15 K"),
+        "{holed}"
+    );
+    assert!(!pinned("partial-range:0C..400C", |_| 1.0).passed());
+    // The switch has gone, and a new fault must not take its place.
+    assert!(!pinned("partial-range:300C", |kelvin| water(kelvin.max(293.15))).passed());
+}
+
+#[test]
+fn no_pin_is_offered_that_would_not_pass() {
+    let model = tensio::Model::builtin("water").unwrap();
+    let offers_pin = |per_unit: f64| {
+        let entry = |kelvin: f64| (water(kelvin) * per_unit).round() / per_unit;
+        let report = Conformance::to(&model).grade(|kelvin| {
+            let low = 273.15 + 5.0 * ((kelvin - 273.15) / 5.0).floor();
+            let high = (low + 5.0).min(TC);
+            entry(low) + (entry(high) - entry(low)) * (kelvin - low) / (high - low)
+        });
+        report
+            .unwrap()
+            .into_report()
+            .to_string()
+            .contains("--allow interpolated:5")
+    };
+    assert!(offers_pin(1e13) && !offers_pin(1e2));
 }

@@ -252,14 +252,19 @@ fn a_subject_must_be_described_in_one_way() {
     tensio("conform water --import iapws -- cat").refuses(&["--python"]);
     tensio("conform water --timeout 0 -- cat").refuses(&["--timeout"]);
     tensio("conform water --allow unexplained -- cat").refuses(&["cannot be allowed"]);
-    tensio("conform water --from 700K --to 800K -- cat").exits(1);
+    tensio("conform water --from 700K --to 800K -- cat").refuses(&["above 647.096 K"]);
 }
 
 #[test]
 fn a_library_may_have_two_error_values() {
     let action = format!("if (T < 260) print -9999; else if (T < 273) print -1000; else {PRINT}");
-    of_awk("--from -20C --sentinel -9999", &action).exits(1);
-    of_awk("--from -20C --sentinel -9999 --sentinel -1000", &action).exits(0);
+    let cold = "--from -20C --allow refuses-valid-point:-20C..0C";
+    of_awk(&format!("{cold} --sentinel -9999"), &action).exits(1);
+    of_awk(
+        &format!("{cold} --sentinel -9999 --sentinel -1000"),
+        &action,
+    )
+    .exits(0);
 }
 
 #[test]

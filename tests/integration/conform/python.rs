@@ -174,3 +174,72 @@ fn a_module_that_was_not_imported_is_named() {
         .exits(3);
     assert!(run.stderr.contains("add --import mine"), "{}", run.stderr);
 }
+
+#[test]
+#[ignore = "needs python3"]
+fn a_sequence_of_one_is_its_value() {
+    let run = |expression: &str| {
+        with_library().run(&format!(
+            "conform water --import steam --python '{expression}'"
+        ))
+    };
+    run("[steam.sigma(T)]").exits(0);
+    run("[steam.sigma(T)] * 2").exits(3);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_driver_imports_none_of_the_users_files() {
+    let sandbox = with_library();
+    for name in ["json", "traceback", "numbers", "typing", "ast", "linecache"] {
+        sandbox.write(&format!("{name}.py"), "import os; os._exit(7)");
+    }
+    let subject = "steam.sigma(T) if T < 650 else 1 / 0 + 1";
+    let run = sandbox
+        .run(&format!(
+            "conform water --import steam --python '{subject}'"
+        ))
+        .exits(0);
+    assert!(!run.stdout.contains("aborts"), "{}", run.stdout);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_library_may_print_what_its_code_page_lacks() {
+    let sandbox = with_library();
+    let mut command =
+        sandbox.command(r#"conform water --import steam --python 'print("σ") or steam.sigma(T)'"#);
+    finish(command.env("PYTHONIOENCODING", "cp1252")).exits(0);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn replacement_code_works_in_the_units_of_the_subject() {
+    let sandbox = Sandbox::new();
+    for declared in ["--sigma-unit N/m", ""] {
+        let run = sandbox.run(&format!(
+            "conform water --python '0.0761 - 1.55e-4*t' {declared} --format json"
+        ));
+        assert_eq!(
+            run.json()["replacement_command"],
+            "tensio list water --code python --sigma-unit N/m"
+        );
+    }
+    for units in [
+        "--temperature-unit C --sigma-unit N/m --salinity-unit kg/kg",
+        "--temperature-unit F --sigma-unit lbf/ft --salinity-unit psu",
+    ] {
+        let code = sandbox
+            .run(&format!("list seawater --code python {units}"))
+            .exits(0)
+            .stdout;
+        let main = "import sys\nfor line in sys.stdin:\n    print(sigma_seawater(*map(float, line.split())))\n";
+        sandbox.write("printed.py", code + main);
+        sandbox
+            .run(&format!("conform seawater {units} -- python3 printed.py"))
+            .exits(0);
+    }
+    sandbox
+        .run("list water --code latex --sigma-unit N/m")
+        .refuses(&["other units"]);
+}

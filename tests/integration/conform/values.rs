@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{assert_constants, codes, seawater, water, with_tc};
+use super::{Subject, assert_constants, codes, seawater, water, with_tc};
 use crate::support::{Run, Sandbox, assert_near, tensio};
 
 fn table(kelvins: impl Iterator<Item = f64>, sigma: impl Fn(f64) -> String) -> String {
@@ -170,7 +170,7 @@ fn a_lookup_table_is_judged_at_its_printed_digits() {
         format!("{:.4}", with_tc(kelvin, 647.1))
     });
     assert!(
-        codes(&conform(&old, "water --require printed").exits(1).json())
+        codes(&conform(&old, "water --require printed").exits(0).json())
             .contains(&"wrong-constant")
     );
 }
@@ -272,7 +272,8 @@ fn rows_in_the_extrapolated_zone_are_graded_when_the_window_reaches_it() {
     conform(&zero_when_cold, "water --to 40C").exits(0);
     conform(&zero_when_cold, "water --from -20C --to 40C").exits(1);
     let warm = table(every(1, 274, 320), |kelvin| water(kelvin).to_string());
-    let run = conform(&warm, "water --from -20C --to 40C").exits(0);
+    conform(&warm, "water --from -20C --to 40C").exits(1);
+    let run = conform(&warm, "water --from -20C --to 40C --allow-partial").exits(0);
     assert!(
         run.stderr.contains("nothing was tested between 253.15 K"),
         "{}",
@@ -287,10 +288,12 @@ fn a_file_may_have_several_sentinels() {
         ..273.0 => "-1000".to_owned(),
         _ => water(kelvin).to_string(),
     });
-    conform(&text, "water --from 260K --to 320K --sentinel -9999").exits(1);
+    let window =
+        "water --from 260K --to 320K --allow-partial --allow refuses-valid-point:260K..273K";
+    conform(&text, &format!("{window} --sentinel -9999")).exits(1);
     conform(
         &text,
-        "water --from 260K --to 320K --sentinel -9999 --sentinel -1000",
+        &format!("{window} --sentinel -9999 --sentinel -1000"),
     )
     .exits(0);
 }
@@ -350,4 +353,54 @@ fn salty_rows_alone_leave_a_gap_at_their_temperatures() {
     );
     // The last rows with little salt are at 320 K, and vouch for 10 K more.
     assert_near(&gap["temperatures"][0], 330.5, 0.5);
+}
+
+#[test]
+fn junit_carries_the_warnings() {
+    let short = table(every(1, 274, 373), |kelvin| water(kelvin).to_string());
+    let sandbox = Sandbox::new();
+    let run = (sandbox.write("a.csv", short))
+        .run("conform water --values a.csv --allow-partial --format junit");
+    let xml = run.exits(0).stdout;
+    assert!(
+        xml.split_once("<system-err>")
+            .unwrap()
+            .1
+            .contains("nothing was tested"),
+        "{xml}"
+    );
+}
+
+#[test]
+fn a_signed_report_names_no_flag() {
+    let subjects: [(u32, Subject); 4] = [
+        (645, |kelvin| water(kelvin) / 1000.0),
+        (645, |kelvin| with_tc(kelvin, 647.3)),
+        (645, |kelvin| water(kelvin) + kelvin.sin()),
+        (370, water),
+    ];
+    for (last, sigma) in subjects {
+        let sandbox = Sandbox::new();
+        sandbox.write(
+            "a.csv",
+            table(every(5, 275, last), |kelvin| sigma(kelvin).to_string()),
+        );
+        sandbox.write(
+            "suite.toml",
+            "[[subject]]\nmodel = 'water'\nvalues = 'a.csv'\n",
+        );
+        let names_flag = |arguments: &str| {
+            sandbox
+                .run(&format!("conform {arguments} --out out"))
+                .exits(1);
+            let report = sandbox.read("out/report.md");
+            report
+                .split("--")
+                .skip(1)
+                .any(|rest| rest.starts_with(char::is_alphabetic))
+        };
+        assert!(names_flag("water --values a.csv"));
+        assert!(!names_flag("water --values a.csv --sign Author"));
+        assert!(!names_flag("--suite suite.toml --sign Author"));
+    }
 }

@@ -1,10 +1,10 @@
 //! What a verdict covers: `--from` and `--to`, relative tolerances, and the stretches of a report.
 
 use serde_json::{Value, json};
-use tensio::{Conformance, Model, Temperature};
+use tensio::{Conformance, ErrorKind, Model, Salinity, Temperature};
 
 use super::{TC, against, graded, passes, seawater, water};
-use crate::support::{Sandbox, assert_near, has_note, warns};
+use crate::support::{Run, Sandbox, assert_near, tensio};
 
 fn between(from: f64, to: f64, subject: impl Fn(f64) -> f64) -> Value {
     let [from, to] = [from, to].map(Temperature::from_celsius);
@@ -41,41 +41,82 @@ fn a_window_that_reaches_the_extrapolated_zone_has_it_graded() {
 }
 
 #[test]
-fn a_refusal_or_an_abort_in_that_zone_is_a_warning() {
-    let refusing = between(-20.0, 40.0, when_supercooled(|| f64::NAN));
-    assert!(refusing["passed"] == true && has_note(&refusing, "refuses-extrapolated"));
-    assert_eq!(refusing["graded_range"], json!([273.15, 313.15]));
-    let aborting = between(-20.0, 40.0, when_supercooled(|| panic!("too cold")));
-    assert!(aborting["passed"] == true && has_note(&aborting, "refuses-extrapolated"));
-    let zero_then_abort = |kelvin| {
-        assert!(kelvin >= 263.15);
-        when_supercooled(|| 0.0)(kelvin)
-    };
-    let json = between(-20.0, 40.0, zero_then_abort);
-    assert!(json["passed"] == false && json["graded_range"][0] == 263.15);
-    assert_eq!(between(-20.0, -5.0, |_| f64::NAN)["passed"], false);
+fn every_point_of_a_window_must_be_answered_or_pinned() {
+    let refusing = when_supercooled(|| f64::NAN);
+    assert_eq!(between(-20.0, 1.0, &refusing)["passed"], false);
+    let [from, to] = [-20.0, 1.0].map(Temperature::from_celsius);
+    let pin = "refuses-valid-point:-20C..0C";
+    assert!(passes(
+        |options| options.between(from, to).allow(pin),
+        &refusing
+    ));
+    assert!(!passes(|options| options.grade_extrapolated(), &refusing));
 
-    let strictly_above = |kelvin| {
-        if kelvin > 273.16 {
-            water(kelvin)
-        } else {
-            f64::NAN
-        }
-    };
-    assert_eq!(between(-20.0, 40.0, strictly_above)["passed"], true);
-    assert!(!passes(
-        |options| options.grade_extrapolated(),
-        when_supercooled(|| f64::NAN)
+    let model = Model::builtin("water").unwrap();
+    let aborting =
+        (Conformance::to(&model).between(from, to)).grade(when_supercooled(|| panic!("too cold")));
+    assert_eq!(aborting.unwrap_err().kind(), ErrorKind::Subject);
+}
+
+#[test]
+fn the_end_of_the_range_must_be_answered_if_the_window_names_it() {
+    let open = |kelvin| if kelvin < TC { water(kelvin) } else { f64::NAN };
+    let [from, to] = [600.0, TC].map(Temperature::from_kelvin);
+    assert!(passes(|plain| plain, open));
+    assert!(!passes(|options| options.between(from, to), open));
+    assert!(passes(
+        |options| options.between(from, to).allow("refuses-endpoint"),
+        open
     ));
 }
 
 #[test]
-fn the_part_of_a_window_that_is_out_of_range_is_named() {
-    let cold = between(-40.0, 40.0, when_supercooled(|| -3500.0));
-    assert!(cold["passed"] == false && warns(&cold, "nothing below 248.15 K (-25 °C) was graded"));
-    let hot = between(300.0, 500.0, water);
-    assert!(hot["passed"] == true && warns(&hot, "nothing above 647.096 K"));
-    assert!(between(400.0, 500.0, water)["graded_range"].is_null());
+fn a_window_that_is_partly_out_of_range_is_refused() {
+    tensio("conform water --from -40C --python 1").refuses(&["below 248.15 K (-25 °C)"]);
+    tensio("conform water --to 500C --python 1").refuses(&["above 647.096 K"]);
+}
+
+#[test]
+fn a_range_of_salinities_is_all_that_is_graded() {
+    let ocean = |limit: f64| {
+        let [from, to] = [0.0, 42.0].map(Salinity::from_grams_per_kilogram);
+        graded(
+            "seawater",
+            |options| options.salinity_range(from, to),
+            move |kelvin, salinity| seawater(kelvin, salinity.min(limit)),
+        )
+    };
+    let json = ocean(42.0);
+    assert!(json["passed"] == true && json["salinity_range"] == json!([0.0, 42.0]));
+    assert_eq!(ocean(41.99)["passed"], false);
+
+    let rows = (275..=365).step_by(5).map(f64::from).flat_map(|kelvin| {
+        [10.0, 25.0, 40.0].map(|s| format!("{kelvin},{s},{}\n", seawater(kelvin, s)))
+    });
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.csv",
+        format!(
+            "T (K),S (g/kg),sigma (mN/m)\n{}300,90,1\n",
+            String::from_iter(rows)
+        ),
+    );
+    let run = |flags: &str| {
+        sandbox.run(&format!(
+            "conform seawater --values a.csv --from 1C {flags}"
+        ))
+    };
+    run("--salinity-range 0 40").exits(0);
+    run("--salinity-range 0 89").exits(1);
+    run("--salinity-range 0 200").refuses(&["131 g/kg"]);
+    run("--salinity-range 40 0").refuses(&["the lower first"]);
+    run("--salinity-range 40").refuses(&["two salinities"]);
+    tensio("conform water --salinity-range 0 40 --python 1").refuses(&["no salinity"]);
+    let suite = "[[subject]]\nmodel = 'seawater'\nvalues = 'a.csv'\nfrom = '1C'\nsalinity-range = [0, 40]\n";
+    sandbox
+        .write("suite.toml", suite)
+        .run("conform --suite suite.toml")
+        .exits(0);
 }
 
 #[test]
@@ -149,7 +190,7 @@ fn seawater_is_within_the_uncertainty_only_where_every_salinity_is() {
 }
 
 /// Water's equation, valid from 280 to 300 K and from 320 to 340 K, and extrapolated on to 360 K.
-fn on_two_ranges(flags: &str) -> Value {
+fn on_two_ranges(flags: &str) -> Run {
     let model = "substance = 'water'\nformula = 'sigma_w'\n\
         regions = [{ range = ['280 K', '300 K'] }, { range = ['320 K', '340 K'] }, \
         { range = ['340 K', '360 K'], ends = '(]', status = 'extrapolated' }]";
@@ -160,28 +201,26 @@ fn on_two_ranges(flags: &str) -> Value {
         "a.csv",
         "T (K),sigma (mN/m)\n".to_owned() + &String::from_iter(rows),
     );
-    sandbox
-        .run(&format!(
-            "conform m.toml --values a.csv --format json {flags}"
-        ))
-        .json()
+    sandbox.run(&format!(
+        "conform m.toml --values a.csv --format json {flags}"
+    ))
 }
 
 #[test]
 fn a_window_that_starts_above_the_valid_range_has_the_zone_there_graded() {
     assert_eq!(
-        on_two_ranges("--from 345K")["graded_range"],
+        on_two_ranges("--from 345K").json()["graded_range"],
         json!([345.0, 360.0])
     );
     assert_eq!(
-        on_two_ranges("--from 330K")["graded_range"],
+        on_two_ranges("--from 330K").json()["graded_range"],
         json!([330.0, 340.0])
     );
 }
 
 #[test]
-fn a_hole_in_the_range_is_named_if_the_window_reaches_into_it() {
+fn a_hole_in_the_range_is_refused_if_the_window_reaches_into_it() {
     let hole = "nothing between 300 K";
-    assert!(warns(&on_two_ranges("--from 290K --to 330K"), hole));
-    assert!(!warns(&on_two_ranges("--from 280K --to 300K"), hole));
+    on_two_ranges("--from 290K --to 330K").refuses(&[hole]);
+    on_two_ranges("--from 280K --to 300K").exits(0);
 }

@@ -66,7 +66,11 @@ pub fn evident_precision(evidence: &Evidence, is_rounded: bool) -> Vec<Finding> 
         findings.push(single_arithmetic());
     }
     if is_rounded && (evidence.samples.iter()).any(|sample| loses_by_rounding(evidence, sample)) {
-        findings.extend(evidence.rounding.map(rounded));
+        findings.extend(
+            evidence
+                .rounding
+                .map(|rounding| rounded(rounding, evidence.typical)),
+        );
     }
     findings
 }
@@ -93,7 +97,7 @@ fn loses_by_rounding(evidence: &Evidence, sample: &Sample) -> bool {
         && evidence.rounding_error(sample) > evidence.floor + last_bit
 }
 
-fn rounded(rounding: Rounding) -> Finding {
+fn rounded(rounding: Rounding, typical: f64) -> Finding {
     let is_fixed = rounding.is_fixed && rounding.decimals >= 0;
     let length = if is_fixed {
         counted(rounding.decimals as usize, "decimal")
@@ -103,6 +107,7 @@ fn rounded(rounding: Rounding) -> Finding {
     let fault = Fault::Rounded {
         decimals: is_fixed.then_some(rounding.decimals),
         significant_digits: (!is_fixed).then_some(rounding.digits),
+        last_digit: rounding.step(typical),
     };
     let message = format!("the answers are rounded to {length}; print 17 significant digits");
     Finding::new(fault, message)

@@ -6,7 +6,7 @@ pub(super) use limits::{evident_precision, precision, single_constants};
 
 use super::evidence::Evidence;
 use super::finding::{Fault, Finding};
-use super::fitting::{Candidate, Fitted};
+use super::fitting::{Candidate, Fitted, shortest_within};
 use super::hypothesis::{Hypothesis, Parameter};
 use super::plausibility::Objection;
 use super::roundoff::{SINGLE, single};
@@ -85,10 +85,7 @@ pub(super) fn mere_fit(fit: &Candidate<'_>, objection: Objection) -> Finding {
     let mut message = "no likely mistake reproduces the answers. ".to_owned();
     match objection {
         Objection::RareUnit => {
-            let units = units(hypothesis.units, hypothesis.declared);
-            let flags: Vec<&str> = units.iter().filter_map(|unit| unit.fault.flag()).collect();
-            let flags = flags.join(" ");
-            message += &format!("If the subject works in a rare unit, declare it, as in {flags}");
+            message += "Check that the subject works in the units that it is asked in"
         }
         Objection::TooManyChanges => {
             let mut values = Vec::new();
@@ -96,7 +93,7 @@ pub(super) fn mere_fit(fit: &Candidate<'_>, objection: Objection) -> Finding {
                 let value = shortest(hypothesis.get(parameter));
                 values.push(match parameter {
                     Parameter::Offset => format!("a shift of {value} K"),
-                    Parameter::Constant(_) => format!("{} = {value}", hypothesis.name(parameter)),
+                    _ => format!("{} = {value}", hypothesis.name(parameter)),
                 });
             }
             message += &format!(
@@ -130,7 +127,7 @@ pub(super) fn unexplained(evidence: &Evidence, resembles_polynomial: bool) -> Fi
             but so would any smooth curve; a wider range or more digits may tell them apart"
             .to_owned(),
         _ => "no likely mistake and no simple formula was found that reproduces the answers; \
-              the plot that --out writes may show a pattern"
+              a plot of the deviations may show a pattern"
             .to_owned(),
     };
     Finding::new(Fault::Unexplained, message)
@@ -204,7 +201,11 @@ pub fn units(actual: Units, declared: Units) -> Vec<Finding> {
     }
     if actual.salinity != declared.salinity {
         let (unit, assumed) = (actual.salinity.to_string(), declared.salinity);
-        let message = format!("the subject takes the salinity in {unit}, not {assumed}");
+        let mut message = format!("the subject takes the salinity in {unit}, not {assumed}");
+        let ratio = assumed.to_grams_per_kilogram(1.0) / actual.salinity.to_grams_per_kilogram(1.0);
+        if ratio.round() == 1000.0 {
+            message += ", so the salinity in its formula is 1000 times too small";
+        }
         let flag = unit_flag("salinity", &unit);
         findings.push(Finding::new(Fault::SalinityUnit { unit, flag }, message));
     }
@@ -236,6 +237,26 @@ pub fn changed(
         return Finding::new(Fault::TemperatureOffset { actual, margin }, message);
     }
     let (name, expected) = (hypothesis.name(parameter), hypothesis.expected(parameter));
+    if parameter == Parameter::UnitFactor {
+        let message = format!(
+            "the subject converts N/m to {} with the factor {}, or divides by {}; the factor should be {}",
+            hypothesis.units.sigma,
+            with_margin(actual, shown_margin),
+            with_margin(
+                shortest_within(1.0 / actual, margin / (actual * actual)),
+                None
+            ),
+            shortest(expected)
+        );
+        return Finding::new(
+            Fault::UnitFactor {
+                expected,
+                actual,
+                margin,
+            },
+            message,
+        );
+    }
     let is_bare_number = name.starts_with(|c: char| c.is_ascii_digit());
     let owner = if is_bare_number { "the formula's " } else { "" };
     let hint = match actual {
@@ -310,6 +331,7 @@ fn is_right_in_single_precision(
     let kilo = SigmaUnit::NEWTON_PER_METRE.factor();
     let forms = match parameter {
         Parameter::Offset => vec![single(ICE_POINT) - ICE_POINT, ICE_POINT - single(ICE_POINT)],
+        Parameter::UnitFactor => Vec::new(),
         Parameter::Constant(_) => vec![
             single(expected),
             single(expected / kilo) * kilo,

@@ -1,6 +1,7 @@
 //! Each kind of fault is named, and nothing else is.
 
 mod formulas;
+mod habits;
 
 use tensio::{Catalogue, Conformance};
 

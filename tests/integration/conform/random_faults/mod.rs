@@ -30,6 +30,7 @@ fn is_told(truth: &Truth, finding: &Value) -> bool {
     };
     let count = finding["coefficients"].as_array().map(Vec::len);
     finding["code"] == truth.code
+        && finding["message"].to_string().contains(truth.words)
         && count == truth.coefficients
         && truth.texts.iter().all(|(key, text)| finding[key] == *text)
         && truth.numbers.iter().all(is_near)
@@ -76,8 +77,17 @@ fn no_fault_passes_and_no_diagnosis_is_wrong() {
         for formula in FORMULAS.iter().cycle().skip(index).take(cases) {
             let trial = Trial::new(kind, formula, &mut rng);
             let (json, truths) = (run(&trial), &trial.truths);
-            assert_eq!(json["passed"], kind == Kind::Correct, "{truths:?}");
-            let outcome = outcome(&json, truths);
+            assert_eq!(
+                json["passed"],
+                matches!(kind, Kind::Correct | Kind::ErrorValue),
+                "{truths:?}"
+            );
+            let outcome = match kind {
+                Kind::ErrorValue if !json["outside"].to_string().contains("may be a sentinel") => {
+                    Outcome::Wrong
+                }
+                _ => outcome(&json, truths),
+            };
             if outcome != Outcome::Right {
                 let (model, window, found) = (trial.model, trial.window, &json["findings"]);
                 eprintln!("{model} {kind:?} {window:?} {truths:?}: {found}");

@@ -52,6 +52,14 @@ kinds! {
     ForeignAndRounded,
     /// The model plus a constant of 2 to 100 last digits.
     AddedAndRounded,
+    // These have a name again. A kind's place in this list is a part of its seed.
+    UnitFactor,
+    /// The correlation of Sharqawy and others with 3 to 6 digits, and perhaps with S/1000.
+    CitedConstants,
+    SmallSalinity,
+    KelvinForCelsius,
+    /// Sound, with an error value above Tc.
+    ErrorValue,
 }
 
 const POUND_FORCE_PER_FOOT: f64 = 14_593.902_937_206_364;
@@ -67,6 +75,8 @@ pub struct Truth {
     /// Whether the finding's own margin adds to those tolerances.
     pub within_its_margin: bool,
     pub coefficients: Option<usize>,
+    /// A part of the message.
+    pub words: &'static str,
 }
 
 impl Truth {
@@ -80,6 +90,10 @@ impl Truth {
     fn text(mut self, key: &'static str, text: &'static str) -> Self {
         self.texts.push((key, text));
         self
+    }
+
+    fn saying(self, words: &'static str) -> Self {
+        Self { words, ..self }
     }
 
     fn number(mut self, key: &str, value: f64, within: f64) -> Self {
@@ -213,6 +227,8 @@ fn constants(kind: Kind, formula: &Formula, rng: &mut TestRng) -> (Vec<f64>, Vec
         let change = match kind {
             SignOrDroppedTerm => [-2.0, -1.0][rng.random_range(0..2)],
             Refit => log_uniform(rng, 0.1, 0.3),
+            // A smaller slip in the scale is a slip in the factor of the unit.
+            ConstantAndRareUnit if slot > 0 => log_uniform(rng, 3e-3, 0.2),
             ConstantOnNarrowWindow if slot > 0 => log_uniform(rng, 0.05, 0.2),
             ConstantOnNarrowWindow => log_uniform(rng, 1e-3, 0.01),
             _ if slot == 0 => log_uniform(rng, 2e-5, 0.01),
@@ -242,6 +258,8 @@ impl Trial {
             ConstantsOfOtherModel => &FORMULAS[[1, 3, 4][rng.random_range(0..3)]],
             Polynomial | PolynomialInSingle | PolynomialRounded | Pieces | CoarsePieces
             | Exponential | Eotvos | ForeignAndRounded => &FORMULAS[0],
+            CitedConstants | SmallSalinity | KelvinForCelsius => &FORMULAS[2],
+            ErrorValue => &FORMULAS[rng.random_range(0..2)],
             _ => formula,
         };
         let (values, truths) = constants(kind, formula, rng);
@@ -265,6 +283,32 @@ impl Trial {
             ConstantAndUnit => trial.in_unit(1000.0),
             ConstantAndRareUnit => trial.in_unit(POUND_FORCE_PER_FOOT).unexplained(),
             Refit => trial.unexplained(),
+            UnitFactor => {
+                let right = 1000.0 / POUND_FORCE_PER_FOOT / [1.0, 12.0][rng.random_range(0..2)];
+                let typed = to_digits(right, rng.random_range(3..=7));
+                let truth = Truth::new("unit-factor").number("actual", typed, 1e-9 * typed);
+                trial.in_unit(1000.0 / typed).expect(truth)
+            }
+            CitedConstants if rng.random() => trial.cited(rng.random_range(3..=6)),
+            CitedConstants => trial.cited(rng.random_range(3..=4)).with_small_salinity(),
+            SmallSalinity => trial.with_small_salinity().scaled_or_rounded(rng),
+            KelvinForCelsius => {
+                let truth = Truth::new("wrong-constant").saying("kelvin in place of °C");
+                let confused = trial.expect(truth).wrap(|sigma, kelvin, s| {
+                    sigma(kelvin, s) + sigma(kelvin, 0.0) * 2.347e-6 * s * 273.15
+                });
+                confused.scaled_or_rounded(rng)
+            }
+            ErrorValue => {
+                let value = log_uniform(rng, 10.0, 1e6).round();
+                trial.wrap(move |sigma, kelvin, s| {
+                    if kelvin > high {
+                        value
+                    } else {
+                        sigma(kelvin, s)
+                    }
+                })
+            }
             Offset => {
                 let offset = log_uniform(rng, 1e-3, 3.0);
                 (trial.expect(Truth::new("temperature-offset").number("actual", offset, 1e-6)))
@@ -366,6 +410,35 @@ impl Trial {
 
     fn in_unit(self, size: f64) -> Self {
         (self.expect(Truth::new("sigma-unit"))).wrap(move |sigma, t, s| sigma(t, s) / size)
+    }
+
+    fn scaled_or_rounded(self, rng: &mut TestRng) -> Self {
+        match rng.random_range(0..3) {
+            0 => self,
+            1 => self.in_unit(1000.0),
+            _ => self.rounded(rng.random_range(5..=7)),
+        }
+    }
+
+    fn with_small_salinity(self) -> Self {
+        (self.expect(Truth::new("salinity-unit").saying("1000 times too small")))
+            .wrap(|sigma, kelvin, s| sigma(kelvin, s / 1000.0))
+    }
+
+    /// The constants are those of reference-data/models/sharqawy-2010.toml.
+    fn cited(mut self, digits: usize) -> Self {
+        let cited = [2.263_733_433_7e-4, 9.457_952_137_7e-3, 3.310_495_484_3e-2]
+            .map(|value| to_digits(value, digits));
+        for (name, value) in ["a1", "a2", "a3"].into_iter().zip(cited) {
+            let truth = Truth::new("wrong-constant").text("parameter", name);
+            self = self.expect(truth.number("actual", value, 1e-9 * value));
+        }
+        let [a1, a2, a3] = cited;
+        (self.expect(Truth::new("other-model").text("model", "sharqawy-2010"))).wrap(
+            move |sigma, kelvin, s| {
+                sigma(kelvin, 0.0) * (1.0 + (a1 * (kelvin - 273.15) + a2) * (1.0 + a3 * s).ln())
+            },
+        )
     }
 
     fn rounded(self, decimals: usize) -> Self {
