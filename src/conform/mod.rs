@@ -200,10 +200,8 @@ fn examine(
         untested: gaps.unwrap_or_default(),
         verdict,
         reading: Reading::default(),
-        excused: reference
-            .excused
-            .iter()
-            .map(|(_, stretch)| stretch.extent)
+        left_out: (reference.excused.iter().map(|(_, stretch)| stretch.extent))
+            .chain(examiner.scope.left_out())
             .collect(),
         offers_pins,
         gives_advice: true,

@@ -23,14 +23,10 @@ pub fn on(
     let mut remarks: Notes = findings
         .filter_map(|finding| on_finding(finding, report))
         .collect();
-    remarks.extend(
-        report
-            .excused
-            .iter()
-            .map(|extent| ConformNote::AllowedToBeWrong {
-                extent: extent.to_string(),
-            }),
-    );
+    for (_, stretch) in &reference.excused {
+        let extent = stretch.extent.to_string();
+        remarks.push(ConformNote::AllowedToBeWrong { extent });
+    }
     remarks.extend(
         overreach.map(|overreach| ConformNote::PinnedModelOutOfRange {
             model: overreach.id.clone(),

@@ -49,9 +49,9 @@ pub struct ConformReport {
     pub(crate) verdict: Verdict,
     #[serde(flatten)]
     pub(crate) reading: Reading,
-    /// The stretches in which a pin allows any answer.
+    /// The stretches that are not graded, such as those in which a pin allows any answer.
     #[serde(skip)]
-    pub(crate) excused: Vec<Extent>,
+    pub(crate) left_out: Vec<Extent>,
     /// Whether the answers were tried with the pins of the findings, and would then be near enough.
     #[serde(skip)]
     pub(crate) offers_pins: bool,
@@ -160,7 +160,7 @@ impl ConformReport {
             salinity_range: self.salinity_range,
         };
         let mut text = format!("at {} {extent}", counted(self.answered, "point"));
-        for stretch in &self.excused {
+        for stretch in &self.left_out {
             if stretch.range[0] < high && stretch.range[1] > low {
                 text += &format!(", but not {stretch}");
             }

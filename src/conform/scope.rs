@@ -3,6 +3,7 @@
 //! An end of the window that reaches past the valid temperatures asks for the extrapolated zone too.
 //! Past that zone nothing can be graded, so to ask for it is an error.
 
+use super::diagnosis::Extent;
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::model::domain::{Domain, RangeStatus};
@@ -41,6 +42,22 @@ impl Scope<'_> {
     /// The salinities that were asked for, or else all of the model's.
     pub fn salinity_span(&self) -> Span {
         (self.salinities).unwrap_or_else(|| self.model.domain.salinities())
+    }
+
+    /// The parts of the salinities that were asked for where the model is only extrapolated, and
+    /// that are not graded.
+    pub fn left_out(&self) -> Vec<Extent> {
+        let parts = self.model.domain.regions.iter().filter_map(|region| {
+            let (asked, temperature) = (self.salinities?, self.window.clip(region.temperature)?);
+            let low = asked.low.max(region.salinity.low);
+            let high = asked.high.min(region.salinity.high);
+            let kelvin = temperature.low.midpoint(temperature.high);
+            (low < high && !self.grades(Point::new(kelvin, low.midpoint(high)))).then_some(Extent {
+                range: [temperature.low, temperature.high],
+                salinity_range: Some([low, high]),
+            })
+        });
+        parts.collect()
     }
 
     /// Whether the options themselves name `point`: it lies between two given temperatures, or within

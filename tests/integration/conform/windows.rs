@@ -107,6 +107,16 @@ fn a_range_of_salinities_is_all_that_is_graded() {
         ))
     };
     run("--salinity-range 0 40").exits(0);
+    let cold = sandbox.run("conform seawater --values a.csv --salinity-range 0 40 --allow-partial");
+    assert!(!cold.exits(0).stdout.contains("but not"));
+    let model = Model::builtin("seawater").unwrap();
+    let [from, to] = [0.0, 42.0].map(Salinity::from_grams_per_kilogram);
+    let report = (Conformance::to(&model).salinity_range(from, to)).grade_saline(seawater);
+    let headline = report.unwrap().to_string();
+    assert!(
+        headline.contains("but not from 248.15 K (-25 °C) to 274.15 K (1 °C), at 38 to 42 g/kg"),
+        "{headline}"
+    );
     run("--salinity-range 0 89").exits(1);
     run("--salinity-range 0 200").refuses(&["131 g/kg"]);
     run("--salinity-range 40 0").refuses(&["the lower first"]);
