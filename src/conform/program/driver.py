@@ -13,12 +13,12 @@ USER_PATH = sys.path[:]
 OWN_PATH = [folder for folder in USER_PATH if os.path.abspath(folder) != os.getcwd()]
 sys.path[:] = OWN_PATH
 
-import json  # noqa: E402
-import math  # noqa: E402
-import numbers  # noqa: E402
-import traceback  # noqa: E402
-import warnings  # noqa: E402
-from typing import IO, Any, Dict, List  # noqa: E402
+import json
+import math
+import numbers
+import traceback
+import warnings
+from typing import IO, Any, Dict, List
 
 sys.path[:] = USER_PATH
 
