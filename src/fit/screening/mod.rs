@@ -142,7 +142,7 @@ impl<'a> Screening<'a> {
             return;
         }
         let kept = (self.data.rows()).filter(|row| self.is_kept(row) && row.weight != Some(0.0));
-        for (set, original) in repeats::repeats(kept, self.decisions.len()) {
+        for (set, original) in repeats::repeats(kept, &self.data.sets) {
             let reason = format!("it repeats `{}`", self.data.sets[original].title());
             self.decisions[set].drop_because(reason);
             // Its points are still there.

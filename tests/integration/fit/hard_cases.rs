@@ -299,7 +299,7 @@ fn a_column_of_weights_is_used_and_one_of_masses_is_not() {
     for (heading, is_weight) in [
         ("weight", true),
         ("Statistical weight", true),
-        ("w_i", true),
+        ("w", false),
         ("weight (g)", false),
         ("weight fraction", false),
         ("weight loss", false),

@@ -288,7 +288,7 @@ fn files_with_nothing_for_the_substance_do_not_stop_the_others() {
 }
 
 #[test]
-fn an_article_that_is_also_in_a_table_under_its_doi_is_a_warning() {
+fn an_article_that_is_also_in_a_table_under_its_doi_counts_once() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "a.xml",
@@ -303,8 +303,8 @@ fn an_article_that_is_also_in_a_table_under_its_doi_is_a_warning() {
             format!("doi,T (K),sigma (mN/m)\n{doi},298.15,71.97\n"),
         );
         let found = sandbox
-            .run("compare water --data a.xml b.csv --format json")
+            .run("fit ferguson --data @recommended a.xml b.csv --format json")
             .json();
-        assert_eq!(warns(&found, "same points"), repeats);
+        assert_eq!(found["screening"][2]["kept"], !repeats);
     }
 }

@@ -91,7 +91,9 @@ fn separator(sample: &str) -> Separator {
         counts.push((separator, rows.len()));
     }
     let most = counts.iter().map(|(_, rows)| *rows).max().unwrap_or(0);
-    let first = counts.into_iter().find(|(_, rows)| 2 * rows > most || most == 0);
+    let first = counts
+        .into_iter()
+        .find(|(_, rows)| 2 * rows > most || most == 0);
     first.map_or(Separator::Spaces, |(separator, _)| separator)
 }
 
