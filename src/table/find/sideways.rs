@@ -113,9 +113,9 @@ pub fn end_of_table(sheet: &Sheet, start: usize, shape: &RowShape) -> Option<usi
     (is_headed && end <= start + MAX_LINES).then_some(end)
 }
 
-/// Whether the lines from `start` on all begin with a heading, of which two name main columns
+/// Whether the lines from `start` on nearly all begin with a heading, of which two name main columns
 /// with their units.
-pub fn has_only_headings(sheet: &Sheet, start: usize) -> bool {
+pub fn starts_with_headings(sheet: &Sheet, start: usize) -> bool {
     let first = sheet.record(start);
     let lines = sheet
         .records(start..sheet.len())
@@ -131,28 +131,35 @@ pub fn has_only_headings(sheet: &Sheet, start: usize) -> bool {
             .iter()
             .any(|label| role.is_named_by(label) && label.unit.is_some())
     };
-    labels.iter().all(is_like_a_heading) && MAIN_ROLES.iter().filter(is_named).count() > 1
+    4 * labels
+        .iter()
+        .filter(|label| is_like_a_heading(label))
+        .count()
+        >= 3 * labels.len()
+        && MAIN_ROLES.iter().filter(is_named).count() > 1
 }
 
 /// The refusal of the lines from `start` on, which fit as rows, if they are as surely a table of some
 /// other quantity that runs sideways.
 pub fn refuse_if_both(sheet: &Sheet, start: usize) -> Result<()> {
     let first = sheet.record(start);
-    let is_foreign = |line: Record<'_>| {
-        let heading = label(line);
-        labelled_column(line).is_some()
-            && !MAIN_ROLES.iter().any(|role| role.rank(&heading).is_some())
-            && heading.has_some_unit()
-            && heading.text.ends_with([')', ']'])
+    let Some(second) = sheet
+        .records(start + 1..sheet.len())
+        .next()
+        .filter(|_| first.follows_gap())
+    else {
+        return Ok(());
     };
-    let is_both = first.follows_gap()
-        && labelled_column(first).is_some()
-        && sheet
-            .records(start + 1..sheet.len())
-            .next()
-            .is_some_and(is_foreign)
-        && heads_temperature(&label(first))
-        && label(first).unit.is_some();
+    let starts_table = |column: usize| {
+        let [upper, lower] = [first, second].map(|line| heading_of(line.cell(column)));
+        let is_foreign = lower.has_some_unit()
+            && lower.text.ends_with([')', ']'])
+            && MAIN_ROLES.iter().all(|role| role.rank(&lower).is_none());
+        is_foreign && heads_temperature(&upper) && upper.unit.is_some()
+    };
+    let is_label =
+        |column: &usize| first.cell(*column).is_word() && first.cell(column + 1).is_number();
+    let is_both = first.filled().filter(is_label).any(starts_table);
     match is_both {
         true => Err(Error::data(
             "these lines could be more rows, or another table that runs sideways",

@@ -127,7 +127,8 @@ impl Sweep<'_> {
         let is_named = header
             .as_ref()
             .is_some_and(|header| header.names_all(record) && !header.names_an_axis_or_value());
-        let is_row = shape.fits(record) || is_named && !sideways::has_only_headings(sheet, index);
+        let is_row =
+            shape.fits(record) || is_named && !sideways::starts_with_headings(sheet, index);
         if !is_row {
             let is_under_header =
                 current.is_some_and(|header| open.is_some() || header.spans(record));

@@ -67,6 +67,13 @@ fn another_table_is_left_with_a_warning() {
 }
 
 #[test]
+fn lines_that_are_rows_and_a_sideways_table_alike_are_refused() {
+    let rows = "No,t (°C),σ (mN/m)\n1,20,72.7\n\nT (°C),10,20\nDensity (kg/m3),999.7,998.2\n";
+    run(rows, "").refuses(&["line 4", "--cells"]);
+    assert_eq!(sigmas(rows, "--cells A1:C2"), [72.7]);
+}
+
+#[test]
 fn a_title_can_make_the_same_header_another_table() {
     for title in [
         "Literature values",
