@@ -4,6 +4,7 @@
 //! whose value is empty, and a footnote or a total that has no temperature.
 
 use super::cell::{Cell, is_like_a_row};
+use super::heading::Heading;
 use super::sheet::{Record, Separator};
 use super::tables::Table;
 use super::vocabulary::{FILLERS, REGRESSION, SUMMARIES, is_among};
@@ -59,11 +60,18 @@ impl RowRule<'_> {
                 true => LineKind::Note,
                 false => LineKind::Row,
             }
-        } else if self.temperature.is_none() && record.has_number() {
+        } else if record.has_number() && (self.temperature.is_none() || self.hides_header(record)) {
             LineKind::Row
         } else {
             LineKind::Note
         }
+    }
+
+    /// Whether the main columns of a line with numbers hold the header of another table. To skip it
+    /// would turn the numbers below it into rows.
+    fn hides_header(&self, record: Record<'_>) -> bool {
+        let mut columns = self.temperature.iter().chain(self.values.first());
+        columns.all(|column| Heading::parse(&record.cell(*column).text()).has_some_unit())
     }
 
     /// `#12` is a label in a column of labels, and a comment where a value should stand.

@@ -71,6 +71,8 @@ fn lines_that_are_rows_and_a_sideways_table_alike_are_refused() {
     let rows = "No,t (°C),σ (mN/m)\n1,20,72.7\n\nT (°C),10,20\nDensity (kg/m3),999.7,998.2\n";
     run(rows, "").refuses(&["line 4", "--cells"]);
     assert_eq!(sigmas(rows, "--cells A1:C2"), [72.7]);
+    let beside = "t (°C),σ (mN/m),pH\n20,72.7,7\nmass (mg),force (mN),3\n500,4.9,\n";
+    run(beside, "").refuses(&["line 3", "mass (mg)"]);
 }
 
 #[test]
