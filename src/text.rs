@@ -78,6 +78,11 @@ pub fn first_few(
     shown
 }
 
+/// The usual `rest` of [`first_few`].
+pub fn and_more(count: usize) -> String {
+    format!("and {count} more")
+}
+
 /// `value` to `decimals` places, with no sign on a zero.
 pub fn fixed(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");

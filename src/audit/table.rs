@@ -76,7 +76,7 @@ pub struct Row<'t> {
 impl<'t> Row<'t> {
     /// With the cells of `record`, up to the last that has something.
     pub fn new(record: Record<'t>) -> Self {
-        Self::of_width(record, record.filled().last().map_or(0, |last| last + 1))
+        Self::of_width(record, record.filled_width())
     }
 
     /// With those cells cut or padded to `width`.

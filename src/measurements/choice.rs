@@ -127,17 +127,12 @@ fn may_hold_more(other: &Table, chosen: &Table, column: usize) -> bool {
 }
 
 fn has_temperature(table: &Table) -> bool {
-    (table.headings.iter()).any(|heading| Role::Temperature.rank(heading).is_some())
+    Role::Temperature.is_among(&table.headings)
 }
 
 /// How near a table comes to being the one that is wanted. More is nearer.
 fn promise(table: &Table) -> (usize, usize) {
-    let has = |role: &&Role| {
-        table
-            .headings
-            .iter()
-            .any(|heading| role.rank(heading).is_some())
-    };
+    let has = |role: &&Role| role.is_among(&table.headings);
     (MAIN_ROLES.iter().filter(has).count(), table.row_count)
 }
 
@@ -153,9 +148,7 @@ fn no_table(job: &Job<'_>) -> Error {
 
 /// `error`, with one example of the flags for the required columns that no heading names.
 fn with_flags_for(error: Error, table: &Table, job: &Job<'_>) -> Error {
-    let is_missing = |role: &Role| {
-        job.choice(*role).is_none() && table.headings.iter().all(|h| role.rank(h).is_none())
-    };
+    let is_missing = |role: &Role| job.choice(*role).is_none() && !role.is_among(&table.headings);
     let missing = Vec::from_iter(job.required().filter(is_missing));
     if missing.is_empty() {
         return error;

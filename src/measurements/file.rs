@@ -214,18 +214,3 @@ fn several_liquids(plan: &Plan<'_>) -> Option<ReadingNote> {
             names: [first.into(), other.into()],
         })
 }
-
-/// Whether the file at `path` is ThermoML, or has a table of data.
-pub fn holds_data(path: &str) -> bool {
-    let tables =
-        |sheets: Vec<Sheet>| find::tables(sheets.into_iter().map(Arc::new), Bounds::default());
-    match Source::named(path)
-        .read()
-        .and_then(|bytes| Content::of(&bytes, None))
-    {
-        Ok(Content::Sheets(sheets)) => {
-            tables(sheets).is_ok_and(|found| found.iter().any(Table::may_be_data))
-        }
-        other => matches!(other, Ok(Content::ThermoMl(_))),
-    }
-}

@@ -1,6 +1,7 @@
 //! The one way from file names to rows, and to the model that the rows are set against.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::gathered::Gathered;
 use super::job::Job;
@@ -14,7 +15,8 @@ use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::model::substance::Substance;
 use crate::progress::{Progress, UNWATCHED};
-use crate::table::{Source, no_data_in_folder};
+use crate::table::find::{self, Bounds};
+use crate::table::{Content, Sheet, Source, Table, no_data_in_folder};
 use crate::text::significant;
 use crate::units::Salinity;
 
@@ -269,5 +271,20 @@ impl Measurements {
         Err(error
             .in_file(&self.files[row.file as usize].name)
             .at_line(row.line as usize))
+    }
+}
+
+/// Whether the file at `path` is ThermoML, or has a table of data.
+pub fn holds_data(path: &str) -> bool {
+    let tables =
+        |sheets: Vec<Sheet>| find::tables(sheets.into_iter().map(Arc::new), Bounds::default());
+    match Source::named(path)
+        .read()
+        .and_then(|bytes| Content::of(&bytes, None))
+    {
+        Ok(Content::Sheets(sheets)) => {
+            tables(sheets).is_ok_and(|found| found.iter().any(Table::may_be_data))
+        }
+        other => matches!(other, Ok(Content::ThermoMl(_))),
     }
 }

@@ -28,8 +28,7 @@ mod tally;
 mod thermoml;
 
 pub use crate::table::ColumnChoice;
-pub use file::holds_data;
-pub use load::{Loaded, Loader, checked_salinity, default_model};
+pub use load::{Loaded, Loader, checked_salinity, default_model, holds_data};
 pub use memory::MemoryTable;
 pub use need::Need;
 pub use notes::{ReadingNote, place};

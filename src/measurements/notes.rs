@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::notes::{NoteKind, Remedy};
 use crate::table::{Role, Unit, excerpt};
-use crate::text::{counted, first_few, significant};
+use crate::text::{and_more, counted, first_few, significant};
 
 /// So many lines, or files, are named in one note.
 const NAMED_LINES: usize = 12;
@@ -103,8 +103,7 @@ impl fmt::Display for ReadingNote {
         let rows = |count: &usize| counted(*count, "row");
         match self {
             Self::OtherTables { chosen, others } => {
-                let others =
-                    first_few(others.iter().cloned(), 3, |more| format!("and {more} more"));
+                let others = first_few(others.iter().cloned(), 3, and_more);
                 write!(f, "only {chosen} is read, and not {}", others.join("; "))
             }
             Self::IncludesFile => {
@@ -249,10 +248,7 @@ impl NoteKind for ReadingNote {
 
 /// "a.xml, b.xml, and 3 more"
 pub fn name_files(names: &[String]) -> String {
-    first_few(names.iter().cloned(), NAMED_FILES, |more| {
-        format!("and {more} more")
-    })
-    .join(", ")
+    first_few(names.iter().cloned(), NAMED_FILES, and_more).join(", ")
 }
 
 /// "a.csv, line 3 and 2 more rows", for `count` rows of which that is the first.

@@ -100,12 +100,15 @@ pub struct ReadOptions {
     pub tables: Vec<MemoryTable>,
 }
 
+/// No uncertainty is stated with a coverage factor outside these.
+pub(super) const COVERAGE_FACTORS: std::ops::RangeInclusive<f64> = 0.5..=20.0;
+
 fn coverage_factor(text: &str) -> Result<f64, &'static str> {
     let factor = text
         .trim()
         .parse()
         .ok()
-        .filter(|factor| (0.5..=20.0).contains(factor));
+        .filter(|factor| COVERAGE_FACTORS.contains(factor));
     factor
         .ok_or("give a number from 0.5 to 20: 1 for a standard uncertainty, 2 for an expanded one")
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::table::{Origin, Role, excerpt};
-use crate::text::{counted, first_few};
+use crate::text::{and_more, counted, first_few};
 
 /// So many unread columns are named in the line about a file.
 const NAMED_COLUMNS: usize = 5;
@@ -90,7 +90,7 @@ fn describe(table: &TableRecord) -> String {
         .collect();
     let mut text = read.join(", ") + ".";
     if !unread.is_empty() {
-        let named = first_few(unread, NAMED_COLUMNS, |more| format!("and {more} more"));
+        let named = first_few(unread, NAMED_COLUMNS, and_more);
         text += &format!(" Not read: {}.", named.join(", "));
     }
     text

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::need::Need;
+use super::options::COVERAGE_FACTORS;
 use super::part::Part;
 use super::plan::{Plan, Reading, unreadable};
 use super::store::{Row, TextColumn};
@@ -18,8 +19,6 @@ use crate::table::{Cell, LineKind, Record, Role, Scale, Separator, UNSAVED_FORMU
 const BLOCK: usize = 1 << 14;
 /// Student's t has all but reached its limit long before this many readings.
 const MAX_COUNT: f64 = 1e6;
-/// No uncertainty is stated with a coverage factor outside these.
-const COVERAGE_FACTORS: std::ops::RangeInclusive<f64> = 0.5..=20.0;
 /// The readings that go with a height.
 const READINGS: [Role; 6] = [
     Role::Surface,

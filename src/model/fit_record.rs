@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Model;
 use crate::error::{Error, Result};
+use crate::numerics::interpolation::linear;
 use crate::numerics::scalar::{Dual, Scalar};
 
 /// A variance this much smaller than its terms has lost all but two digits to rounding.
@@ -249,12 +250,7 @@ impl FitRecord {
 /// them, and 0 if there are none.
 pub fn floor_at(floor: &[[f64; 2]], kelvin: f64) -> f64 {
     let (colder, hotter) = floor.split_at(floor.partition_point(|[at, _]| *at <= kelvin));
-    match (colder.last(), hotter.first()) {
-        (Some([cold, low]), Some([hot, high])) => {
-            low + (high - low) * (kelvin - cold) / (hot - cold)
-        }
-        (low, high) => low.or(high).map_or(0.0, |[_, end]| *end),
-    }
+    linear(colder.last().copied(), hotter.first().copied(), kelvin).unwrap_or(0.0)
 }
 
 fn is_floor(floor: &[[f64; 2]]) -> bool {

@@ -6,6 +6,7 @@
 use super::Model;
 use super::domain::{Location, RangeStatus, Region};
 use super::file::Coverage;
+use crate::numerics::interpolation::linear;
 
 /// Expanded uncertainties in mN/m, for the valid range.
 #[derive(Clone, Debug, Default)]
@@ -26,13 +27,8 @@ pub struct UncertaintyPoint {
 impl StatedUncertainty {
     fn at(&self, kelvin: f64) -> Option<f64> {
         let (colder, hotter) = self.points.split_at(self.count_up_to(kelvin));
-        match (colder.last(), hotter.first()) {
-            (Some(low), Some(high)) => Some(
-                low.value
-                    + (high.value - low.value) * (kelvin - low.kelvin) / (high.kelvin - low.kelvin),
-            ),
-            (low, high) => low.or(high).map(|end| end.value),
-        }
+        let pair = |point: &UncertaintyPoint| [point.kelvin, point.value];
+        linear(colder.last().map(pair), hotter.first().map(pair), kelvin)
     }
 
     /// How many points are at or below `kelvin`. Most tables have equal steps, so a guess saves the search.

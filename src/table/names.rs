@@ -21,6 +21,10 @@ pub fn names_exactly(role: Role, heading: &Heading) -> bool {
     role.rank(heading).is_some_and(|rank| rank < LOOSE)
 }
 
+pub fn has_main_role(heading: &Heading) -> bool {
+    MAIN_ROLES.iter().any(|role| role.rank(heading).is_some())
+}
+
 pub fn has_role(heading: &Heading) -> bool {
     !Cell::Text(&heading.text).is_number() && Role::all().any(|role| role.rank(heading).is_some())
 }

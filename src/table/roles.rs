@@ -143,6 +143,11 @@ impl Role {
         }
     }
 
+    /// Whether any of `headings` could have this role.
+    pub fn is_among(self, headings: &[Heading]) -> bool {
+        headings.iter().any(|heading| self.rank(heading).is_some())
+    }
+
     /// Whether the name of `heading`, and not just its unit, gives it this role.
     pub fn is_named_by(self, heading: &Heading) -> bool {
         self.rank(heading).is_some_and(|rank| rank != LAST_RESORT)

@@ -367,6 +367,11 @@ impl<'s> Record<'s> {
         (0..self.len()).filter(move |column| !self.cell(*column).is_empty())
     }
 
+    /// How many columns it has, up to the last that has something.
+    pub fn filled_width(self) -> usize {
+        self.filled().next_back().map_or(0, |last| last + 1)
+    }
+
     /// The columns in which it has a number.
     pub fn numeric(self) -> impl Iterator<Item = usize> + Clone {
         (0..self.len()).filter(move |column| self.cell(*column).is_number())

@@ -13,7 +13,7 @@ use super::preview::preview;
 use super::roles::Role;
 use super::sheet::{Record, Sheet, SheetKind};
 use crate::error::{Error, Result};
-use crate::text::{counted, first_few, shortened};
+use crate::text::{and_more, counted, first_few, shortened};
 
 /// So many rows show what kind of thing a column holds.
 const SAMPLE: usize = 20;
@@ -156,7 +156,7 @@ impl Table {
 
     pub fn name_columns(&self, columns: &[usize]) -> String {
         let names = columns.iter().map(|column| self.name_column(*column));
-        first_few(names, NAMED_COLUMNS, |more| format!("and {more} more")).join(", ")
+        first_few(names, NAMED_COLUMNS, and_more).join(", ")
     }
 
     /// "the sheet `Data`, lines 7 to 10, from column 4"
@@ -220,5 +220,5 @@ pub fn several(tables: &[Table], indices: &[usize]) -> Error {
 /// A line for each of the `tables` that has one of the `indices`.
 pub fn list(tables: &[Table], indices: impl Iterator<Item = usize>) -> String {
     let lines = indices.map(|index| format!("table {}, {}", index + 1, tables[index].describe()));
-    first_few(lines, LISTED_TABLES, |more| format!("and {more} more")).join("\n")
+    first_few(lines, LISTED_TABLES, and_more).join("\n")
 }

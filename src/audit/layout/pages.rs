@@ -129,9 +129,7 @@ impl<'t> Search<'t, '_> {
     /// into some other number says nothing.
     fn with_usual_width(&self, sample: &[Record<'_>]) -> table::Table {
         // A tie goes to the larger, since rows lose cells more often than they gain them.
-        let widths = sample
-            .iter()
-            .map(|row| Reverse(row.filled().last().map_or(0, |last| last + 1)));
+        let widths = sample.iter().map(|row| Reverse(row.filled_width()));
         let usual = commonest(widths).map_or(0, |(Reverse(width), _)| width);
         let mut table = self.source.clone();
         while table

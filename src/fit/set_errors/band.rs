@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::{ErrorModel, Sample};
+use crate::numerics::interpolation::linear;
 use crate::numerics::scalar::math;
 use crate::text::significant;
 use crate::units::Span;
@@ -148,13 +149,8 @@ impl ErrorModel {
 /// Linear between the rows, and constant beyond them.
 fn stated_at(rows: &[Sample], kelvin: f64) -> f64 {
     let (colder, hotter) = rows.split_at(rows.partition_point(|row| row.kelvin <= kelvin));
-    match (colder.last(), hotter.first()) {
-        (Some(low), Some(high)) => {
-            low.stated
-                + (high.stated - low.stated) * (kelvin - low.kelvin) / (high.kelvin - low.kelvin)
-        }
-        (low, high) => low.or(high).map_or(0.0, |end| end.stated),
-    }
+    let pair = |row: &Sample| [row.kelvin, row.stated];
+    linear(colder.last().map(pair), hotter.first().map(pair), kelvin).unwrap_or(0.0)
 }
 
 /// Only the ends of a stretch with one height are needed.

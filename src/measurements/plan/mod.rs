@@ -200,10 +200,12 @@ impl<'p> Plan<'p> {
     fn decimals(&self, role: Role) -> Option<usize> {
         let meant = |cell: Cell<'_>| {
             let number = cell.number()?;
-            let rounded = significant(number.value, MEANT_DIGITS);
             match number.decimals(&cell.text()) {
                 decimals if decimals < MEANT_DIGITS as i32 => Some(decimals),
-                _ => Some(Number::parse(&rounded)?.decimals(&rounded)),
+                _ => {
+                    let rounded = significant(number.value, MEANT_DIGITS);
+                    Some(Number::parse(&rounded)?.decimals(&rounded))
+                }
             }
         };
         let (column, unit) = (self.column(role)?, self.unit(role)?);

@@ -157,11 +157,7 @@ impl Header {
 
     pub fn names_an_axis_or_value(&self) -> bool {
         let mut roles = MAIN_ROLES.into_iter().chain([Role::Salinity]);
-        roles.any(|role| {
-            self.headings
-                .iter()
-                .any(|heading| role.rank(heading).is_some())
-        })
+        roles.any(|role| role.is_among(&self.headings))
     }
 
     /// Whether `row` has several numbers, and each has a name above it.

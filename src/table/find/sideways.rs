@@ -5,7 +5,9 @@ use super::header::{Header, heading_of};
 use crate::error::{Error, Result};
 use crate::table::cell::Cell;
 use crate::table::heading::Heading;
-use crate::table::names::{MAIN_ROLES, heads_temperature, is_like_a_heading, names_exactly};
+use crate::table::names::{
+    MAIN_ROLES, has_main_role, heads_temperature, is_like_a_heading, names_exactly,
+};
 use crate::table::roles::Role;
 use crate::table::sheet::{Record, Sheet};
 
@@ -23,24 +25,19 @@ pub struct RowShape {
 impl RowShape {
     pub fn of(header: Option<&Header>, row_above: Option<Record<'_>>) -> Self {
         let headings = header.map_or(&[][..], |header| &header.headings);
-        let is_main = |column: &usize| {
-            MAIN_ROLES
-                .iter()
-                .any(|role| role.rank(&headings[*column]).is_some())
-        };
+        let is_main = |column: &usize| has_main_role(&headings[*column]);
         let mut figures = Vec::from_iter((0..headings.len()).filter(is_main));
         if let Some(row) = row_above.filter(|_| figures.is_empty()) {
             // The first column may hold labels, of which some are numbers.
             figures.extend(row.numeric().filter(|column| *column > 0 || row.len() < 3));
         }
-        let last_heading = headings
+        let named_width = headings
             .iter()
-            .rposition(|heading| !heading.text.is_empty());
+            .rposition(|heading| !heading.text.is_empty())
+            .map_or(0, |last| last + 1);
         Self {
             figures,
-            width: last_heading
-                .max(row_above.and_then(|row| row.filled().last()))
-                .map_or(0, |last| last + 1),
+            width: named_width.max(row_above.map_or(0, Record::filled_width)),
             is_after_rows: row_above.is_some(),
         }
     }
@@ -152,9 +149,8 @@ pub fn refuse_if_both(sheet: &Sheet, start: usize) -> Result<()> {
     };
     let starts_table = |column: usize| {
         let [upper, lower] = [first, second].map(|line| heading_of(line.cell(column)));
-        let is_foreign = lower.has_some_unit()
-            && lower.text.ends_with([')', ']'])
-            && MAIN_ROLES.iter().all(|role| role.rank(&lower).is_none());
+        let is_foreign =
+            lower.has_some_unit() && lower.text.ends_with([')', ']']) && !has_main_role(&lower);
         is_foreign && heads_temperature(&upper) && upper.unit.is_some()
     };
     let is_label =
@@ -176,7 +172,7 @@ fn goes_on(first: Record<'_>, line: Record<'_>) -> bool {
     let is_labelled = !line.cell(column).is_number() && line.filled().next() >= Some(column);
     let is_new_table = match line.has_number() {
         true => line.follows_gap() && heads_temperature(&label(line)),
-        false => line.follows_gap() || line.filled().last() != first.filled().last(),
+        false => line.follows_gap() || line.filled_width() != first.filled_width(),
     };
     is_labelled && line.filled().count() > 1 && !line.marks().is_comment && !is_new_table
 }
