@@ -199,6 +199,13 @@ def peak_memory(tensio: str, work: Path, _runs: int) -> bool:
     return met
 
 
+def in_python(_tensio: str, _work: Path, _runs: int) -> bool:
+    """The package of this tree, timed inside one process."""
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", str(ROOT)], check=True)
+    script = [sys.executable, str(ROOT / "benches" / "in_process.py")]
+    return subprocess.run(script, check=False).returncode == 0
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=7)
@@ -209,7 +216,7 @@ def main() -> int:
         work = Path(folder)
         for rows in (100_000, 1_000_000):
             write_measurements(work / f"{rows}.csv", rows)
-        parts = (against_peers, under_a_second, against_import, at_scale, peak_memory)
+        parts = (against_peers, under_a_second, against_import, at_scale, peak_memory, in_python)
         met = [part(tensio, work, runs) for part in parts]
     return 0 if all(met) else 1
 

@@ -147,6 +147,16 @@ impl Error {
             .at_column(before + 1)
     }
 
+    /// Changes the words of the cause, the notes and the remedy, but not the place or the excerpt.
+    pub(crate) fn reworded(mut self, change: impl Fn(&str) -> String) -> Self {
+        let details = &mut *self.0;
+        let rest = details.notes.iter_mut().chain(&mut details.remedy);
+        for text in rest.chain([&mut details.cause]) {
+            *text = change(text);
+        }
+        self
+    }
+
     /// What sort of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

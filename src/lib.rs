@@ -28,7 +28,6 @@ mod notes;
 #[cfg(feature = "cli")]
 mod parallel;
 mod paths;
-#[cfg(feature = "cli")]
 mod progress;
 mod text;
 
@@ -100,6 +99,6 @@ pub use {
     compare::{Comparison, ComparisonResult},
     fit::{Fit, FitResult},
     measurements::Measurements,
-    report::Report,
-    validate::{Validation, ValidationResult},
+    report::{Report, csv::Field},
+    validate::{Validation, ValidationFinding, ValidationResult},
 };

@@ -49,15 +49,12 @@ impl Remedy {
     }
 
     fn worded(&self, audience: Audience) -> Option<String> {
-        let keyword = keyword_for(self.flag);
         let option = match (audience, self.value.as_deref()) {
             (Audience::Record, _) => return None,
             (Audience::Shell, Some("false")) => format!("--{}=false", self.flag),
-            (Audience::Python, Some("false")) => format!("{keyword}=False"),
             (Audience::Shell, None) => format!("--{}", self.flag),
             (Audience::Shell, Some(value)) => format!("--{} {}", self.flag, quoted(value)),
-            (Audience::Python, None) => format!("{keyword}=True"),
-            (Audience::Python, Some(value)) => format!("{keyword}={value:?}"),
+            (Audience::Python, value) => as_keyword(self.flag, value.unwrap_or("true")),
         };
         Some(format!("To {}, give {option}", self.purpose))
     }
@@ -69,6 +66,17 @@ pub fn keyword_for(flag: &str) -> String {
         // `from` is a word of Python.
         "from" => "from_".to_owned(),
         flag => flag.replace('-', "_"),
+    }
+}
+
+/// `--flag value`, as Python writes it.
+pub fn as_keyword(flag: &str, value: &str) -> String {
+    let keyword = keyword_for(flag);
+    match value {
+        "true" => format!("{keyword}=True"),
+        "false" => format!("{keyword}=False"),
+        _ if value.parse().is_ok_and(f64::is_finite) => format!("{keyword}={value}"),
+        _ => format!("{keyword}={value:?}"),
     }
 }
 

@@ -1,13 +1,17 @@
 //! A finished task, in each form that Python shows.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use tensio::FitResult;
-use tensio::cli::embedded::Finished;
+use pyo3::types::{PyDict, PyString};
+use tensio::cli::embedded::{AnyReport, Finished};
+use tensio::{Field, FitResult};
 
+use crate::error::{Error, raise};
 use crate::model::Model;
-use crate::{Error, raise};
+use crate::waiting::interruptible;
 
 #[pyclass(frozen, module = "tensio._tensio")]
 pub struct Report(pub Finished);
@@ -24,24 +28,50 @@ impl Report {
         self.0.report.warnings()
     }
 
-    fn json(&self, py: Python<'_>) -> PyResult<String> {
-        py.detach(|| self.0.report.json()).map_err(raise)
+    /// As JSON.
+    fn findings(&self) -> String {
+        self.0.findings.to_string()
     }
 
-    fn summary(&self, py: Python<'_>) -> String {
-        py.detach(|| self.0.report.summary())
+    fn rows<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let columns = PyDict::new(py);
+        for (mut heading, fields) in py.detach(|| self.0.report.rows()) {
+            // A column of the user's text may have the name of one of ours.
+            while columns.contains(&heading)? {
+                heading.push('_');
+            }
+            let values = fields.into_iter().map(|field| match field {
+                Field::Whole(number) => number.into_bound_py_any(py),
+                Field::Number(number) => number.into_bound_py_any(py),
+                Field::Text(text) if text.is_empty() => Ok(py.None().into_bound(py)),
+                Field::Text(text) => Ok(PyString::new(py, &text).into_any()),
+            });
+            columns.set_item(heading, values.collect::<PyResult<Vec<_>>>()?)?;
+        }
+        Ok(columns)
+    }
+
+    fn json(&self, py: Python<'_>) -> PyResult<String> {
+        self.render(py, |report| report.json())
+    }
+
+    fn summary(&self, py: Python<'_>) -> PyResult<String> {
+        self.render(py, |report| Ok(report.summary()))
     }
 
     fn html(&self, py: Python<'_>) -> PyResult<String> {
-        py.detach(|| self.0.report.html()).map_err(raise)
+        self.render(py, |report| report.html())
     }
 
     fn write(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
-        py.detach(|| self.0.report.write(&folder)).map_err(raise)
+        self.render(py, move |report| report.write(&folder))
     }
 
     fn model(&self) -> PyResult<Model> {
-        Ok(Model(self.fit()?.model().clone()))
+        Ok(Model {
+            model: self.fit()?.model().clone(),
+            text: Ok(None),
+        })
     }
 
     fn save(&self, path: PathBuf) -> PyResult<()> {
@@ -50,6 +80,15 @@ impl Report {
 }
 
 impl Report {
+    fn render<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&dyn AnyReport) -> tensio::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let report = Arc::clone(&self.0.report);
+        interruptible(py, move || work(&*report))
+    }
+
     fn fit(&self) -> PyResult<&tensio::Report<FitResult>> {
         let fit = self.0.fit.as_deref();
         fit.ok_or_else(|| Error::new_err("only the report of a fit has a model"))

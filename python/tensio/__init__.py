@@ -14,21 +14,26 @@ string with its unit. Arrays of temperatures are in K, and σ is in mN/m.
 True
 """
 
-from ._model import Model
-from ._report import FitReport, Report
-from ._tasks import assert_conforms, check, compare, conform, fit, validate
+from ._model import Evaluation, Model
+from ._report import Finding, FitReport, Report, TensioWarning
+from ._tasks import assert_conforms, audit, check, compare, conform, fit, reduce, validate
 from ._tensio import Error, __version__
 
 __all__ = [
     "Error",
+    "Evaluation",
+    "Finding",
     "FitReport",
     "Model",
     "Report",
+    "TensioWarning",
     "__version__",
     "assert_conforms",
+    "audit",
     "check",
     "compare",
     "conform",
     "fit",
+    "reduce",
     "validate",
 ]

@@ -4,10 +4,26 @@ from __future__ import annotations
 
 import json
 import os
-from typing import Any
+import warnings
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 from . import _tensio
 from ._model import Model
+
+
+class TensioWarning(UserWarning):
+    """Something that you should know besides the verdict."""
+
+
+class Finding(NamedTuple):
+    """A fault or a pattern that a task has found."""
+
+    code: str
+    """The name of its kind, such as "wrong-constant" or "drift"."""
+    message: str
+    details: dict[str, Any]
+    """Its other keys in the JSON."""
 
 
 class Report:
@@ -23,8 +39,19 @@ class Report:
 
     @property
     def warnings(self) -> list[str]:
-        """What you should know besides the verdict."""
+        """What you should know besides the verdict. Each was raised as a `TensioWarning`."""
         return self._native.warnings
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """What `conform`, `validate` or `audit` has found."""
+        entries = json.loads(self._native.findings())
+        return [Finding(entry.pop("code"), entry.pop("message"), entry) for entry in entries]
+
+    @cached_property
+    def rows(self) -> dict[str, list[Any]]:
+        """The command's CSV table as a dict of columns, in K, g/kg and mN/m."""
+        return self._native.rows()
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of the command, in K, g/kg and mN/m."""
@@ -32,7 +59,7 @@ class Report:
         return result
 
     def write(self, folder: str | os.PathLike[str]) -> None:
-        """Writes report.md, report.json, report.html and the plots, as `--out` does."""
+        """Writes report.md, report.json, report.html and the plots, as `out` does."""
         self._native.write(os.fspath(folder))
 
     def __bool__(self) -> bool:
@@ -51,11 +78,21 @@ class Report:
 class FitReport(Report):
     """The result of `fit`."""
 
-    @property
+    @cached_property
     def model(self) -> Model:
         """The fitted correlation, to evaluate, check or compare."""
-        return Model._wrap(self._native.model())
+        return Model(self._native.model())
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the fitted correlation as a model file, as `--save` does."""
+        """Writes the fitted correlation as a model file, as the keyword `save` does."""
         self._native.save(os.fspath(path))
+
+
+AnyReport = TypeVar("AnyReport", bound=Report)
+
+
+def warned(report: AnyReport) -> AnyReport:
+    """Raises the warnings of `report`, at the line of the user who called a task."""
+    for text in report.warnings:
+        warnings.warn(text, TensioWarning, stacklevel=3)
+    return report

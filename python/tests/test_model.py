@@ -10,6 +10,10 @@ import tensio
 WATER, SEAWATER = 71.972205230, 73.068674787
 
 
+class Quantity(numpy.ndarray):
+    units = "degree_Celsius"
+
+
 def test_the_result_has_the_kind_of_the_argument():
     water = tensio.Model("water")
     for one in (298.15, numpy.float64(298.15), numpy.array(298.15), "25C"):
@@ -20,6 +24,35 @@ def test_the_result_has_the_kind_of_the_argument():
     grid = water.sigma(numpy.full((2, 3), 298.15))
     assert grid.shape == (2, 3)
     assert grid == pytest.approx(WATER, abs=5e-10)
+
+
+@pytest.mark.parametrize(("model", "salinity"), [("water", 0), ("seawater", 35)])
+def test_a_long_array_has_the_bits_of_its_single_points(model, salinity):
+    model = tensio.Model(model)
+    kelvins = numpy.linspace(273.16, 363.15, 40_001)
+    # A point within rounding of an end is that end.
+    kelvins[20_000] = 273.16 - 1e-10
+    singles = [model.sigma(kelvin, salinity) for kelvin in kelvins.tolist()]
+    assert model.sigma(kelvins, salinity).tolist() == singles
+    assert model.evaluate(kelvins[::-1], salinity).sigma.tolist() == singles[::-1]
+
+
+def test_a_masked_point_stays_masked_and_is_not_evaluated():
+    kelvins = numpy.ma.masked_less([[298.15, -999.0]], 0)
+    sigmas = tensio.Model("seawater").sigma(kelvins, [[0], [35]])
+    assert sigmas.mask.tolist() == [[False, True]] * 2
+    assert sigmas.compressed() == pytest.approx([WATER, SEAWATER], abs=5e-10)
+
+
+def test_a_point_has_its_uncertainty_slope_and_standing():
+    water = tensio.Model("water")
+    assert water.parameters == {"B": 235.8, "b": -0.625, "mu": 1.256}
+    slope = (water.sigma(298.16) - water.sigma(298.14)) / 0.02
+    assert water.evaluate(298.15) == pytest.approx((WATER, 0.36, slope, "valid"))
+    assert water.evaluate([260, 298.15]).uncertainty == [None, 0.36]
+    both = water.evaluate(numpy.array([260, 298.15]))
+    assert list(both.range_status) == ["extrapolated", "valid"]
+    assert numpy.isnan(both.uncertainty[0])
 
 
 @pytest.mark.parametrize("kind", [list, numpy.array])
@@ -34,7 +67,10 @@ def test_one_temperature_serves_several_salinities(kind):
         ("water", [25], "range"),
         ("water", ["25"], "no unit"),
         ("water", [[298.15, None]], "as numbers"),
-        ("seawater", [298.15], "salinity"),
+        ("water", [numpy.array([298.15 + 1j])], "real numbers"),
+        ("water", [numpy.array([300.0] * 50_000 + [700.0, 800.0] * 50_000)], "^700 K"),
+        ("water", [numpy.array([298.15]).view(Quantity)], "unit of a quantity"),
+        ("seawater", [298.15], "salinity=35"),
         ("seawater", [[298.15] * 2, [35] * 3], "differ in number"),
         ("watter", [298.15], "did you mean `water`"),
     ],

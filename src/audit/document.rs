@@ -1,7 +1,5 @@
 //! The report of `audit`.
 
-use std::io::{self, Write};
-
 use super::finding::Finding;
 use super::part::Part;
 use super::plots;
@@ -9,7 +7,7 @@ use super::report::{Audit, Verdict, describe_lines};
 use super::role::Role;
 use super::summary::{ColumnSummary, TableSummary};
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::{Case, CaseResult, Cell, Document, Table, Tone};
 use crate::report::parts;
 use crate::report::task_result::{Detail, TaskResult};
@@ -69,9 +67,9 @@ impl TaskResult for Audit {
         document
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         csv_over(&self.findings)
-            .column("line", |finding| finding.line as f64)
+            .column("line", |finding| finding.line as u32)
             .column("column", |finding| columns(finding))
             .column("found", |finding| finding.found.as_deref().unwrap_or(""))
             .column("suggested", |finding| {
@@ -88,7 +86,7 @@ impl TaskResult for Audit {
                     .iter()
                     .any(|finding| finding.part.sheet.is_some()),
             )
-            .write(out)
+            .finish()
     }
 }
 

@@ -24,7 +24,7 @@ pub struct Audit {
     #[serde(rename = "model")]
     pub(super) model_id: String,
     pub(super) cells_checked: usize,
-    pub(super) findings: Vec<Finding>,
+    pub(crate) findings: Vec<Finding>,
     pub(super) tables: Vec<TableSummary>,
     /// Lines that were not read as rows, though they are in a table, touch one, or hold numbers.
     /// Those of a folder are under `files`.

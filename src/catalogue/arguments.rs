@@ -28,7 +28,7 @@ impl Catalogue {
         }
     }
 
-    pub(super) fn names_file(&self, argument: &str) -> Result<bool> {
+    pub(crate) fn names_file(&self, argument: &str) -> Result<bool> {
         let looks_like_path = argument == "-" || argument.contains(['/', '\\', '.']);
         Ok(!self.has_model(argument)? && (looks_like_path || Path::new(argument).is_file()))
     }

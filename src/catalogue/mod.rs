@@ -113,10 +113,18 @@ impl Catalogue {
     /// If the file cannot be read, or has a mistake.
     pub fn model_from_file(&self, path: impl AsRef<Path>) -> Result<Model> {
         let path = path.as_ref();
-        let definition = Definition::read(path)?;
-        let id = self.id_of_file(path)?;
+        self.model_kept_at(path, &self.id_of_file(path)?, &Definition::read(path)?)
+    }
+
+    /// The model of `definition`, which was read from `path`.
+    pub(crate) fn model_kept_at(
+        &self,
+        path: &Path,
+        id: &str,
+        definition: &Definition,
+    ) -> Result<Model> {
         let folder = path.parent().unwrap_or(path);
-        let mut model = resolve::resolve(self, &id, &definition, Some(folder))?;
+        let mut model = resolve::resolve(self, id, definition, Some(folder))?;
         model.paths.push(path.to_owned());
         Ok(model)
     }

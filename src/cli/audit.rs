@@ -2,9 +2,10 @@
 
 use super::options::{Format, OutputArgs, offer};
 use super::output::emit;
-use crate::audit::{Options, audit};
+use crate::audit::{Audit, Options, audit};
 use crate::catalogue::Catalogue;
 use crate::error::Result;
+use crate::report::Report;
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -18,9 +19,13 @@ pub struct Args {
     #[command(flatten)]
     options: Options,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
-    emit(audit(&args.file, args.options, catalogue)?, &args.output)
+    emit(report(&args, catalogue)?, &args.output)
+}
+
+pub fn report(args: &Args, catalogue: &Catalogue) -> Result<Report<Audit>> {
+    audit(&args.file, args.options.clone(), catalogue)
 }

@@ -42,8 +42,9 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
-    /// `report` with the user's title, heading lines and signature lines.
+    /// `report` with the user's title, heading lines, signature lines and format of plots.
     pub fn headed<T: TaskResult>(&self, mut report: Report<T>) -> Report<T> {
+        report.plot_format = self.plot_format;
         if let Some(title) = &self.title {
             report = report.with_title(title);
         }

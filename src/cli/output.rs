@@ -55,7 +55,7 @@ pub fn commit<T: TaskResult>(
     with_byte_count(|progress| {
         let mut staged = staged.with_progress(progress);
         if let Some(folder) = &options.out {
-            report.stage(folder, options.plot_format, &mut staged)?;
+            report.stage(folder, &mut staged)?;
         }
         staged.commit()
     })?;
@@ -68,7 +68,9 @@ fn render(report: &Report<impl TaskResult>, format: Format, out: &mut dyn Write)
         Format::Markdown => markdown::render(&report.document(Detail::Full), None),
         Format::Junit => junit::render(&report.document(Detail::Summary)),
         Format::Json => return report.write_json(out),
-        Format::Csv => return report.write_csv(out),
+        Format::Csv => {
+            return TaskResult::rows(&**report).map_or(Ok(()), |rows| rows.write_csv(out));
+        }
     };
     out.write_all(text.as_bytes())
 }

@@ -8,7 +8,8 @@ use super::progress::with_progress;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::measurements::Loaded;
-use crate::reduce::{Options, reduce};
+use crate::reduce::{Options, Reduction, reduce};
+use crate::report::Report;
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -24,16 +25,20 @@ pub struct Args {
     /// The readings: a temperature and a height in each row. Heights are in mm unless the header says otherwise
     file: String,
     #[command(flatten)]
-    options: Options,
+    pub options: Options,
     #[command(flatten)]
-    output: OutputArgs,
+    pub output: OutputArgs,
 }
 
 pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+    emit(report(&args, catalogue)?, &args.output)
+}
+
+pub fn report(args: &Args, catalogue: &Catalogue) -> Result<Report<Reduction>> {
     let Loaded { data, model } = with_progress("reading", |progress| {
         args.options.load(&args.file, catalogue, progress)
     })?;
-    emit(reduce(data, model, args.options, catalogue)?, &args.output)
+    reduce(data, model, args.options.clone(), catalogue)
 }
 
 fn hidden(arg: Arg) -> Arg {

@@ -27,12 +27,11 @@ pub struct Args {
     pub output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
-    let output = args.output.clone();
-    emit(report(args, catalogue)?, &output)
+pub fn run(mut args: Args, catalogue: &Catalogue) -> Result<bool> {
+    emit(report(&mut args, catalogue)?, &args.output)
 }
 
-pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<ValidationResult>> {
+pub fn report(args: &mut Args, catalogue: &Catalogue) -> Result<Report<ValidationResult>> {
     let study = args
         .study
         .open("validate", &mut args.files, &mut args.options.reading)?;

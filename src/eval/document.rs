@@ -1,11 +1,9 @@
 //! The output of `eval`.
 
-use std::io::{self, Write};
-
 use super::report::{EvalResult, Values};
 use crate::model::domain::RangeStatus;
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::figure::{Axis, Figure, Ink};
 use crate::report::parts::{self, degrees, number};
@@ -67,7 +65,7 @@ impl TaskResult for EvalResult {
         document
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         csv_over(self.points.iter())
             .column("temperature (K)", |value| value.temperature)
             .column("salinity (g/kg)", |value| value.salinity)
@@ -76,7 +74,7 @@ impl TaskResult for EvalResult {
             .column("uncertainty (mN/m)", |value| value.uncertainty)
             .column("slope (mN/m/K)", |value| value.slope)
             .column("range_status", |value| value.range_status.to_string())
-            .write(out)
+            .finish()
     }
 }
 

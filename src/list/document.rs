@@ -1,12 +1,10 @@
 //! The output of `list`.
 
-use std::io::{self, Write};
-
 use super::report::Listing;
 use crate::model::Model;
 use crate::model::file::Kind;
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::{Document, Table};
 use crate::report::parts::{self, degrees};
 use crate::report::task_result::{Detail, TaskResult};
@@ -41,7 +39,7 @@ impl TaskResult for Listing {
         document
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         csv_over(self.models.iter().map(|entry| &entry.model))
             .column("id", |model| model.id())
             .column("substance", |model| model.substance.id.as_str())
@@ -50,7 +48,7 @@ impl TaskResult for Listing {
             .column("from (K)", |model| model.domain.valid_temperatures().low)
             .column("to (K)", |model| model.domain.valid_temperatures().high)
             .column("source", |model| model.citation().unwrap_or_default())
-            .write(out)
+            .finish()
     }
 }
 

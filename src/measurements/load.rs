@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::gathered::Gathered;
 use super::job::Job;
-use super::memory::{Held, MemoryTable};
+use super::memory::{FrameCells, FrameColumn, Held, MemoryTable};
 use super::options::ReadOptions;
 use super::scales::Scales;
 use super::store::Measurements;
@@ -220,13 +220,15 @@ impl Measurements {
         columns: impl IntoIterator<Item = (impl ToString, impl IntoIterator<Item = impl ToString>)>,
         model: &Model,
     ) -> Result<Self> {
-        let columns = columns.into_iter().map(|(heading, cells)| {
-            (
-                heading.to_string(),
-                cells.into_iter().map(|cell| cell.to_string()).collect(),
-            )
+        let texts = Vec::from_iter(columns.into_iter().map(|(heading, cells)| {
+            let cells = cells.into_iter().map(|cell| cell.to_string());
+            (heading.to_string(), Vec::from_iter(cells))
+        }));
+        let columns = texts.iter().map(|(heading, cells)| FrameColumn {
+            headings: vec![heading.clone()],
+            cells: FrameCells::Texts(cells),
         });
-        let table = MemoryTable::new(super::slices::NAME, &columns.collect::<Vec<_>>())?;
+        let table = MemoryTable::of_frame(super::slices::NAME, &columns.collect::<Vec<_>>())?;
         let files = [table.name.clone()];
         let loader = Loader {
             options: &ReadOptions {

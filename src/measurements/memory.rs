@@ -7,7 +7,7 @@ use crate::table::{Cell, MAX_ROWS, Marks, Sheet, too_many_rows};
 use crate::text::counted;
 
 /// Headings and cells, with a name that stands for them in a list of files: see `ReadOptions::tables`.
-/// As in a CSV file, the headings are line 1 and the first row is line 2.
+/// As in a CSV file, the lines are counted from the first of the header.
 #[derive(Clone, Debug)]
 pub struct MemoryTable {
     pub(super) name: String,
@@ -21,7 +21,24 @@ pub(super) enum Held {
     File(Arc<[u8]>),
 }
 
+/// One column of a data frame.
+pub struct FrameColumn<'a> {
+    /// One for each line of the header, as a name and then a unit.
+    pub headings: Vec<String>,
+    /// One for each row.
+    pub cells: FrameCells<'a>,
+}
+
+/// The values of a column.
+pub enum FrameCells<'a> {
+    /// NaN is a missing value.
+    Numbers(&'a [f64]),
+    /// A missing value is empty.
+    Texts(&'a [String]),
+}
+
 impl MemoryTable {
+    /// The bytes of a file, in any format.
     pub fn of_file(name: &str, bytes: &[u8]) -> Self {
         Self {
             name: name.to_owned(),
@@ -29,13 +46,18 @@ impl MemoryTable {
         }
     }
 
-    /// Each of `columns` is a heading and its cells. A missing value is an empty cell.
-    pub fn new(name: &str, columns: &[(String, Vec<String>)]) -> Result<Self> {
-        let rows = columns.first().map_or(0, |(_, cells)| cells.len());
-        if let Some((heading, cells)) = columns.iter().find(|(_, cells)| cells.len() != rows) {
+    /// A data frame.
+    ///
+    /// # Errors
+    ///
+    /// If its columns differ in length, or are too long.
+    pub fn of_frame(name: &str, columns: &[FrameColumn<'_>]) -> Result<Self> {
+        let rows = columns.first().map_or(0, |first| first.cells.len());
+        if let Some(odd) = columns.iter().find(|column| column.cells.len() != rows) {
             return Err(Error::data(format!(
-                "the column `{heading}` has {}, but the first has {rows}",
-                counted(cells.len(), "value")
+                "the column `{}` has {}, but the first has {rows}",
+                odd.headings.join(" "),
+                counted(odd.cells.len(), "value")
             ))
             .in_file(name)
             .with_remedy("give every column one value for each row"));
@@ -44,21 +66,45 @@ impl MemoryTable {
             return Err(too_many_rows().in_file(name));
         }
         let mut sheet = Sheet::default();
-        // A frame with no names numbers its columns, and those numbers must not pass for a row.
-        for (heading, _) in columns {
-            match Cell::Text(heading).is_number() {
-                true => sheet.push(Cell::Text(&format!("column {heading}"))),
-                false => sheet.push(Cell::Text(heading)),
+        let levels = columns.iter().map(|column| column.headings.len()).max();
+        let levels = levels.unwrap_or(0);
+        sheet.reserve(levels + rows, (levels + rows) * columns.len(), 0);
+        for level in 0..levels {
+            for column in columns {
+                let heading = column.headings.get(level).map_or("", String::as_str);
+                // A frame with no names numbers its columns, and those numbers must not pass for a row.
+                match Cell::Text(heading).is_number() {
+                    true => sheet.push(Cell::Text(&format!("column {heading}"))),
+                    false => sheet.push(Cell::Text(heading)),
+                }
             }
+            sheet.end_line(Marks::of_line(level + 1));
         }
-        sheet.end_line(Marks::of_line(1));
         for row in 0..rows {
-            (columns.iter()).for_each(|(_, cells)| sheet.push(Cell::Text(&cells[row])));
-            sheet.end_line(Marks::of_line(row + 2));
+            (columns.iter()).for_each(|column| sheet.push(column.cells.get(row)));
+            sheet.end_line(Marks::of_line(levels + row + 1));
         }
         Ok(Self {
             name: name.to_owned(),
             content: Held::Cells(Arc::new(sheet)),
         })
+    }
+}
+
+impl FrameCells<'_> {
+    fn len(&self) -> usize {
+        match self {
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Texts(texts) => texts.len(),
+        }
+    }
+
+    #[inline]
+    fn get(&self, row: usize) -> Cell<'_> {
+        match self {
+            Self::Numbers(numbers) if numbers[row].is_nan() => Cell::EMPTY,
+            Self::Numbers(numbers) => Cell::Number(numbers[row]),
+            Self::Texts(texts) => Cell::Text(&texts[row]),
+        }
     }
 }

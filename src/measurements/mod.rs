@@ -29,7 +29,7 @@ mod thermoml;
 
 pub use crate::table::ColumnChoice;
 pub use load::{Loaded, Loader, checked_salinity, default_model, holds_data};
-pub use memory::MemoryTable;
+pub use memory::{FrameCells, FrameColumn, MemoryTable};
 pub use need::Need;
 pub use notes::{ReadingNote, place};
 pub use options::{ReadOptions, Units};

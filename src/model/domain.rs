@@ -99,7 +99,25 @@ pub struct Domain {
 
 impl Domain {
     /// Finds a point. A pure substance has `salinity` 0.
+    #[inline]
     pub fn locate(&self, kelvin: f64, salinity: f64) -> Location<'_> {
+        // Nearly every point of a pure liquid is far from the ends of its first region.
+        if let [first, ..] = &self.regions[..]
+            && salinity == 0.0
+            && first.salinity.high == 0.0
+            && kelvin - first.temperature.low > SNAP
+            && first.temperature.high - kelvin > SNAP
+        {
+            return Location {
+                kelvin,
+                salinity: 0.0,
+                region: Some(first),
+            };
+        }
+        self.locate_with_care(kelvin, salinity)
+    }
+
+    fn locate_with_care(&self, kelvin: f64, salinity: f64) -> Location<'_> {
         let kelvin = snap(kelvin, self.regions.iter().map(|r| r.temperature));
         let salinity = snap(salinity, self.regions.iter().map(|r| r.salinity));
         let region = self.regions.iter().find(|r| r.contains(kelvin, salinity));
@@ -111,6 +129,7 @@ impl Domain {
     }
 
     /// Finds a row of a data file, where a temperature just past the range counts as its end.
+    #[inline]
     pub fn locate_row(&self, kelvin: f64, salinity: f64) -> Location<'_> {
         let exact = self.locate(kelvin, salinity);
         if exact.region.is_some() {

@@ -53,16 +53,24 @@ impl Model {
     }
 
     pub(crate) fn evaluate_in_range(&self, at: Location<'_>) -> Result<Evaluation> {
+        self.evaluate_anywhere(self.in_range(at)?)
+    }
+
+    /// σ alone, without the cost of its slope and its uncertainty.
+    pub(crate) fn sigma_in_range(&self, kelvin: f64, salinity: f64) -> Result<f64> {
+        self.finite_sigma(self.in_range(self.domain.locate(kelvin, salinity))?)
+    }
+
+    fn in_range<'a>(&self, at: Location<'a>) -> Result<Location<'a>> {
         if at.region.is_none() {
             let point = self.describe_point(at.kelvin, at.salinity);
             let cause = format!("{point} is out of range: `{}` is {}", self.id, self.domain);
             return Err(Error::new(ErrorKind::OutOfRange, cause));
         }
-        self.evaluate_anywhere(at)
+        Ok(at)
     }
 
-    /// The formula's value, in range or not.
-    pub(crate) fn evaluate_anywhere(&self, at: Location<'_>) -> Result<Evaluation> {
+    fn finite_sigma(&self, at: Location<'_>) -> Result<f64> {
         let sigma = self.sigma(at.kelvin, at.salinity);
         if !sigma.is_finite() {
             let point = self.describe_point(at.kelvin, at.salinity);
@@ -72,9 +80,14 @@ impl Model {
             );
             return Err(Error::new(ErrorKind::Undefined, cause));
         }
+        // Adding zero turns −0 into 0.
+        Ok(sigma + 0.0)
+    }
+
+    /// The formula's value, in range or not.
+    pub(crate) fn evaluate_anywhere(&self, at: Location<'_>) -> Result<Evaluation> {
         Ok(Evaluation {
-            // Adding zero turns −0 into 0.
-            sigma: sigma + 0.0,
+            sigma: self.finite_sigma(at)?,
             uncertainty: self.uncertainty_at(at),
             slope: self.slope(at.kelvin, at.salinity),
             range_status: at.status(),

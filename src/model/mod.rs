@@ -18,6 +18,8 @@ mod evaluation;
 pub mod file;
 pub mod fit_record;
 pub mod formula;
+#[cfg(feature = "cli")]
+pub mod points;
 mod published;
 mod slope;
 pub mod substance;
@@ -107,6 +109,12 @@ impl Model {
     /// The formula, as its file gives it.
     pub fn formula(&self) -> &str {
         &self.formula_text
+    }
+
+    /// The name and the value of each constant that `fit` adjusts.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, f64)> {
+        let fitted = self.constants.iter().filter(|constant| constant.fitted);
+        fitted.map(|constant| (constant.name.as_str(), constant.value))
     }
 
     /// The critical temperature that the formula uses. It is infinite in a model that has none,

@@ -25,6 +25,7 @@ pub struct UncertaintyPoint {
 }
 
 impl StatedUncertainty {
+    #[inline]
     fn at(&self, kelvin: f64) -> Option<f64> {
         let (colder, hotter) = self.points.split_at(self.count_up_to(kelvin));
         let pair = |point: &UncertaintyPoint| [point.kelvin, point.value];
@@ -78,6 +79,7 @@ impl Model {
         })
     }
 
+    #[inline]
     fn valid_uncertainty(&self, kelvin: f64, salinity: f64) -> Option<f64> {
         (self.uncertainty.at(kelvin))
             .or_else(|| self.fit.as_ref()?.uncertainty(self, kelvin, salinity))

@@ -6,6 +6,7 @@ use super::claim::Claim;
 use super::field::Field;
 use super::patch::{Area, Axis, Patch};
 use crate::numerics::scalar::{Interval, Scalar};
+use crate::progress::stop_if_cancelled;
 use crate::units::Point;
 
 /// How a search over one area ended.
@@ -47,6 +48,7 @@ impl Search<'_> {
         let mut waiting = VecDeque::from([self.area.patch()]);
         let (mut open, mut patches) = (Vec::new(), 0);
         for _ in 0..self.budget {
+            stop_if_cancelled();
             let Some(patch) = waiting.pop_front() else {
                 break;
             };

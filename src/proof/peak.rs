@@ -7,6 +7,7 @@ use super::field::Field;
 use super::patch::{Area, Axis, Patch};
 use crate::model::Model;
 use crate::numerics::scalar::{Interval, Scalar};
+use crate::progress::stop_if_cancelled;
 use crate::units::Point;
 
 /// A search ends when its bound exceeds a value that it has seen by no more than this share.
@@ -65,6 +66,7 @@ impl<Scale: Fn(Patch) -> f64> PeakSearch<'_, Scale> {
         };
         let mut waiting = BTreeMap::from([(self.priority(whole, peak.patches), whole)]);
         while let Some((priority, patch)) = waiting.pop_last() {
+            stop_if_cancelled();
             self.try_points(area, patch, &mut peak);
             peak.bound = f64::from_bits(priority.bound_bits).max(peak.found);
             let slack = self.tolerance.max(RELATIVE_TOLERANCE * peak.found);

@@ -4,6 +4,7 @@ use super::claim::{Claim, Property};
 use super::field::Field;
 use super::patch::{Area, Patch, roundest};
 use crate::numerics::scalar::{Interval, Scalar};
+use crate::progress::stop_if_cancelled;
 use crate::units::{Point, Span};
 
 /// The steps in temperature at one salinity: a fifth of a kelvin over the range of water.
@@ -68,6 +69,7 @@ pub fn over(claim: Claim<'_>, area: Area) -> Sampling {
     };
     let (mut points, mut violations) = (0, Vec::new());
     for salinity in area.salinity.grid(salinity_steps) {
+        stop_if_cancelled();
         let line = Line::sample(claim, area, salinity, temperatures(area.temperature, steps));
         // A curve such as S² leaves S = 0 with no slope, and rises all the same.
         let may_start_flat = claim.property == Property::IncreasingWithSalinity && salinity == 0.0;

@@ -24,6 +24,7 @@ mod row;
 mod uncertainties;
 
 pub use options::Options;
+pub use report::Reduction;
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
@@ -33,7 +34,6 @@ use crate::notes::Notes;
 use crate::report::Report;
 use density::Densities;
 use readings::Sheet;
-use report::Reduction;
 use row::{Reduced, Worked};
 
 /// `data` holds the readings of one file. `model` names the liquid, and gives a missing σ₀.

@@ -21,6 +21,8 @@ use super::document::{Cell, Content, Heading, Table};
 const BLOCK: usize = 1024;
 /// The blocks that are in memory together.
 const WAVE: usize = 16;
+/// The units of all results, as they end a title.
+const UNITS: [&str; 3] = [" (K)", " (g/kg)", " (mN/m)"];
 
 /// A column over rows of type `Row`, whose cells are of type `Value`.
 struct Column<'a, Row, Value> {
@@ -135,11 +137,39 @@ impl<'a, Rows: Iterator> Columns<'a, Rows, Field<'a>> {
         self.add(title, Content::Text, value)
     }
 
-    /// Writes the header and then each row, in order, without holding them all.
-    pub fn write(mut self, out: &mut dyn Write) -> io::Result<()>
+    pub fn finish(self) -> Option<Box<dyn RowSet<'a> + 'a>>
     where
-        Rows::Item: Sync,
+        Rows: Iterator<Item: Sync> + 'a,
     {
+        Some(Box::new(self))
+    }
+}
+
+/// The rows of a result, whatever their type.
+pub trait RowSet<'a> {
+    /// Writes the header and then each row, in order, without holding them all.
+    fn write_csv(self: Box<Self>, out: &mut dyn Write) -> io::Result<()>;
+
+    /// Each column, under its title without the unit.
+    fn into_columns(self: Box<Self>) -> Vec<(String, Vec<Field<'a>>)>;
+}
+
+impl<'a, Rows: Iterator<Item: Sync>> RowSet<'a> for Columns<'a, Rows, Field<'a>> {
+    fn into_columns(self: Box<Self>) -> Vec<(String, Vec<Field<'a>>)> {
+        let mut filled = Vec::from_iter(self.columns.iter().map(|column| {
+            let title = &column.heading.title;
+            let bare = UNITS.iter().find_map(|unit| title.strip_suffix(unit));
+            (bare.unwrap_or(title).to_owned(), Vec::new())
+        }));
+        for row in self.rows {
+            for (column, (_, fields)) in self.columns.iter().zip(&mut filled) {
+                fields.push((column.value)(&row));
+            }
+        }
+        filled
+    }
+
+    fn write_csv(mut self: Box<Self>, out: &mut dyn Write) -> io::Result<()> {
         let columns = &self.columns;
         let mut text = Vec::new();
         push_row(

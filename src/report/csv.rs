@@ -12,11 +12,21 @@ const SHORTEST_TIE: usize = 16;
 const TIE_SCALE: f64 = (1 << 22) as f64;
 const MILLION: f64 = 1e6;
 
+/// One value in [the rows of a report](crate::Report::rows).
+#[derive(Clone, Debug, PartialEq)]
 pub enum Field<'a> {
-    /// At full precision; empty if absent or not finite.
+    /// A count, or the number of a line.
+    Whole(u32),
+    /// In a CSV file it has full precision, and is empty if it is absent or not finite.
     Number(Option<f64>),
-    /// Text that a spreadsheet will not run as a formula.
+    /// In a CSV file, it is so written that a spreadsheet will not run it as a formula.
     Text(Cow<'a, str>),
+}
+
+impl From<u32> for Field<'_> {
+    fn from(value: u32) -> Self {
+        Self::Whole(value)
+    }
 }
 
 impl From<f64> for Field<'_> {
@@ -53,6 +63,7 @@ pub fn push_row<'a>(out: &mut Vec<u8>, fields: impl IntoIterator<Item = impl Int
         match field.into() {
             Field::Number(Some(value)) if value.is_finite() => push_number(out, value),
             Field::Number(_) => {}
+            Field::Whole(value) => push_number(out, value.into()),
             Field::Text(text) if is_plain(&text) => out.extend_from_slice(text.as_bytes()),
             Field::Text(text) => out.extend_from_slice(guarded(&text).as_bytes()),
         }

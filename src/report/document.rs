@@ -181,6 +181,19 @@ impl Document {
         self.blocks.push(Block::Figure(Box::new(figure)));
     }
 
+    /// Changes its sentences, but not its tables or its code.
+    pub fn reword(&mut self, change: impl Fn(&str) -> String) {
+        let mut texts = Vec::from_iter(self.verdict.iter_mut().map(|verdict| &mut verdict.summary));
+        for block in &mut self.blocks {
+            match block {
+                Block::Paragraph(text) | Block::Note(text) => texts.push(text),
+                Block::Bullets(items) => texts.extend(items),
+                _ => {}
+            }
+        }
+        texts.into_iter().for_each(|text| *text = change(text));
+    }
+
     /// A row for each role, with empty cells to be filled in by hand.
     pub fn signature_table(&self) -> Table {
         Table::over(&self.signatures)

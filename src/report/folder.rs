@@ -31,14 +31,9 @@ impl PlotFormat {
 
 impl<T: TaskResult> Report<T> {
     /// Adds every file of the report to `staged`.
-    pub(crate) fn stage(
-        &self,
-        folder: &Path,
-        format: PlotFormat,
-        staged: &mut Staged<'_>,
-    ) -> Result<()> {
+    pub(crate) fn stage(&self, folder: &Path, staged: &mut Staged<'_>) -> Result<()> {
         staged.replace_report_in(folder, plots_of_earlier_report);
-        self.stage_pages(folder, format, staged)?;
+        self.stage_pages(folder, staged)?;
         replace(staged, &folder.join("report.json"), |out| {
             self.write_json(out)
         })
@@ -50,20 +45,15 @@ impl<T: TaskResult> Report<T> {
         Ok(html::fragment(&document, &svgs(&document)?))
     }
 
-    fn stage_pages(
-        &self,
-        folder: &Path,
-        format: PlotFormat,
-        staged: &mut Staged<'_>,
-    ) -> Result<()> {
+    fn stage_pages(&self, folder: &Path, staged: &mut Staged<'_>) -> Result<()> {
         let document = self.document(Detail::Full);
         // The HTML embeds SVG, whatever the format of the plot files.
         let svgs = svgs(&document)?;
-        let extension = format.extension();
+        let extension = self.plot_format.extension();
         let stems = document.figure_stems();
         for ((stem, figure), svg) in stems.iter().zip(document.figures()).zip(&svgs) {
             let path = folder.join(format!("{stem}.{extension}"));
-            match format {
+            match self.plot_format {
                 PlotFormat::Svg => replace(staged, &path, |out| out.write_all(svg.as_bytes()))?,
                 PlotFormat::Png => {
                     let png = plot::png(figure)?;

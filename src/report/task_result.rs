@@ -1,10 +1,9 @@
 //! What a task must supply for its result to be rendered.
 
-use std::io::{self, Write};
-
 use serde::Serialize;
 
 use crate::notes::Note;
+use crate::report::columns::RowSet;
 use crate::report::document::Document;
 
 /// How much of a result a document holds.
@@ -37,10 +36,7 @@ pub trait TaskResult: Serialize {
     fn document(&self, detail: Detail) -> Document;
 
     /// For the commands that offer `--format csv`.
-    fn write_csv(&self, _out: &mut dyn Write) -> io::Result<()> {
-        Err(io::Error::new(
-            io::ErrorKind::Unsupported,
-            "this command has no CSV output",
-        ))
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
+        None
     }
 }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Serialize, Serializer};
 
+use super::csv::Field;
 use super::document::{Document, Fact};
 use super::files::Staged;
 use super::folder::PlotFormat;
@@ -30,6 +31,7 @@ pub struct Report<T> {
     meta: Vec<(String, String)>,
     signatures: Vec<String>,
     audience: Audience,
+    pub(crate) plot_format: PlotFormat,
 }
 
 impl<T: TaskResult> Report<T> {
@@ -42,6 +44,7 @@ impl<T: TaskResult> Report<T> {
             meta: Vec::new(),
             signatures: Vec::new(),
             audience: Audience::Shell,
+            plot_format: PlotFormat::Svg,
         }
     }
 
@@ -60,6 +63,12 @@ impl<T: TaskResult> Report<T> {
         // Several models or files may have raised the same one.
         let mut seen = HashSet::new();
         (self.result.notes().iter()).filter(move |note| seen.insert(*note))
+    }
+
+    /// The table that `--format csv` prints, by column. Each heading is without its unit, which is K,
+    /// g/kg or mN/m. A command with no such table gives no columns.
+    pub fn rows(&self) -> Vec<(String, Vec<Field<'_>>)> {
+        (self.result.rows()).map_or(Vec::new(), |rows| rows.into_columns())
     }
 
     /// Adds a line to the heading of the report, as `--meta` does.
@@ -92,7 +101,7 @@ impl<T: TaskResult> Report<T> {
     /// by tensio. The folder is then unchanged.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let mut staged = self.staging();
-        self.stage(folder.as_ref(), PlotFormat::Svg, &mut staged)?;
+        self.stage(folder.as_ref(), &mut staged)?;
         staged.commit()
     }
 

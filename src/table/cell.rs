@@ -60,10 +60,13 @@ impl<'s> Cell<'s> {
         matches!(self, Self::Text(text) if is_plain(text)) || self.number().is_some()
     }
 
-    /// Whether it starts and ends with a digit. That is quick to see, and no note or heading does.
+    /// Whether it is a stored number, or starts and ends with a digit. That is quick to see, and no note or heading does.
     #[inline(always)]
     pub fn is_in_digits(self) -> bool {
-        matches!(self, Self::Text(text) if matches!(text.as_bytes(), [b'0'..=b'9', .., b'0'..=b'9']))
+        match self {
+            Self::Text(text) => matches!(text.as_bytes(), [b'0'..=b'9', .., b'0'..=b'9']),
+            Self::Number(value) => value.is_finite(),
+        }
     }
 
     #[inline]
@@ -72,7 +75,7 @@ impl<'s> Cell<'s> {
     }
 
     /// Whether it is empty, or says that there is no value.
-    #[inline]
+    #[inline(always)]
     pub fn is_placeholder(self) -> bool {
         let mut known = PLACEHOLDERS.split(' ');
         let may_be_one =

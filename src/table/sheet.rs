@@ -136,8 +136,10 @@ impl Sheet {
         sheet
     }
 
-    /// Makes room for so many lines, and so many bytes of text.
-    pub fn reserve(&mut self, lines: usize, bytes: usize) {
+    /// Makes room for so many lines, stored numbers and bytes of text.
+    pub fn reserve(&mut self, lines: usize, numbers: usize, bytes: usize) {
+        self.ends.reserve_exact(numbers);
+        self.numbers.reserve_exact(numbers);
         self.entries.reserve_exact(lines);
         self.text.reserve_exact(bytes);
     }

@@ -116,6 +116,7 @@ impl Unit {
     }
 
     /// The size of one step of this unit, which converts a difference or an uncertainty.
+    #[inline]
     pub fn step(self) -> f64 {
         match self {
             Self::Temperature(TemperatureUnit::Fahrenheit) => 1.0 / 1.8,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::conformity::{DecisionRule, Statement};
-use super::findings::Finding;
+use super::findings::ValidationFinding;
 use super::logbook::{Replicates, residuals_of};
 use super::report::ValidationResult;
 use super::rows::RowVerdict;
@@ -34,7 +34,7 @@ struct Json<'r> {
     repeatability: Option<f64>,
     replicates: Vec<ReplicateGroup<'r>>,
     ranges: Ranges<'r>,
-    findings: &'r [Finding],
+    findings: &'r [ValidationFinding],
     sets: AllSets<'r>,
     rows: AllRows<'r>,
 }

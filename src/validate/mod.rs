@@ -33,6 +33,7 @@ mod summary;
 mod thermometer;
 
 pub(crate) use digits::as_in_file;
+pub use findings::ValidationFinding;
 pub(crate) use logbook::{Dates, MOST_UNDATED_ROWS, Replicates};
 pub(crate) use options::Options;
 pub use report::ValidationResult;

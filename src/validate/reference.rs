@@ -1,7 +1,9 @@
 //! The model that rows are judged by, and what it expects at a point.
 
+use std::ops::Range;
+
 use crate::model::Model;
-use crate::model::domain::RangeStatus;
+use crate::model::domain::{Location, RangeStatus};
 use crate::units::{Amount, Point};
 
 /// A model, with the uncertainty that the user gives it.
@@ -30,14 +32,30 @@ impl ReferenceModel {
         }
     }
 
-    #[inline]
     pub fn at(&self, point: Point) -> Expected {
         let at = self.model.domain.locate_row(point.kelvin, point.salinity);
-        let sigma = match at.region {
-            // Adding zero turns −0 into 0.
-            Some(_) => self.model.sigma(at.kelvin, at.salinity) + 0.0,
-            None => f64::NAN,
+        // Adding zero turns −0 into 0.
+        let sigma = at
+            .region
+            .map(|_| self.model.sigma(at.kelvin, at.salinity) + 0.0);
+        self.expected(at, sigma.unwrap_or(f64::NAN))
+    }
+
+    /// The same at the `point` of each of `indices`, and faster.
+    pub fn at_each(&self, indices: Range<usize>, point: impl Fn(usize) -> Point) -> Vec<Expected> {
+        let mut all = Vec::with_capacity(indices.len());
+        let locate = |index| {
+            let Point { kelvin, salinity } = point(index);
+            self.model.domain.locate_row(kelvin, salinity)
         };
+        (self.model).for_each_sigma(indices, locate, |_, at, sigma| {
+            all.push(self.expected(at, sigma))
+        });
+        all
+    }
+
+    #[inline(always)]
+    fn expected(&self, at: Location<'_>, sigma: f64) -> Expected {
         let stated = match self.given_uncertainty {
             Some(given) => at.region.map(|_| given.of(sigma)),
             None => self.model.uncertainty_at(at),

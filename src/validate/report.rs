@@ -1,7 +1,7 @@
 //! The result of a validation, and the one place where the verdict of the run is decided.
 
 use super::conformity::Statement;
-use super::findings::Finding;
+use super::findings::ValidationFinding;
 use super::logbook::Logbook;
 use super::options::Options;
 use super::rows::{JudgedRow, JudgedRows, RowVerdict};
@@ -27,7 +27,7 @@ pub struct ValidationResult {
     pub(super) deviation: Deviation,
     pub(super) rule: Rule,
     pub(super) verdict: Verdict,
-    pub(super) findings: Vec<Finding>,
+    pub(super) findings: Vec<ValidationFinding>,
     /// The flags that bear on the result, for the record.
     pub(super) flags: Vec<String>,
     /// All that was taken for granted, apart from what the warnings say.
@@ -125,6 +125,11 @@ impl ValidationResult {
     /// The pooled standard deviation of the residuals of replicates, if there are any.
     pub fn repeatability(&self) -> Option<f64> {
         self.logbook.repeatability.value()
+    }
+
+    /// What the residuals show beyond the verdict.
+    pub fn findings(&self) -> &[ValidationFinding] {
+        &self.findings
     }
 
     /// The drift of all the rows together, per year, if the dates show one.

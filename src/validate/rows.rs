@@ -189,9 +189,7 @@ impl JudgedRows {
         let expected = by_chunk(data.len(), |indices| {
             let done = started.fetch_add(indices.len() as u64, Ordering::Relaxed);
             progress(done, data.len() as u64);
-            indices
-                .map(|index| reference.at(data.row(index).point()))
-                .collect()
+            reference.at_each(indices, |index| data.row(index).point())
         });
         Ok(Self {
             data,

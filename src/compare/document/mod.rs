@@ -6,13 +6,11 @@ mod physics;
 mod rankings;
 pub mod sentences;
 
-use std::io::{self, Write};
-
 use super::plots;
 use super::report::{ComparisonResult, Requirement};
 use crate::fit::common_steps;
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::{Case, CaseResult, Document};
 use crate::report::parts;
 use crate::report::task_result::{Detail, TaskResult};
@@ -74,7 +72,7 @@ impl TaskResult for ComparisonResult {
         document
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         csv_over(&self.models)
             .column("rank", |m| m.rank.map(|rank| rank as f64))
             .column("model", |m| m.id.clone())
@@ -94,7 +92,7 @@ impl TaskResult for ComparisonResult {
             })
             .column("cross_validated_error", |m| m.cross_validated_error())
             .column("p_value", |m| m.against_baseline.as_ref()?.p_value)
-            .write(out)
+            .finish()
     }
 }
 

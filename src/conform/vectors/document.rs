@@ -1,19 +1,17 @@
 //! The output of `vectors`.
 
-use std::collections::BTreeMap;
-use std::io::{self, Write};
-
 use super::Vectors;
 use crate::conform::diagnosis::EXACT;
 use crate::conform::grade::PRINTED;
 use crate::conform::probes::ProbeKind;
 use crate::conform::subject::Units;
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::{Document, Table};
 use crate::report::parts::{self, degrees, number};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::text::{counted, shortest, significant};
+use std::collections::BTreeMap;
 
 impl TaskResult for Vectors {
     const COMMAND: &'static str = "vectors";
@@ -44,7 +42,7 @@ impl TaskResult for Vectors {
         document
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         let Units {
             temperature,
             salinity,
@@ -52,23 +50,25 @@ impl TaskResult for Vectors {
         } = self.units;
         let factor = sigma.factor();
         csv_over(&self.points)
-            .column(format!("temperature ({temperature})"), |point| {
+            .column(format!("temperature ({temperature})"), move |point| {
                 temperature.express(point.temperature)
             })
-            .column(format!("salinity ({salinity})"), |point| {
+            .column(format!("salinity ({salinity})"), move |point| {
                 point.salinity.map(|value| salinity.express(value))
             })
             .when(self.model.is_saline())
-            .column(format!("sigma ({sigma})"), |point| point.sigma / factor)
-            .column(format!("tolerance ({sigma})"), |point| {
+            .column(format!("sigma ({sigma})"), move |point| {
+                point.sigma / factor
+            })
+            .column(format!("tolerance ({sigma})"), move |point| {
                 point.tolerance / factor
             })
-            .column(format!("uncertainty ({sigma})"), |point| {
+            .column(format!("uncertainty ({sigma})"), move |point| {
                 point.uncertainty.map(|value| value / factor)
             })
-            .column("range_status", |point| point.range_status.to_string())
-            .column("purpose", |point| point.purpose.to_string())
-            .write(out)
+            .column("range_status", move |point| point.range_status.to_string())
+            .column("purpose", move |point| point.purpose.to_string())
+            .finish()
     }
 }
 

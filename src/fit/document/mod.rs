@@ -6,8 +6,6 @@ mod tables;
 
 pub use method::common_steps;
 
-use std::io::{self, Write};
-
 use crate::fit::diagnostics::Criteria;
 use crate::fit::estimate::Estimate;
 use crate::fit::notes::Trouble;
@@ -15,7 +13,7 @@ use crate::fit::plots;
 use crate::fit::{FitResult, LeftOut};
 use crate::model::fit_record::{ErrorBasis, Scaling, Weights};
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::{Case, CaseResult, Document, Fact};
 use crate::report::parts::{self, number};
 use crate::report::task_result::{Detail, TaskResult};
@@ -71,7 +69,7 @@ impl TaskResult for FitResult {
     }
 
     /// Each row beside the fit.
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         csv_over(self.rows.records())
             .column("file", |row| row.file)
             .column("line", |row| f64::from(row.line))
@@ -86,7 +84,7 @@ impl TaskResult for FitResult {
             .column("residual before (mN/m)", |row| row.residual_before)
             .column("confidence band (mN/m)", |row| row.confidence)
             .column("prediction band (mN/m)", |row| row.prediction)
-            .write(out)
+            .finish()
     }
 }
 

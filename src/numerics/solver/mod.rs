@@ -19,6 +19,8 @@ mod tests;
 pub use linear::Linearisation;
 pub use matrix::{Matrix, dot, norm};
 
+use crate::progress::stop_if_cancelled;
+
 /// The largest gradient, as a share of the residuals' length, that counts as convergence.
 const ACCEPTED_GRADIENT: f64 = 1e-6;
 /// A step that shrinks a column of the Jacobian this much has run onto a plateau.
@@ -108,6 +110,7 @@ impl Solver {
         let mut linear = point.linearise(&scale);
         let mut radius = point.first_radius(first_step);
         for _ in 1..self.max_evaluations {
+            stop_if_cancelled();
             if linear.gradient() <= self.tolerance * point.sum_of_squares.sqrt() {
                 break;
             }

@@ -3,15 +3,13 @@
 mod method;
 mod tables;
 
-use std::io::{self, Write};
-
 use super::options::Method;
 use super::plots;
 use super::report::Reduction;
 use super::row::Reduced;
 use crate::measurements::Series;
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::Document;
 use crate::report::parts;
 use crate::report::task_result::{Detail, TaskResult};
@@ -62,7 +60,7 @@ impl TaskResult for Reduction {
         document
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         let rows = &self.rows;
         let is_relative = self.method() == Method::Relative && !rows.is_empty();
         let mut columns = csv_over(rows)
@@ -102,7 +100,7 @@ impl TaskResult for Reduction {
                 label.get(row.index).unwrap_or_default()
             });
         }
-        columns.write(out)
+        columns.finish()
     }
 }
 

@@ -10,12 +10,10 @@ mod labels;
 mod remarks;
 mod rows;
 
-use std::io::{self, Write};
-
 use super::plots;
 use super::report::ValidationResult;
 use crate::notes::Note;
-use crate::report::columns::csv_over;
+use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::Document;
 use crate::report::parts;
 use crate::report::task_result::{Detail, TaskResult};
@@ -53,13 +51,13 @@ impl TaskResult for ValidationResult {
         document
     }
 
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         let (rows, dates) = (&self.rows, &self.logbook.dates);
         // The uncertainty already has U(T) and the number of readings in it. So neither is written,
         // and neither can be counted again when this is read as a data file.
         let mut columns = csv_over(rows.iter().enumerate())
             .column("file", |(_, row)| rows.file_name(row))
-            .column("line", |(_, row)| f64::from(row.data.line))
+            .column("line", |(_, row)| row.data.line)
             .column("set", |(_, row)| rows.set_name(row))
             .column("temperature (K)", |(_, row)| row.data.temperature)
             .column("salinity (g/kg)", |(_, row)| row.data.salinity)
@@ -87,7 +85,7 @@ impl TaskResult for ValidationResult {
                 label.get(*index).unwrap_or_default()
             });
         }
-        columns.write(out)
+        columns.finish()
     }
 }
 

@@ -10,13 +10,14 @@ use crate::units::{TemperatureUnit, describe_temperature};
 use crate::validate::conformity::{Assessment, DecisionRule};
 use crate::validate::regression::Effect;
 
+/// A pattern in the residuals, such as a drift. It never changes the verdict.
 #[derive(Clone, Debug)]
-pub struct Finding {
-    pub pattern: Pattern,
+pub struct ValidationFinding {
+    pub(crate) pattern: Pattern,
     /// Absent when it concerns all the rows.
-    pub set: Option<String>,
+    pub(crate) set: Option<String>,
     /// What a report calls that set.
-    pub set_title: Option<String>,
+    pub(crate) set_title: Option<String>,
 }
 
 /// Each `rms` is the one that the rows would have if they were read in that other way.
@@ -85,9 +86,19 @@ pub enum Anchor {
     Unknown,
 }
 
-impl Finding {
+impl ValidationFinding {
+    /// The name of its kind, such as `drift`.
+    pub fn code(&self) -> &'static str {
+        (&self.pattern).into()
+    }
+
+    /// What was found, with its figures.
+    pub fn message(&self) -> String {
+        self.pattern.to_string()
+    }
+
     /// The slope of a drift, in mN/m per year.
-    pub fn per_year(&self) -> Option<f64> {
+    pub(crate) fn per_year(&self) -> Option<f64> {
         match self.pattern {
             Pattern::Drift { slope, .. } => Some(slope.size),
             _ => None,
@@ -95,12 +106,12 @@ impl Finding {
     }
 }
 
-impl Serialize for Finding {
+impl Serialize for ValidationFinding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut finding = serializer.serialize_map(None)?;
-        finding.serialize_entry("code", <&str>::from(&self.pattern))?;
+        finding.serialize_entry("code", self.code())?;
         finding.serialize_entry("set", &self.set)?;
-        finding.serialize_entry("message", &self.pattern.to_string())?;
+        finding.serialize_entry("message", &self.message())?;
         if let Some(slope) = self.per_year() {
             finding.serialize_entry("per_year", &slope)?;
         }

@@ -1,4 +1,4 @@
-//! What the residuals show beyond the verdict. No [`Finding`] changes it.
+//! What the residuals show beyond the verdict. No [`ValidationFinding`] changes it.
 //!
 //! [`lookalike`] asks whether rows that disagree are in another unit or of another liquid.
 //! [`patterns`] looks for drifts, trends and offsets, and [`weak_evidence`] for agreement that says
@@ -9,7 +9,7 @@ mod lookalike;
 mod patterns;
 mod weak_evidence;
 
-pub use finding::Finding;
+pub use finding::ValidationFinding;
 
 use super::logbook::{History, Logbook};
 use super::reference::ReferenceModel;
@@ -30,13 +30,13 @@ pub fn search(
     sets: &Sets,
     logbook: &Logbook,
     others: &[ReferenceModel],
-) -> Vec<Finding> {
+) -> Vec<ValidationFinding> {
     let has_several = sets.count() > 1;
     let mut overall = Vec::from_iter(tolerance_too_tight(rows));
     if has_several {
         overall.extend(patterns::find(&sets.all, &logbook.history));
     }
-    let finding = |pattern: Pattern, series: Option<&Series>| Finding {
+    let finding = |pattern: Pattern, series: Option<&Series>| ValidationFinding {
         pattern,
         set: series.map(|series| series.name.clone()),
         set_title: series.map(|series| series.title().to_owned()),

@@ -40,7 +40,7 @@ pub fn split(text: &str, delimiter: char, sheet: &mut Sheet) {
 /// The cells of a text that has no quotes, and so needs no parser; and the number of its lines.
 fn split_unquoted(text: &str, delimiter: char) -> (Sheet, u32) {
     let mut sheet = Sheet::default();
-    sheet.reserve(memchr_iter(b'\n', text.as_bytes()).count(), text.len());
+    sheet.reserve(memchr_iter(b'\n', text.as_bytes()).count(), 0, text.len());
     let (mut lines, mut line_start, mut cell_start) = (0, 0, 0);
     for end in memchr2_iter(delimiter as u8, b'\n', text.as_bytes()) {
         push(&mut sheet, &text[cell_start..end]);

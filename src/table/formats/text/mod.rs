@@ -39,7 +39,7 @@ pub fn sheet(text: &str) -> Result<Sheet> {
         return Err(too_many_rows());
     }
     let mut sheet = Sheet::new(SheetKind::Text(separator(&(sample.join("\n") + "\n"))));
-    sheet.reserve(lines, text.len());
+    sheet.reserve(lines, 0, text.len());
     Ok(split(text, sheet))
 }
 
