@@ -1,5 +1,5 @@
 name: tensio
-description: Test code or a correlation for surface tension against the IAPWS standards
+description: Test code or a correlation for surface tension against the IAPWS standards. The runner needs bash and rustup
 inputs:
   command:
     description: conform or check
@@ -19,6 +19,13 @@ inputs:
 runs:
   using: composite
   steps:
+    # If a later step fails, the results of an earlier run must not be taken for this one.
+    - name: Remove old results
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        TENSIO_JUNIT: ${{ inputs.junit }}
+      run: rm -f -- "$TENSIO_JUNIT"
     # The key is the content of the source, because a branch or a tag may move.
     - id: source
       name: Identify the source of tensio
@@ -30,7 +37,7 @@ runs:
           git hash-object --stdin)
         echo "key=$key-${ImageOS:-}" >> "$GITHUB_OUTPUT"
     - id: cache
-      uses: actions/cache/restore@v4
+      uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/tensio
         key: tensio-${{ runner.os }}-${{ runner.arch }}-${{ steps.source.outputs.key }}
@@ -39,11 +46,18 @@ runs:
       shell: bash
       working-directory: ${{ github.action_path }}
       run: |
+        if ! command -v rustup >/dev/null; then
+          echo "::error::tensio is built with rustup, which this runner lacks. Install it in an earlier step."
+          exit 2
+        fi
+        # After msvc-dev-cmd, rustc takes the first link.exe on the PATH, and in bash that is Git's.
+        # Without this variable, it finds Visual Studio by itself.
+        unset VCINSTALLDIR
         rustup toolchain install 1.95.0 --profile minimal --no-self-update
         rustup run 1.95.0 cargo install --locked --force --path . --root "$RUNNER_TEMP/tensio"
     # Saved now, since a job that fails saves no cache at its end.
     - if: steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+      uses: actions/cache/save@v5
       with:
         path: ${{ runner.temp }}/tensio
         key: ${{ steps.cache.outputs.cache-primary-key }}
@@ -66,8 +80,10 @@ runs:
         code=0
         "$RUNNER_TEMP/tensio/bin/tensio" "$TENSIO_COMMAND" --format junit --out "$TENSIO_OUT" \
           "${arguments[@]}" > "$TENSIO_JUNIT" || code=$?
+        [[ -s $TENSIO_JUNIT ]] || rm -f -- "$TENSIO_JUNIT"
         # Bad usage writes no report, and one from an earlier step must not be shown.
         if [[ $code != 2 && -f $TENSIO_OUT/report.md ]]; then
-          tee -a "$GITHUB_STEP_SUMMARY" < "$TENSIO_OUT/report.md"
+          # A summary cannot show the files beside it, so the links to the plots are left out.
+          grep -v '^!\[' "$TENSIO_OUT/report.md" | tee -a "$GITHUB_STEP_SUMMARY"
         fi
         exit "$code"

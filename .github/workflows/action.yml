@@ -8,13 +8,17 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-24.04, macos-14, windows-2022]
+        os: [ubuntu-24.04, macos-15, windows-2022]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
+      - if: runner.os == 'Windows'
+        name: Set what msvc-dev-cmd sets, which must not stop the build
+        shell: bash
+        run: echo 'VCINSTALLDIR=C:\absent' >> "$GITHUB_ENV"
       - uses: ./
         with:
           command: check

@@ -1,4 +1,4 @@
-# Builds the wheels. For a tag, it attaches them to a draft release. It publishes to no index.
+# Builds the wheels and the page. For a tag, it attaches them to a draft release. It publishes to no index.
 name: Release
 on:
   push:
@@ -23,14 +23,14 @@ jobs:
             flags: --zig --compatibility manylinux2014
           - os: ubuntu-24.04-arm
             flags: --zig --compatibility manylinux2014
-          - os: macos-14
+          - os: macos-15
             flags: --target universal2-apple-darwin
           - os: windows-2022
             flags: ""
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
@@ -45,23 +45,34 @@ jobs:
           cd "$RUNNER_TEMP"
           tensio check
           python -c 'import tensio; assert tensio.check(["water"]).passed'
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}
           path: dist/*.whl
           if-no-files-found: error
+  page:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v6
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update --target wasm32-unknown-unknown
+      - run: web/build
+      - uses: actions/upload-artifact@v7
+        with:
+          name: page
+          path: target/web/tensio.html
+          if-no-files-found: error
   release:
     if: github.ref_type == 'tag'
-    needs: wheel
+    needs: [wheel, page]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true
       - env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
-        run: gh release create "$GITHUB_REF_NAME" --draft --verify-tag --notes '' dist/*.whl
+        run: gh release create "$GITHUB_REF_NAME" --draft --verify-tag --notes '' dist/*.whl dist/tensio.html

@@ -6,13 +6,13 @@ jobs:
   conform:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: cc water.c -lm -o water
       - uses: OWNER/tensio@COMMIT
         with:
           arguments: water -- ./water
       - if: always()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: conformance
           path: |
