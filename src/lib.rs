@@ -19,7 +19,7 @@
 //! leaves out the command line and builds quickly.
 
 // The modules that are always built also hold what only the command line uses.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+#![cfg_attr(any(not(feature = "cli"), target_family = "wasm"), allow(dead_code))]
 
 // Each module uses only those in the groups above it. docs/contributing.md describes them.
 mod decode;

@@ -51,3 +51,9 @@ fn set_handler() -> io::Result<()> {
     const SIGINT: i32 = 2;
     ctrlc::set_handler(|| end_by(SIGINT)).map_err(io::Error::other)
 }
+
+/// A page in a browser gets no signals.
+#[cfg(target_family = "wasm")]
+fn set_handler() -> io::Result<()> {
+    Ok(())
+}

@@ -13,6 +13,7 @@ mod list;
 mod negative;
 mod options;
 mod output;
+pub mod page;
 pub mod parsers;
 mod progress;
 mod reduce;

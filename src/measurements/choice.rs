@@ -85,10 +85,7 @@ fn only_usable(
         );
     }
     match usable[..] {
-        [] => Ok(all
-            .rev()
-            .max_by_key(|index| promise(&tables[*index]))
-            .unwrap_or(0)),
+        [] => Ok(likeliest(tables)),
         [only] => Ok(only),
         _ => Err(table::several(tables, &usable)),
     }
@@ -130,10 +127,14 @@ fn has_temperature(table: &Table) -> bool {
     Role::Temperature.is_among(&table.headings)
 }
 
-/// How near a table comes to being the one that is wanted. More is nearer.
-fn promise(table: &Table) -> (usize, usize) {
-    let has = |role: &&Role| role.is_among(&table.headings);
-    (MAIN_ROLES.iter().filter(has).count(), table.row_count)
+/// The index of the table that comes nearest to being the one that is wanted.
+pub(super) fn likeliest(tables: &[Table]) -> usize {
+    let promise = |index: &usize| {
+        let table = &tables[*index];
+        let has = |role: &&Role| role.is_among(&table.headings);
+        (MAIN_ROLES.iter().filter(has).count(), table.row_count)
+    };
+    (0..tables.len()).rev().max_by_key(promise).unwrap_or(0)
 }
 
 fn no_table(job: &Job<'_>) -> Error {

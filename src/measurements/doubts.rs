@@ -26,9 +26,13 @@ const ABSURD: f64 = 10.0;
 /// Besides one row, one in this many may have slipped. More are a second kind of measurement.
 const RARE: usize = 10;
 
+/// Fewer rows against time than this are no series.
+pub const LEAST_READINGS: usize = 10;
+
 /// What can be seen before the rows are read.
 pub(super) fn check_table(plan: &Plan<'_>) -> Result<()> {
     check_unheaded(plan)?;
+    check_time(plan)?;
     check_scale(plan)
 }
 
@@ -73,6 +77,27 @@ fn check_unheaded(plan: &Plan<'_>) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A time with no unit may be a time of day. Its rows are then separate checks, and no series.
+fn check_time(plan: &Plan<'_>) -> Result<()> {
+    let is_unclear = plan.seconds.is_none() && plan.job.choice(Role::Time).is_none();
+    let Some(column) = plan.column(Role::Time).filter(|_| is_unclear) else {
+        return Ok(());
+    };
+    if plan.table.row_count < LEAST_READINGS {
+        return Ok(());
+    }
+    Err(plan.table.ask(
+        format!(
+            "{} has no unit, so it is unclear whether the rows are a series against time",
+            plan.table.name_column(column)
+        ),
+        format!(
+            "for elapsed seconds, add --column time={}; to judge each row alone, add --column time=none",
+            column + 1
+        ),
+    ))
 }
 
 /// A text that names only an older scale may mean that its temperatures are on that.

@@ -104,7 +104,7 @@ fn read_one_of(tables: &[Table], job: Job<'_>, into: &mut Gathered) -> Result<Ta
         doubts::check_table(&plan)?;
         into.describe(&plan.describe());
         read_rows(&plan, into)?;
-        Ok(plan.record())
+        Ok(plan.record(index))
     });
     record.map_err(|error| table.in_place(error))
 }

@@ -24,10 +24,12 @@ mod rows;
 mod scales;
 mod slices;
 pub mod store;
+mod survey;
 mod tally;
 mod thermoml;
 
 pub use crate::table::ColumnChoice;
+pub use doubts::LEAST_READINGS;
 pub use load::{Loaded, Loader, checked_salinity, default_model, holds_data};
 pub use memory::{FrameCells, FrameColumn, MemoryTable};
 pub use need::Need;
@@ -36,3 +38,4 @@ pub use options::{ReadOptions, Units};
 pub use plan::{SIGMA_UNITS, TEMPERATURE_UNITS};
 pub use record::ColumnRecord;
 pub use store::{Measurements, Row, Series, TextColumn};
+pub use survey::{Survey, TableView};

@@ -33,7 +33,7 @@ impl Need {
         match role {
             Temperature | Salinity | Scale => true,
             Sigma => matches!(self, Self::Measurements | Self::Answers),
-            Uncertainty | Count | CoverageFactor | Weight => self == Self::Measurements,
+            Uncertainty | Count | CoverageFactor | Weight | Time => self == Self::Measurements,
             Set
             | Year
             | Purity
@@ -67,6 +67,7 @@ impl Need {
                 Role::Sigma => Rivals::SettledBy(rivals::of_sigma),
                 Role::Height => Rivals::SettledBy(rivals::of_height),
                 Role::Scale => Rivals::SettledBy(rivals::of_scale),
+                Role::Time => Rivals::SettledBy(rivals::of_time),
                 Role::Date | Role::Method | Role::Author => Rivals::First,
                 _ => Rivals::BestOrAsk,
             },

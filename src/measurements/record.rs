@@ -34,6 +34,10 @@ impl ColumnRecord {
 /// How the table of one file was read.
 #[derive(Clone, Debug, Default)]
 pub struct TableRecord {
+    /// Its place among the tables of the file, from 0.
+    pub index: usize,
+    /// The lines of text above it.
+    pub preface: Vec<String>,
     pub columns: Vec<ColumnRecord>,
     /// The numbers of the columns that have no role, and yet select or describe rows.
     pub consulted: Vec<usize>,

@@ -3,7 +3,7 @@
 //! To judge the wrong one can pass a bad measurement. So a column wins only when the headings say
 //! that it is the one, and never because its name is closer to the usual one.
 
-use crate::table::roles::{is_not_measured, says_nothing};
+use crate::table::roles::{is_not_measured, says_nothing, seconds_in};
 use crate::table::vocabulary::*;
 use crate::table::{Cell, Heading, LAST_RESORT, Role, Scale, Table, Unit};
 
@@ -103,6 +103,17 @@ pub fn of_scale(table: &Table, mut rivals: Vec<usize>) -> Settled {
     let is_other = |cell: Cell<'_>| cell.is_number() && cell.text().parse::<Scale>().is_err();
     rivals.retain(|column| !table.sample_of(*column).all(is_other));
     only(rivals)
+}
+
+/// An elapsed time is a number, and a time of day is not. Beside a date, so is one with no unit.
+pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> Settled {
+    let has_dates = Role::Date.is_among(&table.headings);
+    rivals.retain(|column| {
+        table.has_numbers_in(*column)
+            && (!has_dates || seconds_in(&table.headings[*column]).is_some())
+    });
+    rivals.truncate(1);
+    Ok(rivals)
 }
 
 fn of_value(table: &Table, rivals: Vec<usize>, claim: fn(&Heading) -> Claim) -> Settled {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::need::Need;
 use super::options::COVERAGE_FACTORS;
 use super::part::Part;
-use super::plan::{Plan, Reading, unreadable};
+use super::plan::{LARGEST, Plan, Reading, unreadable};
 use super::store::{Row, TextColumn};
 use crate::error::{Error, Result};
 use crate::numerics::student;
@@ -173,6 +173,9 @@ impl RowReader<'_> {
             {
                 self.keep_uncertainty(record, Role::Temperature, column, reading)?;
             }
+            if plan.column(Role::Time).is_some() {
+                self.keep(Role::Time, self.time(record)?);
+            }
             row.line = record.locate(column).line as u32;
             if self.has_text || self.part.data.is_empty() {
                 row.set = self.keep_text(record, row.line);
@@ -270,6 +273,18 @@ impl RowReader<'_> {
         match self.cell(record, Role::Scale) {
             cell if cell.is_placeholder() => Ok(self.plan.scale),
             cell => (cell.text().parse()).map_err(|error| self.blame(record, Role::Scale, error)),
+        }
+    }
+
+    /// In s, which is also the unit of a column that states none.
+    fn time(&self, record: Record<'_>) -> Result<Option<f64>> {
+        let cell = self.cell(record, Role::Time);
+        match cell.number() {
+            Some(number) if number.unit.is_none() && number.value.abs() <= LARGEST => {
+                Ok(Some(number.value * self.plan.seconds.unwrap_or(1.0)))
+            }
+            None if cell.is_placeholder() => Ok(None),
+            _ => Err(self.blame(record, Role::Time, unreadable(cell, Role::Time))),
         }
     }
 

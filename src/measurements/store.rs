@@ -266,7 +266,7 @@ impl Measurements {
             .chain(self.study.clone())
     }
 
-    /// A quantity that a [`Row`] does not hold: a count, or a reading of a capillary in mm, K,
+    /// A quantity that a [`Row`] does not hold: a count, a time in s, or a reading of a capillary in mm, K,
     /// kg/m³ or degrees. A radius is stored as a diameter.
     pub(crate) fn column(&self, role: Role) -> &OptionalColumn {
         &self.others[role as usize]
@@ -280,6 +280,11 @@ impl Measurements {
     /// The columns of `files[file]`. ThermoML, slices and `@recommended` have none.
     pub(crate) fn columns_of(&self, file: usize) -> &[ColumnRecord] {
         self.tables.get(file).map_or(&[], |table| &table.columns)
+    }
+
+    /// The lines of text above the table of `files[file]`.
+    pub(crate) fn preface_of(&self, file: usize) -> &[String] {
+        self.tables.get(file).map_or(&[], |table| &table.preface)
     }
 
     /// The decimals to which `files[file]` gives `role`, in K, mN/m or mm.
@@ -415,8 +420,9 @@ impl Measurements {
         }
     }
 
-    /// Gives the row `index` the σ and the uncertainty of `row`.
+    /// Gives the row `index` the temperature, the σ and the uncertainty of `row`.
     pub(crate) fn set_row(&mut self, index: usize, row: Row) {
+        self.temperature[index] = row.temperature;
         self.sigma[index] = row.sigma;
         self.uncertainty.set(index, row.uncertainty);
     }
@@ -424,16 +430,21 @@ impl Measurements {
     /// Drops the rows that fail `keep`.
     pub(crate) fn retain(&mut self, keep: impl Fn(&Row) -> bool) {
         let kept: Vec<bool> = self.rows().map(|row| keep(&row)).collect();
+        self.retain_marked(&kept);
+    }
+
+    /// Drops each row whose place in `kept` is false.
+    pub(crate) fn retain_marked(&mut self, kept: &[bool]) {
         for column in [&mut self.file, &mut self.set, &mut self.line] {
-            retain(column, &kept);
+            retain(column, kept);
         }
-        retain(&mut self.temperature, &kept);
-        retain(&mut self.sigma, &kept);
+        retain(&mut self.temperature, kept);
+        retain(&mut self.sigma, kept);
         for column in self.optional_columns() {
-            retain(&mut column.0, &kept);
+            retain(&mut column.0, kept);
         }
         for column in self.labels.iter_mut().chain([&mut self.dates]) {
-            column.retain(&kept);
+            column.retain(kept);
         }
     }
 

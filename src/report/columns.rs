@@ -22,7 +22,7 @@ const BLOCK: usize = 1024;
 /// The blocks that are in memory together.
 const WAVE: usize = 16;
 /// The units of all results, as they end a title.
-const UNITS: [&str; 3] = [" (K)", " (g/kg)", " (mN/m)"];
+const UNITS: [&str; 4] = [" (K)", " (s)", " (g/kg)", " (mN/m)"];
 
 /// A column over rows of type `Row`, whose cells are of type `Value`.
 struct Column<'a, Row, Value> {

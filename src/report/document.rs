@@ -18,6 +18,8 @@ pub struct Document {
     /// The lines of the heading, from `--meta`.
     pub meta: Vec<Fact>,
     pub warnings: Vec<String>,
+    /// A record is short enough to be signed on one page. It gives no advice, and prints one plot.
+    pub is_record: bool,
     pub blocks: Vec<Block>,
     /// The role of each person who is to sign it.
     pub signatures: Vec<String>,
@@ -156,6 +158,10 @@ impl Document {
         self.blocks.push(Block::Paragraph(text.into()));
     }
 
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Note(text.into()));
+    }
+
     /// Adds a list, unless it is empty.
     pub fn bullets(&mut self, items: impl IntoIterator<Item = impl Into<String>>) {
         let items: Vec<String> = items.into_iter().map(Into::into).collect();
@@ -164,9 +170,12 @@ impl Document {
         }
     }
 
+    /// Adds facts, unless there are none.
     pub fn facts(&mut self, facts: impl IntoIterator<Item = impl Into<Fact>>) {
-        self.blocks
-            .push(Block::Facts(facts.into_iter().map(Into::into).collect()));
+        let facts: Vec<Fact> = facts.into_iter().map(Into::into).collect();
+        if !facts.is_empty() {
+            self.blocks.push(Block::Facts(facts));
+        }
     }
 
     pub fn code(&mut self, text: impl Into<String>) {

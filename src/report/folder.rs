@@ -39,10 +39,14 @@ impl<T: TaskResult> Report<T> {
         })
     }
 
-    /// The whole report with its plots, as a part of another page.
-    pub(crate) fn html_fragment(&self) -> Result<String> {
+    /// The whole report with its plots, as a page and as a part of another page.
+    pub(crate) fn html_page_and_fragment(&self) -> Result<[String; 2]> {
         let document = self.document(Detail::Full);
-        Ok(html::fragment(&document, &svgs(&document)?))
+        let svgs = svgs(&document)?;
+        Ok([
+            html::render(&document, &svgs),
+            html::fragment(&document, &svgs),
+        ])
     }
 
     fn stage_pages(&self, folder: &Path, staged: &mut Staged<'_>) -> Result<()> {

@@ -15,15 +15,15 @@ const COLUMN_GAP: usize = 2;
 /// A longer word, such as a path, may be broken anywhere rather than widen its table.
 const LONGEST_WHOLE_WORD: usize = 28;
 
-/// The title stands at the foot of each page, in one line beside the page number.
-const LONGEST_RUNNING_TITLE: usize = 80;
+/// The verdict and the title stand at the foot of each page, in one line beside the page number.
+const LONGEST_RUNNING_TITLE: usize = 100;
 
 /// `svgs` holds the drawing of each figure, in order.
 pub fn render(document: &Document, svgs: &[String]) -> String {
     let title = document.user_title.as_ref().unwrap_or(&document.title);
     format!(
         "{}\n{}\n</body>\n</html>\n",
-        head(title),
+        head(title, document.verdict.as_ref()),
         body(document, svgs)
     )
 }
@@ -66,7 +66,12 @@ fn body(document: &Document, svgs: &[String]) -> String {
         });
     }
     parts.push(ending(document));
-    parts.join("\n")
+    let class = if document.is_record {
+        " class=\"record\""
+    } else {
+        ""
+    };
+    format!("<article{class}>\n{}\n</article>", parts.join("\n"))
 }
 
 /// Text that stays text in HTML and XML, in an attribute too.
@@ -103,15 +108,16 @@ fn ending(document: &Document) -> String {
     format!("<footer>\n{signatures}<p class=\"end\">End of report</p>\n</footer>")
 }
 
-fn head(title: &str) -> String {
+fn head(title: &str, verdict: Option<&Verdict>) -> String {
     let title = title.replace('`', "");
+    let word = verdict.map_or(String::new(), |verdict| format!("{} · ", verdict.word()));
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{}</title>\n<style>\n{STYLE}\
          @page {{ @bottom-left {{ content: \"{}\"; }} }}\n</style>\n</head>\n<body>",
         escape(&title),
-        css_string(&shortened(&title, LONGEST_RUNNING_TITLE))
+        css_string(&(word + &shortened(&title, LONGEST_RUNNING_TITLE)))
     )
 }
 

@@ -1,9 +1,9 @@
 //! A document as a summary for the terminal.
 
-use comfy_table::{CellAlignment, Color, ColumnConstraint, ContentArrangement, Width, presets};
+use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
 use unicode_width::UnicodeWidthStr;
 
-use super::document::{Block, Cell, Content, Document, Fact, Table, Tone};
+use super::document::{Block, Content, Document, Fact, Table};
 use crate::text::printable;
 
 /// Fixed, so that the same run prints the same bytes in any terminal.
@@ -88,19 +88,13 @@ fn table(content: &Table, colour: bool) -> String {
         .load_style(presets::UTF8_BORDERS_ONLY)
         .set_content_arrangement(ContentArrangement::Dynamic)
         .set_width(WIDTH as u16)
-        .force_no_tty()
         .set_header(
             content
                 .columns
                 .iter()
                 .map(|column| printable(&column.title)),
         );
-    if colour {
-        table.enforce_styling().style_text_only();
-    }
-    for row in &content.rows {
-        table.add_row(row.iter().map(cell));
-    }
+    add_rows(&mut table, content, colour);
     keep_words_whole(&mut table, content);
     table.trim_fmt()
 }
@@ -129,12 +123,32 @@ fn keep_words_whole(table: &mut comfy_table::Table, content: &Table) {
     }
 }
 
-fn cell(content: &Cell) -> comfy_table::Cell {
-    let cell = comfy_table::Cell::new(printable(&content.text));
-    match content.tone {
-        Tone::Plain => cell,
-        Tone::Good => cell.fg(Color::DarkGreen),
-        Tone::Bad => cell.fg(Color::Red),
-        Tone::Muted => cell.fg(Color::DarkGrey),
+#[cfg(not(target_family = "wasm"))]
+fn add_rows(table: &mut comfy_table::Table, content: &Table, colour: bool) {
+    use super::document::Tone;
+    use comfy_table::{Cell, Color};
+
+    table.force_no_tty();
+    if colour {
+        table.enforce_styling().style_text_only();
+    }
+    for row in &content.rows {
+        table.add_row(row.iter().map(|content| {
+            let cell = Cell::new(printable(&content.text));
+            match content.tone {
+                Tone::Plain => cell,
+                Tone::Good => cell.fg(Color::DarkGreen),
+                Tone::Bad => cell.fg(Color::Red),
+                Tone::Muted => cell.fg(Color::DarkGrey),
+            }
+        }));
+    }
+}
+
+/// The crate has no colours where there is no terminal.
+#[cfg(target_family = "wasm")]
+fn add_rows(table: &mut comfy_table::Table, content: &Table, _colour: bool) {
+    for row in &content.rows {
+        table.add_row(row.iter().map(|cell| printable(&cell.text)));
     }
 }

@@ -134,7 +134,10 @@ impl<T: TaskResult> Report<T> {
         let mut document = self.result.document(detail);
         document.user_title.clone_from(&self.title);
         document.meta = self.meta.iter().cloned().map(Fact::from).collect();
-        document.warnings = self.worded_notes(self.audience_of_record());
+        document.warnings = self.worded_notes(match document.is_record {
+            true => Audience::Record,
+            false => self.audience_of_record(),
+        });
         if detail == Detail::Full {
             document.signatures.clone_from(&self.signatures);
             terms::define_at_first_use(&mut document);

@@ -44,6 +44,8 @@ pub enum Role {
     Surface,
     /// What multiplies the weight of a row in a fit.
     Weight,
+    /// The elapsed time of a reading in a series.
+    Time,
 }
 
 /// How well a heading fits a role. Less is better.
@@ -110,6 +112,7 @@ impl Role {
                 let exact = heading.consists_of(&[names, qualifiers]) && heading.unit.is_none();
                 (names.split(' ')).position(|word| exact && heading.mentions(word))
             }
+            Self::Time => fit.time(),
             Self::Year => fit.exactly("year yr", ""),
             Self::Purity => fit
                 .exactly("purity", "")
@@ -200,6 +203,19 @@ impl Fit<'_> {
                 .iter()
                 .any(|name| heading.is_called(name))
             && !self.is_other_quantity()
+    }
+
+    /// A bare `t` is a temperature, and `T min` the least of those.
+    fn time(&self) -> Option<Rank> {
+        let (heading, has_unit) = (self.heading, seconds_in(self.heading).is_some());
+        let names = [
+            TIME,
+            "t surface drop bubble measurement",
+            &TIME_UNITS.map(|(names, _)| names).join(" "),
+        ];
+        let is_symbol = heading.text.starts_with('t') && heading.seems_to_have_unit() && has_unit;
+        let fits = (heading.mentions(TIME) || is_symbol) && heading.consists_of(&names);
+        (fits && heading.unit.is_none()).then_some(usize::from(!has_unit))
     }
 
     fn height(&self) -> Option<Rank> {
@@ -301,6 +317,12 @@ impl Fit<'_> {
     }
 }
 
+/// The seconds in the unit of time that `heading` names, if it names one.
+pub fn seconds_in(heading: &Heading) -> Option<f64> {
+    let unit = TIME_UNITS.iter().find(|(names, _)| heading.mentions(names));
+    unit.map(|(_, seconds)| *seconds)
+}
+
 /// Whether a heading marks its values as calculated or looked up.
 pub fn is_not_measured(heading: &Heading) -> bool {
     // In Russian, σ with the subscript т is the tabulated or the theoretical value.
@@ -391,7 +413,7 @@ mod tests {
     #[test]
     fn each_heading_has_one_role_or_none() {
         use Role::*;
-        let cases: [(&[Role], &[&str]); 12] = [
+        let cases: [(&[Role], &[&str]); 13] = [
             (
                 &[Temperature],
                 &[
@@ -440,6 +462,17 @@ mod tests {
             (&[ReferenceTemperature], &["T_ref (K)", "t0"]),
             (&[ReferenceSigma], &["reference_sigma (mN/m)", "σ₀"]),
             (&[AmbientHeight], &["ambient_height (mm)"]),
+            (
+                &[Time],
+                &[
+                    "t (s)",
+                    "Time [min]",
+                    "Surface age (ms)",
+                    "Zeit / s",
+                    "time_h",
+                    "Time",
+                ],
+            ),
             (&[Diameter], &["d (mm)"]),
             (&[ContactAngle], &["θ (°)", "theta (deg)", "Contact angle"]),
             (
@@ -447,7 +480,6 @@ mod tests {
                 &[
                     "u(T)",
                     "U (K)",
-                    "t (s)",
                     "1000/T",
                     "k(l), W/(m K)",
                     "Napětí (V)",

@@ -18,7 +18,7 @@ pub const SURROUNDINGS: &str = "air bath jacket wall gas vapour vapor dew thermo
     nominal target min max luft lufttemperatur raumtemperatur ambiante aire ambiente vzduchu \
     powietrza otoczenia воздуха";
 
-pub const SIGMA: &str = "sigma tension st sft surfacetension surftension surftens surften \
+pub const SIGMA: &str = "sigma tension st sft ift surfacetension surftension surftens surften \
     oberflächenspannung oberflaechenspannung tensión натяжение натяжения";
 /// These mean σ only beside a word of [`SURFACE`]. Alone, most mean a voltage.
 pub const TENSION: &str = "tens ten napětí napeti napięcie napięcia napiecie";
@@ -83,10 +83,20 @@ pub const LOWER_LEVEL: &str = "surface bottom lower level zero base";
 /// In order of preference.
 pub const SET: &str = "set dataset series doi source author authors lab laboratory reference ref";
 pub const COUNT: &str = "n count readings replicates repeats repetitions";
+pub const TIME: &str = "time elapsed age zeit temps tiempo čas czas время";
+/// The names of each unit of time, and the seconds in it.
+pub const TIME_UNITS: [(&str, f64); 4] = [
+    ("ms msec milliseconds мс", 0.001),
+    ("s sec secs second seconds с сек", 1.0),
+    ("min mins minute minutes мин", 60.0),
+    ("h hr hour hours ч", 3600.0),
+];
 pub const DATE: &str = "date datum day timestamp datetime fecha дата";
 /// Columns that describe a row, even where their cells are numbers.
 pub const LABELS: &str = "operator analyst instrument device serial probe sample batch lot run no id \
     index remark remarks comment comments note notes";
+/// Columns that say what was measured, or with what. A series has one value of each.
+pub const SPECIMEN: &str = "instrument device sample batch lot charge liquid fluid substance";
 /// The results of a regression, which often stand below the data.
 pub const REGRESSION: &str = "slope intercept r2 r² rsq";
 /// The labels of a line that sums up the rows above it.

@@ -28,7 +28,11 @@ pub fn assumptions(result: &ValidationResult) -> Vec<String> {
         _ if rows.counts_temperature() => Assumption::TemperatureOfRow,
         _ => Assumption::TemperatureIncluded,
     });
-    assumptions.push(Assumption::RangeEnds);
+    let range = rows.model().domain.temperatures();
+    let temperatures = Span::covering(rows.data.temperatures().iter().copied());
+    if temperatures.is_some_and(|span| span.low < range.low || span.high > range.high) {
+        assumptions.push(Assumption::RangeEnds);
+    }
     if !result.logbook.replicates_were_sought {
         let most_rows = MOST_UNDATED_ROWS;
         assumptions.push(Assumption::ReplicatesNotSought { most_rows });
@@ -73,6 +77,8 @@ fn missing_uncertainties(result: &ValidationResult) -> Vec<Note> {
     }
     // Against a tolerance, a missing uncertainty makes a pass easier, and not harder as for Eₙ.
     if rows.tolerance.is_some() {
+        let (rows, _) = result.every_row();
+        let data = &rows.data;
         let lacking = (0..data.len())
             .filter(|i| data.row(*i).uncertainty.is_none() && rows.get(*i).assessment.is_some());
         notes.extend(Caution::DataUncertaintyMissing.about(data, lacking));

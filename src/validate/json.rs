@@ -6,9 +6,10 @@ use serde::{Serialize, Serializer};
 
 use super::conformity::{DecisionRule, Statement};
 use super::findings::ValidationFinding;
-use super::logbook::{Replicates, residuals_of};
+use super::logbook::{Dates, Replicates, residuals_of};
 use super::report::ValidationResult;
-use super::rows::RowVerdict;
+use super::rows::{JudgedRows, RowVerdict};
+use super::series::TimeSeries;
 use super::sets::SetSummary;
 use super::summary::{Counts, Summary};
 use crate::measurements::ColumnRecord;
@@ -31,6 +32,9 @@ struct Json<'r> {
     allowed_outside: usize,
     expected_outside: Option<f64>,
     conformity: Option<Conformity>,
+    bias_uncertainty: Option<f64>,
+    latest: Option<LatestCheck>,
+    series: Vec<SeriesEntry<'r>>,
     repeatability: Option<f64>,
     replicates: Vec<ReplicateGroup<'r>>,
     ranges: Ranges<'r>,
@@ -56,6 +60,30 @@ struct Conformity {
     conditional_pass: usize,
     conditional_fail: usize,
     fail: usize,
+}
+
+#[derive(Serialize)]
+struct LatestCheck {
+    date: String,
+    passed: bool,
+}
+
+/// `n` counts all its readings. The figures after that are of those that are judged.
+#[derive(Serialize)]
+struct SeriesEntry<'r> {
+    set: &'r str,
+    line: u32,
+    n: usize,
+    n_judged: usize,
+    from: f64,
+    to: f64,
+    temperature: f64,
+    sigma: f64,
+    residual: Option<f64>,
+    uncertainty: Option<f64>,
+    change: f64,
+    settled: bool,
+    verdict: RowVerdict,
 }
 
 #[derive(Serialize)]
@@ -121,6 +149,8 @@ struct Row<'r> {
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     date: Option<Option<String>>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     labels: BTreeMap<&'r str, &'r str>,
@@ -131,8 +161,7 @@ struct AllSets<'r>(&'r ValidationResult);
 struct AllRows<'r>(&'r ValidationResult);
 
 impl<'r> Row<'r> {
-    fn new(result: &'r ValidationResult, index: usize) -> Self {
-        let (rows, dates) = (&result.rows, &result.logbook.dates);
+    fn new((rows, dates): (&'r JudgedRows, &Dates), index: usize) -> Self {
         let (row, data) = (rows.get(index), &rows.data);
         let labels = data.labels.iter();
         Self {
@@ -156,6 +185,7 @@ impl<'r> Row<'r> {
                 .column(Role::Count)
                 .get(index)
                 .map(|count| count as u64),
+            time: data.column(Role::Time).get(index),
             date: dates.any().then(|| Some(dates.date(index)?.to_string())),
             labels: labels
                 .filter_map(|label| Some((label.heading.as_str(), label.get(index)?)))
@@ -169,7 +199,9 @@ impl<'r> Group<'r> {
         Self {
             statistics: summary.statistics,
             counts: summary.counts,
-            worst: summary.worst.map(|index| Row::new(result, index)),
+            worst: summary
+                .worst
+                .map(|index| Row::new((&result.rows, &result.logbook.dates), index)),
         }
     }
 }
@@ -209,6 +241,27 @@ impl Conformity {
     }
 }
 
+impl<'r> SeriesEntry<'r> {
+    fn new(rows: &'r JudgedRows, series: &TimeSeries) -> Self {
+        let row = rows.get(series.measurement);
+        Self {
+            set: rows.set_name(&row),
+            line: row.data.line,
+            n: series.readings.len(),
+            n_judged: series.judged,
+            from: series.period.low,
+            to: series.period.high,
+            temperature: row.data.temperature,
+            sigma: row.data.sigma,
+            residual: row.residual,
+            uncertainty: row.data.uncertainty,
+            change: series.change,
+            settled: series.is_settled,
+            verdict: row.verdict,
+        }
+    }
+}
+
 impl<'r> ReplicateGroup<'r> {
     fn new(result: &'r ValidationResult, group: &Replicates) -> Self {
         let (rows, data) = (&result.rows, &result.rows.data);
@@ -243,7 +296,8 @@ impl Serialize for AllSets<'_> {
 
 impl Serialize for AllRows<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq((0..self.0.rows.data.len()).map(|index| Row::new(self.0, index)))
+        let every @ (rows, _) = self.0.every_row();
+        serializer.collect_seq((0..rows.data.len()).map(|index| Row::new(every, index)))
     }
 }
 
@@ -268,6 +322,14 @@ impl Serialize for ValidationResult {
             allowed_outside: self.rule.allowed_failures(self.counts()),
             expected_outside: self.expected_outside(),
             conformity: Conformity::new(self),
+            bias_uncertainty: self.bias_uncertainty(),
+            latest: self.latest_check().map(|(date, passed)| LatestCheck {
+                date: date.to_string(),
+                passed,
+            }),
+            series: (self.series().iter())
+                .map(|series| SeriesEntry::new(&self.rows, series))
+                .collect(),
             repeatability: self.repeatability(),
             replicates: replicates
                 .map(|group| ReplicateGroup::new(self, group))

@@ -4,7 +4,8 @@
 //! [`Validation`] is the builder, and [`validate`] has the steps:
 //!
 //! 1. [`rows`] sets each measurement against the [`reference`] model, and judges it: by Eₙ, or by its
-//!    [`conformity`] with a tolerance. [`thermometer`] may first widen its uncertainty.
+//!    [`conformity`] with a tolerance. [`thermometer`] may first widen its uncertainty, and
+//!    [`series`] makes one measurement of readings against time.
 //! 2. [`summary`] counts and averages the rows: all of them, each part of the range, and each set.
 //!    [`logbook`] reads their dates and groups their replicates.
 //! 3. [`report`] decides the verdict of the run from those counts, by the [`rule`].
@@ -28,6 +29,7 @@ mod regression;
 mod report;
 mod rows;
 mod rule;
+mod series;
 mod sets;
 mod summary;
 mod thermometer;
@@ -148,14 +150,17 @@ pub(crate) fn validate(
     data.restrict(options.window.window()?);
     let inputs: Vec<_> = data.paths().chain(model.paths.clone()).collect();
 
-    let rows = JudgedRows::new(
-        data,
-        ReferenceModel::new(model.clone(), options.model_uncertainty),
-        options.tolerance(),
-        options.temperature_uncertainty.unwrap_or_default(),
-        progress,
-    )?;
-    let mut result = ValidationResult::new(rows, options);
+    let judge = |data| {
+        JudgedRows::new(
+            data,
+            ReferenceModel::new(model.clone(), options.model_uncertainty),
+            options.tolerance(),
+            options.temperature_uncertainty.unwrap_or_default(),
+            progress,
+        )
+    };
+    let (rows, readings) = series::combine(judge(data)?, options.date_order, judge)?;
+    let mut result = ValidationResult::new(rows, readings, options);
     let others = other_standards(model, catalogue)?;
     result.findings = findings::search(&result.rows, &result.sets, &result.logbook, &others);
     result.assumptions = cautions::assumptions(&result);

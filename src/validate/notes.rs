@@ -88,7 +88,8 @@ impl fmt::Display for Caution {
             }
             Self::UncertaintyTooLarge => f.write_str(
                 "not judged, since σ agrees only through an uncertainty that is over 1 mN/m and \
-                 over 10 % of σ; check the unit of that uncertainty",
+                 over 10 % of σ, or the scatter of a series that is over 1 mN/m; check the unit of that \
+                 uncertainty, or the readings",
             ),
             Self::NoModelValue { model } => write!(
                 f,
@@ -115,6 +116,9 @@ impl NoteKind for Caution {
                 "VALUE",
                 "state that of the data",
             )),
+            Self::OutOfRange { .. } | Self::UncertaintyTooLarge => {
+                Some(Remedy::switch("allow-partial", "accept unjudged rows"))
+            }
             _ => None,
         }
     }
@@ -156,7 +160,10 @@ impl fmt::Display for Assumption<'_> {
                 counted(*rows, "row")
             ),
             Self::IndependentErrors => {
-                f.write_str("The errors of data and model are taken to be independent.")
+                f.write_str(
+                    "The errors of data and model are taken to be independent. In the mean deviation, only \
+                     the scatter averages out.",
+                )
             }
             Self::TemperatureIncluded => {
                 f.write_str("U_data is taken to include the effect of any error in temperature.")

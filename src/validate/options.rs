@@ -102,11 +102,12 @@ impl Options {
         })
     }
 
-    pub(super) fn rule(&self) -> Rule {
+    pub(super) fn rule(&self, has_series: bool) -> Rule {
         Rule {
             tolerance: self.tolerance(),
             allow_outside: self.allow_outside,
             allow_partial: self.allow_partial,
+            has_series,
         }
     }
 

@@ -1,13 +1,17 @@
 //! The result of a validation, and the one place where the verdict of the run is decided.
 
+use jiff::civil::Date;
+
 use super::conformity::Statement;
 use super::findings::ValidationFinding;
-use super::logbook::Logbook;
+use super::logbook::{Dates, Logbook};
 use super::options::Options;
 use super::rows::{JudgedRow, JudgedRows, RowVerdict};
 use super::rule::Rule;
+use super::series::{Readings, TimeSeries};
 use super::sets::Sets;
 use super::summary::{Counts, Summary};
+use crate::measurements::Measurements;
 use crate::model::domain::RangeStatus;
 use crate::notes::Notes;
 use crate::report::deviation::Deviation;
@@ -18,7 +22,10 @@ const ROWS_PER_CHANCE_FAILURE: f64 = 20.0;
 /// The figures of a [`Validation`](crate::Validation). Residuals are measurement minus model, in mN/m.
 #[derive(Clone, Debug)]
 pub struct ValidationResult {
+    /// The measurements. A series of readings is one of them.
     pub(super) rows: JudgedRows,
+    /// Present only if there is a series.
+    pub(super) readings: Option<Readings>,
     pub(super) sets: Sets,
     pub(super) valid: Summary,
     pub(super) extrapolated: Summary,
@@ -74,8 +81,8 @@ impl Verdict {
 
 impl ValidationResult {
     /// Summarises `rows` and decides the verdict. The findings and cautions are still to be added.
-    pub(super) fn new(rows: JudgedRows, options: &Options) -> Self {
-        let (sets, rule) = (Sets::of(&rows), options.rule());
+    pub(super) fn new(rows: JudgedRows, readings: Option<Readings>, options: &Options) -> Self {
+        let (sets, rule) = (Sets::of(&rows), options.rule(readings.is_some()));
         Self {
             valid: sets.all.part(&rows, RangeStatus::Valid),
             extrapolated: sets.all.part(&rows, RangeStatus::Extrapolated),
@@ -84,6 +91,7 @@ impl ValidationResult {
             verdict: Verdict::decide(&rule, &sets.all.counts),
             flags: options.recorded(rows.model()).into_vec(),
             rows,
+            readings,
             sets,
             rule,
             findings: Vec::new(),
@@ -110,6 +118,11 @@ impl ValidationResult {
     /// The mean residual, unless no row is in range.
     pub fn bias(&self) -> Option<f64> {
         self.sets.all.statistics.bias
+    }
+
+    /// The expanded uncertainty of the mean residual, unless nothing gives it one.
+    pub fn bias_uncertainty(&self) -> Option<f64> {
+        self.sets.all.bias_uncertainty()
     }
 
     /// The root mean square of the residuals, unless no row is in range.
@@ -144,6 +157,40 @@ impl ValidationResult {
         assessments
             .filter(|row| row.statement() == statement)
             .count()
+    }
+
+    /// Every row of the files, and its date.
+    pub(super) fn every_row(&self) -> (&JudgedRows, &Dates) {
+        match &self.readings {
+            Some(readings) => (&readings.rows, &readings.dates),
+            None => (&self.rows, &self.logbook.dates),
+        }
+    }
+
+    pub(super) fn series(&self) -> &[TimeSeries] {
+        (self.readings.as_ref()).map_or(&[], |readings| &readings.series)
+    }
+
+    /// The last date, and whether its rows pass by themselves. It is unknown if any row has no date.
+    pub(super) fn latest_check(&self) -> Option<(Date, bool)> {
+        let (dates, all) = (&self.logbook.dates, 0..self.rows.data.len());
+        let last =
+            (all.clone()).try_fold(Date::MIN, |last, index| Some(last.max(dates.date(index)?)))?;
+        let counts = Summary::of(
+            &self.rows,
+            all.filter(|index| dates.date(*index) == Some(last)),
+        )
+        .counts;
+        // The failures that a whole logbook may have are not granted again to one check.
+        let rule = Rule {
+            allow_outside: None,
+            ..self.rule
+        };
+        (counts.rows > 0).then(|| (last, Verdict::decide(&rule, &counts).passed()))
+    }
+
+    pub(crate) fn data(&self) -> &Measurements {
+        &self.rows.data
     }
 
     pub(super) fn counts(&self) -> &Counts {

@@ -73,6 +73,16 @@ pub struct JudgedRow {
     pub assessment: Option<Assessment>,
     pub range_status: RangeStatus,
     pub verdict: RowVerdict,
+    /// Whether it fails since σ of its series still changes.
+    pub is_unsettled: bool,
+}
+
+/// A verdict that does not follow from the row alone.
+#[derive(Clone, Copy, Debug)]
+struct Ruling {
+    verdict: RowVerdict,
+    assessment: Option<Assessment>,
+    is_unsettled: bool,
 }
 
 impl JudgedRow {
@@ -120,6 +130,7 @@ impl JudgedRow {
             assessment,
             range_status: expected.status,
             verdict,
+            is_unsettled: false,
         }
     }
 
@@ -141,6 +152,7 @@ impl JudgedRow {
     pub fn severity(&self) -> Option<Severity> {
         let share = self.assessment.as_ref().map(Assessment::share_of_tolerance);
         match (share.or(self.en), self.residual) {
+            _ if self.is_unsettled => Some(Severity::new(true, f64::INFINITY)),
             (Some(size), _) if !self.is_too_uncertain() => Some(Severity::new(true, size)),
             (_, Some(residual)) => Some(Severity::new(false, residual)),
             (_, None) => (self.verdict == RowVerdict::Fail).then_some(Severity {
@@ -173,6 +185,8 @@ pub struct JudgedRows {
     widened: Vec<Option<f64>>,
     /// In chunks of [`CHUNK`], as the threads made them.
     expected: Vec<Vec<Expected>>,
+    /// By row. Empty if no row has one.
+    rulings: Vec<Option<Ruling>>,
 }
 
 impl JudgedRows {
@@ -198,6 +212,7 @@ impl JudgedRows {
             temperature_uncertainty,
             widened,
             expected,
+            rulings: Vec::new(),
         })
     }
 
@@ -216,11 +231,44 @@ impl JudgedRows {
         if let Some(uncertainty) = self.widened.get(index) {
             data.uncertainty = *uncertainty;
         }
-        JudgedRow::new(
-            data,
-            self.expected[index / CHUNK][index % CHUNK],
-            self.tolerance,
-        )
+        let expected = self.expected[index / CHUNK][index % CHUNK];
+        let mut row = JudgedRow::new(data, expected, self.tolerance);
+        if let Some(Some(ruling)) = self.rulings.get(index) {
+            row.verdict = ruling.verdict;
+            row.assessment = ruling.assessment;
+            row.is_unsettled = ruling.is_unsettled;
+        }
+        row
+    }
+
+    /// Applies to the row `index` what only its series can show.
+    pub fn rule_on_series(&mut self, index: usize, is_settled: bool, scatter: f64) {
+        let mut row = self.get(index);
+        let needs_own_uncertainty = row.residual.map(f64::abs) > row.model_uncertainty;
+        if !is_settled {
+            // A σ that still changes is no result, and so has no statement of conformity.
+            (row.verdict, row.assessment, row.is_unsettled) = (RowVerdict::Fail, None, true);
+        } else if row.verdict == RowVerdict::Pass
+            && self.tolerance.is_none()
+            && scatter > LARGE_UNCERTAINTY
+            && needs_own_uncertainty
+        {
+            // A jump widens U by more than it moves the mean, and so would always agree.
+            row.verdict = RowVerdict::Unjudged;
+        }
+        self.adopt_verdict(&[index], &row);
+    }
+
+    /// Gives the rows `indices` the verdict of `whole`, of which they are parts.
+    pub fn adopt_verdict(&mut self, indices: &[usize], whole: &JudgedRow) {
+        self.rulings.resize(self.data.len(), None);
+        for index in indices {
+            self.rulings[*index] = Some(Ruling {
+                verdict: whole.verdict,
+                assessment: whole.assessment,
+                is_unsettled: whole.is_unsettled,
+            });
+        }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = JudgedRow> + Clone {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::conformity::{DecisionRule, Tolerance};
+use super::series::LARGEST_CHANGE;
 use super::summary::Counts;
 use crate::error::{Error, Result};
 use crate::text::{counted, shortest};
@@ -18,6 +19,7 @@ pub struct Rule {
     pub tolerance: Option<Tolerance>,
     pub allow_outside: Option<Allowance>,
     pub allow_partial: bool,
+    pub has_series: bool,
 }
 
 /// How many rows may fail: `3` or `5%`.
@@ -56,6 +58,15 @@ impl fmt::Display for Rule {
             false => "every row is judged",
         };
         let row = self.tolerance.map_or(BY_AGREEMENT.to_owned(), by_tolerance);
+        if self.has_series {
+            write!(
+                f,
+                "A series of readings counts as one row: the mean of the later half of its duration. Its \
+                 U_data adds the scatter of five blocks to the median stated U. It fails as not settled if σ \
+                 changes by over {LARGEST_CHANGE} mN/m in that half, with a slope that is significant at 1 %. \
+                 It is unjudged if it agrees only through a scatter over 1 mN/m. "
+            )?;
+        }
         write!(f, "{row} The run passes when {failures} and {judged}.")
     }
 }
@@ -72,13 +83,12 @@ fn by_tolerance(tolerance: Tolerance) -> String {
         }
         DecisionRule::Simple => {
             "A row passes when |residual| ≤ tolerance: simple acceptance (ILAC-G8:09/2019, 4.2.1), \
-             whose risk of a false pass reaches 50 % at the limit. A row out of range is unjudged."
+             whose risk of a false pass reaches 50 % at the limit. Within U of the tolerance, its pass \
+             or failure is conditional (4.2.3). A row out of range is unjudged."
         }
     };
     format!(
-        "The tolerance is ±{}, and U = √(U_data² + U_model²). {rule} The statement (4.2.3) is pass up \
-         to tolerance − U, conditional pass up to the tolerance, conditional fail up to tolerance + U, \
-         and fail beyond.",
+        "The tolerance is ±{}, and U = √(U_data² + U_model²). {rule}",
         tolerance.amount.describe()
     )
 }

@@ -8,6 +8,7 @@ use super::regression::Regression;
 use super::rows::{JudgedRow, JudgedRows, RowVerdict, by_chunk, has_large_uncertainty};
 use crate::model::domain::RangeStatus;
 use crate::numerics::statistics::{Accumulator, EnBasis, Statistics};
+use crate::numerics::student::coverage_factor;
 
 /// An uncertainty is far larger than the model's when it is over this many times that.
 const FAR_LARGER: f64 = 2.0;
@@ -24,6 +25,9 @@ pub struct Counts {
     /// The unjudged rows that agree only through a large uncertainty.
     #[serde(skip)]
     pub too_uncertain: usize,
+    /// The failed rows that stand for a series which has not settled.
+    #[serde(skip)]
+    pub unsettled: usize,
 }
 
 impl Counts {
@@ -56,6 +60,9 @@ pub struct Summary {
     pub agreeing_by_own_uncertainty: usize,
     /// The rows that have a calibration point.
     pub relative: usize,
+    /// The sums of U over the rows where the model has a value.
+    data_uncertainties: f64,
+    model_uncertainties: f64,
     pub against_temperature: Regression,
     pub against_salinity: Regression,
 }
@@ -90,6 +97,8 @@ impl Summary {
             summary.count(&row);
             if let Some(residual) = row.residual {
                 sums.add(row.data.sigma, residual, row.en);
+                summary.data_uncertainties += row.data.uncertainty.unwrap_or(0.0);
+                summary.model_uncertainties += row.model_uncertainty.unwrap_or(0.0);
                 summary
                     .against_temperature
                     .add(row.data.temperature, residual);
@@ -114,6 +123,9 @@ impl Summary {
         self.counts.extrapolated += later.counts.extrapolated;
         self.counts.out_of_range += later.counts.out_of_range;
         self.counts.too_uncertain += later.counts.too_uncertain;
+        self.counts.unsettled += later.counts.unsettled;
+        self.data_uncertainties += later.data_uncertainties;
+        self.model_uncertainties += later.model_uncertainties;
         self.with_assumed_model_uncertainty += later.with_assumed_model_uncertainty;
         self.without_data_uncertainty += later.without_data_uncertainty;
         self.with_large_uncertainty += later.with_large_uncertainty;
@@ -145,6 +157,23 @@ impl Summary {
         }
     }
 
+    /// The expanded uncertainty of the mean residual. What the data and the model state is taken to be
+    /// common to all rows, so only the scatter averages out.
+    pub fn bias_uncertainty(&self) -> Option<f64> {
+        let Statistics { n, bias, rms, .. } = self.statistics;
+        let (bias, rms) = (bias?, rms?);
+        let scatter = match n {
+            1 => 0.0,
+            _ => {
+                coverage_factor(n - 1)
+                    * ((rms * rms - bias * bias).max(0.0) / (n - 1) as f64).sqrt()
+            }
+        };
+        let [data, model] =
+            [self.data_uncertainties, self.model_uncertainties].map(|sum| sum / n as f64);
+        Some((data * data + model * model + scatter * scatter).sqrt()).filter(|u| *u > 0.0)
+    }
+
     #[inline]
     fn count(&mut self, row: &JudgedRow) {
         let counts = &mut self.counts;
@@ -155,6 +184,7 @@ impl Summary {
         counts.extrapolated += usize::from(row.range_status == RangeStatus::Extrapolated);
         counts.out_of_range += usize::from(row.range_status == RangeStatus::OutOfRange);
         counts.too_uncertain += usize::from(row.is_too_uncertain());
+        counts.unsettled += usize::from(row.is_unsettled);
         self.with_assumed_model_uncertainty += usize::from(row.model_uncertainty_is_assumed);
         self.without_data_uncertainty += usize::from(row.data.uncertainty.is_none());
         self.with_large_uncertainty += usize::from(has_large_uncertainty(&row.data));

@@ -145,13 +145,51 @@ fn the_report_of_every_command_prints_whole() {
 
 #[test]
 #[ignore = "needs Chromium and Poppler"]
+fn a_record_of_five_readings_is_one_page_with_two_signatures() {
+    let sandbox = Sandbox::new();
+    let spread = "t (C),sigma (mN/m)\n10,74.2\n20,73.5\n30,71.2\n40,60\n50,67.9\n";
+    (sandbox.copy("examples").write("log.csv", logbook(5))).write("spread.csv", spread);
+    let signed = "--title 'Check of tensiometer 2' --sign 'Measured by' --sign 'Approved by'";
+    for file in [
+        "examples/check.csv",
+        "examples/series.csv",
+        "log.csv",
+        "spread.csv",
+    ] {
+        for rule in ["", "--tolerance 1"] {
+            sandbox.run(&format!("validate {file} {rule} {signed} --out report"));
+            for (paper, _) in PAPERS {
+                let Printout { pages, .. } =
+                    print(&sandbox, &sandbox.read("report/report.html"), paper);
+                assert_eq!(pages.len(), 1, "{file} {rule} on {paper}");
+                for words in ["Mean deviation", "IAPWS R1-76", "SHA-256", "Approved by"] {
+                    assert!(pages[0].contains(words), "{file}: {words}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium and Poppler"]
 fn a_verification_of_fifteen_rows_takes_two_pages_or_three_with_its_plots() {
     let sandbox = Sandbox::new();
     sandbox.write("log.csv", logbook(15));
     let arguments = "validate log.csv --title 'Check of tensiometer 2' --sign 'Measured by' --sign 'Approved by'";
     for Printout { pages, .. } in prints_whole(&sandbox, arguments) {
         assert!(pages.len() <= 3, "{} pages", pages.len());
-        assert!(pages[0].contains("Check of tensiometer 2"));
+        let heading = format!(
+            "{} · Check of tensiometer 2",
+            if pages[0].contains("PASS:") {
+                "PASS"
+            } else {
+                "FAIL"
+            }
+        );
+        assert!(
+            pages.iter().all(|page| page.contains(&heading)),
+            "{pages:?}"
+        );
         let last = pages.last().unwrap();
         assert!(
             ["Measured by", "Approved by", "Signature"]

@@ -62,7 +62,10 @@ impl Finished {
         Ok(Self::of(report.clone(), Some(report)))
     }
 
-    pub(super) fn with_findings(self, findings: Value) -> Self {
+    pub(super) fn with_findings(self, mut findings: Value) -> Self {
+        for finding in findings.as_array_mut().into_iter().flatten() {
+            finding["message"] = reworded(finding["message"].as_str().unwrap_or_default()).into();
+        }
         Self { findings, ..self }
     }
 
@@ -109,7 +112,7 @@ impl<T: TaskResult + Send + Sync> AnyReport for Report<T> {
     }
 
     fn html(&self) -> Result<String> {
-        self.html_fragment()
+        self.html_page_and_fragment().map(|[_, fragment]| fragment)
     }
 
     fn write(&self, folder: &Path) -> Result<()> {

@@ -283,6 +283,7 @@ fn read_to_done(
 }
 
 /// The status of a forked copy, from the number that `waitpid` gave the driver.
+#[cfg(not(target_family = "wasm"))]
 fn exit_status(number: &str) -> ExitStatus {
     #[cfg(unix)]
     use std::os::unix::process::ExitStatusExt;
@@ -290,4 +291,10 @@ fn exit_status(number: &str) -> ExitStatus {
     use std::os::windows::process::ExitStatusExt;
 
     ExitStatus::from_raw(number.parse().unwrap_or(1))
+}
+
+/// A browser runs no programs.
+#[cfg(target_family = "wasm")]
+fn exit_status(_number: &str) -> ExitStatus {
+    ExitStatus::default()
 }

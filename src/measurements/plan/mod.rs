@@ -17,8 +17,8 @@ use super::notes::ReadingNote;
 use super::record::{ColumnRecord, TableRecord};
 use crate::error::{Error, Result};
 use crate::numerics::scalar::math::log10;
-use crate::table::roles::is_not_measured;
-use crate::table::vocabulary::{LABELS, SURROUNDINGS, UPPER_LEVEL};
+use crate::table::roles::{is_not_measured, seconds_in};
+use crate::table::vocabulary::{LABELS, SPECIMEN, SURROUNDINGS, UPPER_LEVEL};
 use crate::table::{
     self, Cell, Columns, Filters, LAST_RESORT, LineKind, Number, Record, Role, RowRule, Scale,
     Table,
@@ -52,6 +52,8 @@ pub(super) struct Plan<'p> {
     pub unread: Vec<usize>,
     /// The scale of a row that states none.
     pub scale: Scale,
+    /// The seconds in the unit that the heading of the time gives.
+    pub seconds: Option<f64>,
     pub notes: Vec<ReadingNote>,
 }
 
@@ -61,6 +63,12 @@ impl<'p> Plan<'p> {
         check_choices(table, &columns, &job)?;
         drop_spare_readings(table, &mut columns, &job);
         drop_small_s(table, &mut columns, &job);
+        if let Some(column) = columns
+            .first(&Role::Time)
+            .filter(|_| !job.options.keep_text)
+        {
+            columns.set(column, None);
+        }
         let spreads = spreads::attach(table, &mut columns, &job)?;
         let rule = RowRule {
             table,
@@ -78,7 +86,8 @@ impl<'p> Plan<'p> {
         let quantities = units::settle(table, &columns, &spreads, &sample, &job, &mut notes)?;
         let is_spread = |column: &usize| spreads.iter().any(|(_, spread)| spread == column);
         let free = columns.free().filter(|column| !is_spread(column));
-        let (mut labels, unread): (Vec<usize>, _) = free.partition(|c| is_label(table, *c, &job));
+        let (mut labels, unread): (Vec<usize>, _) =
+            free.partition(|c| is_label(table, *c, &sample, &job));
         labels.extend(
             columns
                 .first(&Role::Method)
@@ -90,6 +99,8 @@ impl<'p> Plan<'p> {
         let mut firsts = [None; Role::COUNT];
         Role::all().for_each(|role| firsts[role as usize] = columns.first(&role));
         Ok(Self {
+            seconds: (columns.first(&Role::Time))
+                .and_then(|column| seconds_in(&table.headings[column])),
             scale: scale(table, rule.temperature, &job)?,
             author: (columns.first(&Role::Author))
                 .or(set.filter(|set| Role::Author.rank(&table.headings[*set]).is_some())),
@@ -145,8 +156,8 @@ impl<'p> Plan<'p> {
         format!("{}; {}.", form.join(", "), columns.join(", "))
     }
 
-    /// Every column of the table, and what became of it.
-    pub fn record(&self) -> TableRecord {
+    /// Every column of the table, which has this `index` in its file, and what became of it.
+    pub fn record(&self, index: usize) -> TableRecord {
         let table = self.table;
         let is_in_use = |column: &usize| {
             !table.headings[*column].text.is_empty()
@@ -170,6 +181,8 @@ impl<'p> Plan<'p> {
                 .filter_map(|role| Some((role, self.decimals(role)?)))
                 .collect(),
             descriptions,
+            preface: table.preface.clone(),
+            index,
             is_combined: heading(Role::Uncertainty).is_some_and(|h| h.mentions("uc c combined")),
         }
     }
@@ -284,10 +297,17 @@ fn doubts_of_headings(table: &Table, columns: &Columns<Role>, job: &Job<'_>) -> 
         .collect()
 }
 
-fn is_label(table: &Table, column: usize, job: &Job<'_>) -> bool {
+/// Whether `column` describes its rows: by its name, or since it holds more than numbers.
+fn is_label(table: &Table, column: usize, sample: &[Record<'_>], job: &Job<'_>) -> bool {
     let heading = &table.headings[column];
-    let is_named = heading.consists_of(&[LABELS]) && !heading.consists_of(&["run no id index"]);
-    job.options.keep_text && !heading.text.is_empty() && (is_named || table.has_text_in(column))
+    let is_named = heading.consists_of(&[LABELS]) && !heading.consists_of(&["run no id index"])
+        || heading.mentions(SPECIMEN) && !heading.seems_to_have_unit();
+    let is_text = |cell: Cell<'_>| {
+        !(cell.is_number() || cell.is_placeholder() || cell.is_failed_calculation())
+    };
+    job.options.keep_text
+        && !heading.text.is_empty()
+        && (is_named || sample.iter().any(|row| is_text(row.cell(column))))
 }
 
 fn scale(table: &Table, temperature: Option<usize>, job: &Job<'_>) -> Result<Scale> {

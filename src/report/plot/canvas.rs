@@ -1,11 +1,13 @@
 //! Lines, shapes and text in page units, in inks that colour-blind readers can tell apart.
 
-use std::sync::Once;
+use std::sync::LazyLock;
 
+use ab_glyph::{Font, FontRef, ScaleFont};
+use itertools::Itertools;
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use plotters::style::FontTransform;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use plotters::style::{FontTransform, register_font};
 
 use super::failure;
 use super::geometry::{dashes, simplify};
@@ -49,28 +51,40 @@ pub fn colour(ink: Ink) -> RGBColor {
     }
 }
 
-fn font(size: f64) -> FontDesc<'static> {
-    static REGISTER: Once = Once::new();
-    // If this failed, drawing the first text would report it.
-    REGISTER.call_once(|| {
-        drop(register_font(
-            FONT,
-            FontStyle::Normal,
-            dejavu::sans::regular(),
-        ))
-    });
-    // plotters takes the height of a line, which is 1.2 em.
-    FontDesc::new(
-        FontFamily::Name(FONT),
-        size * OVERSAMPLING * 1.2,
-        FontStyle::Normal,
-    )
+/// plotters takes the height of a line, which is 1.2 em.
+fn line_height(size: f64) -> f64 {
+    size * OVERSAMPLING * 1.2
 }
 
+fn font(size: f64) -> FontDesc<'static> {
+    // Only a PNG needs the outlines, and a browser draws none.
+    #[cfg(not(target_family = "wasm"))]
+    {
+        static REGISTER: std::sync::Once = std::sync::Once::new();
+        let register =
+            || plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular());
+        // If this failed, drawing the first text would report it.
+        REGISTER.call_once(|| drop(register()));
+    }
+    FontDesc::new(FontFamily::Name(FONT), line_height(size), FontStyle::Normal)
+}
+
+/// In a browser, plotters would measure with the fonts of that computer, and so lay out another plot.
 pub fn text_width(text: &str, size: f64) -> f64 {
-    font(size)
-        .box_size(text)
-        .map_or(0.0, |(width, _)| f64::from(width) / OVERSAMPLING)
+    static FACE: LazyLock<Option<FontRef<'_>>> =
+        LazyLock::new(|| FontRef::try_from_slice(dejavu::sans::regular()).ok());
+    let Some(face) = FACE
+        .as_ref()
+        .map(|face| face.as_scaled(line_height(size) as f32))
+    else {
+        return 0.0;
+    };
+    let glyphs = text.chars().map(|c| face.glyph_id(c));
+    let kerning: f32 = (glyphs.clone().tuple_windows())
+        .map(|(a, b)| face.kern(a, b))
+        .sum();
+    let advances: f32 = glyphs.map(|glyph| face.h_advance(glyph)).sum();
+    f64::from((advances + kerning).trunc()) / OVERSAMPLING
 }
 
 /// `text` as one line that fits `room`.

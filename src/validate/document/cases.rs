@@ -1,6 +1,7 @@
 //! One JUnit case for each data set. A set fails only if the verdict of the run blames its rows.
 
 use super::headline::why_unjudged;
+use super::rows::verdict_cell;
 use crate::report::document::{Case, CaseResult};
 use crate::report::parts::{brief, degrees, number};
 use crate::text::significant;
@@ -50,12 +51,13 @@ fn faults(result: &ValidationResult, set: usize, blamed: usize) -> Vec<String> {
 
 fn fault(result: &ValidationResult, row: &JudgedRow) -> String {
     let why = match (row.en, row.residual) {
+        _ if row.is_unsettled => "the series has not settled".to_owned(),
         _ if let Some(assessment) = row.assessment => format!(
             "residual {} mN/m, U {}, tolerance {}: {}",
             number(row.residual, 4),
             number(assessment.uncertainty, 4),
             significant(assessment.tolerance, 4),
-            assessment.statement().in_words()
+            verdict_cell(row).text
         ),
         _ if row.is_too_uncertain() => "not judged, since its uncertainty is too large".to_owned(),
         (Some(en), residual) => format!(

@@ -1,11 +1,13 @@
 //! The tables of groups of rows: the statistics, the data sets and the replicates.
 
+use super::rows::verdict_cell;
 use crate::report::document::{Document, Table};
 use crate::report::parts::{brief, number, statistics_table};
 use crate::text::significant;
-use crate::units::celsius;
+use crate::units::{Span, celsius};
 use crate::validate::logbook::{SAME_CONDITIONS, residuals_of};
 use crate::validate::report::ValidationResult;
+use crate::validate::rows::RowVerdict;
 use crate::validate::sets::SetSummary;
 
 /// In characters. A longer citation is a paragraph in the wrong place.
@@ -102,6 +104,43 @@ pub fn add_sets(document: &mut Document, result: &ValidationResult, sets: &[SetS
         })
         .build();
     table.drop_empty_columns();
+    document.table(table);
+}
+
+/// At most `limit` series, and first those that do not pass.
+pub fn add_series(document: &mut Document, result: &ValidationResult, limit: usize) {
+    let (rows, all) = (&result.rows, result.series());
+    if all.is_empty() {
+        return;
+    }
+    let mut entries = Vec::from_iter(
+        all.iter()
+            .map(|series| (series, rows.get(series.measurement))),
+    );
+    entries.sort_by_key(|(_, row)| row.verdict == RowVerdict::Pass);
+    let table = Table::over(entries.into_iter().take(limit))
+        .text("Data set", |(_, row)| brief(rows.set_title(row)))
+        .when(result.sets.count() > 1)
+        .number("Line", |(_, row)| row.data.line.to_string())
+        .number("Readings", |(series, _)| {
+            format!("{} of {}", series.judged, series.readings.len())
+        })
+        .number("Time / s", |(series, _)| {
+            let Span { low, high, .. } = series.period;
+            format!("{}–{}", significant(low, 5), significant(high, 5))
+        })
+        .number("σ", |(_, row)| number(row.data.sigma, 3))
+        .number("U", |(_, row)| number(row.data.uncertainty, 3))
+        .number("Change", |(series, _)| number(series.change, 3))
+        .text("Result", |(_, row)| verdict_cell(row))
+        .build();
+    document.paragraph(match all.len() {
+        1 => "The judged part of the series, in mN/m:".to_owned(),
+        count if count > limit => {
+            format!("The judged part of {limit} of the {count} series, in mN/m:")
+        }
+        _ => "The judged part of each series, in mN/m:".to_owned(),
+    });
     document.table(table);
 }
 

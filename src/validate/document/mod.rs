@@ -1,30 +1,35 @@
 //! The report of `validate`.
 //!
-//! The [`headline`] and the [`remarks`] are its sentences. [`rows`], [`groups`] and [`labels`] make
-//! its tables, each of a bounded size, and [`cases`] is what JUnit shows.
+//! The [`headline`], the [`opening`], the [`remarks`] and the [`method`] are its words. [`rows`],
+//! [`groups`] and [`labels`] make its tables, each of a bounded size, and [`cases`] is what JUnit shows.
 
 mod cases;
 mod groups;
 mod headline;
 mod labels;
+mod method;
+mod opening;
 mod remarks;
 mod rows;
 
 use super::plots;
 use super::report::ValidationResult;
-use crate::notes::Note;
+use crate::notes::{Audience, Note};
 use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::Document;
-use crate::report::parts;
 use crate::report::task_result::{Detail, TaskResult};
+use crate::table::Role;
 use labels::Labels;
 
-/// The most data sets, and the most findings, that a terminal shows.
-const LISTED_IN_SUMMARY: usize = 10;
+/// The most data sets, findings, series or rows that a terminal shows.
+const LISTED_IN_SUMMARY: usize = 5;
 /// The same for the whole report.
 const LISTED_IN_FULL: usize = 200;
 /// So many rows fit on a page. They then stand in place of the worst few, and not at the end.
 const ROWS_ON_A_PAGE: usize = 40;
+const WORST_IN_FULL: usize = 10;
+/// The report of so many measurements of one set is a record, which is kept short.
+const ROWS_OF_A_RECORD: usize = 10;
 
 impl TaskResult for ValidationResult {
     const COMMAND: &'static str = "validate";
@@ -35,6 +40,10 @@ impl TaskResult for ValidationResult {
 
     fn notes(&self) -> &[Note] {
         &self.warnings
+    }
+
+    fn withhold_advice(&mut self) {
+        (self.findings.iter_mut()).for_each(|finding| finding.audience = Audience::Record);
     }
 
     fn document(&self, detail: Detail) -> Document {
@@ -52,7 +61,7 @@ impl TaskResult for ValidationResult {
     }
 
     fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
-        let (rows, dates) = (&self.rows, &self.logbook.dates);
+        let (rows, dates) = self.every_row();
         // The uncertainty already has U(T) and the number of readings in it. So neither is written,
         // and neither can be counted again when this is read as a data file.
         let mut columns = csv_over(rows.iter().enumerate())
@@ -78,6 +87,10 @@ impl TaskResult for ValidationResult {
                 row.assessment.and_then(|row| row.probability())
             })
             .when(rows.tolerance.is_some())
+            .column("time (s)", |(index, _)| {
+                rows.data.column(Role::Time).get(*index)
+            })
+            .when(rows.data.column(Role::Time).any())
             .column("date", |(index, _)| dates.text(&rows.data, *index))
             .when(dates.any());
         for label in &rows.data.labels {
@@ -89,14 +102,23 @@ impl TaskResult for ValidationResult {
     }
 }
 
+/// The most important comes first.
 fn add_summary(document: &mut Document, result: &ValidationResult) {
+    let mut remarks = remarks::findings(result, LISTED_IN_SUMMARY, false);
+    remarks.extend(remarks::context(result));
+    document.bullets(remarks);
+    document.facts(opening::figures(result));
+    let sets = result.sets.worst(&result.rows, LISTED_IN_SUMMARY);
+    if result.sets.count() > 1 || result.counts().extrapolated > 0 {
+        groups::add_statistics(document, result, &sets);
+    }
+    groups::add_series(document, result, LISTED_IN_SUMMARY);
+    if result.series().len() < result.counts().rows {
+        rows::add_worst(document, result, LISTED_IN_SUMMARY);
+    }
     for line in result.rows.data.columns_read() {
         document.paragraph(line);
     }
-    let sets = result.sets.worst(&result.rows, LISTED_IN_SUMMARY);
-    groups::add_statistics(document, result, &sets);
-    document.bullets(remarks::remarks(result, LISTED_IN_SUMMARY));
-    rows::add_worst(document, result);
     document.cases = cases::cases(result);
 }
 
@@ -106,55 +128,35 @@ fn add_whole_report(document: &mut Document, result: &ValidationResult) {
     let listed = rows::listed(&result.rows);
     let labels = Labels::arrange(&result.rows.data, &listed);
     let is_short = listed.len() <= ROWS_ON_A_PAGE;
+    document.is_record = listed.len() <= ROWS_OF_A_RECORD && result.sets.count() == 1;
+    let mut figures = plots::figures(result).into_iter();
 
-    if !labels.constant.is_empty() {
-        document.facts(labels.constant.clone());
+    document.facts([opening::subject(result, &labels), opening::figures(result)].concat());
+    figures
+        .next()
+        .into_iter()
+        .for_each(|main| document.figure(main));
+    document.bullets(
+        [
+            remarks::findings(result, LISTED_IN_FULL, document.is_record),
+            remarks::context(result),
+        ]
+        .concat(),
+    );
+    if !document.is_record {
+        groups::add_statistics(document, result, &sets);
     }
-    groups::add_statistics(document, result, &sets);
-    document.bullets(remarks::remarks(result, LISTED_IN_FULL));
+    groups::add_series(document, result, LISTED_IN_FULL);
     match is_short {
         true => rows::add_listed(document, result, &listed, &labels),
-        false => rows::add_worst(document, result),
+        false => rows::add_worst(document, result, WORST_IN_FULL),
     }
-    groups::add_replicates(document, result, LISTED_IN_FULL);
-    add_plots(document, result);
-    document.heading("Decision rule");
-    document.paragraph(result.rule.to_string());
-    document.heading("Input and assumptions");
-    document.facts(input_facts(result));
-    groups::add_sets(document, result, &sets);
-    document.bullets(&result.assumptions);
-    document.heading("Model");
-    // The assumptions have already said which uncertainty of the model was used.
-    let facts = parts::model_facts(result.rows.model()).into_iter();
-    document.facts(facts.filter(|fact| fact.label != "Uncertainty"));
-    document.paragraph(parts::colophon());
+    if !document.is_record {
+        groups::add_replicates(document, result, LISTED_IN_FULL);
+    }
+    figures.for_each(|figure| document.figure(figure));
+    method::add(document, result, &sets);
     if !is_short {
         rows::add_listed(document, result, &listed, &labels);
     }
-}
-
-fn add_plots(document: &mut Document, result: &ValidationResult) {
-    let figures = plots::figures(result);
-    if !figures.is_empty() {
-        document.heading("Plots");
-    }
-    for figure in figures {
-        document.figure(figure);
-    }
-}
-
-fn input_facts(result: &ValidationResult) -> Vec<(&'static str, String)> {
-    let mut facts = Vec::new();
-    for file in &result.rows.data.files {
-        let described = match &file.sha256 {
-            Some(hash) => format!("{}, SHA-256 {hash}", file.name),
-            None => file.name.clone(),
-        };
-        facts.push(("File", described));
-    }
-    if !result.flags.is_empty() {
-        facts.push(("Options", result.flags.join(" ")));
-    }
-    facts
 }

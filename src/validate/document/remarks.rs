@@ -3,32 +3,41 @@
 use strum::IntoEnumIterator;
 
 use super::headline::by_number;
+use crate::notes::Audience;
 use crate::numerics::student::coverage_factor;
 use crate::report::parts::brief;
 use crate::text::{counted, first_few, significant};
-use crate::validate::conformity::Statement;
+use crate::validate::conformity::{DecisionRule, Statement};
 use crate::validate::report::ValidationResult;
 
-pub fn remarks(result: &ValidationResult, limit: usize) -> Vec<String> {
-    let findings = result
-        .findings
-        .iter()
-        .map(|finding| match &finding.set_title {
-            Some(set) => format!("{}: {}", brief(set), finding.pattern),
-            None => finding.pattern.to_string(),
+/// At most `limit` of them.
+pub fn findings(result: &ValidationResult, limit: usize, is_record: bool) -> Vec<String> {
+    let findings = result.findings.iter().map(|finding| {
+        let message = finding.worded(if is_record {
+            Audience::Record
+        } else {
+            finding.audience
         });
-    let mut remarks = first_few(findings, limit, |hidden| {
-        format!("--format json has {}.", counted(hidden, "more finding"))
+        match &finding.set_title {
+            Some(set) => format!("{}: {message}", brief(set)),
+            None => message,
+        }
     });
-    remarks.extend(no_drift(result));
-    remarks.extend(repeatability(result));
-    if result.counts().judged() > 0 {
-        remarks.push(match result.rule.tolerance {
-            Some(_) => statements(result),
-            None => outside_by_chance(result.counts().failed),
-        });
-    }
-    remarks
+    first_few(findings, limit, |hidden| {
+        format!("The JSON has {}.", counted(hidden, "more finding"))
+    })
+}
+
+/// What helps to weigh the verdict.
+pub fn context(result: &ValidationResult) -> Vec<String> {
+    let counts = result.counts();
+    let of_rule = match result.rule.tolerance.map(|tolerance| tolerance.rule) {
+        None => outside_by_chance(counts.failed - counts.unsettled),
+        Some(DecisionRule::Simple) => statements(result),
+        // The rule leaves nothing conditional.
+        Some(DecisionRule::GuardBand) => None,
+    };
+    [no_drift(result), of_rule].into_iter().flatten().collect()
 }
 
 /// A test that finds nothing must say how large a drift it could have missed.
@@ -56,16 +65,7 @@ fn no_drift(result: &ValidationResult) -> Option<String> {
     ))
 }
 
-fn repeatability(result: &ValidationResult) -> Option<String> {
-    Some(format!(
-        "The repeatability is {} mN/m: the pooled standard deviation of {} of replicates, with {} of freedom.",
-        significant(result.repeatability()?, 3),
-        counted(result.logbook.replicates.len(), "group"),
-        counted(result.logbook.repeatability.freedom, "degree")
-    ))
-}
-
-fn statements(result: &ValidationResult) -> String {
+fn statements(result: &ValidationResult) -> Option<String> {
     let mut parts = Vec::new();
     for statement in Statement::iter() {
         if let count @ 1.. = result.count_of(statement) {
@@ -76,20 +76,12 @@ fn statements(result: &ValidationResult) -> String {
             ));
         }
     }
-    match parts.is_empty() {
-        true => "No row has a statement of conformity.".to_owned(),
-        false => format!("The statement of conformity is {}.", parts.join(", ")),
-    }
+    (!parts.is_empty()).then(|| format!("The statement of conformity is {}.", parts.join(", ")))
 }
 
-fn outside_by_chance(failed: usize) -> String {
-    let outside = match failed {
-        0 => "No row is".to_owned(),
-        _ => format!(
-            "{} {}",
-            counted(failed, "row"),
-            by_number(failed, "is", "are")
-        ),
-    };
-    format!("{outside} outside the combined uncertainty. About 1 in 20 would be by chance.")
+fn outside_by_chance(failed: usize) -> Option<String> {
+    let (rows, are) = (counted(failed, "row"), by_number(failed, "is", "are"));
+    (failed > 0).then(|| {
+        format!("{rows} {are} outside the combined uncertainty. About 1 in 20 would be by chance.")
+    })
 }

@@ -10,7 +10,7 @@ use crate::report::parts::{brief, number};
 use crate::table::Role;
 use crate::text::{counted, fixed, significant};
 use crate::units::{Amount, celsius};
-use crate::validate::conformity::Assessment;
+use crate::validate::conformity::{Assessment, DecisionRule, Statement};
 use crate::validate::digits::as_in_file;
 use crate::validate::report::ValidationResult;
 use crate::validate::rows::{JudgedRow, JudgedRows, RowVerdict};
@@ -21,9 +21,6 @@ const MAX_ROWS: usize = 2000;
 const WORST_OF_MANY: usize = 1000;
 /// …and this many of the first that are unjudged.
 const UNJUDGED_OF_MANY: usize = 200;
-/// The summary shows each row that fails, but no fewer and no more rows than these.
-const FEWEST_WORST: usize = 3;
-const MOST_WORST: usize = 10;
 /// The decimals of what is computed: the model's σ, the residual, Eₙ and a combined U.
 const DECIMALS: usize = 3;
 
@@ -33,21 +30,25 @@ struct Entry {
     row: JudgedRow,
 }
 
-/// The worst rows, narrow enough for a terminal.
-pub fn add_worst(document: &mut Document, result: &ValidationResult) {
+/// The worst of the rows that fail, `limit` at most, and narrow enough for a terminal.
+pub fn add_worst(document: &mut Document, result: &ValidationResult, limit: usize) {
     let (rows, failed) = (&result.rows, result.counts().failed);
-    let worst = rows.worst(failed.clamp(FEWEST_WORST, MOST_WORST));
+    if failed == 0 {
+        return;
+    }
+    let worst = rows.worst(failed.min(limit));
     document.paragraph(match worst.len() {
-        0 => return,
-        1 => "The worst row:".to_owned(),
         shown if shown < failed => format!("The worst {shown} of the {failed} rows that fail:"),
-        shown => format!("The worst {shown} rows:"),
+        1 => "The row that fails:".to_owned(),
+        shown => format!("The worst {shown} rows, which all fail:"),
     });
     let columns = with_line(Table::over(entries(rows, &worst)), rows);
     let columns = with_measurement(columns, rows)
         .number("Residual", |entry| number(entry.row.residual, DECIMALS));
     document.table(with_judgement(columns, rows).build());
-    document.bullets(meaning_of_p(rows));
+    meaning_of_p(rows)
+        .into_iter()
+        .for_each(|text| document.note(text));
 }
 
 /// The indices of the rows that a report lists, in the order of the files.
@@ -79,7 +80,7 @@ pub fn add_listed(
         .text("Data set", |entry| brief(rows.set_title(&entry.row)))
         .when(result.sets.count() > data.files.len())
         .number("Date", |entry| brief(&dates.text(data, entry.index)))
-        .when(dates.any());
+        .when(dates.any() && !has_one_date(result));
     for label in &labels.in_rows {
         columns = columns.text(&label.heading, |entry| {
             label.get(entry.index).unwrap_or_default().to_owned()
@@ -102,10 +103,17 @@ pub fn add_listed(
         .number("Residual", |entry| number(entry.row.residual, DECIMALS))
         .text("Range", |entry| entry.row.range_status.to_string())
         .when(result.counts().valid() < data.len());
-    document.heading("Rows");
-    document.paragraph(caption(result, listed.len(), shared_model_uncertainty));
+    if !document.is_record {
+        document.heading("Rows");
+    }
     document.table(with_judgement(columns, rows).build());
+    document.note(caption(result, listed.len(), shared_model_uncertainty));
     labels.add_tables(document, data, listed);
+}
+
+/// The opening then states it.
+fn has_one_date(result: &ValidationResult) -> bool {
+    result.logbook.history.day_count() == 1 && result.latest_check().is_some()
 }
 
 fn caption(result: &ValidationResult, listed: usize, model_uncertainty: Option<String>) -> String {
@@ -200,10 +208,7 @@ fn with_judgement<'r, Rows: Iterator<Item = Entry>>(
             .number("U", |entry| {
                 assessed(entry, |row| number(row.uncertainty, DECIMALS))
             })
-            .number("P / %", |entry| assessed(entry, probability))
-            .text("Statement", |entry| {
-                assessed(entry, |row| row.statement().in_words())
-            }),
+            .number("P / %", |entry| assessed(entry, probability)),
     };
     columns.text("Result", |entry| verdict_cell(&entry.row))
 }
@@ -222,12 +227,22 @@ fn probability(assessment: Assessment) -> String {
     }
 }
 
-fn verdict_cell(row: &JudgedRow) -> Cell {
-    match row.verdict {
-        RowVerdict::Unjudged if row.range_status == RangeStatus::OutOfRange => {
+/// One result, in the words of the rule that was chosen.
+pub fn verdict_cell(row: &JudgedRow) -> Cell {
+    let statement = row.assessment.map(|row| (row.rule, row.statement()));
+    match (row.verdict, statement) {
+        _ if row.is_unsettled => Cell::toned("FAIL: not settled", Tone::Bad),
+        (RowVerdict::Unjudged, _) if row.range_status == RangeStatus::OutOfRange => {
             Cell::toned("unjudged", Tone::Bad)
         }
-        RowVerdict::Unjudged => Cell::toned("unjudged", Tone::Muted),
-        verdict => Cell::verdict(verdict == RowVerdict::Pass),
+        (RowVerdict::Unjudged, _) => Cell::toned("unjudged", Tone::Muted),
+        (RowVerdict::Pass, Some((_, Statement::ConditionalPass))) => {
+            Cell::toned("conditional pass", Tone::Good)
+        }
+        (_, Some((_, Statement::ConditionalPass))) => Cell::toned("FAIL: in guard band", Tone::Bad),
+        (_, Some((DecisionRule::Simple, Statement::ConditionalFail))) => {
+            Cell::toned("conditional FAIL", Tone::Bad)
+        }
+        (verdict, _) => Cell::verdict(verdict == RowVerdict::Pass),
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use crate::notes::{Audience, Note, NoteKind, Remedy};
 use crate::text::{counted, fixed, significant};
 use crate::units::{TemperatureUnit, describe_temperature};
 use crate::validate::conformity::{Assessment, DecisionRule};
@@ -18,6 +19,8 @@ pub struct ValidationFinding {
     pub(crate) set: Option<String>,
     /// What a report calls that set.
     pub(crate) set_title: Option<String>,
+    /// Who reads its message.
+    pub(crate) audience: Audience,
 }
 
 /// Each `rms` is the one that the rows would have if they were read in that other way.
@@ -94,7 +97,11 @@ impl ValidationFinding {
 
     /// What was found, with its figures.
     pub fn message(&self) -> String {
-        self.pattern.to_string()
+        self.worded(self.audience)
+    }
+
+    pub(crate) fn worded(&self, audience: Audience) -> String {
+        Note::from(self.pattern.clone()).worded(audience)
     }
 
     /// The slope of a drift, in mN/m per year.
@@ -119,24 +126,42 @@ impl Serialize for ValidationFinding {
     }
 }
 
+impl NoteKind for Pattern {
+    fn remedy(&self) -> Option<Remedy> {
+        let state = |flag| Remedy::option(flag, "UNIT", "state the unit");
+        Some(match self {
+            Self::SigmaUnit { .. } => state("sigma-unit"),
+            Self::TemperatureUnit { .. } => state("temperature-unit"),
+            Self::SalinityUnit { .. } => state("salinity-unit"),
+            Self::OtherSubstance { model, .. } => {
+                Remedy::option("model", model, "judge them as that")
+            }
+            Self::LargeUncertainty {
+                beside_model: 1.., ..
+            } => Remedy::option("tolerance", "VALUE", "test that"),
+            _ => return None,
+        })
+    }
+}
+
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&match self {
             Self::SigmaUnit { slip, factor, rms } => {
                 let factor = significant(*factor, 6);
-                looks_like(&format!("σ in {slip}, to be multiplied by {factor}; check the heading and --sigma-unit"), *rms)
+                looks_like(&format!("σ in {slip}, to be multiplied by {factor}"), *rms)
             }
             Self::TemperatureUnit { read, meant, rms } => {
                 let [read, meant] = [*read, *meant].map(symbol);
-                looks_like(&format!("temperatures in {meant} read as {read}; check the heading and --temperature-unit"), *rms)
+                looks_like(&format!("temperatures in {meant} read as {read}"), *rms)
             }
             Self::SalinityUnit { slip, rms } => {
-                looks_like(&format!("salinities in {slip}; check the heading and --salinity-unit"), *rms)
+                looks_like(&format!("salinities in {slip}"), *rms)
             }
-            Self::OtherSubstance { name, model, salinity, rms } => {
+            Self::OtherSubstance { name, salinity, rms, .. } => {
                 let claim = match salinity {
-                    Some(s) => format!("{name} of about {s} g/kg; see --model {model} and --salinity"),
-                    None => format!("{name}; see --model {model}"),
+                    Some(s) => format!("{name} of about {s} g/kg"),
+                    None => name.clone(),
                 };
                 looks_like(&claim, *rms)
             }
@@ -223,8 +248,7 @@ fn large_uncertainty(beside_sigma: usize, beside_model: usize) -> String {
     if beside_model > 0 {
         sentences.push(format!(
             "{} would fail with a U as small as the model's, and {} only because the stated U is \
-             more than twice that. Agreement does not show that an instrument is accurate enough; \
-             --tolerance tests that.",
+             more than twice that. Agreement does not show that an instrument is accurate enough.",
             counted(beside_model, "row"),
             if beside_model == 1 { "passes" } else { "pass" },
         ));

@@ -16,6 +16,7 @@ use super::reference::ReferenceModel;
 use super::rows::JudgedRows;
 use super::sets::{SetSummary, Sets};
 use crate::measurements::{Row, Series};
+use crate::notes::Audience;
 use finding::Pattern;
 
 /// Only this many data sets are searched. All published sets come to a few hundred.
@@ -38,6 +39,7 @@ pub fn search(
     }
     let finding = |pattern: Pattern, series: Option<&Series>| ValidationFinding {
         pattern,
+        audience: Audience::Shell,
         set: series.map(|series| series.name.clone()),
         set_title: series.map(|series| series.title().to_owned()),
     };
@@ -48,6 +50,8 @@ pub fn search(
         let patterns = search_set(rows, sets, &entry, &history, others);
         findings.extend(patterns.into_iter().map(|pattern| finding(pattern, series)));
     }
+    // A drift bears on the next measurement too, and so comes first.
+    findings.sort_by_key(|finding| finding.per_year().is_none());
     findings
 }
 

@@ -1,9 +1,11 @@
 //! The plots of `validate`: the residuals, closer views of them where those help, and σ itself.
 //!
 //! [`limits`] draws what the residuals are judged by, and [`control`] plots them against the date.
+//! [`time`] shows a series of readings.
 
 mod control;
 mod limits;
+mod time;
 
 use std::cmp::Reverse;
 
@@ -33,31 +35,33 @@ const LEAST_MARGIN: f64 = 0.5;
 /// Rows within this many kelvin are at one temperature, and a plot against it shows nothing.
 const ONE_TEMPERATURE: f64 = 1.0;
 
-/// The verification of an instrument, with so few rows, must fit on three printed pages…
-const ROWS_OF_SHORT_VERIFICATION: usize = 30;
-/// …which have room for this many plots.
-const PLOTS_OF_SHORT_VERIFICATION: usize = 2;
+/// Up to this many rows, each has its number on the axis.
+const NUMBERED_ROWS: usize = 12;
 
 /// The most telling come first.
 pub fn figures(result: &ValidationResult) -> Vec<Figure> {
     let plots = Plots::new(result);
-    let mut figures = Vec::new();
+    let mut figures = time::figures(&plots);
+    if result.series().len() == 1 && result.counts().rows == 1 {
+        return figures;
+    }
     if let Some(chart) = control::chart(&plots) {
-        figures.push(chart);
+        figures.insert(0, chart);
         if plots.one_temperature().is_some() && plots.control_chart_has_every_row() {
             return figures;
         }
     }
     if let Some(span) = plots.temperatures(|row| row.residual.is_some()) {
-        figures.push(plots.deviation("deviation", "Deviation from", span));
-        figures.extend(plots.detail(span));
+        let main = match plots.one_temperature() {
+            Some(kelvin) => plots.deviation_in_order(kelvin),
+            None => plots.deviation("deviation", "Deviation from", span),
+        };
+        let detail = plots.detail(&main);
+        figures.push(main);
+        figures.extend(detail);
         figures.extend(plots.supercooled(span));
     }
     figures.extend(plots.temperatures(|_| true).map(|span| plots.sigma(span)));
-    let is_verification = result.rule.tolerance.is_some() || result.logbook.history.day_count() > 1;
-    if is_verification && result.counts().rows <= ROWS_OF_SHORT_VERIFICATION {
-        figures.truncate(PLOTS_OF_SHORT_VERIFICATION);
-    }
     figures
 }
 
@@ -125,15 +129,39 @@ impl<'r> Plots<'r> {
         self.result.rows.reference.at(point)
     }
 
-    fn deviation(&self, name: &str, title: &str, span: Span) -> Figure {
+    /// A plot of the residuals against `x`, with nothing drawn yet.
+    fn frame_for_residuals(&self, name: &str, title: &str, x: Axis, limits: &Limits<'_>) -> Figure {
         let title = format!("{title} {}", self.result.rows.model().name);
-        let y = self.result.deviation.axis("Data − model");
-        let mut figure = Figure::new(name, title, Axis::celsius(), y);
-        let limits = Limits::new(self);
+        let mut figure = Figure::new(name, title, x, self.result.deviation.axis("Data − model"));
         figure.caption = format!(
             "Each measurement minus the model. A bar is the expanded uncertainty of the measurement. {}",
             limits.caption()
         );
+        figure
+    }
+
+    /// For rows at one temperature, which would hide each other in a plot against it.
+    fn deviation_in_order(&self, kelvin: f64) -> Figure {
+        let count = self.result.counts().rows;
+        let across = Span::closed(0.5, count as f64 + 0.5);
+        let label = format!("Measurement, at {} °C", significant(celsius(kelvin), 3));
+        let mut x = Axis::new(label).between(across.low, across.high);
+        if count <= NUMBERED_ROWS {
+            x.ticks = Vec::from_iter((1..=count).map(|number| (number as f64, number.to_string())));
+        }
+        let limits = Limits::new(self);
+        let mut figure = self.frame_for_residuals("deviation", "Deviation from", x, &limits);
+        limits.draw_level(&mut figure, kelvin, across);
+        figure.zero_line();
+        self.add_rows(&mut figure, |index, row| {
+            self.residual_point(index as f64 + 1.0, row)
+        });
+        figure
+    }
+
+    fn deviation(&self, name: &str, title: &str, span: Span) -> Figure {
+        let limits = Limits::new(self);
+        let mut figure = self.frame_for_residuals(name, title, Axis::celsius(), &limits);
         limits.draw_against_temperature(&mut figure, with_margin(span));
         figure.zero_line();
         self.add_rows(&mut figure, |_, row| {
@@ -144,14 +172,21 @@ impl<'r> Plots<'r> {
         figure
     }
 
-    fn detail(&self, span: Span) -> Option<Figure> {
+    fn detail(&self, main: &Figure) -> Option<Figure> {
         let rows = self.result.rows.iter();
         let mut heights: Vec<f64> = rows.filter_map(|row| self.plotted_height(&row)).collect();
         let usual = quantile(&mut heights, USUAL_SHARE).filter(|usual| *usual > 0.0)?;
         if Span::covering(heights)?.high <= FLATTENING * usual {
             return None;
         }
-        let mut figure = self.deviation("deviation-detail", "The smaller deviations from", span);
+        let mut figure = Figure {
+            name: "deviation-detail".to_owned(),
+            title: format!(
+                "The smaller deviations from {}",
+                self.result.rows.model().name
+            ),
+            ..main.clone()
+        };
         figure.y = figure.y.between(-2.0 * usual, 2.0 * usual);
         figure.caption = "The same on a finer scale. A cross marks a point beyond it.".to_owned();
         Some(figure)

@@ -138,8 +138,8 @@ fn every_output_shows_the_tolerance() {
     let sandbox = Sandbox::new();
     sandbox.write("a.csv", table([(25.0, 0.7), (30.0, 0.0)], "0.27"));
     for (format, words) in [
-        ("table", "conditional pass"),
-        ("junit", "conditional pass"),
+        ("table", "FAIL: in guard band"),
+        ("junit", "FAIL: in guard band"),
         ("csv", ",fail,conditional-pass,0.90"),
     ] {
         let run = sandbox.run(&format!(
@@ -153,14 +153,4 @@ fn every_output_shows_the_tolerance() {
         .run("validate a.csv --deviation percent --out r")
         .exits(1);
     assert!(sandbox.read("r/deviation.svg").contains("model / %"));
-}
-
-#[test]
-fn a_short_verification_has_two_plots_at_most() {
-    let sandbox = laboratory();
-    for (flags, plots) in [("", 3), ("--tolerance 2", 2)] {
-        let run = sandbox.run(&format!("validate print-clipped.csv --out r {flags}"));
-        let html = sandbox.read("r/report.html");
-        assert_eq!(html.matches("<figure").count(), plots, "{}", run.stderr);
-    }
 }

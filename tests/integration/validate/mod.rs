@@ -4,6 +4,8 @@ mod conformity;
 mod findings;
 mod logbook;
 mod output;
+mod record;
+mod series;
 
 use serde_json::Value;
 use tensio::{Measurements, Model, Validation};
