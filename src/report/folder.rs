@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::Document;
 use super::files::Staged;
+use super::plot::PlotFormat;
 use super::task_result::{Detail, TaskResult};
 use super::{Report, html, markdown, plot};
 use crate::error::{Error, Result};
@@ -13,21 +14,6 @@ use crate::own_files::is_own_report;
 
 /// Only `report.json` is ever larger, and it is known by its start.
 const MOST_BYTES_READ: u64 = 64 << 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum PlotFormat {
-    Svg,
-    Png,
-}
-
-impl PlotFormat {
-    fn extension(self) -> &'static str {
-        match self {
-            Self::Svg => "svg",
-            Self::Png => "png",
-        }
-    }
-}
 
 impl<T: TaskResult> Report<T> {
     /// Adds every file of the report to `staged`.

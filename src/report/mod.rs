@@ -23,5 +23,5 @@ pub mod terminal;
 mod terms;
 mod wrapper;
 
-pub use folder::PlotFormat;
+pub use plot::PlotFormat;
 pub use wrapper::Report;

@@ -11,7 +11,7 @@ use serde::{Serialize, Serializer};
 use super::csv::Field;
 use super::document::{Document, Fact};
 use super::files::Staged;
-use super::folder::PlotFormat;
+use super::plot::PlotFormat;
 use super::task_result::{Detail, TaskResult};
 use super::{terminal, terms};
 use crate::error::Result;

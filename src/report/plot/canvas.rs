@@ -9,9 +9,8 @@ use plotters::prelude::*;
 use plotters::style::FontTransform;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::failure;
 use super::geometry::{dashes, simplify};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::report::figure::Ink;
 use crate::text::printable;
 
@@ -194,6 +193,10 @@ impl<B: DrawingBackend> Canvas<B> {
             .draw_text(&printable(text), &style, pixel(at))
             .map_err(failure)
     }
+}
+
+pub fn failure(error: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot draw a plot: {error}"))
 }
 
 fn pixel([x, y]: [f64; 2]) -> (i32, i32) {

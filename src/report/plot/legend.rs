@@ -4,7 +4,8 @@ use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, colour, shorten, text_width};
-use super::{LEFT, LEGEND_TOP, RIGHT, extent, layers};
+use super::page::{LEFT, LEGEND_TOP, RIGHT};
+use super::{extent, layers};
 use crate::error::Result;
 use crate::report::figure::{Figure, Ink, Shape};
 

@@ -8,6 +8,7 @@ mod extent;
 mod geometry;
 mod layers;
 mod legend;
+mod page;
 mod scale;
 
 use plotters::prelude::{BitMapBackend, DrawingBackend, IntoDrawingArea, SVGBackend};
@@ -15,19 +16,12 @@ use plotters::style::text_anchor::HPos;
 
 use super::figure::{Figure, Ink};
 use super::html::escape;
-use crate::error::{Error, ErrorKind, Result};
-use canvas::{Canvas, GRID, HAIRLINE_WIDTH, OVERSAMPLING, RULE_WIDTH, colour, shorten};
+use crate::error::Result;
+use canvas::{Canvas, GRID, HAIRLINE_WIDTH, OVERSAMPLING, RULE_WIDTH, colour, failure, shorten};
 use extent::Extent;
 use legend::Legend;
+use page::{BOTTOM, LEFT, LEGEND_TOP, RIGHT, TOP, WIDTH};
 use scale::{Frame, Scale};
-
-// The page, and the edges of the frame on it.
-const WIDTH: f64 = 720.0;
-const LEFT: f64 = 78.0;
-const RIGHT: f64 = WIDTH - 22.0;
-const TOP: f64 = 40.0;
-const BOTTOM: f64 = 380.0;
-const LEGEND_TOP: f64 = BOTTOM + 62.0;
 
 const TITLE_SIZE: f64 = 15.0;
 const AXIS_LABEL_SIZE: f64 = 14.0;
@@ -36,6 +30,21 @@ const TICK_LENGTH: f64 = 5.0;
 /// How far above its anchor each backend centres text, as a share of the font's size.
 const SVG_TEXT_RISE: f64 = 0.08;
 const PNG_TEXT_RISE: f64 = 0.24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum PlotFormat {
+    Svg,
+    Png,
+}
+
+impl PlotFormat {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Png => "png",
+        }
+    }
+}
 
 pub fn svg(figure: &Figure) -> Result<String> {
     let legend = Legend::of(figure);
@@ -85,10 +94,6 @@ pub fn png(figure: &Figure) -> Result<Vec<u8>> {
 fn size(legend: &Legend) -> (u32, u32) {
     let pixels = |length: f64| (length * OVERSAMPLING) as u32;
     (pixels(WIDTH), pixels(LEGEND_TOP + legend.height()))
-}
-
-fn failure(error: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot draw a plot: {error}"))
 }
 
 fn draw<B: DrawingBackend>(canvas: Canvas<B>, figure: &Figure, legend: &Legend) -> Result<()> {

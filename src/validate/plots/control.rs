@@ -3,8 +3,8 @@
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::Plots;
 use super::limits::Limits;
+use super::rows::Plots;
 use crate::report::figure::{Axis, Figure, Ink};
 use crate::units::Span;
 use crate::validate::logbook::{History, day_number};

@@ -1,7 +1,7 @@
 //! What the residuals are judged by, drawn about zero: the model's uncertainty, or else the
 //! tolerance and its guard band.
 
-use super::Plots;
+use super::rows::Plots;
 use crate::numerics::quantile::median;
 use crate::numerics::residuals::combined_uncertainty;
 use crate::report::figure::{Figure, Ink};

@@ -1,6 +1,6 @@
 //! σ against time, for a series of readings.
 
-use super::Plots;
+use super::rows::Plots;
 use crate::report::figure::{Axis, Figure, Ink, Shape};
 use crate::report::parts::brief;
 use crate::text::significant;
