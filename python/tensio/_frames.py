@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 from . import _tensio
@@ -51,9 +52,13 @@ def _column(title: Any, values: Any) -> tuple[list[str], Any, list[str]]:
     values = list(values)
     if all(map(_is_exact, values)):
         return headings, [math.nan if value is None else value for value in values], []
-    texts = ("" if value is None else str(value) for value in values)
+    return headings, None, [_text(value) for value in values]
+
+
+def _text(value: Any) -> str:
+    text = f"{value.total_seconds()} s" if isinstance(value, timedelta) else str(value)
     # These are how NumPy and pandas print a missing value.
-    return headings, None, ["" if text in ("nan", "<NA>", "NaT") else text for text in texts]
+    return "" if value is None or text in ("nan", "<NA>", "NaT") else text
 
 
 def _array_of_numbers(title: Any, values: Any) -> Any:

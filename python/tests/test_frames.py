@@ -65,3 +65,9 @@ def test_the_rows_make_a_frame_with_the_values_of_the_json():
 def test_a_bad_column_is_an_error(column, words):
     with pytest.raises(tensio.Error, match=words):
         tensio.validate({"t (C)": [20, 25], "sigma (mN/m)": column})
+
+
+def test_a_column_of_durations_is_the_time_of_a_series():
+    times = pandas.to_timedelta(range(11), unit="min")
+    frame = pandas.DataFrame({"Time": times, "t (C)": 20, "sigma (mN/m)": 72.7})
+    assert tensio.validate(frame).to_dict()["series"][0]["from"] == 300

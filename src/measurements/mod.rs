@@ -7,6 +7,7 @@
 
 mod choice;
 mod doubts;
+mod elapsed;
 mod file;
 mod gathered;
 mod job;

@@ -3,7 +3,8 @@
 //! To judge the wrong one can pass a bad measurement. So a column wins only when the headings say
 //! that it is the one, and never because its name is closer to the usual one.
 
-use crate::table::roles::{is_not_measured, says_nothing, seconds_in};
+use super::elapsed;
+use crate::table::roles::{is_not_measured, says_nothing};
 use crate::table::vocabulary::*;
 use crate::table::{Cell, Heading, LAST_RESORT, Role, Scale, Table, Unit};
 
@@ -105,12 +106,11 @@ pub fn of_scale(table: &Table, mut rivals: Vec<usize>) -> Settled {
     only(rivals)
 }
 
-/// An elapsed time is a number, and a time of day is not. Beside a date, so is one with no unit.
+/// A time of day is no elapsed time. Beside a date, a number with no unit is taken for one.
 pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> Settled {
     let has_dates = Role::Date.is_among(&table.headings);
     rivals.retain(|column| {
-        table.has_numbers_in(*column)
-            && (!has_dates || seconds_in(&table.headings[*column]).is_some())
+        elapsed::fills(table, *column) && (!has_dates || elapsed::unit_of(table, *column).is_some())
     });
     rivals.truncate(1);
     Ok(rivals)

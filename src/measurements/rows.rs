@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::elapsed;
 use super::need::Need;
 use super::options::COVERAGE_FACTORS;
 use super::part::Part;
@@ -279,9 +280,9 @@ impl RowReader<'_> {
     /// In s, which is also the unit of a column that states none.
     fn time(&self, record: Record<'_>) -> Result<Option<f64>> {
         let cell = self.cell(record, Role::Time);
-        match cell.number() {
-            Some(number) if number.unit.is_none() && number.value.abs() <= LARGEST => {
-                Ok(Some(number.value * self.plan.seconds.unwrap_or(1.0)))
+        match elapsed::written(cell) {
+            Some((value, unit)) if value.abs() <= LARGEST => {
+                Ok(Some(value * unit.or(self.plan.seconds).unwrap_or(1.0)))
             }
             None if cell.is_placeholder() => Ok(None),
             _ => Err(self.blame(record, Role::Time, unreadable(cell, Role::Time))),

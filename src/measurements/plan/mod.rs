@@ -11,13 +11,14 @@ pub(super) use quantity::{LARGEST, Quantity, Reading, unreadable};
 pub(super) use units::at_least_half;
 pub use units::{SIGMA_UNITS, TEMPERATURE_UNITS};
 
+use super::elapsed;
 use super::job::Job;
 use super::need::Need;
 use super::notes::ReadingNote;
 use super::record::{ColumnRecord, TableRecord};
 use crate::error::{Error, Result};
 use crate::numerics::scalar::math::log10;
-use crate::table::roles::{is_not_measured, seconds_in};
+use crate::table::roles::is_not_measured;
 use crate::table::vocabulary::{LABELS, SPECIMEN, SURROUNDINGS, UPPER_LEVEL};
 use crate::table::{
     self, Cell, Columns, Filters, LAST_RESORT, LineKind, Number, Record, Role, RowRule, Scale,
@@ -52,7 +53,7 @@ pub(super) struct Plan<'p> {
     pub unread: Vec<usize>,
     /// The scale of a row that states none.
     pub scale: Scale,
-    /// The seconds in the unit that the heading of the time gives.
+    /// The seconds in the unit of the time, if the table gives one.
     pub seconds: Option<f64>,
     pub notes: Vec<ReadingNote>,
 }
@@ -100,7 +101,7 @@ impl<'p> Plan<'p> {
         Role::all().for_each(|role| firsts[role as usize] = columns.first(&role));
         Ok(Self {
             seconds: (columns.first(&Role::Time))
-                .and_then(|column| seconds_in(&table.headings[column])),
+                .and_then(|column| elapsed::unit_of(table, column)),
             scale: scale(table, rule.temperature, &job)?,
             author: (columns.first(&Role::Author))
                 .or(set.filter(|set| Role::Author.rank(&table.headings[*set]).is_some())),

@@ -125,6 +125,13 @@ fn the_order_of_the_rows_and_the_unit_of_time_are_allowed_for() {
         let json = validate(&text, "").exits(0).json();
         assert_near(&json["series"][0]["from"], 5.0 * seconds, 1e-9);
     }
+    for (form, from) in [("@ min", 300.0), ("0:00:@", 5.0), ("14:@:00", f64::NAN)] {
+        let cells =
+            (0..11).map(|time| format!("{},20,72.7\n", form.replace('@', &format!("{time:02}"))));
+        let text = format!("Time,T (°C),sigma (mN/m)\n{}", String::from_iter(cells));
+        let found = validate(&text, "").json()["series"][0]["from"].as_f64();
+        assert_eq!(found, Some(from).filter(|from| from.is_finite()), "{form}");
+    }
     let bare = format!("Time,T (°C),sigma (mN/m)\n{rows}");
     validate(&bare, "").refuses(&["--column time=1", "--column time=none"]);
     assert_eq!(
