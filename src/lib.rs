@@ -85,8 +85,7 @@ pub mod cli;
 
 pub use catalogue::Catalogue;
 pub use check::CheckReport;
-pub use conform::diagnosis::Finding;
-pub use conform::{AboveCritical, ConformReport, Conformance, Grade};
+pub use conform::{AboveCritical, ConformReport, Conformance, Finding, Grade};
 pub use error::{Error, ErrorKind, Result};
 pub use model::domain::RangeStatus;
 pub use model::{Evaluation, Model};

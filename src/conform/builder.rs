@@ -1,9 +1,16 @@
 //! [`Conformance`], the public builder, which grades a Rust closure.
 
-use super::subject::Closure;
-use super::{AboveCritical, ConformReport, Grade, Options, conform};
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::str::FromStr;
+
+use super::grade::Grade;
+use super::options::{AboveCritical, Options};
+use super::report::ConformReport;
+use super::run::conform;
+use super::subject::{Reply, Request, Subject};
 use crate::catalogue::Catalogue;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::Model;
 use crate::units::{Amount, Salinity, Span, Temperature};
 
@@ -28,7 +35,8 @@ use crate::units::{Amount, Salinity, Span, Temperature};
 pub struct Conformance<'m> {
     model: &'m Model,
     options: Options,
-    allowed: Vec<String>,
+    /// The first text that could not be read.
+    error: Option<Error>,
 }
 
 impl<'m> Conformance<'m> {
@@ -37,7 +45,7 @@ impl<'m> Conformance<'m> {
         Self {
             model,
             options: Options::default(),
-            allowed: Vec::new(),
+            error: None,
         }
     }
 
@@ -61,8 +69,8 @@ impl<'m> Conformance<'m> {
 
     /// Grades only these temperatures. Each must be answered, the ends and any extrapolated ones too.
     pub fn between(mut self, from: Temperature, to: Temperature) -> Self {
-        self.options.from = Some(from);
-        self.options.to = Some(to);
+        self.options.window.from = Some(from.kelvin());
+        self.options.window.to = Some(to.kelvin());
         self
     }
 
@@ -75,8 +83,33 @@ impl<'m> Conformance<'m> {
 
     /// Pins one known fault, as in `"wrong-constant:Tc=647.15"`. Any other still fails.
     pub fn allow(mut self, fault: &str) -> Self {
-        self.allowed.push(fault.to_owned());
+        let pin = self.read(fault);
+        self.options.allow.extend::<Option<_>>(pin);
         self
+    }
+
+    /// The closure gives σ in this unit, such as `"N/m"`. Tolerances and reports stay in mN/m.
+    pub fn sigma_unit(mut self, unit: &str) -> Self {
+        self.options.units.sigma = self.read(unit).unwrap_or_default();
+        self
+    }
+
+    /// The closure takes the temperature in this unit: `"K"`, `"C"` or `"F"`.
+    pub fn temperature_unit(mut self, unit: &str) -> Self {
+        self.options.units.temperature = self.read(unit).unwrap_or_default();
+        self
+    }
+
+    /// The closure takes the salinity in this unit, such as `"kg/kg"` or `"psu"`.
+    pub fn salinity_unit(mut self, unit: &str) -> Self {
+        self.options.units.salinity = self.read(unit).unwrap_or_default();
+        self
+    }
+
+    fn read<T: FromStr<Err = Error>>(&mut self, text: &str) -> Option<T> {
+        (text.parse())
+            .map_err(|error| self.error.get_or_insert(error))
+            .ok()
     }
 
     /// Also grades where the model's source allows extrapolation, as for supercooled water.
@@ -91,7 +124,8 @@ impl<'m> Conformance<'m> {
         self
     }
 
-    /// Grades a function from T in K to σ in mN/m. NaN, an infinity or `None` refuses a point.
+    /// Grades a function from T to σ, which are in K and mN/m unless other units are stated.
+    /// NaN, an infinity or `None` refuses a point.
     /// It is called more than once for each point, and also out of range, where it may panic.
     ///
     /// # Errors
@@ -110,24 +144,48 @@ impl<'m> Conformance<'m> {
         self.grade_saline(|kelvin, _| sigma(kelvin))
     }
 
-    /// The same for a function of T in K and Reference Salinity in g/kg.
+    /// The same for a function of T and Reference Salinity, which is in g/kg by default.
     ///
     /// # Errors
     ///
     /// If it panics at a valid point, or an option makes no sense.
     pub fn grade_saline<R: Into<Option<f64>>>(
         &self,
-        mut sigma: impl FnMut(f64, f64) -> R,
+        sigma: impl FnMut(f64, f64) -> R,
     ) -> Result<ConformReport> {
-        let options = Options {
-            allow: self
-                .allowed
-                .iter()
-                .map(|fault| fault.parse())
-                .collect::<Result<_>>()?,
-            ..self.options.clone()
+        if let Some(error) = &self.error {
+            return Err(error.clone());
+        }
+        let sigma = RefCell::new(sigma);
+        let call = |request: &Request| {
+            let salinity = request.salinity.unwrap_or_default();
+            match catch_unwind(AssertUnwindSafe(|| {
+                sigma.borrow_mut()(request.temperature, salinity).into()
+            })) {
+                Ok(Some(value)) => Ok(Reply::of(value)),
+                Ok(None) => Ok(Reply::Error("None".to_owned())),
+                Err(_) => {
+                    let cause = format!("the closure panics at {}", request.describe());
+                    Err(Error::new(ErrorKind::Subject, cause)
+                        .with_remedy("return NaN or `None` to refuse a point"))
+                }
+            }
         };
-        let mut closure = Closure(|kelvin, salinity| sigma(kelvin, salinity).into());
-        conform(self.model, &mut closure, &options, &Catalogue::embedded())
+        let subject = Subject::Code(&|requests, _| requests.iter().map(call).collect());
+        let mut report = conform(
+            self.model,
+            "a Rust closure",
+            subject,
+            &self.options,
+            &Catalogue::embedded(),
+        )?;
+        report.advise_on_units(|code, found| {
+            format!(
+                "if that is meant, add .{}(\"{}\")",
+                code.replace('-', "_"),
+                found.unit
+            )
+        });
+        Ok(report)
     }
 }

@@ -4,14 +4,13 @@
 //! that every temperature and every salinity occurs: the salinities must be covered near each
 //! temperature.
 
+use itertools::Itertools;
 use serde::Serialize;
 
-use super::diagnosis::Sample;
-use super::examiner::Examiner;
+use super::sample::{Direction, Sample};
 use super::scope::{Scope, merged};
 use crate::model::domain::Region;
-use crate::text::significant;
-use crate::units::{Point, SNAP, Span, Window, describe_temperature, tidy};
+use crate::units::{SNAP, Span, describe_temperature, tidy};
 
 /// The widest gap in temperature that passes, in K. A row tests its salinity so far to each side.
 const MAX_GAP: f64 = 10.0;
@@ -22,16 +21,9 @@ const FAILING_SHARE: f64 = 0.5;
 /// The salinities are checked at about every kelvin, but at no more temperatures than this.
 const MAX_STEPS: f64 = 1000.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Quantity {
-    Temperature,
-    Salinity,
-}
-
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Gap {
-    pub quantity: Quantity,
+    pub quantity: Direction,
     pub range: [f64; 2],
     /// For a gap in salinity that only some temperatures have.
     pub temperatures: Option<[f64; 2]>,
@@ -40,7 +32,7 @@ pub struct Gap {
 }
 
 impl Gap {
-    fn new(quantity: Quantity, span: Span, too_wide: bool) -> Self {
+    fn new(quantity: Direction, span: Span, too_wide: bool) -> Self {
         Self {
             quantity,
             range: [span.low, span.high],
@@ -50,10 +42,7 @@ impl Gap {
     }
 
     pub fn describe(&self) -> String {
-        let [low, high] = self.range.map(|end| match self.quantity {
-            Quantity::Temperature => describe_temperature(end),
-            Quantity::Salinity => format!("{} g/kg", significant(end, 7)),
-        });
+        let [low, high] = self.range.map(|end| self.quantity.describe(end));
         match self.temperatures.map(|ends| ends.map(describe_temperature)) {
             Some([from, to]) => format!("between {low} and {high}, from {from} to {to}"),
             None => format!("between {low} and {high}"),
@@ -63,20 +52,21 @@ impl Gap {
     /// The temperatures that it leaves untested, wholly or in part.
     pub fn temperature_span(&self) -> Option<Span> {
         let [low, high] = match self.quantity {
-            Quantity::Temperature => self.range,
-            Quantity::Salinity => self.temperatures?,
+            Direction::Temperature => self.range,
+            Direction::Salinity => self.temperatures?,
         };
         Some(Span::closed(low, high))
     }
 }
 
-pub fn gaps(Examiner { model, scope, .. }: Examiner<'_>, samples: &[Sample]) -> Vec<Gap> {
+pub fn gaps(scope: Scope<'_>, samples: &[Sample]) -> Vec<Gap> {
+    let model = scope.model;
     // At zero salinity the salinity term, which is all that such a model adds, goes untested.
     let telling = samples
         .iter()
         .filter(|sample| !model.is_saline() || sample.salinity > 0.0);
     let tested = sorted(telling.map(|sample| sample.kelvin));
-    let required = graded_regions(scope);
+    let required = scope.regions(true);
 
     let mut gaps = temperature_gaps(&required, &tested);
     if model.is_saline() {
@@ -93,31 +83,11 @@ pub fn gaps(Examiner { model, scope, .. }: Examiner<'_>, samples: &[Sample]) -> 
     gaps
 }
 
-/// The parts of the model's regions that are graded.
-fn graded_regions(scope: Scope<'_>) -> Vec<Region> {
-    let asked = scope.salinity_span();
-    let salinities = Window {
-        from: Some(asked.low),
-        to: Some(asked.high),
-    };
-    let parts = scope.model.domain.regions.iter().filter_map(|region| {
-        let temperature = scope.window.clip(region.temperature)?;
-        let salinity = salinities.clip(region.salinity)?;
-        let [kelvin, middle] = [temperature, salinity].map(|span| span.low.midpoint(span.high));
-        scope.grades(Point::new(kelvin, middle)).then(|| Region {
-            temperature,
-            salinity,
-            ..region.clone()
-        })
-    });
-    parts.collect()
-}
-
 fn temperature_gaps(regions: &[Region], tested: &[f64]) -> Vec<Gap> {
     let spans = merged(regions.iter().map(|region| region.temperature));
     (spans.into_iter().flat_map(|span| spaces(span, tested)))
         .filter(|space| space.width() > MAX_GAP + SNAP)
-        .map(|space| Gap::new(Quantity::Temperature, space, true))
+        .map(|space| Gap::new(Direction::Temperature, space, true))
         .collect()
 }
 
@@ -129,7 +99,7 @@ fn salinity_gaps(regions: &[Region], samples: &[Sample], whole: f64) -> Vec<Gap>
         .filter(|space| space.width() > NOTABLE_SHARE * whole)
         .map(|space| {
             Gap::new(
-                Quantity::Salinity,
+                Direction::Salinity,
                 space,
                 space.width() > FAILING_SHARE * whole,
             )
@@ -155,7 +125,7 @@ fn local_salinity_gaps(regions: &[Region], samples: &[Sample], whole: f64) -> Ve
                 ) if space == previous => *to = kelvin,
                 (Some(space), _) => gaps.push(Gap {
                     temperatures: Some([kelvin; 2]),
-                    ..Gap::new(Quantity::Salinity, space, true)
+                    ..Gap::new(Direction::Salinity, space, true)
                 }),
                 (None, _) => {}
             }
@@ -197,10 +167,7 @@ fn failing_space_near(
 }
 
 fn sorted(values: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut values: Vec<f64> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values.dedup();
-    values
+    values.sorted_by(f64::total_cmp).dedup().collect()
 }
 
 /// The stretches of `span` between neighbouring `values`, which are in order.
@@ -209,11 +176,8 @@ fn spaces(span: Span, values: &[f64]) -> Vec<Span> {
         .iter()
         .copied()
         .filter(|value| span.distance(*value) == 0.0);
-    let mut spaces = Vec::new();
-    let mut previous = span.low;
-    for value in inside.chain([span.high]) {
-        spaces.push(Span::closed(previous, value));
-        previous = value;
-    }
-    spaces
+    let ends = [span.low].into_iter().chain(inside).chain([span.high]);
+    ends.tuple_windows()
+        .map(|(low, high)| Span::closed(low, high))
+        .collect()
 }

@@ -3,8 +3,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use clap::builder::{EnumValueParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::grade::Grade;
 use super::options::{AboveCritical, Options};
@@ -16,16 +15,36 @@ use crate::measurements::{ColumnChoice, Units as UnitFlags};
 use crate::paths::{argument_in_report, report_name};
 use crate::table::Selection;
 use crate::text::quoted;
-use crate::units::{Amount, Salinity, Span, Temperature};
+use crate::units::{Amount, Salinity, Span, Temperature, Window};
 
 /// In seconds. A longer time would overflow the clock.
 const LONGEST_TIMEOUT: f64 = 1e9;
-/// The second heading of `--help`.
+// The headings of `--help`. The few usual flags come first, under the first two.
+const SUBJECT: &str = "Subject";
 const GRADING: &str = "Grading";
+const RARE: &str = "Less usual";
+const FILE: &str = "A file of values";
+const GRADES: [(&str, Grade, &str); 3] = [
+    ("exact", Grade::Exact, "Within 1e-9 mN/m"),
+    (
+        "printed",
+        Grade::Printed,
+        "Within 0.005 mN/m, half the last digit of the tables",
+    ),
+    (
+        "uncertainty",
+        Grade::Uncertainty,
+        "Within the stated uncertainty",
+    ),
+];
+const DUTIES: [(&str, AboveCritical, &str); 2] = [
+    ("refuse", AboveCritical::Refuse, "Give no number"),
+    ("zero", AboveCritical::Zero, "Give σ = 0"),
+];
 
 // A doc comment here would become a line of `--help`.
 #[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "Subject")]
+#[command(next_help_heading = SUBJECT)]
 pub struct Description {
     #[command(flatten)]
     pub given: Given<Self>,
@@ -35,9 +54,24 @@ pub struct Description {
     /// The program to grade, and its arguments. No shell reads them
     #[arg(index = 2, last = true, help_heading = None::<&str>)]
     pub command: Vec<OsString>,
+    /// Grade a Python expression in T (K), t (°C) and S
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub python: Option<String>,
+    /// A module to import first; may be repeated
+    #[arg(long, value_name = "MODULE")]
+    pub import: Vec<String>,
+    /// Grade a file of answers, such as a filled-in `tensio vectors` file or a lookup table
+    #[arg(long, value_name = "FILE")]
+    pub values: Option<String>,
     #[command(flatten)]
     pub units: UnitFlags,
 
+    /// Every deviation must be within this many mN/m, or a share of σ such as 2%
+    #[arg(long, value_name = "VALUE", value_parser = tolerance, allow_negative_numbers = true, help_heading = GRADING)]
+    pub tolerance: Option<Amount>,
+    /// The grade that passes [default: exact]
+    #[arg(long, value_name = "GRADE", value_parser = one_of(&GRADES), help_heading = GRADING)]
+    pub require: Option<Grade>,
     /// The lowest temperature to grade, with its unit, as in -25C
     #[arg(long, value_name = "T", value_parser = parsed::<Temperature>, allow_negative_numbers = true, help_heading = GRADING)]
     pub from: Option<Temperature>,
@@ -47,56 +81,42 @@ pub struct Description {
     /// Grade only these salinities, in g/kg
     #[arg(long, value_names = ["FROM", "TO"], num_args = 1..=2, value_delimiter = ',', value_parser = parsed::<Salinity>, help_heading = GRADING)]
     pub salinity_range: Vec<Salinity>,
-    /// The grade that passes [default: exact]
-    #[arg(long, value_name = "GRADE", value_parser = grade_parser(), help_heading = GRADING)]
-    pub require: Option<Grade>,
-    /// Every deviation must be within this many mN/m, or a share of σ such as 2%
-    #[arg(long, value_name = "VALUE", value_parser = tolerance, allow_negative_numbers = true, help_heading = GRADING)]
-    pub tolerance: Option<Amount>,
     /// Pin one known fault, as in wrong-constant:Tc=647.15; may be repeated
     #[arg(long, value_name = "FAULT", value_parser = parsed::<Pin>, help_heading = GRADING)]
     pub allow: Vec<Pin>,
-    /// Accept a file of values that leaves part of the range untested
-    #[arg(long, help_heading = GRADING)]
-    pub allow_partial: bool,
-    /// Also grade where the source allows extrapolation, as for supercooled water
-    #[arg(long, help_heading = GRADING)]
-    pub grade_extrapolated: bool,
-    /// What the subject must do above the critical temperature
-    #[arg(long, value_name = "DUTY", value_parser = duty_parser(), help_heading = GRADING)]
-    pub above_critical: Option<AboveCritical>,
 
-    /// A number that stands for a refusal, such as -9999; may be repeated
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
-    pub sentinel: Vec<f64>,
+    /// Python code to run after the imports; may be repeated
+    #[arg(long, value_name = "CODE", help_heading = RARE)]
+    pub setup: Vec<String>,
+    /// The Python to run [default: that of the wheel, or else python3 or python]
+    #[arg(long, value_name = "PROGRAM", help_heading = RARE)]
+    pub interpreter: Option<PathBuf>,
     /// How long one run of the subject may take, in seconds [default: 60]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help_heading = RARE)]
     pub timeout: Option<f64>,
     /// Only lines of the command's output that start with this are answers
-    #[arg(long, value_name = "TEXT")]
+    #[arg(long, value_name = "TEXT", help_heading = RARE)]
     pub answer_prefix: Option<String>,
-    /// The Python to run [default: python3 or python]
-    #[arg(long, value_name = "PROGRAM")]
-    pub interpreter: Option<PathBuf>,
-    /// A module to import first; may be repeated
-    #[arg(long, value_name = "MODULE")]
-    pub import: Vec<String>,
-    /// Python code to run after the imports; may be repeated
-    #[arg(long, value_name = "CODE")]
-    pub setup: Vec<String>,
-    /// Grade a Python expression in T (K), t (°C) and S
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
-    pub python: Option<String>,
-    /// Grade a file of answers, such as a filled-in `tensio vectors` file or a lookup table
-    #[arg(long, value_name = "FILE")]
-    pub values: Option<String>,
-    /// Give a column of that file its role, as in sigma=gamma; may be repeated
-    #[arg(long, value_name = "ROLE=NAME_OR_NUMBER", value_parser = parsed::<ColumnChoice>)]
+    /// A number that stands for a refusal, such as -9999; may be repeated
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = RARE)]
+    pub sentinel: Vec<f64>,
+    /// Also grade where the source allows extrapolation, as for supercooled water
+    #[arg(long, help_heading = RARE)]
+    pub grade_extrapolated: bool,
+    /// What the subject must do above the critical temperature
+    #[arg(long, value_name = "DUTY", value_parser = one_of(&DUTIES), help_heading = RARE)]
+    pub above_critical: Option<AboveCritical>,
+
+    /// Accept a file of values that leaves part of the range untested
+    #[arg(long, help_heading = FILE)]
+    pub allow_partial: bool,
+    /// Give a column of the file its role, as in sigma=gamma; may be repeated
+    #[arg(long, value_name = "ROLE=NAME_OR_NUMBER", value_parser = parsed::<ColumnChoice>, help_heading = FILE)]
     pub column: Vec<ColumnChoice>,
-    /// The sheet of that file, if it is a workbook
-    #[arg(long, value_name = "SHEET")]
+    /// The sheet of the file, if it is a workbook
+    #[arg(long, value_name = "SHEET", help_heading = FILE)]
     pub sheet: Option<String>,
-    #[command(flatten)]
+    #[command(flatten, next_help_heading = FILE)]
     pub selection: Selection,
 }
 
@@ -115,8 +135,10 @@ impl Description {
             require: self.require,
             tolerance: self.tolerance,
             allow: self.allow.clone(),
-            from: self.from,
-            to: self.to,
+            window: Window {
+                from: self.from.map(Temperature::kelvin),
+                to: self.to.map(Temperature::kelvin),
+            },
             salinities: match self.salinity_range[..] {
                 [from, to] => Some(Span::closed(
                     from.grams_per_kilogram(),
@@ -252,37 +274,18 @@ impl Description {
     }
 }
 
-/// A grade that can be required.
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Required {
-    /// Within 1e-9 mN/m
-    Exact,
-    /// Within 0.005 mN/m, half the last digit of the tables
-    Printed,
-    /// Within the stated uncertainty
-    Uncertainty,
-}
-
-fn grade_parser() -> impl TypedValueParser<Value = Grade> {
-    EnumValueParser::new().map(|required| match required {
-        Required::Exact => Grade::Exact,
-        Required::Printed => Grade::Printed,
-        Required::Uncertainty => Grade::Uncertainty,
-    })
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Duty {
-    /// Give no number
-    Refuse,
-    /// Give σ = 0
-    Zero,
-}
-
-fn duty_parser() -> impl TypedValueParser<Value = AboveCritical> {
-    EnumValueParser::new().map(|duty| match duty {
-        Duty::Refuse => AboveCritical::Refuse,
-        Duty::Zero => AboveCritical::Zero,
+/// Parses the name of one of `choices`, each of which has a value and a line of help.
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&str, T, &str)],
+) -> impl TypedValueParser<Value = T> {
+    let names = choices
+        .iter()
+        .map(|(name, _, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(|given| {
+        let chosen = choices.iter().find(|(name, ..)| *name == given);
+        chosen
+            .map(|(_, value, _)| *value)
+            .ok_or("there is no such value")
     })
 }
 

@@ -1,12 +1,13 @@
 //! How near the answers are to a model: each has a [`Deviation`], and together they earn a [`Grade`].
 
-use std::fmt;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::diagnosis::{EXACT, Sample};
+use super::sample::{EXACT, Sample};
 use crate::model::Model;
+use crate::text::significant;
 use crate::units::{Amount, Point, SNAP};
 
 /// Half the last digit of the IAPWS tables, in mN/m.
@@ -15,8 +16,11 @@ pub const PRINTED: f64 = 0.005;
 const TIE: f64 = 1e-12;
 
 /// How near an implementation is to the model at every valid point. A better grade is greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, strum::Display,
+)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Grade {
     /// None of the others, or a negative σ, or no answer at all.
@@ -27,17 +31,6 @@ pub enum Grade {
     Printed,
     /// Within 1e-9 mN/m.
     Exact,
-}
-
-impl fmt::Display for Grade {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Fail => "fail",
-            Self::Uncertainty => "uncertainty",
-            Self::Printed => "printed",
-            Self::Exact => "exact",
-        })
-    }
 }
 
 /// An answer beside the model's.
@@ -109,11 +102,9 @@ impl Deviation {
     }
 
     fn is_within_uncertainty(&self, model: &Model) -> bool {
-        let Point { kelvin, salinity } = self.point();
-        let at = model.domain.locate(kelvin, salinity);
-        let stated = model.nearest_uncertainty(at).unwrap_or(0.0);
+        let stated = stated_uncertainty(model, self.point()).unwrap_or(0.0);
         let mut rows = (model.substance.recommended.iter())
-            .filter(|row| (row.kelvin - at.kelvin).abs() <= SNAP);
+            .filter(|row| (row.kelvin - self.temperature).abs() <= SNAP);
         self.residual.abs() <= stated + EXACT
             && rows.all(|row| {
                 // Where the model itself misses a row, an answer may miss it by as much.
@@ -139,6 +130,39 @@ impl Requirement {
                 .tolerance
                 .is_none_or(|tolerance| deviation.excess(tolerance) <= 0.0)
     }
+
+    /// Why `misses`, which do not meet it, fail a subject. `None` if there are none.
+    pub fn shortfall(self, misses: &[Deviation], model: &Model) -> Option<String> {
+        let of_grade = self.grade.and_then(|required| {
+            let mut below = misses.iter().filter(|miss| miss.grade(model) < required);
+            let largest = below
+                .clone()
+                .map(|miss| miss.residual.abs())
+                .reduce(f64::max)?;
+            Some(match below.any(Deviation::is_negative) {
+                true => "σ is negative".to_owned(),
+                false => format!(
+                    "it deviates by up to {} mN/m where the grade `{required}` is required",
+                    significant(largest, 3)
+                ),
+            })
+        });
+        let of_tolerance = self.tolerance.and_then(|tolerance| {
+            let past = misses
+                .iter()
+                .rev()
+                .filter(|miss| miss.excess(tolerance) > 0.0);
+            let furthest =
+                past.max_by(|a, b| a.excess(tolerance).total_cmp(&b.excess(tolerance)))?;
+            Some(format!(
+                "a deviation of {} mN/m at {} is past the tolerance of {}",
+                significant(furthest.residual.abs(), 3),
+                furthest.describe_place(model),
+                tolerance.describe()
+            ))
+        });
+        (!misses.is_empty()).then(|| of_grade.into_iter().chain(of_tolerance).join(", and "))
+    }
 }
 
 /// The deviations of all the answers, and the grade that they earn.
@@ -147,8 +171,6 @@ pub struct Grading {
     pub grade: Grade,
     /// The first of the largest.
     pub worst: Option<Deviation>,
-    /// The first answer below zero.
-    pub negative: Option<Deviation>,
     /// A file may have millions of rows, so the gradings of one subject share its answers.
     samples: Arc<Vec<Sample>>,
     /// The right σ for each.
@@ -173,15 +195,12 @@ impl Grading {
         let mut grading = Self {
             grade: Grade::Fail,
             worst: None,
-            negative: None,
             samples: Arc::clone(samples),
             expected: samples.iter().map(expected).collect(),
             is_saline: model.is_saline(),
         };
         grading.worst = (grading.deviations().rev())
             .max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()));
-        let negative = grading.deviations().find(Deviation::is_negative);
-        grading.negative = negative;
         let grades = grading.deviations().map(|deviation| deviation.grade(model));
         grading.grade = grades.min().unwrap_or(Grade::Fail);
         grading
@@ -195,4 +214,9 @@ impl Grading {
     pub fn max_abs(&self) -> Option<f64> {
         self.worst.map(|worst| worst.residual.abs())
     }
+}
+
+/// Where the model is extrapolated, it is that of the nearest valid point.
+pub fn stated_uncertainty(model: &Model, point: Point) -> Option<f64> {
+    model.nearest_uncertainty(model.domain.locate(point.kelvin, point.salinity))
 }

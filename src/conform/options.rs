@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::diagnosis::with_literals_named;
+use super::explanation::with_literals_named;
 use super::grade::{Grade, Requirement};
 use super::pin::{Pin, check_pins};
 use super::scope::Scope;
@@ -10,7 +10,7 @@ use super::subject::Units;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::units::{Amount, Span, Temperature, Window};
+use crate::units::{Amount, Span, Window};
 
 /// The builder fills these in, or else a `Description` gives them.
 #[derive(Clone, Debug, Default)]
@@ -22,8 +22,7 @@ pub struct Options {
     pub require: Option<Grade>,
     pub tolerance: Option<Amount>,
     pub allow: Vec<Pin>,
-    pub from: Option<Temperature>,
-    pub to: Option<Temperature>,
+    pub window: Window,
     /// In g/kg.
     pub salinities: Option<Span>,
     pub allow_partial: bool,
@@ -51,13 +50,6 @@ impl Options {
         (self.allow.iter()).fold(self.units, |units, pin| pin.fault.change(units))
     }
 
-    pub(super) fn window(&self) -> Window {
-        Window {
-            from: self.from.map(Temperature::kelvin),
-            to: self.to.map(Temperature::kelvin),
-        }
-    }
-
     /// A tolerance replaces the default grade, so that one below 1e-9 is not passed over.
     pub(super) fn requirement(&self) -> Requirement {
         Requirement {
@@ -69,7 +61,7 @@ impl Options {
     pub(super) fn scope<'a>(&self, model: &'a Model) -> Scope<'a> {
         Scope {
             model,
-            window: self.window(),
+            window: self.window,
             salinities: self.salinities,
             grades_all_extrapolated: self.grade_extrapolated,
         }

@@ -4,12 +4,11 @@
 //! whatever the formula gives there. So neither is offered, and a pin holds only while the formula
 //! stays near the model that was asked for.
 
-use super::diagnosis::{Fault, Finding};
-use super::examiner::Examiner;
-use super::grade::{Deviation, Grading};
-use crate::error::Result;
+use super::grade::{Deviation, Grading, stated_uncertainty};
+use super::scope::Scope;
 use crate::model::Model;
 use crate::model::domain::RangeStatus;
+use crate::text::significant;
 use crate::units::{Point, Window};
 
 /// Correlations end their ranges at slightly different places near Tc. An end of the window that
@@ -19,44 +18,24 @@ pub const OPEN_END_SLACK: f64 = 1.0;
 /// The built-in correlations differ from the standards by a few per cent at most.
 const BREAKDOWN: f64 = 0.1;
 
-/// How a subject that is the model `id` fares outside the range of that model.
-pub struct Overreach {
-    pub id: String,
-    /// The largest deviation there, among the points where the formula has broken down.
-    pub breakdown: Option<Deviation>,
+/// Whether a graded point is outside the range of `other`.
+pub fn overreaches(scope: Scope<'_>, other: &Model, grading: &Grading) -> bool {
+    (grading.deviations()).any(|each| is_beyond(other, each.point(), scope.window))
 }
 
-/// The overreach of a subject that is the model `id`, if there is one.
-pub fn overreach(examiner: Examiner<'_>, id: &str, grading: &Grading) -> Result<Option<Overreach>> {
-    let other = examiner.catalogue.model(id)?;
-    let mut beyond = grading
-        .deviations()
-        .filter(|deviation| is_beyond(&other, deviation.point(), examiner.scope.window))
-        .peekable();
-    if beyond.peek().is_none() {
-        return Ok(None);
-    }
-    let broken = beyond.filter(|deviation| has_broken_down(examiner.model, deviation));
-    Ok(Some(Overreach {
-        id: other.id.clone(),
-        breakdown: broken.max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs())),
-    }))
-}
-
-/// Takes the pin away from the finding of a model that overreaches.
-pub fn withdraw_pins(
-    examiner: Examiner<'_>,
-    findings: &mut [Finding],
-    grading: &Grading,
-) -> Result<()> {
-    for finding in findings {
-        if let Fault::OtherModel { model, range: None } = &finding.fault
-            && overreach(examiner, model, grading)?.is_some()
-        {
-            finding.allow = None;
-        }
-    }
-    Ok(())
+/// Why a pin of `other` fails, if that formula has broken down outside its range.
+pub fn breakdown(scope: Scope<'_>, other: &Model, grading: &Grading) -> Option<String> {
+    let worst = (grading.deviations())
+        .filter(|each| {
+            is_beyond(other, each.point(), scope.window) && has_broken_down(scope.model, each)
+        })
+        .max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()))?;
+    Some(format!(
+        "`{}` is used outside its range, and gives {} mN/m at {}",
+        other.id,
+        significant(worst.sigma, 4),
+        worst.describe_place(scope.model)
+    ))
 }
 
 fn is_beyond(other: &Model, point: Point, window: Window) -> bool {
@@ -78,7 +57,6 @@ fn is_beyond(other: &Model, point: Point, window: Window) -> bool {
 }
 
 fn has_broken_down(model: &Model, deviation: &Deviation) -> bool {
-    let Point { kelvin, salinity } = deviation.point();
-    let stated = model.nearest_uncertainty(model.domain.locate(kelvin, salinity));
-    deviation.residual.abs() > stated.unwrap_or(0.0) + BREAKDOWN * deviation.model_sigma
+    let stated = stated_uncertainty(model, deviation.point()).unwrap_or(0.0);
+    deviation.residual.abs() > stated + BREAKDOWN * deviation.model_sigma
 }

@@ -7,13 +7,15 @@ use std::cmp::Ordering;
 
 use serde::Serialize;
 
-use super::diagnosis::{EXACT, Fault, Finding, Hypothesis, Sample};
-use super::examiner::{Answer, Examiner};
+use super::examiner::Examiner;
+use super::explanation::Hypothesis;
+use super::finding::{Fault, Finding};
 use super::grade::{Grading, PRINTED};
 use super::options::AboveCritical;
 use super::probes::Density;
 use super::reference::Reference;
-use super::subject::{Purpose, Reply, Subject, Units};
+use super::sample::{EXACT, Sample};
+use super::subject::{Answer, Purpose, Reply, Subject, Units};
 use crate::model::domain::RangeStatus;
 use crate::text::significant;
 use crate::units::{Point, Span, describe_temperature, tidy};
@@ -91,32 +93,43 @@ impl Behaviour {
     }
 }
 
-pub struct Survey<'a> {
-    pub examiner: Examiner<'a>,
+/// What the subject does in each zone that is not graded. `inside` are the answers of `grading`.
+pub fn survey(examiner: Examiner<'_>, inside: &[Sample], grading: &Grading) -> Vec<Conduct> {
+    let max_abs = grading.max_abs().unwrap_or(0.0);
+    let survey = Survey {
+        examiner,
+        inside,
+        max_abs,
+    };
+    match examiner.subject {
+        Subject::Code(_) => survey.ask(),
+        Subject::File(_) => survey.describe(
+            examiner
+                .rows()
+                .filter(|row| !examiner.scope.grades(row.point))
+                .collect(),
+        ),
+    }
+}
+
+struct Survey<'a> {
+    examiner: Examiner<'a>,
     /// The graded answers, by which those outside are judged to be the formula's or not.
     inside: &'a [Sample],
     /// Their largest deviation.
     max_abs: f64,
 }
 
-impl<'a> Survey<'a> {
-    pub fn new(examiner: Examiner<'a>, inside: &'a [Sample], grading: &Grading) -> Self {
-        Self {
-            examiner,
-            inside,
-            max_abs: grading.max_abs().unwrap_or(0.0),
-        }
-    }
-
+impl Survey<'_> {
     /// Asks in one run, and if that fails, in one for each zone.
-    pub fn ask(&self, subject: &mut dyn Subject) -> Vec<Conduct> {
+    fn ask(&self) -> Vec<Conduct> {
         let points = self.points();
-        if let Ok(answers) = self.examiner.ask(subject, &points, Purpose::Exploring) {
+        if let Ok(answers) = self.examiner.ask(&points, Purpose::Exploring) {
             return self.describe(answers);
         }
         let mut conducts = Vec::new();
         for points in points.chunk_by(|a, b| self.zone(*a) == self.zone(*b)) {
-            match self.examiner.ask(subject, points, Purpose::Exploring) {
+            match self.examiner.ask(points, Purpose::Exploring) {
                 Ok(answers) => conducts.extend(self.describe(answers)),
                 Err(error) => conducts.push(Conduct {
                     zone: self.zone(points[0]),
@@ -190,7 +203,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The conduct in each zone for which there are answers.
-    pub fn describe(&self, mut answers: Vec<Answer>) -> Vec<Conduct> {
+    fn describe(&self, mut answers: Vec<Answer>) -> Vec<Conduct> {
         answers.sort_by(|a, b| self.order(a.point, b.point));
         (answers.chunk_by(|a, b| self.zone(a.point) == self.zone(b.point)))
             .map(|answers| self.conduct(answers))
@@ -295,7 +308,7 @@ pub fn above_critical(
     reference: &Reference<'_>,
 ) -> Option<Finding> {
     let duty = examiner.options.above_critical?;
-    let tc = reference.tc().max(examiner.model.tc());
+    let tc = reference.tc().unwrap_or(0.0).max(examiner.model.tc());
     let mut answers = Vec::new();
     for conduct in conducts
         .iter()

@@ -1,13 +1,16 @@
 //! `--allow`: one known fault, pinned so that any other still fails.
 //!
-//! A [`Pin`] is read from text such as `wrong-constant:Tc=647.15`. A pin of the formula changes
-//! the `reference` that the subject must match, and a pin of a unit changes how it is asked. A pin
-//! of precision or of a stretch gives an `allowance`. That a pin [matches](Pinned::matches) a
-//! diagnosis only marks the finding in the report.
+//! A [`Pin`] is read from text such as `wrong-constant:Tc=647.15`. A pin of a unit changes how the
+//! subject is asked, and most others build the `reference` that it must match. That a pin
+//! [matches](Pinned::matches) a finding only marks that in the report.
 
+use std::mem::discriminant;
 use std::str::FromStr;
 
-use super::diagnosis::{Extent, Fault, Finding, Hypothesis, is_near_unit_factor};
+use super::explanation::{Hypothesis, Rounding, is_near_unit_factor};
+use super::finding::{Fault, Finding};
+use super::grade::PRINTED;
+use super::sample::Extent;
 use super::subject::Units;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
@@ -37,8 +40,8 @@ const FORMS: [(&str, &str); 13] = [
 pub const NEAR: f64 = 0.01;
 /// A pin with no figure stands for that of the IAPWS tables, which have a row every so many K…
 const TABULATED_STEP: f64 = 5.0;
-/// …and this last digit, in mN/m.
-const TABULATED_DIGIT: f64 = 0.01;
+/// …and so many decimals of mN/m.
+const TABULATED_DECIMALS: i32 = 2;
 
 #[derive(Clone, Debug)]
 pub struct Pin {
@@ -60,7 +63,7 @@ pub enum Pinned {
     Partial(Extent),
     Single,
     /// To at least so many.
-    Rounded(Digits),
+    Rounded(KeptDigits),
     /// With rows at most so far apart.
     Interpolated(f64),
     SigmaUnit(SigmaUnit),
@@ -69,22 +72,11 @@ pub enum Pinned {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Digits {
-    Decimals(f64),
-    Significant(f64),
+pub enum KeptDigits {
+    Decimals(i32),
+    Significant(i32),
     /// Those of the IAPWS tables.
     Tabulated,
-}
-
-impl Digits {
-    fn read(text: &str) -> Option<Self> {
-        let (count, word) = text.rsplit_once('-').unwrap_or((text, ""));
-        match word {
-            "decimals" | "decimal" => number(count, "").map(Self::Decimals),
-            "digits" | "digit" => number(count, "").map(Self::Significant),
-            _ => number(text, "").map(Self::Decimals),
-        }
-    }
 }
 
 impl FromStr for Pin {
@@ -132,8 +124,18 @@ fn read(code: &str, detail: Option<&str>) -> Option<Pinned> {
         ("refuses-endpoint", Some(detail)) => Pinned::Endpoint(Some(extent(detail)?)),
         ("partial-range", Some(detail)) => Pinned::Partial(extent(detail)?),
         ("single-precision", None) => Pinned::Single,
-        ("rounded", None) => Pinned::Rounded(Digits::Tabulated),
-        ("rounded", Some(detail)) => Pinned::Rounded(Digits::read(detail)?),
+        ("rounded", None) => Pinned::Rounded(KeptDigits::Tabulated),
+        ("rounded", Some(detail)) => {
+            Pinned::Rounded(match detail.trim_end_matches('s').strip_suffix("-digit") {
+                Some(count) => KeptDigits::Significant(count.parse::<u8>().ok()?.into()),
+                None => {
+                    let count = detail
+                        .trim_end_matches("-decimals")
+                        .trim_end_matches("-decimal");
+                    KeptDigits::Decimals(count.parse::<i16>().ok()?.into())
+                }
+            })
+        }
         ("interpolated", None) => Pinned::Interpolated(TABULATED_STEP),
         ("interpolated", Some(detail)) => {
             Pinned::Interpolated(number(detail, "K").filter(|step| *step > 0.0)?)
@@ -169,56 +171,12 @@ fn extent(text: &str) -> Option<Extent> {
     })
 }
 
-/// Marks each of `findings` that one of `pins` matches, and those that only say what the subject
-/// computes in a stretch where any answer is allowed.
-pub fn mark_allowed(findings: &mut [Finding], pins: &[Pin]) {
-    let mut excused_stretches = Vec::new();
-    for finding in &mut *findings {
-        finding.allowed |= pins.iter().any(|pin| pin.fault.matches(&finding.fault));
-        if let (Fault::PartialRange { extent, .. }, true) = (&finding.fault, finding.allowed) {
-            excused_stretches.push(extent.range);
-        }
-    }
-    let mut excused_models = Vec::new();
-    for finding in findings {
-        if let Some(piece) = finding.fault.piece() {
-            finding.allowed = excused_stretches
-                .iter()
-                .any(|stretch| lies_in(piece, *stretch));
-        }
-        match &finding.fault {
-            Fault::OtherModel {
-                model,
-                range: Some(_),
-            } if finding.allowed => excused_models.push(model.clone()),
-            Fault::WrongConstant {
-                model: Some(model), ..
-            } => finding.allowed = excused_models.contains(model),
-            _ => {}
-        }
-    }
-}
-
 impl Pinned {
     /// Whether it changes what the subject is compared with.
     pub fn is_of_formula(&self) -> bool {
         matches!(
             self,
             Self::Constant(..) | Self::Offset(_) | Self::Model(_) | Self::Factor(_)
-        )
-    }
-
-    pub fn is_of_precision(&self) -> bool {
-        matches!(
-            self,
-            Self::Single | Self::Rounded(_) | Self::Interpolated(_)
-        )
-    }
-
-    pub fn is_of_unit(&self) -> bool {
-        matches!(
-            self,
-            Self::SigmaUnit(_) | Self::TemperatureUnit(_) | Self::SalinityUnit(_)
         )
     }
 
@@ -239,9 +197,25 @@ impl Pinned {
         matches!(self, Self::Refusal(extent) if extent.holds(point, SNAP))
     }
 
-    /// Whether `fault`, as diagnosed, is this one.
-    pub fn matches(&self, fault: &Fault) -> bool {
-        match (self, fault) {
+    /// The digits that it allows a subject that gives σ in `unit`.
+    pub fn rounding(&self, unit: SigmaUnit) -> Option<Rounding> {
+        match *self {
+            Self::Rounded(KeptDigits::Decimals(count)) => Some(Rounding::to_decimals(count, unit)),
+            Self::Rounded(KeptDigits::Significant(count)) => Some(Rounding::to_digits(count, unit)),
+            Self::Rounded(KeptDigits::Tabulated) => Some(Rounding::to_decimals(
+                TABULATED_DECIMALS,
+                SigmaUnit::default(),
+            )),
+            _ => None,
+        }
+    }
+
+    /// Whether the fault of `finding` is this one.
+    pub fn matches(&self, finding: &Finding) -> bool {
+        let is_within = |pinned: f64, found: f64, margin: f64| {
+            (pinned - found).abs() <= margin + 1e-12 * found.abs()
+        };
+        match (self, &finding.fault) {
             (
                 Self::Constant(name, value),
                 Fault::WrongConstant {
@@ -252,14 +226,11 @@ impl Pinned {
                     ..
                 },
             ) => name == parameter && is_within(*value, *actual, *margin),
-            (Self::Offset(value), Fault::TemperatureOffset { actual, margin }) => {
-                is_within(*value, *actual, *margin)
-            }
-            (Self::Factor(value), Fault::UnitFactor { actual, margin, .. }) => {
+            (Self::Offset(value), Fault::TemperatureOffset { actual, margin })
+            | (Self::Factor(value), Fault::UnitFactor { actual, margin, .. }) => {
                 is_within(*value, *actual, *margin)
             }
             (Self::Model(id), Fault::OtherModel { model, range: None }) => id == model,
-            (Self::Single, Fault::SinglePrecision { .. }) => true,
             (
                 Self::Rounded(least),
                 Fault::Rounded {
@@ -268,71 +239,89 @@ impl Pinned {
                     last_digit,
                 },
             ) => match *least {
-                Digits::Decimals(least) => decimals.is_some_and(|kept| f64::from(kept) >= least),
-                Digits::Significant(least) => {
-                    significant_digits.is_some_and(|kept| f64::from(kept) >= least)
-                }
-                Digits::Tabulated => *last_digit <= TABULATED_DIGIT + SNAP,
+                KeptDigits::Decimals(least) => *decimals >= Some(least),
+                KeptDigits::Significant(least) => *significant_digits >= Some(least),
+                KeptDigits::Tabulated => *last_digit <= 2.0 * PRINTED + SNAP,
             },
             (Self::Interpolated(most), Fault::Interpolated { step }) => {
                 *step <= most * (1.0 + 1e-6)
             }
-            (
-                Self::Partial(pinned),
-                Fault::PartialRange {
-                    temperature,
-                    is_one_sided,
-                    extent,
-                    ..
-                },
-            ) => {
-                // One temperature pins a switch, but not a stretch whose other end may move.
-                let is_switch = *is_one_sided
-                    && temperature.is_some_and(|start| are_near(pinned.range, [start; 2]));
-                let salinities = (pinned.salinity_range.zip(extent.salinity_range))
-                    .is_none_or(|(pinned, found)| lies_in(found, pinned));
-                (is_switch || lies_in(extent.range, pinned.range)) && salinities
+            (Self::Partial(pinned), _) => finding
+                .about
+                .is_some_and(|about| pinned.encloses(about, NEAR)),
+            (Self::Endpoint(pinned), Fault::RefusesEndpoint(run)) => {
+                pinned.is_none_or(|pinned| pinned.encloses(run.extent, NEAR))
             }
-            (Self::Endpoint(pinned), Fault::RefusesEndpoint { extent, .. }) => {
-                pinned.is_none_or(|pinned| are_near(pinned.range, extent.range))
+            // These have no figure that could be in doubt.
+            (
+                Self::Single
+                | Self::SigmaUnit(_)
+                | Self::TemperatureUnit(_)
+                | Self::SalinityUnit(_),
+                _,
+            ) => {
+                let own = finding
+                    .allow
+                    .as_ref()
+                    .and_then(|text| text.parse::<Pin>().ok());
+                own.is_some_and(|own| own.fault == *self)
             }
             _ => false,
         }
     }
-}
 
-/// Whether a pinned number is the one that was found, which is known only to within `margin`.
-fn is_within(pinned: f64, found: f64, margin: f64) -> bool {
-    (pinned - found).abs() <= margin + 1e-12 * found.abs()
-}
-
-fn are_near([pinned_low, pinned_high]: [f64; 2], [low, high]: [f64; 2]) -> bool {
-    (pinned_low - low).abs() <= NEAR && (pinned_high - high).abs() <= NEAR
-}
-
-fn lies_in([low, high]: [f64; 2], [outer_low, outer_high]: [f64; 2]) -> bool {
-    low >= outer_low - NEAR && high <= outer_high + NEAR
+    /// Whether the two say different things of one fault.
+    fn clashes_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Constant(first, _), Self::Constant(second, _)) => first == second,
+            (Self::Refusal(_) | Self::Endpoint(_) | Self::Partial(_), _) => false,
+            _ => discriminant(self) == discriminant(other),
+        }
+    }
 }
 
 /// Refuses pins that name nothing in `model`, which has its literals named.
 pub fn check_pins(pins: &[Pin], model: &Model, units: Units, catalogue: &Catalogue) -> Result<()> {
-    for (index, pin) in pins.iter().enumerate() {
-        if pins[..index].iter().any(|earlier| clash(earlier, pin)) {
-            return refuse(pin, "that fault is pinned twice", "keep one");
+    let sound = Hypothesis::new(model, units);
+    for (index, Pin { text, fault }) in pins.iter().enumerate() {
+        let refuse = |cause: &str, remedy: &str| {
+            Err(Error::usage(format!("cannot allow `{text}`: {cause}")).with_remedy(remedy))
+        };
+        if pins[..index]
+            .iter()
+            .any(|earlier| earlier.fault.clashes_with(fault))
+        {
+            return refuse("that fault is pinned twice", "keep one");
         }
-        match &pin.fault {
-            Pinned::Constant(name, value) => check_constant(pin, name, *value, model)?,
+        match fault {
+            Pinned::Constant(name, value) => {
+                let Some(constant) = sound.constants().find(|each| sound.name(*each) == name)
+                else {
+                    let names = sound.constants().map(|constant| sound.name(constant));
+                    return refuse(
+                        &format!("`{}` has no constant `{name}`", model.id),
+                        &suggest(name, names),
+                    );
+                };
+                if sound.get(constant) == *value {
+                    return refuse(
+                        "that is the right value",
+                        "give the value that the subject has",
+                    );
+                }
+            }
             Pinned::Model(id) if *id == model.id => {
-                return refuse(pin, "that is the model itself", "leave it out");
+                return refuse("that is the model itself", "leave it out");
             }
             Pinned::Model(id) if catalogue.model(id)?.is_saline() && !model.is_saline() => {
-                let remedy = "grade the subject against it directly";
-                return refuse(pin, "that model needs a salinity", remedy);
+                return refuse(
+                    "that model needs a salinity",
+                    "grade the subject against it directly",
+                );
             }
             Pinned::Factor(factor) if !is_near_unit_factor(*factor, units.sigma) => {
                 let cause = format!("that is not near the factor from N/m to {}", units.sigma);
                 return refuse(
-                    pin,
                     &cause,
                     "declare the unit of σ too, which must be lbf/ft or lbf/in",
                 );
@@ -341,59 +330,4 @@ pub fn check_pins(pins: &[Pin], model: &Model, units: Units, catalogue: &Catalog
         }
     }
     Ok(())
-}
-
-fn clash(first: &Pin, second: &Pin) -> bool {
-    match (&first.fault, &second.fault) {
-        (Pinned::Constant(first, _), Pinned::Constant(second, _)) => first == second,
-        (Pinned::Offset(_), Pinned::Offset(_))
-        | (Pinned::Model(_), Pinned::Model(_))
-        | (Pinned::Factor(_), Pinned::Factor(_)) => true,
-        _ => false,
-    }
-}
-
-fn check_constant(pin: &Pin, name: &str, value: f64, model: &Model) -> Result<()> {
-    let Some(slot) = (model.slot(name)).filter(|slot| model.formula.uses_slot(*slot)) else {
-        let sound = Hypothesis::new(model, Units::default());
-        let names = sound.constants().map(|constant| sound.name(constant));
-        let cause = format!("`{}` has no constant `{name}`", model.id);
-        return refuse(pin, &cause, &suggest(name, names));
-    };
-    if model.constants[slot].value == value {
-        return refuse(
-            pin,
-            "that is the right value",
-            "give the value that the subject has",
-        );
-    }
-    Ok(())
-}
-
-fn refuse(pin: &Pin, cause: &str, remedy: &str) -> Result<()> {
-    Err(Error::usage(format!("cannot allow `{}`: {cause}", pin.text)).with_remedy(remedy))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_constant_of_another_model_is_not_excused_unless_its_stretch_is() {
-        let model = "mulero-2012".to_owned();
-        let piece = Fault::OtherModel {
-            model: model.clone(),
-            range: Some([400.0, 500.0]),
-        };
-        let constant = Fault::WrongConstant {
-            parameter: "Tc".to_owned(),
-            expected: 647.096,
-            actual: 650.0,
-            margin: 0.0,
-            model: Some(model),
-        };
-        let mut findings = [piece, constant].map(|fault| Finding::new(fault, String::new()));
-        mark_allowed(&mut findings, &[]);
-        assert!(findings.iter().all(|finding| !finding.allowed));
-    }
 }

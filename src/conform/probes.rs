@@ -3,16 +3,13 @@
 //! A [`Probe`] is a point and its [`ProbeKind`]. The function [`probes`] lists the kinds: the
 //! published points, the boundaries, a grid, and a few that look for one fault each.
 
-use std::fmt;
-
 use serde::Serialize;
 
+use super::sample::GOLDEN_RATIO;
 use crate::model::Model;
 use crate::model::file::FigureCheck;
 use crate::units::{Point, SNAP, Span, Temperature, Window, celsius};
 
-/// Multiples of the golden ratio, less their whole part, spread evenly and never repeat.
-const GOLDEN: f64 = 0.618_033_988_749_895;
 /// The distance of a twin, in K: too small for single precision to see.
 const TWIN: f64 = 1e-6;
 /// The distance of a second twin, in K, which a cache keyed on a rounded T does not see.
@@ -36,8 +33,9 @@ const SPARSE_SALINITIES: Grid = Grid::of(2);
 const SPARSE_STRIDE: usize = 20;
 
 /// Why a point is asked for. A point with several kinds keeps the first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum ProbeKind {
     Boundary,
     CheckValue,
@@ -46,20 +44,6 @@ pub enum ProbeKind {
     BesideBoundary,
     Resolution,
     Grid,
-}
-
-impl fmt::Display for ProbeKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Boundary => "boundary",
-            Self::CheckValue => "check-value",
-            Self::TableRow => "table-row",
-            Self::NearCritical => "near-critical",
-            Self::BesideBoundary => "beside-boundary",
-            Self::Resolution => "resolution",
-            Self::Grid => "grid",
-        })
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -231,7 +215,7 @@ impl Plan<'_> {
 
     /// One of a sequence of salinities that spreads over the whole range.
     fn scattered_salinity(&self, index: usize) -> f64 {
-        let share = (index as f64 * GOLDEN).fract();
+        let share = (index as f64 * GOLDEN_RATIO).fract();
         rounded(within(self.salinity_span, share), 1e3)
     }
 }
@@ -290,7 +274,12 @@ impl Grid {
     fn over(&self, span: Span) -> Vec<f64> {
         let count = ((span.width() / self.step).ceil() as usize).clamp(self.least, self.most);
         (0..count)
-            .map(|index| rounded(within(span, (index as f64 + GOLDEN) / count as f64), 1e6))
+            .map(|index| {
+                rounded(
+                    within(span, (index as f64 + GOLDEN_RATIO) / count as f64),
+                    1e6,
+                )
+            })
             .collect()
     }
 }

@@ -1,227 +1,266 @@
-//! What a subject is compared with: the model, with those pinned faults that it still has.
+//! What a subject is graded against: the [`Explanation`] that its pins build.
 //!
-//! A [`Reference`] is made from the answers, the requirement and the pins, and from no diagnosis.
+//! A pin of the formula takes the model's place. A pin of precision allows each answer the error that
+//! its fault could cause, and a pin of a stretch adds a piece in which any answer passes. No
+//! diagnosis has a part in this.
 
 use std::sync::Arc;
 
-use super::allowance::{self, Excused};
-use super::diagnosis::{
-    EXACT, Extent, Finding, Hypothesis, Parameter, Sample, explain, is_near_unit_factor,
-    with_literals_named,
-};
+use itertools::Itertools;
+
 use super::examiner::Examiner;
+use super::explanation::{
+    Arithmetic, Entries, Explanation, Formula, Hypothesis, Origin, Parameter, Piece, Precision,
+    is_near_unit_factor,
+};
 use super::grade::{Deviation, Grading};
-use super::pin::{Pin, Pinned};
-use super::subject::Units;
-use crate::error::Result;
-use crate::model::Model;
+use super::pin::{NEAR, Pin, Pinned};
+use super::sample::{EXACT, Extent, Sample};
 use crate::model::domain::RangeStatus;
-use crate::units::Point;
+use crate::model::{Model, TC};
+use crate::units::{Point, SNAP, Span};
 
 /// Up to this many pins of the formula are tried in every combination.
 const MAX_COMBINED: usize = 6;
-/// Two values of a constant that differ by less than this share are the same.
-const SAME_CONSTANT: f64 = 1e-9;
+/// A temperature is tried at so many places within one step of a table…
+const PLACES_IN_STEP: usize = 8;
+/// …and the worst place may lie between two of them, where the error is larger by up to this factor.
+const BETWEEN_PLACES: f64 = 1.05;
+/// The answers within so many K of a pinned switch show which side of it is wrong. A file of values
+/// may have no nearer row.
+const BESIDE_SWITCH: f64 = 10.0;
 
 pub struct Reference<'a> {
-    /// With the pinned constants.
-    pub model: Model,
-    /// The pinned shift of the temperature, in K.
-    pub offset: f64,
-    /// The answers outside the excused stretches, graded against this reference.
+    /// Its first piece is the formula, and the others are the pinned stretches that hold a miss.
+    pub explanation: Explanation<'a>,
+    /// The pins of those stretches.
+    pub stretch_pins: Vec<&'a Pin>,
+    /// The answers outside them, graded against the formula.
     pub grading: Grading,
-    /// Those of them that miss the requirement by more than the pins of precision allow.
-    pub misses: Vec<Deviation>,
-    /// The pinned stretches in which the subject is still wrong.
-    pub excused: Vec<(&'a Pin, Excused)>,
-    /// The pins of the formula.
-    pins: Vec<&'a Pin>,
+    /// How they miss the requirement, if by more than the pins of precision allow.
+    pub shortfall: Option<String>,
+    /// Whether they pass only by those pins.
+    pub rests_on_precision: bool,
 }
 
 impl<'a> Reference<'a> {
-    /// The choice of pins that is nearest to the answers. A pinned fault may have been mended.
-    pub fn nearest(examiner: Examiner<'a>, samples: &Arc<Vec<Sample>>) -> Result<Self> {
-        let pins: Vec<&Pin> = (examiner.options.allow.iter())
-            .filter(|pin| pin.fault.is_of_formula())
-            .collect();
-        let distance = |each: &Self| (!each.misses.is_empty(), each.grading.max_abs());
-        let mut best = Self::new(examiner, pins.clone(), samples)?;
-        for fewer in smaller_choices(&pins) {
-            let other = Self::new(examiner, fewer, samples)?;
-            if distance(&other) < distance(&best) {
-                best = other;
-            }
-        }
-        Ok(best)
+    /// A pinned fault may have been mended, so the formula has those that bring it nearest to the answers.
+    pub fn nearest(examiner: Examiner<'a>, pins: &'a [Pin], samples: &Arc<Vec<Sample>>) -> Self {
+        let faults = pins.iter().map(|pin| &pin.fault);
+        let all = faults.filter(|fault| fault.is_of_formula()).collect_vec();
+        let sizes = if all.len() > MAX_COMBINED {
+            0..1
+        } else {
+            0..all.len()
+        };
+        let fewer = sizes
+            .rev()
+            .flat_map(|size| all.iter().copied().combinations(size));
+        let with =
+            |chosen: &[&Pinned]| Self::new(examiner, formula(examiner, chosen), pins, samples);
+        let distance = |each: &Self| (each.shortfall.is_some(), each.grading.max_abs());
+        fewer
+            .map(|chosen| with(&chosen))
+            .fold(with(&all), |best, other| {
+                if distance(&other) < distance(&best) {
+                    other
+                } else {
+                    best
+                }
+            })
     }
 
-    fn new(examiner: Examiner<'a>, pins: Vec<&'a Pin>, samples: &Arc<Vec<Sample>>) -> Result<Self> {
-        let Examiner { options, units, .. } = examiner;
-        let model = with_pinned_formula(examiner, &pins)?;
-        let mut formula = Hypothesis::new(&model, units);
-        for pin in &pins {
-            match pin.fault {
-                Pinned::Offset(offset) => formula.set(Parameter::Offset, offset),
-                // The factor belongs to the pinned unit, and the declared one is tried too.
-                Pinned::Factor(factor) if is_near_unit_factor(factor, units.sigma) => {
-                    formula.set(Parameter::UnitFactor, factor);
-                }
-                _ => {}
-            }
-        }
-        let grade = |samples: &Arc<Vec<Sample>>| match pins.is_empty() {
-            true => Grading::new(examiner.model, samples),
-            false => Grading::against(examiner.model, samples, |sample| formula.predict(sample)),
+    fn new(
+        examiner: Examiner<'a>,
+        formula: Hypothesis<'a>,
+        pins: &'a [Pin],
+        samples: &Arc<Vec<Sample>>,
+    ) -> Self {
+        let (model, requirement) = (examiner.model, examiner.options.requirement());
+        let whole = Extent::covering(samples.iter().map(Sample::point), model.is_saline());
+        let precision = precision(examiner, pins);
+        let mut explanation = Explanation::whole(
+            Formula::Model(formula.clone()),
+            whole,
+            examiner.units,
+            precision,
+        );
+        let grade = |samples: &Arc<Vec<Sample>>| match formula.origin {
+            Origin::Pinned => Grading::against(model, samples, |sample| formula.predict(sample)),
+            _ => Grading::new(model, samples),
         };
-        let is_miss = |deviation: &Deviation| {
-            !options.requirement().is_met(deviation, examiner.model)
-                && !allowance::covers(&options.allow, &formula, deviation)
+        let is_miss = |each: &Deviation| {
+            !requirement.is_met(each, model)
+                && allowance(&formula, precision, pins, each)
+                    .is_none_or(|most| each.residual.abs() > most)
         };
         let mut grading = grade(samples);
-        let mut misses: Vec<Deviation> = grading.deviations().filter(is_miss).collect();
-        let excused = excused_stretches(examiner, samples, &misses);
-        if !excused.is_empty() {
-            let is_graded = |deviation: &Deviation| {
-                let (point, is_miss) = (deviation.point(), is_miss(deviation));
-                !excused
-                    .iter()
-                    .any(|(_, stretch)| stretch.excuses(point, is_miss))
+        let mut misses = grading.deviations().filter(is_miss).collect_vec();
+
+        let mut stretch_pins = Vec::new();
+        for pin in pins {
+            if let Some(extent) = excused_stretch(&pin.fault, whole, &misses) {
+                let formula = Formula::Unknown;
+                explanation.pieces.push(Piece { extent, formula });
+                stretch_pins.push(pin);
+            }
+        }
+        if !stretch_pins.is_empty() {
+            // A switch is pinned only to `NEAR`, so a right answer at its edge is still graded.
+            let is_graded = |each: &Deviation| {
+                let room = if is_miss(each) { NEAR } else { -SNAP };
+                !(explanation.unknown_stretches())
+                    .any(|stretch| opened(stretch, whole).holds(each.point(), room))
             };
             misses.retain(is_graded);
             let graded = grading.deviations().filter(is_graded);
             grading = grade(&Arc::new(graded.map(|each| each.sample()).collect()));
         }
-        Ok(Self {
-            offset: formula.offset,
-            model,
+        Self {
+            shortfall: requirement.shortfall(&misses, model),
+            rests_on_precision: misses.is_empty()
+                && !grading
+                    .deviations()
+                    .all(|each| requirement.is_met(&each, model)),
+            explanation,
+            stretch_pins,
             grading,
-            misses,
-            excused,
-            pins,
-        })
+        }
     }
 
-    /// Whether the pinned constants, shift and model leave nothing to explain.
-    pub fn explains_every_answer(&self) -> bool {
-        self.grading.max_abs() <= Some(EXACT)
-            && self.excused.is_empty()
-            && !(self.pins.iter()).any(|pin| matches!(pin.fault, Pinned::Factor(_)))
+    /// The formula, if a pin has changed it.
+    pub fn pinned(&self) -> Option<&Hypothesis<'a>> {
+        (self.explanation.pieces[0].formula.as_model())
+            .filter(|formula| formula.origin == Origin::Pinned)
     }
 
-    /// The id of the other model that the subject is pinned to be.
-    pub fn other_model(&self) -> Option<&str> {
-        self.pins.iter().find_map(|pin| match &pin.fault {
-            Pinned::Model(id) => Some(id.as_str()),
-            _ => None,
-        })
+    /// The pinned model, if that is another than `graded`.
+    pub fn other_model(&self, graded: &Model) -> Option<&'a Model> {
+        Some(
+            self.pinned()
+                .filter(|formula| !formula.is_about(graded))?
+                .model,
+        )
     }
 
     /// Whether it differs from the model itself, in its formula or its range.
     pub fn differs(&self) -> bool {
-        self.has_pins() || !self.excused.is_empty()
+        self.pinned().is_some() || !self.stretch_pins.is_empty()
     }
 
-    pub fn has_pins(&self) -> bool {
-        !self.pins.is_empty()
+    /// The temperature at which the pinned formula reaches its critical point.
+    pub fn tc(&self) -> Option<f64> {
+        self.pinned()
+            .map(|formula| formula.values[TC] - formula.offset)
     }
 
-    /// The grading against `model` itself.
-    pub fn grading_without_pins(&self, model: &Model, samples: &Arc<Vec<Sample>>) -> Grading {
-        match self.differs() {
-            true => Grading::new(model, samples),
-            false => self.grading.clone(),
-        }
-    }
-
-    /// The temperature at which the subject, with these faults, reaches its critical point.
-    pub fn tc(&self) -> f64 {
-        self.model.tc() - self.offset
-    }
-
-    /// Whether these faults take `point` out of the range, so that a refusal is part of them.
-    pub fn excuses_refusal(&self, point: Point) -> bool {
-        let shifted = (self.model.domain).locate(point.kelvin + self.offset, point.salinity);
-        let is_shifted_out = self.offset != 0.0 && shifted.status() != RangeStatus::Valid;
-        self.has_pins() && (point.kelvin >= self.tc() || is_shifted_out)
-    }
-
-    /// The pinned faults, as changes to `model`.
-    pub fn findings(&self, model: &Model) -> Vec<Finding> {
-        let findings = self.pins.iter().filter_map(|pin| self.finding(pin, model));
-        findings.map(|finding| finding.allowed_if(true)).collect()
-    }
-
-    fn finding(&self, pin: &Pin, model: &Model) -> Option<Finding> {
-        let sound = Hypothesis::new(model, Units::default());
-        match &pin.fault {
-            Pinned::Offset(offset) => {
-                Some(explain::changed(&sound, Parameter::Offset, *offset, 0.0))
-            }
-            Pinned::Constant(name, value) => {
-                let in_use = self.model.constants[self.model.slot(name)?].value;
-                let constant = Parameter::Constant(model.slot(name)?);
-                ((in_use - value).abs() <= SAME_CONSTANT * value.abs())
-                    .then(|| explain::changed(&sound, constant, *value, 0.0))
-            }
-            Pinned::Model(_) => Some(explain::other_model(&self.model)),
-            _ => None,
-        }
+    /// Whether the pinned faults take `point` out of the range, so that a refusal is part of them.
+    pub fn excuses_refusal(&self, graded: &Model, point: Point) -> bool {
+        let offset = self.pinned().map_or(0.0, |formula| formula.offset);
+        let shifted = graded.domain.locate(point.kelvin + offset, point.salinity);
+        self.tc().is_some_and(|tc| point.kelvin >= tc)
+            || (offset != 0.0 && shifted.status() != RangeStatus::Valid)
     }
 }
 
-fn excused_stretches<'a>(
-    examiner: Examiner<'a>,
-    samples: &[Sample],
-    misses: &[Deviation],
-) -> Vec<(&'a Pin, Excused)> {
-    let stretches = examiner.options.allow.iter().filter_map(|pin| {
-        let Pinned::Partial(pinned) = pin.fault else {
-            return None;
-        };
-        let whole = Extent::covering(
-            samples.iter().map(Sample::point),
-            examiner.model.is_saline(),
-        );
-        Some((pin, Excused::find(pinned, whole, misses)?))
-    });
-    stretches.collect()
-}
-
-/// The pinned model on the range of the graded one, or else that one with the pinned constants.
-/// Beside another model, a pinned constant only says how that one differs.
-fn with_pinned_formula(examiner: Examiner<'_>, pins: &[&Pin]) -> Result<Model> {
-    let mut model = examiner.model.clone();
-    for pin in pins {
-        match &pin.fault {
-            Pinned::Model(id) => {
-                let mut other = with_literals_named(&examiner.catalogue.model(id)?);
-                other.domain = model.domain;
-                return Ok(other);
-            }
-            Pinned::Constant(name, value) => {
-                if let Some(slot) = model.slot(name) {
-                    model.constants[slot].value = *value;
+/// The model with these `faults`. Beside another model, a pinned constant only says how that differs.
+fn formula<'a>(examiner: Examiner<'a>, faults: &[&Pinned]) -> Hypothesis<'a> {
+    let is_pinned = |model: &&Model| faults.contains(&&Pinned::Model(model.id.clone()));
+    let other = examiner.models.iter().find(is_pinned);
+    let mut formula = Hypothesis::new(other.unwrap_or(examiner.model), examiner.units);
+    for fault in faults {
+        formula.origin = Origin::Pinned;
+        match **fault {
+            Pinned::Constant(ref name, value) if other.is_none() => {
+                if let Some(slot) = examiner.model.slot(name) {
+                    formula.state(Parameter::Constant(slot), value);
                 }
+            }
+            Pinned::Offset(offset) => formula.state(Parameter::Offset, offset),
+            // The factor belongs to the pinned unit, and the declared one is tried too.
+            Pinned::Factor(factor) if is_near_unit_factor(factor, examiner.units.sigma) => {
+                formula.state(Parameter::UnitFactor, factor);
             }
             _ => {}
         }
     }
-    Ok(model)
+    formula
 }
 
-/// Every way to leave out some of `pins`, the empty choice last. Of many pins, only that one.
-fn smaller_choices<'a>(pins: &[&'a Pin]) -> Vec<Vec<&'a Pin>> {
-    let mut choices = vec![Vec::new()];
-    if pins.len() > MAX_COMBINED {
-        return choices;
+fn precision(examiner: Examiner<'_>, pins: &[Pin]) -> Precision {
+    let is_single = pins.iter().any(|pin| pin.fault == Pinned::Single);
+    Precision {
+        rounding: pins
+            .iter()
+            .find_map(|pin| pin.fault.rounding(examiner.units.sigma)),
+        arithmetic: if is_single {
+            Arithmetic::Single
+        } else {
+            Arithmetic::Double
+        },
     }
-    for pin in pins {
-        for mut choice in choices.clone() {
-            choice.push(*pin);
-            choices.push(choice);
-        }
+}
+
+/// How far the pinned loss of precision could take `formula` off at this answer, if any is pinned.
+fn allowance(
+    formula: &Hypothesis<'_>,
+    precision: Precision,
+    pins: &[Pin],
+    answer: &Deviation,
+) -> Option<f64> {
+    let single = (precision.arithmetic == Arithmetic::Single)
+        .then(|| formula.single_precision_error(&answer.sample()));
+    let rounded = (precision.rounding).map(|rounding| 0.5 * rounding.step(answer.model_sigma));
+    let interpolated = pins.iter().find_map(|pin| match pin.fault {
+        Pinned::Interpolated(step) => Some(interpolation_error(formula, step, answer.point())),
+        _ => None,
+    });
+    let sum = [single, rounded, interpolated]
+        .into_iter()
+        .flatten()
+        .sum1::<f64>();
+    sum.filter(|_| !answer.is_negative())
+        .map(|error| error.max(0.0) + EXACT)
+}
+
+/// The most by which a straight line between two rows, `step` apart, misses `formula` at `point`.
+fn interpolation_error(formula: &Hypothesis<'_>, step: f64, point: Point) -> f64 {
+    let right = formula.at(point);
+    let errors = Span::closed(0.0, step).grid(PLACES_IN_STEP).map(|back| {
+        let row = point.kelvin - back;
+        (Entries::Exact.interpolate(formula, [row, row + step], point) - right).abs()
+    });
+    BETWEEN_PLACES * errors.fold(0.0, f64::max)
+}
+
+/// The stretch that a pin stands for among the answers of `whole`, if one of `misses` is in it.
+/// One temperature stands for that side of it where the answers beside it miss by more.
+fn excused_stretch(fault: &Pinned, whole: Extent, misses: &[Deviation]) -> Option<Extent> {
+    let Pinned::Partial(mut stretch) = *fault else {
+        return None;
+    };
+    let [switch, end] = stretch.range;
+    if switch == end {
+        let worst = (misses.iter())
+            .filter(|miss| (NEAR..=BESIDE_SWITCH).contains(&(miss.temperature - switch).abs()))
+            .max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()))?;
+        let side = usize::from(worst.temperature > switch);
+        stretch.range[side] = whole.range[side];
     }
-    choices.pop();
-    choices.reverse();
-    choices
+    let is_needed = (misses.iter()).any(|miss| stretch.holds(miss.point(), NEAR));
+    is_needed.then_some(stretch)
+}
+
+/// `stretch`, but endless on each side where no answer of `whole` lies beyond it.
+fn opened(stretch: Extent, whole: Extent) -> Extent {
+    let open = |([low, high], [first, last]): ([f64; 2], [f64; 2])| {
+        [
+            if low <= first + NEAR { f64::MIN } else { low },
+            if high >= last - NEAR { f64::MAX } else { high },
+        ]
+    };
+    Extent {
+        range: open((stretch.range, whole.range)),
+        salinity_range: stretch.salinity_range.zip(whole.salinity_range).map(open),
+    }
 }

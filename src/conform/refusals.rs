@@ -1,9 +1,12 @@
 //! The graded points that a subject does not answer, as one finding for each run of them.
 
-use super::diagnosis::{Extent, Fault, Finding};
-use super::examiner::{Answer, Examiner};
+use itertools::Itertools;
+
+use super::examiner::Examiner;
+use super::finding::{Fault, Finding, RefusedRun};
 use super::reference::Reference;
-use super::subject::Reply;
+use super::sample::Extent;
+use super::subject::{Answer, Reply};
 use crate::model::domain::RangeStatus;
 use crate::paths::without_folders;
 use crate::text::{counted, shortened};
@@ -20,6 +23,7 @@ const QUOTED: usize = 120;
 
 #[derive(Default)]
 pub struct Refusals {
+    pub points: Vec<Point>,
     pub findings: Vec<Finding>,
     /// Whether a point that must be answered is refused, and no pin allows that.
     pub fail: bool,
@@ -30,13 +34,14 @@ pub fn judge(examiner: Examiner<'_>, answers: &[Answer], reference: &Reference<'
         return Refusals::default();
     }
     let pins = &examiner.options.allow;
-    let mut in_order: Vec<&Answer> = answers.iter().collect();
-    in_order.sort_by(|a, b| a.point.kelvin.total_cmp(&b.point.kelvin));
+    let in_order = answers
+        .iter()
+        .sorted_by(|a, b| a.point.kelvin.total_cmp(&b.point.kelvin));
     let (refused, answered): (Vec<&Answer>, Vec<&Answer>) =
-        in_order.into_iter().partition(|answer| answer.is_refusal());
+        in_order.partition(|answer| answer.is_refusal());
     let (excused, unexcused): (Vec<&Answer>, Vec<&Answer>) =
         refused.into_iter().partition(|answer| {
-            reference.excuses_refusal(answer.point)
+            reference.excuses_refusal(examiner.model, answer.point)
                 || pins
                     .iter()
                     .any(|pin| pin.fault.excuses_refusal(answer.point))
@@ -46,10 +51,13 @@ pub fn judge(examiner: Examiner<'_>, answers: &[Answer], reference: &Reference<'
     for (refused, allowed) in [(unexcused, false), (excused, true)] {
         for run in runs(&refused, &answered) {
             let finding = finding(examiner, run);
-            let allowed = allowed || pins.iter().any(|pin| pin.fault.matches(&finding.fault));
+            let allowed = allowed || pins.iter().any(|pin| pin.fault.matches(&finding));
             // Code may leave out the very end of a model's range, unless that was asked for by name.
-            let is_required = matches!(finding.fault, Fault::RefusesValidPoint { .. })
+            let is_required = matches!(finding.fault, Fault::RefusesValidPoint(_))
                 || (run.iter()).any(|answer| examiner.scope.names(answer.point, END));
+            refusals
+                .points
+                .extend(run.iter().map(|answer| answer.point));
             refusals.fail |= is_required && !allowed;
             refusals.findings.push(finding.allowed_if(allowed));
         }
@@ -76,65 +84,43 @@ fn are_one_run(lower: f64, higher: f64, answered: &[&Answer]) -> bool {
 }
 
 fn is_end_of_range(examiner: Examiner<'_>, Point { kelvin, salinity }: Point) -> bool {
-    let mut beside = vec![
-        Point::new(kelvin - END, salinity),
-        Point::new(kelvin + END, salinity),
-    ];
-    if examiner.model.is_saline() {
-        beside.extend([
-            Point::new(kelvin, salinity - END),
-            Point::new(kelvin, salinity + END),
-        ]);
-    }
-    (beside.into_iter()).any(|point| !examiner.scope.grades(point))
+    let is_graded = |kelvin, salinity| examiner.scope.grades(Point::new(kelvin, salinity));
+    [-END, END].into_iter().any(|by| {
+        !is_graded(kelvin + by, salinity)
+            || (examiner.model.is_saline() && !is_graded(kelvin, salinity + by))
+    })
 }
 
 fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
-    let points = run.iter().map(|answer| answer.point);
-    let extent = Extent::covering(points, examiner.model.is_saline());
+    let (model, mut points) = (examiner.model, run.iter().map(|answer| answer.point));
+    let extent = Extent::covering(points.clone(), model.is_saline());
     let inside = run
         .iter()
         .find(|answer| !is_end_of_range(examiner, answer.point));
     let first = inside.unwrap_or(&run[0]);
     let (temperature, count) = (first.point.kelvin, run.len());
-    let is_valid = run.iter().all(|Answer { point, .. }| {
-        examiner
-            .model
-            .domain
-            .locate(point.kelvin, point.salinity)
-            .status()
-            == RangeStatus::Valid
-    });
+    let refused = RefusedRun {
+        temperature,
+        count,
+        extent,
+    };
+    let is_valid =
+        points.all(|at| model.domain.locate(at.kelvin, at.salinity).status() == RangeStatus::Valid);
+    let noun = if is_valid { "valid point" } else { "point" };
     let (fault, what) = match inside {
-        Some(_) => (
-            Fault::RefusesValidPoint {
-                temperature,
-                count,
-                extent,
-            },
-            counted(count, if is_valid { "valid point" } else { "point" }),
-        ),
+        Some(_) => (Fault::RefusesValidPoint(refused), counted(count, noun)),
         None => (
-            Fault::RefusesEndpoint {
-                temperature,
-                count,
-                extent,
-            },
+            Fault::RefusesEndpoint(refused),
             "the end of the range".to_owned(),
         ),
     };
-    let how = describe_reply(&first.reply);
+    let how = match &first.reply {
+        Reply::Error(text) => format!("`{}`", shortened(&without_folders(text), QUOTED)),
+        Reply::Sentinel => "the sentinel".to_owned(),
+        _ => "no finite number".to_owned(),
+    };
     Finding::new(
         fault,
         format!("the subject refuses {what} {extent}, and gives {how}"),
     )
-}
-
-/// What a subject gives in place of a number.
-fn describe_reply(refusal: &Reply) -> String {
-    match refusal {
-        Reply::Error(text) => format!("`{}`", shortened(&without_folders(text), QUOTED)),
-        Reply::Sentinel => "the sentinel".to_owned(),
-        _ => "no finite number".to_owned(),
-    }
 }

@@ -1,121 +1,115 @@
 //! The warnings of a report: what a pass, or a failure, might otherwise hide.
 
-use super::diagnosis::{Fault, Finding};
-use super::examiner::{Answer, Examiner};
+use super::finding::{Fault, Finding};
 use super::notes::ConformNote;
-use super::other_model::Overreach;
+use super::other_model;
 use super::pin::{Pin, Pinned};
-use super::reference::Reference;
-use super::report::ConformReport;
+use super::verdict::Examination;
 use crate::notes::Notes;
 
 /// A pass names so many of the stretches that it did not test.
 const GAPS_NAMED: usize = 5;
 
-pub fn on(
-    report: &ConformReport,
-    examiner: Examiner<'_>,
-    reference: &Reference<'_>,
-    refusals: &[Answer],
-    overreach: Option<&Overreach>,
-) -> Notes {
-    let findings = report.findings.iter();
-    let mut remarks: Notes = findings
-        .filter_map(|finding| on_finding(finding, report))
-        .collect();
-    for (_, stretch) in &reference.excused {
-        let extent = stretch.extent.to_string();
-        remarks.push(ConformNote::AllowedToBeWrong { extent });
+pub fn on(examination: &Examination<'_>, findings: &[Finding]) -> Notes {
+    let Examination {
+        examiner,
+        reference,
+        grading,
+        gaps,
+        ..
+    } = examination;
+    let (model, passed) = (examiner.model, examination.verdict().passed());
+    let mut remarks: Notes = model.warnings.iter().collect();
+    if let count @ 1.. = examination.undefined {
+        let model = model.id.clone();
+        remarks.push(ConformNote::UndefinedPoints { count, model });
     }
     remarks.extend(
-        overreach.map(|overreach| ConformNote::PinnedModelOutOfRange {
-            model: overreach.id.clone(),
-        }),
+        findings
+            .iter()
+            .filter_map(|finding| on_finding(finding, passed)),
     );
-    for pin in &examiner.options.allow {
-        if !is_used(pin, report, reference, refusals) {
-            remarks.push(on_unused_pin(pin, report));
-        }
+    for stretch in reference.explanation.unknown_stretches() {
+        let extent = stretch.to_string();
+        remarks.push(ConformNote::AllowedToBeWrong { extent });
     }
-    remarks.extend(on_negative_sigma(report, examiner));
-    if report.answered + report.refused == 0 {
-        remarks.push(ConformNote::NoValidPoint {
-            model: report.model_id.clone(),
-            range: report.model.domain.to_string(),
+    if let Some(other) = reference.other_model(model)
+        && other_model::overreaches(examiner.scope, other, grading)
+    {
+        let model = other.id.clone();
+        remarks.push(ConformNote::PinnedModelOutOfRange { model });
+    }
+    let unused = (examiner.options.allow.iter()).filter(|pin| !is_used(pin, examination, findings));
+    remarks.extend(unused.map(|pin| on_unused_pin(pin, findings, passed)));
+    if let Some(first) = grading.deviations().find(|each| each.is_negative()) {
+        let as_given = first.sigma / examiner.units.sigma.factor();
+        remarks.push(ConformNote::NegativeSigma {
+            place: first.describe_place(model),
+            sentinel: (as_given.fract() == 0.0).then_some(as_given),
         });
     }
-    if report.passed() {
-        let named = report.untested.iter().take(GAPS_NAMED);
-        remarks.extend(named.map(|gap| ConformNote::Untested {
-            extent: gap.describe(),
-        }));
-        if let count @ 1.. = report.untested.len().saturating_sub(GAPS_NAMED) {
+    if examination.samples.is_empty() && examination.refusals.points.is_empty() {
+        let (model, range) = (model.id.clone(), model.domain.to_string());
+        remarks.push(ConformNote::NoValidPoint { model, range });
+    }
+    if passed {
+        let named = gaps.iter().take(GAPS_NAMED).map(|gap| gap.describe());
+        remarks.extend(named.map(|extent| ConformNote::Untested { extent }));
+        if let count @ 1.. = gaps.len().saturating_sub(GAPS_NAMED) {
             remarks.push(ConformNote::MoreUntested { count });
         }
     }
     remarks
 }
 
-pub fn is_gone(pin: &Pin) -> ConformNote {
-    ConformNote::PinGone {
-        pin: pin.text.clone(),
-    }
-}
-
 /// The findings that do not fail a run, though they matter.
-fn on_finding(finding: &Finding, report: &ConformReport) -> Option<ConformNote> {
+fn on_finding(finding: &Finding, passed: bool) -> Option<ConformNote> {
     match &finding.fault {
-        Fault::RefusesEndpoint { .. } if !finding.allowed && report.passed() => {
-            Some(ConformNote::RefusesEndpoint {
-                message: finding.message.clone(),
-            })
+        Fault::RefusesEndpoint(_) if !finding.allowed && passed => {
+            let message = finding.message.clone();
+            Some(ConformNote::RefusesEndpoint { message })
         }
-        Fault::RefusesValidPoint { extent, .. }
-            if finding.allowed && extent.range[0] < extent.range[1] =>
-        {
-            Some(ConformNote::AllowedToRefuse {
-                extent: extent.to_string(),
-            })
+        Fault::RefusesValidPoint(run) if finding.allowed && run.is_stretch() => {
+            let extent = run.extent.to_string();
+            Some(ConformNote::AllowedToRefuse { extent })
         }
         _ => None,
     }
 }
 
-/// Whether a pin of a unit is needed is known only after both units have been tried.
-fn is_used(
-    pin: &Pin,
-    report: &ConformReport,
-    reference: &Reference<'_>,
-    refusals: &[Answer],
-) -> bool {
-    pin.fault.is_of_unit()
-        || (pin.fault.is_of_precision() && report.rests_on_pins())
-        || reference
-            .excused
+fn is_used(pin: &Pin, examination: &Examination<'_>, findings: &[Finding]) -> bool {
+    let Examination {
+        examiner,
+        reference,
+        refusals,
+        ..
+    } = examination;
+    let has_effect = match &pin.fault {
+        Pinned::Constant(..) => reference.other_model(examiner.model).is_some(),
+        Pinned::Single | Pinned::Rounded(_) | Pinned::Interpolated(_) => {
+            reference.rests_on_precision
+        }
+        Pinned::Partial(_) => reference
+            .stretch_pins
             .iter()
-            .any(|(used, _)| used.text == pin.text)
-        || (refusals.iter()).any(|refusal| pin.fault.excuses_refusal(refusal.point))
-        || (report.findings.iter()).any(|finding| pin.fault.matches(&finding.fault))
+            .any(|used| used.text == pin.text),
+        Pinned::Refusal(_) => refusals
+            .points
+            .iter()
+            .any(|point| pin.fault.excuses_refusal(*point)),
+        _ => false,
+    };
+    has_effect || findings.iter().any(|finding| pin.fault.matches(finding))
 }
 
 /// A fault of the formula may still be there, hidden behind another.
-fn on_unused_pin(pin: &Pin, report: &ConformReport) -> ConformNote {
-    let has_other_fault = (report.findings.iter())
-        .any(|finding| !finding.allowed && !matches!(finding.fault, Fault::RefusesEndpoint { .. }));
+fn on_unused_pin(pin: &Pin, findings: &[Finding], passed: bool) -> ConformNote {
+    let has_other_fault = (findings.iter())
+        .any(|finding| !finding.allowed && !matches!(finding.fault, Fault::RefusesEndpoint(_)));
     let is_of_refusal = matches!(pin.fault, Pinned::Refusal(_) | Pinned::Endpoint(_));
-    match is_of_refusal || (report.passed() && !has_other_fault) {
-        true => is_gone(pin),
-        false => ConformNote::PinNotFound {
-            pin: pin.text.clone(),
-        },
+    let pin = pin.text.clone();
+    match is_of_refusal || (passed && !has_other_fault) {
+        true => ConformNote::PinGone { pin },
+        false => ConformNote::PinNotFound { pin },
     }
-}
-
-fn on_negative_sigma(report: &ConformReport, examiner: Examiner<'_>) -> Option<ConformNote> {
-    let first = report.grading.negative?;
-    let as_given = first.sigma / examiner.units.sigma.factor();
-    Some(ConformNote::NegativeSigma {
-        place: first.describe_place(&report.model),
-        sentinel: (as_given.fract() == 0.0).then_some(as_given),
-    })
 }

@@ -3,14 +3,16 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use itertools::Itertools;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::coverage::Gap;
-use super::diagnosis::{Extent, Finding};
-use super::grade::{Deviation, Grade, Grading, Requirement};
+use super::finding::{Finding, FoundUnit};
+use super::grade::{Deviation, Grade, Grading};
 use super::outside::Conduct;
-use super::verdict::{Basis, Verdict};
+use super::sample::Extent;
+use super::verdict::Verdict;
 use crate::model::Model;
 use crate::notes::{Note, Notes};
 use crate::text::{counted, significant};
@@ -52,9 +54,12 @@ pub struct ConformReport {
     /// The stretches that are not graded, such as those in which a pin allows any answer.
     #[serde(skip)]
     pub(crate) left_out: Vec<Extent>,
-    /// Whether the answers were tried with the pins of the findings, and would then be near enough.
+    /// Whether the answers are near enough only by the pins of precision.
     #[serde(skip)]
-    pub(crate) offers_pins: bool,
+    pub(crate) rests_on_precision: bool,
+    /// The flags that pin the findings, if the answers were tried with them and are then near enough.
+    #[serde(skip)]
+    pub(crate) pins_to_offer: Option<String>,
     /// A report that is signed names no options.
     #[serde(skip)]
     pub(crate) gives_advice: bool,
@@ -126,31 +131,42 @@ impl ConformReport {
         let graded = self.describe_graded(range);
         let allowed = self.findings.iter().filter(|finding| finding.allowed);
         let apart = match allowed.count() {
-            0 if self.grade_as_allowed.is_none() && !self.rests_on_pins() => String::new(),
+            0 if self.grade_as_allowed.is_none() && !self.rests_on_precision => String::new(),
             0 => ", apart from what its pins allow".to_owned(),
             count => format!(", apart from {}", counted(count, "known fault")),
         };
-        match self.verdict.basis.filter(|_| self.passed()) {
-            Some(Basis::Met(Requirement { grade, tolerance })) => {
-                let claims = [
-                    grade.map(|grade| format!("has the grade `{grade}` against `{id}`")),
-                    tolerance
-                        .map(|most| format!("differs from `{id}` by at most {}", most.describe())),
-                ];
-                let claims = Vec::from_iter(claims.into_iter().flatten()).join(" and ");
-                format!("The subject {claims} {graded}{apart}.")
-            }
-            Some(Basis::Pins) => format!("The subject matches `{id}` {graded}{apart}."),
-            None => format!(
-                "The subject fails because {reasons}. Its grade against `{id}` is `{}`, {graded}.",
-                self.grade
-            ),
+        let grade = self.grade;
+        if !self.passed() {
+            return format!(
+                "The subject fails because {reasons}. Its grade against `{id}` is `{grade}`, {graded}."
+            );
         }
+        if self.rests_on_precision {
+            return format!("The subject matches `{id}` {graded}{apart}.");
+        }
+        let reached = self.grade_as_allowed.unwrap_or(grade);
+        let claims = [
+            (self.require).map(|_| format!("has the grade `{reached}` against `{id}`")),
+            (self.tolerance)
+                .map(|most| format!("differs from `{id}` by at most {}", most.describe())),
+        ];
+        format!(
+            "The subject {} {graded}{apart}.",
+            claims.iter().flatten().join(" and ")
+        )
     }
 
-    /// Whether the answers are near enough only by the pins of precision.
-    pub(crate) fn rests_on_pins(&self) -> bool {
-        matches!(self.verdict.basis, Some(Basis::Pins))
+    /// Ends the message of each wrong unit with the way to declare it. `remedy` gets the finding's code.
+    pub(crate) fn advise_on_units(&mut self, remedy: impl Fn(&str, &FoundUnit) -> String) {
+        for finding in self.findings.iter_mut().filter(|finding| !finding.allowed) {
+            if let Some(advice) = finding
+                .fault
+                .unit()
+                .map(|found| remedy(finding.code(), found))
+            {
+                finding.advise(&advice);
+            }
+        }
     }
 
     /// "at 220 points from … to …", with the salinities and the stretches that were left out.

@@ -3,10 +3,12 @@
 //! An end of the window that reaches past the valid temperatures asks for the extrapolated zone too.
 //! Past that zone nothing can be graded, so to ask for it is an error.
 
-use super::diagnosis::Extent;
+use itertools::Itertools;
+
+use super::sample::Extent;
 use crate::error::{Error, Result};
 use crate::model::Model;
-use crate::model::domain::{Domain, RangeStatus};
+use crate::model::domain::{RangeStatus, Region};
 use crate::text::shortest;
 use crate::units::{Point, SNAP, Span, Window, describe_temperature};
 
@@ -44,20 +46,34 @@ impl Scope<'_> {
         (self.salinities).unwrap_or_else(|| self.model.domain.salinities())
     }
 
-    /// The parts of the salinities that were asked for where the model is only extrapolated, and
-    /// that are not graded.
-    pub fn left_out(&self) -> Vec<Extent> {
+    /// The parts of the model's regions that were asked for, and that are `graded` or are not.
+    pub fn regions(&self, graded: bool) -> Vec<Region> {
+        let asked = self.salinity_span();
+        let salinities = Window {
+            from: Some(asked.low),
+            to: Some(asked.high),
+        };
         let parts = self.model.domain.regions.iter().filter_map(|region| {
-            let (asked, temperature) = (self.salinities?, self.window.clip(region.temperature)?);
-            let low = asked.low.max(region.salinity.low);
-            let high = asked.high.min(region.salinity.high);
-            let kelvin = temperature.low.midpoint(temperature.high);
-            (low < high && !self.grades(Point::new(kelvin, low.midpoint(high)))).then_some(Extent {
-                range: [temperature.low, temperature.high],
-                salinity_range: Some([low, high]),
+            let temperature = self.window.clip(region.temperature)?;
+            let salinity = salinities.clip(region.salinity)?;
+            let [kelvin, middle] = [temperature, salinity].map(|span| span.low.midpoint(span.high));
+            (self.grades(Point::new(kelvin, middle)) == graded).then(|| Region {
+                temperature,
+                salinity,
+                ..region.clone()
             })
         });
         parts.collect()
+    }
+
+    /// The parts of a range of salinities that was named, where the model is only extrapolated.
+    pub fn left_out(&self) -> impl Iterator<Item = Extent> {
+        (self.regions(false).into_iter())
+            .filter(|part| self.salinities.is_some() && part.salinity.width() > 0.0)
+            .map(|part| Extent {
+                range: [part.temperature.low, part.temperature.high],
+                salinity_range: Some([part.salinity.low, part.salinity.high]),
+            })
     }
 
     /// Whether the options themselves name `point`: it lies between two given temperatures, or within
@@ -93,7 +109,7 @@ impl Scope<'_> {
     /// Refuses a window or salinities that could not all be graded.
     pub fn check(&self) -> Result<()> {
         let Model { id, domain, .. } = self.model;
-        if let Some(part) = self.parts_out_of_range().first() {
+        if let Some(part) = self.part_out_of_range() {
             let cause = format!(
                 "nothing {part} can be graded, because that is outside the range of `{id}`"
             );
@@ -122,42 +138,29 @@ impl Scope<'_> {
         Ok(())
     }
 
-    /// "below 248.15 K (-25 °C)", and the like, for each part of the window that has no region.
-    fn parts_out_of_range(&self) -> Vec<String> {
-        let Window { from, to } = self.window;
-        let range = self.model.domain.temperatures();
-        let mut parts = Vec::new();
-        if from.or(to).is_some_and(|lowest| lowest < range.low - SNAP) {
-            parts.push(format!("below {}", describe_temperature(range.low)));
+    /// "below 248.15 K (-25 °C)", or the like, if a part of the window has no region.
+    fn part_out_of_range(&self) -> Option<String> {
+        let (Window { from, to }, domain) = (self.window, &self.model.domain);
+        let range = domain.temperatures();
+        if from.or(to)? < range.low - SNAP {
+            return Some(format!("below {}", describe_temperature(range.low)));
         }
-        for hole in holes(&self.model.domain) {
-            if !self.window.is_everything()
-                && self
-                    .window
-                    .clip(hole)
-                    .is_some_and(|part| part.width() > SNAP)
-            {
-                let [low, high] = [hole.low, hole.high].map(describe_temperature);
-                parts.push(format!("between {low} and {high}"));
-            }
+        if to.or(from)? > range.high + SNAP {
+            return Some(format!("above {}", describe_temperature(range.high)));
         }
-        if to
-            .or(from)
-            .is_some_and(|highest| highest > range.high + SNAP)
-        {
-            parts.push(format!("above {}", describe_temperature(range.high)));
-        }
-        parts
+        let spans = merged(domain.regions.iter().map(|region| region.temperature));
+        let mut holes = spans
+            .iter()
+            .tuple_windows()
+            .map(|(a, b)| Span::closed(a.high, b.low));
+        let hole = holes.find(|hole| {
+            self.window
+                .clip(*hole)
+                .is_some_and(|part| part.width() > SNAP)
+        })?;
+        let [low, high] = [hole.low, hole.high].map(describe_temperature);
+        Some(format!("between {low} and {high}"))
     }
-}
-
-/// The stretches of temperature between the regions of `domain`.
-fn holes(domain: &Domain) -> Vec<Span> {
-    let spans = merged(domain.regions.iter().map(|region| region.temperature));
-    (spans
-        .windows(2)
-        .map(|pair| Span::closed(pair[0].high, pair[1].low)))
-    .collect()
 }
 
 /// `spans` in order, with those that touch joined.

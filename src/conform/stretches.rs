@@ -1,9 +1,10 @@
 //! The stretches of temperature where a subject is within the model's stated uncertainty.
 
 use super::coverage::Gap;
-use super::diagnosis::EXACT;
-use super::examiner::Answer;
+use super::grade::stated_uncertainty;
+use super::sample::EXACT;
 use super::scope::merged;
+use super::subject::Answer;
 use crate::model::Model;
 use crate::units::{Point, Span};
 
@@ -41,7 +42,7 @@ pub fn within_uncertainty(model: &Model, answers: &[Answer], gaps: &[Gap]) -> Ve
 /// Where the model states no uncertainty, nothing is within it.
 fn is_within(model: &Model, answer: &Answer) -> bool {
     let Point { kelvin, salinity } = answer.point;
-    let stated = model.nearest_uncertainty(model.domain.locate(kelvin, salinity));
+    let stated = stated_uncertainty(model, answer.point);
     (answer.reply.value().zip(stated)).is_some_and(|(sigma, stated)| {
         sigma >= -EXACT && (sigma - model.sigma(kelvin, salinity)).abs() <= stated + EXACT
     })

@@ -1,14 +1,29 @@
 //! The code under test, as something that can be asked for σ.
 //!
 //! A [`Subject`] takes [`Request`]s, which hold numbers in its own [`Units`], and gives one
-//! [`Reply`] to each. [`Closure`] is the subject of a Rust user; the others are in `program`.
+//! [`Reply`] to each.
 
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::error::{Error, ErrorKind, Result};
+use itertools::Itertools;
+
+use super::sample::Sample;
+use crate::error::Result;
 use crate::text::significant;
 use crate::units::{Point, SalinityUnit, SigmaUnit, TemperatureUnit, describe_temperature};
+
+/// In mN/m. A huge answer stays a wrong answer, and does not overflow into a refusal.
+const LARGEST_ANSWER: f64 = 1e300;
+
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    Code(Ask<'a>),
+    /// A file chooses its own points, and cannot be asked for more.
+    File(&'a [Answer]),
+}
+
+/// Gives one reply for each request, from one run.
+pub type Ask<'a> = &'a dyn Fn(&[Request], Purpose) -> Result<Vec<Reply>>;
 
 /// The units in which a subject works.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -31,6 +46,19 @@ impl Units {
             understood.salinity = self.salinity.to_grams_per_kilogram(number);
         }
         understood
+    }
+
+    /// Every other choice of units for T, and for S if there is one.
+    pub fn with_other_inputs(self, saline: bool) -> impl Iterator<Item = Self> {
+        (TemperatureUnit::ALL
+            .into_iter()
+            .cartesian_product(SalinityUnit::ALL))
+        .map(move |(temperature, salinity)| Self {
+            temperature,
+            salinity,
+            ..self
+        })
+        .filter(move |choice| *choice != self && (saline || choice.salinity == self.salinity))
     }
 }
 
@@ -97,6 +125,16 @@ impl Reply {
         }
     }
 
+    /// The same in another unit.
+    pub fn scaled(self, factor: f64) -> Self {
+        match self {
+            Self::Value(value) => {
+                Self::Value((value * factor).clamp(-LARGEST_ANSWER, LARGEST_ANSWER))
+            }
+            refusal => refusal,
+        }
+    }
+
     pub fn value(&self) -> Option<f64> {
         match self {
             Self::Value(value) => Some(*value),
@@ -114,38 +152,25 @@ pub enum Purpose {
     Exploring,
 }
 
-pub trait Subject {
-    /// The subject in a few words, for the report.
-    fn label(&self) -> String;
-
-    /// One reply for each request, from one run.
-    fn ask(&mut self, requests: &[Request], purpose: Purpose) -> Result<Vec<Reply>>;
+/// A reply in mN/m, and the point that it is for.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub point: Point,
+    pub reply: Reply,
 }
 
-/// A function of temperature and salinity. A panic is its way to abort.
-pub struct Closure<F>(pub F);
-
-impl<F: FnMut(f64, f64) -> Option<f64>> Subject for Closure<F> {
-    fn label(&self) -> String {
-        "a Rust closure".to_owned()
+impl Answer {
+    /// The answer, unless it is a refusal.
+    pub fn sample(&self) -> Option<Sample> {
+        let (Point { kelvin, salinity }, sigma) = (self.point, self.reply.value()?);
+        Some(Sample {
+            kelvin,
+            salinity,
+            sigma,
+        })
     }
 
-    fn ask(&mut self, requests: &[Request], _: Purpose) -> Result<Vec<Reply>> {
-        requests.iter().map(|request| self.call(request)).collect()
-    }
-}
-
-impl<F: FnMut(f64, f64) -> Option<f64>> Closure<F> {
-    fn call(&mut self, request: &Request) -> Result<Reply> {
-        let salinity = request.salinity.unwrap_or_default();
-        match catch_unwind(AssertUnwindSafe(|| (self.0)(request.temperature, salinity))) {
-            Ok(Some(value)) => Ok(Reply::of(value)),
-            Ok(None) => Ok(Reply::Error("None".to_owned())),
-            Err(_) => Err(Error::new(
-                ErrorKind::Subject,
-                format!("the closure panics at {}", request.describe()),
-            )
-            .with_remedy("return NaN or `None` to refuse a point")),
-        }
+    pub fn is_refusal(&self) -> bool {
+        self.reply.value().is_none()
     }
 }

@@ -1,10 +1,13 @@
-//! The answers, and how closely a hypothesis must reproduce each of them.
+//! The answers, and how closely a formula must reproduce each of them.
 
 use std::ops::Range;
 
-use super::hypothesis::Hypothesis;
-use super::precision::{Arithmetic, Rounding};
-use super::sample::{EXACT, Sample, spread};
+use itertools::Itertools;
+
+use crate::conform::explanation::{
+    Arithmetic, Explanation, Formula, Hypothesis, Precision, SINGLE,
+};
+use crate::conform::sample::{Direction, EXACT, Extent, Sample, spread};
 use crate::numerics::quantile::median;
 
 /// Rounding errors in double precision, as a share of those in single. The true share is 2⁻²⁹,
@@ -12,6 +15,13 @@ use crate::numerics::quantile::median;
 const DOUBLE_PRECISION_SHARE: f64 = 1.0 / (1 << 26) as f64;
 /// Half a last digit, and a little more, so that a fit has room to land in.
 const HALF_DIGIT: f64 = 0.502;
+/// The roundings that a polynomial may have been through. It is generous, since terms may cancel, as
+/// they do when it is written in T.
+const POLYNOMIAL_ROUNDINGS: f64 = 64.0;
+/// A least-squares polynomial oversteps the hard limit of rounding errors, but by less than this factor.
+pub const OVERSTEP: f64 = 1.5;
+/// An answer so near to a switch, in K or g/kg, may belong to either piece.
+pub const AT_SWITCH: f64 = 5e-4;
 /// Enough answers to compare their size with the model's.
 const SCALE_SAMPLES: usize = 101;
 /// Answers that are within these factors of the model are taken to be in the declared unit.
@@ -27,9 +37,8 @@ const SUITABLE_SIZE: Range<f64> = 0.3..3.0;
 pub struct Evidence {
     /// In order of salinity and then temperature.
     pub samples: Vec<Sample>,
-    /// `None` if the answers have all their digits.
-    pub rounding: Option<Rounding>,
-    pub arithmetic: Arithmetic,
+    pub extent: Extent,
+    pub precision: Precision,
     /// The median size of the answers.
     pub typical: f64,
     /// How many different answers there are, zero aside.
@@ -44,25 +53,15 @@ impl Evidence {
     /// `correct` is the hypothesis that the subject has no fault.
     pub fn new(mut samples: Vec<Sample>, correct: &Hypothesis<'_>) -> Self {
         samples.sort_by(|a, b| a.point().order(b.point()));
-        let unit = correct.declared.sigma;
-        let rounding = Rounding::of(&samples, unit);
         let typical = median(&mut sizes(&samples)).unwrap_or(0.0);
         Self {
-            arithmetic: Arithmetic::of(&samples, rounding, unit),
+            extent: Extent::covering(samples.iter().map(Sample::point), correct.model.is_saline()),
+            precision: Precision::of(&samples, correct.declared.sigma),
             floor: EXACT * scale_of_answers(&samples, typical, correct),
             distinct: count_distinct(&samples),
             near_room_temperature: near_room_temperature(&samples),
             samples,
-            rounding,
             typical,
-        }
-    }
-
-    /// The same answers, with no room in their tolerances for single precision.
-    pub fn assuming_double_precision(&self) -> Self {
-        Self {
-            arithmetic: Arithmetic::Double,
-            ..self.clone()
         }
     }
 
@@ -78,9 +77,11 @@ impl Evidence {
         }
     }
 
-    pub fn by_temperature(&self) -> Vec<Sample> {
+    /// The answers in order of their place in `direction`.
+    pub fn along(&self, direction: Direction) -> Vec<Sample> {
+        let place = |sample: &Sample| direction.place(sample.point());
         let mut samples = self.samples.clone();
-        samples.sort_by(|a, b| a.kelvin.total_cmp(&b.kelvin));
+        samples.sort_by(|a, b| place(a).total_cmp(&place(b)));
         samples
     }
 
@@ -88,29 +89,64 @@ impl Evidence {
     /// temperature counts, since a simple formula may be far off elsewhere.
     pub fn in_likely_sigma_unit<'m>(&self, base: &Hypothesis<'m>) -> Hypothesis<'m> {
         let sample = &self.near_room_temperature;
-        (base.with_usual_sigma_units().into_iter())
+        base.with_usual_sigma_units()
             .find(|reading| SUITABLE_SIZE.contains(&(sample.sigma / reading.predict(sample))))
             .unwrap_or_else(|| base.clone())
     }
 
     /// The most by which printing may have changed this answer.
     pub fn rounding_error(&self, sample: &Sample) -> f64 {
-        self.rounding
+        self.precision
+            .rounding
             .map_or(0.0, |rounding| HALF_DIGIT * rounding.step(sample.sigma))
     }
 
     /// The most by which the answer may differ from what `hypothesis` predicts.
     pub fn tolerance(&self, hypothesis: &Hypothesis<'_>, sample: &Sample) -> f64 {
-        self.tolerance_with(sample, hypothesis.single_precision_error(sample))
+        self.tolerance_with(
+            sample,
+            hypothesis.single_precision_error(sample),
+            hypothesis.is_double,
+        )
     }
 
-    /// The same for any formula, given the most by which single precision could move it.
-    pub fn tolerance_with(&self, sample: &Sample, single_precision_error: f64) -> f64 {
-        let share = match self.arithmetic {
-            Arithmetic::Double => DOUBLE_PRECISION_SHARE,
-            Arithmetic::Single | Arithmetic::Hidden => 1.0,
+    /// The same for a polynomial.
+    pub fn polynomial_tolerance(&self, sample: &Sample) -> f64 {
+        let size = sample.sigma.abs() + self.near_room_temperature.sigma.abs();
+        self.tolerance_with(sample, POLYNOMIAL_ROUNDINGS * SINGLE * size, false)
+    }
+
+    fn tolerance_with(&self, sample: &Sample, single_precision_error: f64, is_double: bool) -> f64 {
+        let share = match is_double || self.precision.arithmetic == Arithmetic::Double {
+            true => DOUBLE_PRECISION_SHARE,
+            false => 1.0,
         };
         self.floor + self.rounding_error(sample) + share * single_precision_error
+    }
+
+    /// By how many tolerances `formula` misses `sample`. Where it has no value, that is infinite.
+    pub fn miss(&self, formula: &Formula<'_>, sample: &Sample) -> f64 {
+        let tolerance = match formula.underlying_model() {
+            Some(model) => self.tolerance(model, sample),
+            None => OVERSTEP * self.polynomial_tolerance(sample),
+        };
+        ((sample.sigma - formula.predict(sample)).abs() / tolerance).min(f64::INFINITY)
+    }
+
+    pub fn gives(&self, formula: &Formula<'_>, sample: &Sample) -> bool {
+        match (formula, formula.underlying_model()) {
+            (Formula::Unknown, _) => true,
+            (_, Some(model)) => self.accepts(model, sample, formula.predict(sample)),
+            (_, None) => self.miss(formula, sample) <= 1.0,
+        }
+    }
+
+    pub fn is_explained_by(&self, explanation: &Explanation<'_>) -> bool {
+        self.all(|sample| {
+            (explanation.pieces.iter()).any(|piece| {
+                piece.extent.holds(sample.point(), AT_SWITCH) && self.gives(&piece.formula, sample)
+            })
+        })
     }
 
     /// Whether the answer is `predicted`, to the precision of a subject like `hypothesis`.
@@ -146,10 +182,11 @@ fn sizes(samples: &[Sample]) -> Vec<f64> {
 }
 
 fn count_distinct(samples: &[Sample]) -> usize {
-    let mut sizes = sizes(samples);
-    sizes.sort_by(f64::total_cmp);
-    sizes.dedup();
-    sizes.len()
+    sizes(samples)
+        .into_iter()
+        .sorted_by(f64::total_cmp)
+        .dedup()
+        .count()
 }
 
 fn near_room_temperature(samples: &[Sample]) -> Sample {

@@ -2,15 +2,15 @@
 //!
 //! A search tries thousands of hypotheses, so the [`Fitter`] works in two stages. A
 //! [rough fit](Fitter::fit_roughly) to a few answers dismisses nearly all of them. The rest are
-//! [refined](Fitter::refine), and become a [`Candidate`] if every answer is within its tolerance.
+//! [refined](Fitter::refine), and are kept if every answer is within its tolerance.
 
 use std::cell::Cell;
 
+use super::digits::shorten;
 use super::evidence::Evidence;
-use super::hypothesis::{Hypothesis, Parameter};
-use super::sample::{Sample, spread};
+use crate::conform::explanation::{Change, Hypothesis, Origin, Parameter};
+use crate::conform::sample::{Sample, spread};
 use crate::numerics::solver::{Matrix, Solution, Solver};
-use crate::text::significant;
 
 /// The work after which a search gives up, in nodes of the formula evaluated. It is a count and
 /// not a time, so that every machine gives the same diagnosis.
@@ -35,9 +35,6 @@ const MAX_LEFT_OVER: f64 = 1e-4;
 /// A margin in standard errors, if the tolerances were standard deviations. Rounding errors are
 /// uniform, with a deviation of 1/√3 of their tolerance, so this is over four true standard errors.
 const MARGIN_FACTOR: f64 = 2.5;
-/// Short numbers are sought within the margin, and then within ever smaller shares of it.
-const SHORTENING_ATTEMPTS: usize = 8;
-const SHORTENING_DIVISOR: f64 = 3.0;
 /// Two hypotheses that agree to this share of σ differ only by double-precision rounding.
 const EQUIVALENT: f64 = 1e-12;
 
@@ -50,43 +47,22 @@ const EVALUATIONS_PER_PARAMETER: usize = 20;
 
 /// An answer, and by how much it may be missed.
 #[derive(Clone, Copy)]
-struct Row {
+struct Target {
     sample: Sample,
     tolerance: f64,
-}
-
-/// A parameter whose value comes from the answers.
-#[derive(Clone, Copy, Debug)]
-pub struct Fitted {
-    pub parameter: Parameter,
-    /// How far from the fitted value the truth may be.
-    pub margin: f64,
-}
-
-/// A hypothesis that reproduces every answer.
-#[derive(Clone, Debug)]
-pub struct Candidate<'m> {
-    pub hypothesis: Hypothesis<'m>,
-    pub fitted: Vec<Fitted>,
-}
-
-impl Candidate<'_> {
-    pub fn parameters(&self) -> Vec<Parameter> {
-        self.fitted.iter().map(|fitted| fitted.parameter).collect()
-    }
 }
 
 pub struct Fitter<'e> {
     pub evidence: &'e Evidence,
     /// The few answers of a rough fit.
-    rough_rows: Vec<Row>,
+    rough_rows: Vec<Target>,
     work: Cell<usize>,
 }
 
 impl<'e> Fitter<'e> {
     pub fn new(evidence: &'e Evidence, correct: &Hypothesis<'_>) -> Self {
         let samples = spread(&evidence.samples, SPARE_ROWS + 2 * correct.values.len());
-        let rows = samples.into_iter().map(|sample| Row {
+        let rows = samples.into_iter().map(|sample| Target {
             sample,
             tolerance: evidence.rounding_error(&sample)
                 + ROUGH_TOLERANCE * (sample.sigma.abs() + evidence.typical),
@@ -128,13 +104,13 @@ impl<'e> Fitter<'e> {
         &self,
         rough: &Hypothesis<'m>,
         parameters: &[Parameter],
-    ) -> Option<Candidate<'m>> {
+    ) -> Option<Hypothesis<'m>> {
         let samples = &self.evidence.samples;
         let few_rows = self.rows(rough, self.few_samples());
         let (nearer, _) = self.fit_on_average(rough, parameters, &few_rows)?;
         let mut rows = self.rows(rough, &spread(samples, WORKING_ROWS));
         let (mut hypothesis, solution) = self.fit_on_average(&nearer, parameters, &rows)?;
-        let fitted = self.with_margins(parameters, &solution, &rows);
+        let changes = self.with_margins(parameters, &solution, &rows);
         // Rounding errors have a hard limit, which a least-squares fit oversteps here and there.
         for _ in 0..MAX_CORRECTIONS {
             let missed: Vec<Sample> = (samples.iter().copied())
@@ -142,7 +118,8 @@ impl<'e> Fitter<'e> {
                 .collect();
             self.count_work(&hypothesis, samples.len());
             if missed.is_empty() {
-                return Some(Candidate { hypothesis, fitted });
+                (hypothesis.changes, hypothesis.origin) = (changes, Origin::Fitted);
+                return Some(hypothesis);
             }
             rows.extend(self.rows(rough, &spread(&missed, ROWS_PER_CORRECTION)));
             let (corrected, solution) = self.solve(&hypothesis, parameters, &rows, FREE_MISS)?;
@@ -155,36 +132,30 @@ impl<'e> Fitter<'e> {
     }
 
     /// Gives the fitted numbers as few digits as still reproduce the answers.
-    pub fn shorten(&self, candidate: &mut Candidate<'_>) {
-        let mut share = 1.0;
-        for _ in 0..SHORTENING_ATTEMPTS {
-            let mut short = candidate.hypothesis.clone();
-            for &Fitted { parameter, margin } in &candidate.fitted {
-                let value = shortest_within(short.get(parameter), share * margin);
-                short.set(parameter, value);
+    pub fn shortened<'m>(&self, fit: Hypothesis<'m>) -> Hypothesis<'m> {
+        let build = |short: &dyn Fn(f64, f64) -> f64| {
+            let mut shorter = fit.clone();
+            for (index, &Change { parameter, margin }) in fit.changes.iter().enumerate() {
+                let value = short(fit.get(parameter), margin);
+                shorter.set(parameter, value);
+                shorter.changes[index].margin += (value - fit.get(parameter)).abs();
             }
-            if self.evidence.is_reproduced_by(&short) {
-                for Fitted { parameter, margin } in &mut candidate.fitted {
-                    *margin += (short.get(*parameter) - candidate.hypothesis.get(*parameter)).abs();
-                }
-                candidate.hypothesis = short;
-                return;
-            }
-            share /= SHORTENING_DIVISOR;
-        }
+            shorter
+        };
+        shorten(build, |shorter| self.evidence.is_reproduced_by(shorter)).unwrap_or(fit)
     }
 
     /// Whether `other` can give exactly the answers of `one`, so that nothing could tell them apart.
-    pub fn are_equivalent(&self, one: &Candidate<'_>, other: &Candidate<'_>) -> bool {
+    pub fn are_equivalent(&self, one: &Hypothesis<'_>, other: &Hypothesis<'_>) -> bool {
         let mut rows = Vec::new();
         for sample in self.few_samples() {
-            let sigma = one.hypothesis.predict(sample);
-            rows.push(Row {
+            let sigma = one.predict(sample);
+            rows.push(Target {
                 sample: Sample { sigma, ..*sample },
                 tolerance: EQUIVALENT * (sigma.abs() + self.evidence.typical),
             });
         }
-        self.fit_on_average(&other.hypothesis, &other.parameters(), &rows)
+        self.fit_on_average(other, &other.changed(), &rows)
             .is_some()
     }
 
@@ -193,8 +164,8 @@ impl<'e> Fitter<'e> {
         &self,
         hypothesis: &Hypothesis<'_>,
         samples: impl IntoIterator<Item = &'s Sample>,
-    ) -> Vec<Row> {
-        let rows = samples.into_iter().map(|sample| Row {
+    ) -> Vec<Target> {
+        let rows = samples.into_iter().map(|sample| Target {
             sample: *sample,
             tolerance: self.evidence.tolerance(hypothesis, sample),
         });
@@ -207,20 +178,20 @@ impl<'e> Fitter<'e> {
         &self,
         parameters: &[Parameter],
         solution: &Solution,
-        rows: &[Row],
-    ) -> Vec<Fitted> {
+        rows: &[Target],
+    ) -> Vec<Change> {
         let arithmetic_shares: f64 = (rows.iter())
             .map(|row| 1.0 - self.evidence.rounding_error(&row.sample) / row.tolerance)
             .sum();
         let factor = MARGIN_FACTOR + arithmetic_shares / (rows.len() as f64).sqrt();
         let covariance = solution.linearisation.covariance();
-        let mut fitted = Vec::new();
+        let mut changes = Vec::new();
         for (index, &parameter) in parameters.iter().enumerate() {
             let variance = (covariance.as_ref()).map_or(f64::INFINITY, |c| c[index][index]);
             let margin = factor * variance.sqrt();
-            fitted.push(Fitted { parameter, margin });
+            changes.push(Change { parameter, margin });
         }
-        fitted
+        changes
     }
 
     /// The least-squares fit, if it is within the tolerances on average. If it is not, no values
@@ -229,7 +200,7 @@ impl<'e> Fitter<'e> {
         &self,
         start: &Hypothesis<'m>,
         parameters: &[Parameter],
-        rows: &[Row],
+        rows: &[Target],
     ) -> Option<(Hypothesis<'m>, Solution)> {
         self.solve(start, parameters, rows, 0.0)
             .filter(|(_, solution)| solution.sum_of_squares <= rows.len() as f64)
@@ -240,7 +211,7 @@ impl<'e> Fitter<'e> {
         &self,
         start: &Hypothesis<'m>,
         parameters: &[Parameter],
-        rows: &[Row],
+        rows: &[Target],
         free_miss: f64,
     ) -> Option<(Hypothesis<'m>, Solution)> {
         let mut trial = start.clone();
@@ -272,7 +243,7 @@ impl<'e> Fitter<'e> {
 fn fill_misses(
     trial: &mut Hypothesis<'_>,
     parameters: &[Parameter],
-    rows: &[Row],
+    rows: &[Target],
     free_miss: f64,
     misses: &mut [f64],
     slopes: &mut Matrix,
@@ -293,12 +264,4 @@ fn fill_misses(
             }
         }
     }
-}
-
-/// The number with the fewest digits that is within `margin` of `value`.
-pub fn shortest_within(value: f64, margin: f64) -> f64 {
-    let rounded = (1..=16).filter_map(|digits| significant(value, digits).parse::<f64>().ok());
-    ([0.0].into_iter().chain(rounded))
-        .find(|short| (short - value).abs() <= margin)
-        .unwrap_or(value)
 }

@@ -1,12 +1,10 @@
 //! Whether a person could have made a fault. A fit is not a cause: with enough free numbers, the
 //! model's formula also reproduces code that was never meant to be the model.
 
-use super::fitting::{Candidate, Fitted};
-use super::hypothesis::{Hypothesis, Parameter, USUAL_SIGMA_UNITS, is_near_unit_factor};
-use crate::conform::subject::Units;
+use super::digits::{digits_within, last_digit};
+use crate::conform::explanation::{Change, Hypothesis, Origin, Parameter, USUAL_SIGMA_UNITS};
 use crate::model::Model;
 use crate::numerics::scalar::math::{log10, pow};
-use crate::text::significant;
 use crate::units::{ICE_POINT, TemperatureUnit};
 
 /// Up to this many numbers of the model may be wrong by any amount. More must all be slips.
@@ -24,26 +22,35 @@ const MARGINS_PER_LAST_DIGIT: f64 = 50.0;
 /// A fit that fixes a number to this share is no coincidence, however many were tried.
 const BEYOND_CHANCE: f64 = 1e-7;
 
+/// A factor of a unit has at most so many digits where it is typed…
+const TYPED_DIGITS: usize = 7;
+/// …or else is right to this share, which is finer than any slip in a published constant.
+const FINE_FACTOR: f64 = 1e-5;
+/// By definition, in kg and m/s².
+const POUND: f64 = 0.453_592_37;
+const GRAVITY: f64 = 9.806_65;
+
 /// Why a fit is not taken for the cause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Objection {
     /// It needs a rare unit as well as wrong numbers.
     RareUnit,
+    /// A wrong factor of the unit is no likelier than a wrong scale.
+    ScaleOrFactor,
     /// It changes too many numbers, or by too much.
     TooManyChanges,
 }
 
-/// What speaks against `candidate` as a faulty copy of `model`, or of the other model that it names.
-pub fn objection(candidate: &Candidate<'_>, model: &Model) -> Option<Objection> {
-    let (hypothesis, changed) = (&candidate.hypothesis, candidate.parameters());
-    if changed.is_empty() {
+/// What speaks against `hypothesis` as a faulty copy of `model`, or of the other model that it names.
+pub fn objection(hypothesis: &Hypothesis<'_>, model: &Model) -> Option<Objection> {
+    let changed = hypothesis.changed();
+    if hypothesis.origin != Origin::Fitted {
         return None;
     }
     if changed == [Parameter::UnitFactor] {
-        let is_near = is_near_unit_factor(hypothesis.get(changed[0]), hypothesis.units.sigma);
-        return (!is_near).then_some(Objection::TooManyChanges);
+        return (!is_typed_factor(hypothesis)).then_some(Objection::ScaleOrFactor);
     }
-    if has_rare_unit(hypothesis.units, hypothesis.declared) {
+    if has_rare_unit(hypothesis) {
         return Some(Objection::RareUnit);
     }
     let (count, constants) = (changed.len(), hypothesis.constants().count());
@@ -59,7 +66,25 @@ pub fn objection(candidate: &Candidate<'_>, model: &Model) -> Option<Objection> 
     (!is_plausible).then_some(Objection::TooManyChanges)
 }
 
-fn has_rare_unit(units: Units, declared: Units) -> bool {
+/// Whether the factor of a unit is made of short figures. Any other would as well be a slip in the
+/// constant that scales the formula, which gives the very same answers.
+fn is_typed_factor(hypothesis: &Hypothesis<'_>) -> bool {
+    let Change { parameter, margin } = hypothesis.changes[0];
+    let (factor, right) = (hypothesis.get(parameter), hypothesis.expected(parameter));
+    // The right factor is a foot or an inch, over a pound times g. Each may be exact, and the rest typed.
+    let exact_parts = [1.0, right * POUND * GRAVITY, right * GRAVITY];
+    let mut figures = exact_parts
+        .into_iter()
+        .flat_map(|part| [factor / part, part / factor]);
+    (factor / right - 1.0).abs() <= FINE_FACTOR
+        || figures.any(|figure| digits_within(figure, figure * margin / factor) <= TYPED_DIGITS)
+}
+
+pub fn has_rare_unit(
+    Hypothesis {
+        units, declared, ..
+    }: &Hypothesis<'_>,
+) -> bool {
     let mut usual = USUAL_SIGMA_UNITS.iter().chain([&declared.sigma]);
     !usual.any(|unit| unit.is_same_size(units.sigma))
         || (units.temperature == TemperatureUnit::Fahrenheit
@@ -80,23 +105,17 @@ fn is_slip(hypothesis: &Hypothesis<'_>, parameter: Parameter) -> bool {
 
 /// Whether the answers fix each number so well that the match is no coincidence. Hundreds of
 /// changes to other models are tried, and with few digits one of them would fit almost anything.
-pub fn is_beyond_chance(Candidate { hypothesis, fitted }: &Candidate<'_>) -> bool {
-    fitted.iter().all(|&Fitted { parameter, margin }| {
-        let value = hypothesis.get(parameter);
-        let last_digit = match value {
-            0.0 => hypothesis.scale(parameter) / 10.0,
-            _ => last_digit(value),
-        };
-        margin <= BEYOND_CHANCE * hypothesis.scale(parameter)
-            || MARGINS_PER_LAST_DIGIT * margin <= last_digit
-    })
-}
-
-/// What one unit of the last digit of `value` is worth: 0.001 for 1.256.
-fn last_digit(value: f64) -> f64 {
-    let digits = (1..=17).find(|digits| significant(value, *digits).parse() == Ok(value));
-    pow(
-        10.0,
-        log10(value.abs()).floor() + 1.0 - digits.unwrap_or(17) as f64,
-    )
+pub fn is_beyond_chance(hypothesis: &Hypothesis<'_>) -> bool {
+    hypothesis
+        .changes
+        .iter()
+        .all(|&Change { parameter, margin }| {
+            let value = hypothesis.get(parameter);
+            let last_digit = match value {
+                0.0 => hypothesis.scale(parameter) / 10.0,
+                _ => last_digit(value, digits_within(value, 0.0)),
+            };
+            margin <= BEYOND_CHANCE * hypothesis.scale(parameter)
+                || MARGINS_PER_LAST_DIGIT * margin <= last_digit
+        })
 }

@@ -1,18 +1,17 @@
-//! Proposes hypotheses, simplest first: those with no fitted number, then one, two and more.
+//! What the proposers share: the answers, the models, the likely units, and the search for the
+//! fewest wrong numbers.
+
+use itertools::Itertools;
 
 use super::evidence::Evidence;
-use super::fitting::{Candidate, Fitter};
-use super::hypothesis::{Hypothesis, Parameter, pound_force_units};
-use super::precision::Arithmetic;
-use super::roundoff::single;
+use super::fitting::Fitter;
+use crate::conform::explanation::{Arithmetic, Explanation, Formula, Hypothesis, Parameter};
+use crate::conform::sample::Sample;
 use crate::conform::subject::Units;
 use crate::model::Model;
 use crate::numerics::quantile::median;
 use crate::numerics::scalar::math::{ln, log10};
-use crate::units::{ICE_POINT, SalinityUnit, SigmaUnit, TemperatureUnit};
-
-/// Up to this many constants are tried in single precision in every combination, which makes 256.
-const MAX_SINGLE_CONSTANTS: usize = 8;
+use crate::units::{ICE_POINT, Point, SigmaUnit};
 
 const NAMED_UNITS: [SigmaUnit; 3] = [
     SigmaUnit::MILLINEWTON_PER_METRE,
@@ -46,80 +45,103 @@ const LINEARITY_STRIDE: usize = 4;
 /// A parameter has no effect if it can move this many times further with no change to the answers.
 const RUNAWAY_FACTOR: f64 = 10.0;
 
+/// Asks the subject about more points. It returns the answers that it gets, which may be none.
+pub type Oracle<'a> = &'a dyn Fn(&[Point]) -> Vec<Sample>;
+
 pub struct Search<'a, 'm> {
     pub fitter: Fitter<'a>,
     /// The hypothesis that the subject has no fault.
     pub correct: &'a Hypothesis<'m>,
-}
-
-/// The model in one unit of σ, from which fits start.
-struct Base<'m> {
-    hypothesis: Hypothesis<'m>,
-    /// Its fit with every parameter free, if that has been tried and reproduces the answers.
-    all_free: Option<Hypothesis<'m>>,
+    /// The one that the pins describe, if that differs.
+    pub pinned: Option<&'a Hypothesis<'m>>,
+    /// The models that the subject may be instead.
+    pub others: &'a [&'m Model],
+    pub oracle: Oracle<'a>,
 }
 
 impl<'a, 'm> Search<'a, 'm> {
+    /// A search in one model, with no more questions to the subject.
     pub fn new(evidence: &'a Evidence, correct: &'a Hypothesis<'m>) -> Self {
-        let fitter = Fitter::new(evidence, correct);
-        Self { fitter, correct }
+        Self {
+            fitter: Fitter::new(evidence, correct),
+            correct,
+            pinned: None,
+            others: &[],
+            oracle: &|_| Vec::new(),
+        }
     }
 
     pub fn evidence(&self) -> &'a Evidence {
         self.fitter.evidence
     }
 
-    /// The fewest different answers to which `count` numbers are fitted.
-    fn min_answers(count: usize) -> usize {
-        ANSWERS_PER_NUMBER * count + SPARE_ANSWERS
+    /// The model, and then each of the others, with no fault.
+    pub fn all_models(&self) -> impl Iterator<Item = Hypothesis<'m>> {
+        let models = [self.correct.model]
+            .into_iter()
+            .chain(self.others.iter().copied());
+        models.map(|model| Hypothesis::new(model, self.correct.declared))
     }
 
-    /// The hypotheses with no fitted number that reproduce the answers: units and other models.
-    pub fn without_fitting(&self, others: &'m [Model]) -> Vec<Candidate<'m>> {
-        if let Some(right) = self.as_it_stands(self.correct) {
-            return vec![right];
-        }
-        if self.evidence().distinct < 2 {
-            return Vec::new();
-        }
-        let mut found = Vec::new();
-        for model in [self.correct.model].into_iter().chain(others) {
-            let declared = Hypothesis::new(model, self.correct.declared);
-            let mut readings = self.with_sigma_units(&declared);
-            readings.extend(self.with_other_input_units(&declared));
-            found.extend(readings.iter().filter_map(|h| self.as_it_stands(h)));
-        }
-        found
+    /// What a table or a piece may be of: the pinned formula, or the model in a likely unit of σ.
+    pub fn bases(&self) -> Vec<Hypothesis<'m>> {
+        let pinned = self.pinned.into_iter().cloned();
+        pinned.chain(self.with_sigma_units(self.correct)).collect()
+    }
+
+    /// That the subject computes `formula` at every point, in `units`.
+    pub fn everywhere(&self, units: Units, formula: Formula<'m>) -> Explanation<'m> {
+        Explanation::whole(
+            formula,
+            self.evidence().extent,
+            units,
+            self.evidence().precision,
+        )
+    }
+
+    pub fn explanations(
+        &self,
+        models: impl IntoIterator<Item = Hypothesis<'m>>,
+    ) -> Vec<Explanation<'m>> {
+        let explain = |model: Hypothesis<'m>| self.everywhere(model.units, Formula::Model(model));
+        models.into_iter().map(explain).collect()
     }
 
     /// The hypotheses that reproduce the answers with the fewest of `parameters` fitted, and at
     /// most `max_count`.
-    pub fn by_fitting(&self, parameters: &[Parameter], max_count: usize) -> Vec<Candidate<'m>> {
-        let mut bases: Vec<Base<'m>> = (self.with_sigma_units(self.correct).into_iter())
-            .map(|hypothesis| Base {
-                hypothesis,
-                all_free: None,
-            })
-            .collect();
-        for count in 1..=parameters.len().min(max_count) {
-            if self.evidence().distinct < Self::min_answers(count) {
-                break;
-            }
+    pub fn by_fitting(&self, parameters: &[Parameter], max_count: usize) -> Vec<Hypothesis<'m>> {
+        // Each likely unit of σ, and its fit with every parameter free, once that is known.
+        let mut bases = Vec::from_iter(
+            self.with_sigma_units(self.correct)
+                .into_iter()
+                .map(|base| (base, None)),
+        );
+        for count in (1..=parameters.len().min(max_count)).take_while(|count| self.can_fit(*count))
+        {
             if count == MAX_WITH_DISTANT_STARTS + 1 {
-                for base in &mut bases {
-                    base.all_free = self.with_all_free(&base.hypothesis, parameters);
+                for (base, all_free) in &mut bases {
+                    *all_free = self.with_all_free(base, parameters);
                 }
             }
-            if count > MAX_ALWAYS_TRIED {
-                bases.retain(|base| base.all_free.is_some());
+            bases.retain(|(_, all_free)| count <= MAX_ALWAYS_TRIED || all_free.is_some());
+            let mut found = Vec::new();
+            for (base, all_free) in &bases {
+                for chosen in parameters.iter().copied().combinations(count) {
+                    found.extend(self.fit(&self.starts(base, all_free.as_ref(), &chosen), &chosen));
+                    // An unfinished round may have missed a rival.
+                    if self.fitter.is_exhausted() {
+                        return Vec::new();
+                    }
+                }
             }
-            let Some(mut found) = self.fit_every_choice(&bases, parameters, count) else {
-                break;
-            };
             if count == 1 {
-                found.extend(self.fit_one_in_other_input_units(parameters));
+                let readings = self
+                    .with_other_input_units(self.correct)
+                    .cartesian_product(parameters);
+                found.extend(
+                    readings.filter_map(|(reading, chosen)| self.fit(&[reading], &[*chosen])),
+                );
             }
-            found.retain(|candidate| !self.has_runaway_parameter(candidate));
             if !found.is_empty() {
                 return found;
             }
@@ -127,83 +149,8 @@ impl<'a, 'm> Search<'a, 'm> {
         Vec::new()
     }
 
-    /// The hypotheses with `count` fitted constants that a fit from their right values reaches. It
-    /// is a quicker search than [`Self::by_fitting`], for use on many models.
-    pub fn near_the_right_values(&self, count: usize) -> Vec<Candidate<'m>> {
-        let mut found = Vec::new();
-        if self.evidence().distinct < Self::min_answers(count) {
-            return found;
-        }
-        let constants: Vec<Parameter> = self.correct.constants().collect();
-        let base = self.evidence().in_likely_sigma_unit(self.correct);
-        for chosen in subsets(&constants, count) {
-            found.extend(self.fit(std::slice::from_ref(&base), &chosen));
-        }
-        found.retain(|candidate| !self.has_runaway_parameter(candidate));
-        found
-    }
-
-    /// The hypotheses that reproduce the answers with a fitted factor to lbf/ft or lbf/in.
-    pub fn with_unit_factor(&self) -> Vec<Candidate<'m>> {
-        if self.evidence().distinct < Self::min_answers(1) {
-            return Vec::new();
-        }
-        let fits = pound_force_units().filter_map(|sigma| {
-            let start = self.correct.in_units(Units {
-                sigma,
-                ..self.correct.units
-            });
-            self.fit(&[start], &[Parameter::UnitFactor])
-        });
-        fits.collect()
-    }
-
-    /// `hypothesis`, perhaps with constants in single precision, if that reproduces the answers.
-    fn as_it_stands(&self, hypothesis: &Hypothesis<'m>) -> Option<Candidate<'m>> {
-        if !self.fitter.is_close(hypothesis) {
-            return None;
-        }
-        let variants = match self.evidence().arithmetic {
-            Arithmetic::Double => with_any_constants_single(hypothesis),
-            // The tolerance already has room for constants in single precision.
-            Arithmetic::Single | Arithmetic::Hidden => vec![hypothesis.clone()],
-        };
-        let hypothesis =
-            (variants.into_iter()).find(|variant| self.evidence().is_reproduced_by(variant))?;
-        Some(Candidate {
-            hypothesis,
-            fitted: Vec::new(),
-        })
-    }
-
-    /// Fits every choice of `count` parameters. `None` if the work ran out, since an unfinished
-    /// round may have missed a rival.
-    fn fit_every_choice(
-        &self,
-        bases: &[Base<'m>],
-        parameters: &[Parameter],
-        count: usize,
-    ) -> Option<Vec<Candidate<'m>>> {
-        let mut found = Vec::new();
-        for base in bases {
-            for chosen in subsets(parameters, count) {
-                found.extend(self.fit(&self.starts(base, &chosen), &chosen));
-                if self.fitter.is_exhausted() {
-                    return None;
-                }
-            }
-        }
-        Some(found)
-    }
-
-    fn fit_one_in_other_input_units(&self, parameters: &[Parameter]) -> Vec<Candidate<'m>> {
-        let mut found = Vec::new();
-        for reading in self.with_other_input_units(self.correct) {
-            for &parameter in parameters {
-                found.extend(self.fit(std::slice::from_ref(&reading), &[parameter]));
-            }
-        }
-        found
+    fn can_fit(&self, count: usize) -> bool {
+        self.evidence().distinct >= ANSWERS_PER_NUMBER * count + SPARE_ANSWERS
     }
 
     /// The offset is freed only if it must be, since the constants can often stand in for it.
@@ -215,45 +162,59 @@ impl<'a, 'm> Search<'a, 'm> {
         let mut constants = parameters.to_vec();
         constants.retain(|parameter| *parameter != Parameter::Offset);
         let start = std::slice::from_ref(base);
-        self.fit(start, &constants)
-            .or_else(|| self.fit(start, parameters))
-            .map(|candidate| candidate.hypothesis)
+        (self.converge(start, &constants)).or_else(|| self.converge(start, parameters))
+    }
+
+    /// Fits `parameters`, if there are enough answers for that, and each keeps an effect on them.
+    pub fn fit(
+        &self,
+        starts: &[Hypothesis<'m>],
+        parameters: &[Parameter],
+    ) -> Option<Hypothesis<'m>> {
+        let fit = self
+            .can_fit(parameters.len())
+            .then(|| self.converge(starts, parameters))?;
+        fit.filter(|fit| !self.has_runaway_parameter(fit))
     }
 
     /// Fits `parameters` from the first of `starts` that leads near the answers.
-    fn fit(&self, starts: &[Hypothesis<'m>], parameters: &[Parameter]) -> Option<Candidate<'m>> {
+    fn converge(
+        &self,
+        starts: &[Hypothesis<'m>],
+        parameters: &[Parameter],
+    ) -> Option<Hypothesis<'m>> {
         let rough = (starts.iter()).find_map(|start| self.fitter.fit_roughly(start, parameters))?;
         let mut variants = vec![rough.clone()];
-        if self.evidence().arithmetic == Arithmetic::Double {
+        if self.evidence().precision.arithmetic == Arithmetic::Double {
             // Fortran puts the other constants into single precision unless they end in `d0`.
-            let others = rough.constants().filter(|p| !parameters.contains(p));
-            let in_single = rough.with_single(others);
-            variants.push(in_single.clone());
-            variants.push(in_single.with_single_ice_point());
+            let in_single =
+                rough.with_single(rough.constants().filter(|p| !parameters.contains(p)));
+            variants.extend([in_single.clone(), in_single.with_single_ice_point()]);
         }
         (variants.iter()).find_map(|variant| self.fitter.refine(variant, parameters))
     }
 
-    /// Where a fit of `parameters` starts: at the right values, and then at others.
-    fn starts(&self, base: &Base<'m>, parameters: &[Parameter]) -> Vec<Hypothesis<'m>> {
-        let right = &base.hypothesis;
+    /// Where a fit of `parameters` starts: at the `right` values, and then at others.
+    fn starts(
+        &self,
+        right: &Hypothesis<'m>,
+        all_free: Option<&Hypothesis<'m>>,
+        parameters: &[Parameter],
+    ) -> Vec<Hypothesis<'m>> {
         let mut starts = vec![right.clone()];
         if parameters.len() > MAX_WITH_DISTANT_STARTS {
-            if let Some(all_free) = &base.all_free {
-                let values: Vec<f64> = parameters.iter().map(|p| all_free.get(*p)).collect();
-                let mut start = right.clone();
-                start.set_all(parameters, &values);
-                starts.push(start);
-            }
+            starts.extend(all_free.map(|free| {
+                (parameters.iter()).fold(right.clone(), |start, each| {
+                    start.with(*each, free.get(*each))
+                })
+            }));
             return starts;
         }
         // A parameter that acts linearly is found from any start.
         for &parameter in parameters.iter().filter(|p| !self.is_linear(right, **p)) {
             let distant = match parameter {
                 Parameter::Offset => vec![ICE_POINT, -ICE_POINT],
-                Parameter::Constant(_) | Parameter::UnitFactor => {
-                    (DISTANT_FACTORS.map(|factor| factor * right.get(parameter))).to_vec()
-                }
+                _ => (DISTANT_FACTORS.map(|factor| factor * right.get(parameter))).to_vec(),
             };
             starts.extend(distant.iter().map(|value| right.with(parameter, *value)));
         }
@@ -273,9 +234,8 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 
     /// Whether a parameter has only been moved until its term vanished, as with a huge exponent.
-    fn has_runaway_parameter(&self, candidate: &Candidate<'m>) -> bool {
-        let hypothesis = &candidate.hypothesis;
-        candidate.parameters().into_iter().any(|parameter| {
+    fn has_runaway_parameter(&self, hypothesis: &Hypothesis<'m>) -> bool {
+        hypothesis.changed().into_iter().any(|parameter| {
             let change = hypothesis.change(parameter);
             let further = hypothesis.get(parameter) + RUNAWAY_FACTOR * change;
             change.abs() > hypothesis.scale(parameter)
@@ -283,11 +243,20 @@ impl<'a, 'm> Search<'a, 'm> {
         })
     }
 
-    /// `base` in every other unit of T and S, each with its likely units of σ.
-    pub fn with_other_input_units(&self, base: &Hypothesis<'m>) -> Vec<Hypothesis<'m>> {
-        other_input_units(base.units, base.model.is_saline())
-            .flat_map(|units| self.with_sigma_units(&base.in_units(units)))
+    /// `base` in every unit of T and S, each with its likely units of σ.
+    pub fn in_any_units(&self, base: &Hypothesis<'m>) -> Vec<Hypothesis<'m>> {
+        let as_declared = self.with_sigma_units(base).into_iter();
+        as_declared
+            .chain(self.with_other_input_units(base))
             .collect()
+    }
+
+    fn with_other_input_units(
+        &self,
+        base: &Hypothesis<'m>,
+    ) -> impl Iterator<Item = Hypothesis<'m>> {
+        (base.units.with_other_inputs(base.model.is_saline()))
+            .flat_map(|units| self.with_sigma_units(&base.in_units(units)))
     }
 
     /// `base`, and then the same in the units of σ that the size of the answers suggests.
@@ -302,9 +271,7 @@ impl<'a, 'm> Search<'a, 'm> {
         };
         for sigma in sigma_units_near(ratio * base.units.sigma.factor()) {
             if !(readings.iter()).any(|known| known.units.sigma.is_same_size(sigma)) {
-                let mut reading = base.clone();
-                reading.units.sigma = sigma;
-                readings.push(reading);
+                readings.push(base.in_sigma_unit(sigma));
             }
         }
         readings
@@ -321,60 +288,4 @@ fn sigma_units_near(size: f64) -> Vec<SigmaUnit> {
         units.push(power_of_ten);
     }
     units
-}
-
-/// `hypothesis`, and then the same with each choice of its constants in single precision.
-fn with_any_constants_single<'m>(hypothesis: &Hypothesis<'m>) -> Vec<Hypothesis<'m>> {
-    let inexact: Vec<Parameter> = (hypothesis.constants())
-        .filter(|constant| single(hypothesis.get(*constant)) != hypothesis.get(*constant))
-        .collect();
-    let choices: Vec<Vec<Parameter>> = if inexact.len() <= MAX_SINGLE_CONSTANTS {
-        (0..=inexact.len())
-            .flat_map(|count| subsets(&inexact, count))
-            .collect()
-    } else {
-        vec![Vec::new(), inexact]
-    };
-    let mut variants = Vec::new();
-    for base in [hypothesis.clone(), hypothesis.with_single_ice_point()] {
-        for choice in &choices {
-            variants.push(base.with_single(choice.iter().copied()));
-        }
-    }
-    variants
-}
-
-/// Every choice of units for T and S but that of `units`.
-pub fn other_input_units(units: Units, saline: bool) -> impl Iterator<Item = Units> {
-    let mut choices = Vec::new();
-    for temperature in TemperatureUnit::ALL {
-        for salinity in SalinityUnit::ALL {
-            let choice = Units {
-                temperature,
-                salinity,
-                ..units
-            };
-            if choice != units && (saline || salinity == units.salinity) {
-                choices.push(choice);
-            }
-        }
-    }
-    choices.into_iter()
-}
-
-/// Every choice of `count` of `parameters`, in order. They are made one at a time, since a model
-/// with many constants has more choices than a search gets to try.
-fn subsets(parameters: &[Parameter], count: usize) -> impl Iterator<Item = Vec<Parameter>> {
-    let first: Option<Vec<usize>> = (count <= parameters.len()).then(|| (0..count).collect());
-    std::iter::successors(first, |indices| next_subset(indices, parameters.len()))
-        .map(|indices| indices.iter().map(|index| parameters[*index]).collect())
-}
-
-/// The rising indices below `total` that follow `indices`: 0 1 4 is followed by 0 2 3, of 5.
-fn next_subset(indices: &[usize], total: usize) -> Option<Vec<usize>> {
-    let count = indices.len();
-    let movable = (0..count).rfind(|&place| indices[place] < total - count + place)?;
-    let mut next = indices[..movable].to_vec();
-    next.extend((indices[movable] + 1..).take(count - movable));
-    Some(next)
 }

@@ -3,17 +3,18 @@
 pub mod plots;
 
 use super::ConformReport;
-use super::diagnosis::{EXACT, Extent, Fault, Finding};
-use super::grade::Grade;
+use super::finding::{Fault, Finding};
+use super::grade::{Grade, stated_uncertainty};
 use super::job::{NotRun, Outcome};
 use super::outside::Zone;
+use super::sample::{EXACT, Extent};
 use super::verdict::Condition;
 use crate::notes::Note;
 use crate::report::document::{Case, CaseResult, Document};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::report::{Report, parts};
 use crate::text::{first_few, significant};
-use crate::units::{Point, Temperature, celsius, tidy};
+use crate::units::{Temperature, celsius, tidy};
 
 /// So many stretches of one kind are listed.
 const STRETCHES_LISTED: usize = 8;
@@ -77,10 +78,17 @@ impl TaskResult for ConformReport {
     fn document(&self, detail: Detail) -> Document {
         let mut document = Document::new(format!("Conformance to {}", self.model_id));
         document.verdict(self.passed(), self.summary());
+        let mut figures = (detail == Detail::Full)
+            .then(|| plots::figures(self))
+            .into_iter()
+            .flatten();
+        if let Some(main) = figures.next() {
+            document.figure(main);
+        }
         add_details(&mut document, self);
         add_cases(&mut document, &format!("conform {}", self.model_id), self);
         if detail == Detail::Full {
-            for figure in plots::figures(self) {
+            for figure in figures {
                 document.figure(figure);
             }
             document.heading("Source");
@@ -202,19 +210,14 @@ fn facts(report: &ConformReport) -> Vec<(&'static str, String)> {
     facts
 }
 
-fn fails(report: &ConformReport, condition: Condition) -> bool {
-    (report.verdict.criteria.iter())
-        .any(|each| each.condition == condition && each.failure.is_some())
-}
-
 /// The facts that name options.
 fn advice(report: &ConformReport) -> Vec<(&'static str, String)> {
     let mut facts = Vec::new();
     // No pin mends a file that leaves part of the range untested.
-    if fails(report, Condition::Coverage) {
+    if report.verdict.fails(Condition::Coverage) {
         let options = "narrow the range with --from and --to, or add --allow-partial";
         facts.push(("To accept gaps", options.to_owned()));
-    } else if let Some(pins) = pins_to_offer(report) {
+    } else if let Some(pins) = report.pins_to_offer.clone() {
         facts.push(("To pin as known", pins));
     }
     if let Some(value) = report
@@ -233,28 +236,17 @@ fn advice(report: &ConformReport) -> Vec<(&'static str, String)> {
 /// Worth saying only of a subject that is not within it everywhere, and whose answers stay the same
 /// and are in the declared units.
 fn within_uncertainty(report: &ConformReport) -> Option<String> {
-    let is_stated = report.grading.deviations().any(|deviation| {
-        let Point { kelvin, salinity } = deviation.point();
-        (report
-            .model
-            .nearest_uncertainty(report.model.domain.locate(kelvin, salinity)))
-        .is_some()
-    });
+    let is_stated = (report.grading.deviations())
+        .any(|each| stated_uncertainty(&report.model, each.point()).is_some());
     let would_mislead = report.findings.iter().any(|finding| {
         matches!(finding.fault, Fault::OrderDependent { .. })
-            || (finding.fault.flag().is_some() && !finding.allowed)
+            || (finding.fault.unit().is_some() && !finding.allowed)
     });
     if report.grade > Grade::Fail || !is_stated || would_mislead {
         return None;
     }
-    let stretches = (report.within_uncertainty.iter()).map(|stretch| {
-        let range = rounded_inwards(*stretch);
-        Extent {
-            range,
-            salinity_range: None,
-        }
-        .to_string()
-    });
+    let stretches = (report.within_uncertainty.iter())
+        .map(|stretch| Extent::of_temperatures(rounded_inwards(*stretch)).to_string());
     Some(match &listed(stretches)[..] {
         [] => "nowhere".to_owned(),
         stretches => stretches.join("; "),
@@ -286,26 +278,6 @@ fn title(zone: Zone) -> &'static str {
         Zone::AboveCritical => "Above Tc",
         Zone::OutsideSalinities => "Other salinities",
     }
-}
-
-/// The flags that pin every fault of a failing subject. A unit is better declared than pinned, and
-/// no pin is offered that would leave a stretch of the range ungraded.
-fn pins_to_offer(report: &ConformReport) -> Option<String> {
-    let mut pins = Vec::new();
-    for finding in report.findings.iter().filter(|finding| !finding.allowed) {
-        match finding.fault {
-            _ if finding.fault.flag().is_some() => return None,
-            Fault::PartialRange { .. } => return None,
-            Fault::RefusesEndpoint { .. } if !fails(report, Condition::Refusals) => {}
-            Fault::RefusesValidPoint { extent, .. } | Fault::RefusesEndpoint { extent, .. }
-                if extent.range[0] < extent.range[1] =>
-            {
-                return None;
-            }
-            _ => pins.push(format!("--allow {}", finding.allow.as_ref()?)),
-        }
-    }
-    (!pins.is_empty() && report.offers_pins && report.answered > 0).then(|| pins.join(" "))
 }
 
 /// One JUnit case for each condition of passing.
@@ -344,9 +316,7 @@ fn evidence(condition: Condition, report: &ConformReport) -> Vec<String> {
 
 fn bears_on(fault: &Fault, condition: Condition) -> bool {
     match fault {
-        Fault::RefusesValidPoint { .. } | Fault::RefusesEndpoint { .. } => {
-            condition == Condition::Refusals
-        }
+        Fault::RefusesValidPoint(_) | Fault::RefusesEndpoint(_) => condition == Condition::Refusals,
         Fault::OrderDependent { .. } => matches!(condition, Condition::Order | Condition::Accuracy),
         Fault::AboveCritical { .. } => condition == Condition::AboveCritical,
         _ => condition == Condition::Accuracy,

@@ -1,19 +1,19 @@
 //! The plots of `conform`.
 
 use crate::conform::ConformReport;
-use crate::conform::diagnosis::EXACT;
-use crate::conform::grade::PRINTED;
+use crate::conform::grade::{PRINTED, stated_uncertainty};
+use crate::conform::sample::EXACT;
 use crate::model::Model;
 use crate::report::figure::{Axis, Figure, Ink};
 use crate::report::parts::curve;
-use crate::units::{Span, celsius};
+use crate::units::{Point, Span, celsius};
 
 /// Where a logarithmic axis shows a deviation of zero, in mN/m.
 const FLOOR: f64 = 1e-16;
 /// No axis reaches past this, in mN/m, whatever a subject answers.
 const CEILING: f64 = 1e12;
 
-/// The deviation against the three grades, and if there is one to speak of, with its sign.
+/// The deviation with its sign, if there is one to speak of, and then against the three grades.
 pub fn figures(report: &ConformReport) -> Vec<Figure> {
     let temperatures = report.grading.deviations().map(|point| point.temperature);
     let (Some(span), Some(largest)) = (Span::covering(temperatures), report.max_abs) else {
@@ -21,7 +21,7 @@ pub fn figures(report: &ConformReport) -> Vec<Figure> {
     };
     let mut figures = vec![against_grades(report, span, largest)];
     if largest > EXACT {
-        figures.push(with_sign(report));
+        figures.insert(0, with_sign(report));
     }
     if report.model.is_saline() {
         for figure in &mut figures {
@@ -45,7 +45,7 @@ fn against_grades(report: &ConformReport, span: Span, largest: f64) -> Figure {
     figure.caption =
         "Each grade reaches up to its line. A deviation of zero is drawn at 1e-16.".to_owned();
     add_subject(&mut figure, report, |residual| residual.abs().max(FLOOR));
-    let uncertainty = curve(span, |kelvin| stated_uncertainty(&report.model, kelvin));
+    let uncertainty = curve(span, |kelvin| uncertainty_line(&report.model, kelvin));
     if uncertainty.iter().any(|[_, stated]| stated.is_finite()) {
         figure.line("uncertainty", Ink::Series(1), uncertainty);
     }
@@ -88,8 +88,7 @@ fn add_subject(figure: &mut Figure, report: &ConformReport, height: fn(f64) -> f
 }
 
 /// NaN, which breaks the line, where the model states none.
-fn stated_uncertainty(model: &Model, kelvin: f64) -> f64 {
-    let at = model.domain.locate(kelvin, model.domain.salinities().low);
-    let stated = model.nearest_uncertainty(at);
+fn uncertainty_line(model: &Model, kelvin: f64) -> f64 {
+    let stated = stated_uncertainty(model, Point::new(kelvin, model.domain.salinities().low));
     stated.filter(|stated| *stated > 0.0).unwrap_or(f64::NAN)
 }

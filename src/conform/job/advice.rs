@@ -3,69 +3,76 @@
 
 use std::path::Path;
 
-use super::Job;
+use itertools::Itertools;
+
 use crate::catalogue::Catalogue;
-use crate::conform::diagnosis::Fault;
+use crate::conform::description::Description;
+use crate::conform::diagnosis::wrong_units;
+use crate::conform::finding::{Fault, FoundUnit};
+use crate::conform::grade::Grade;
 use crate::conform::other_model::OPEN_END_SLACK;
-use crate::conform::program::Interpreters;
+use crate::conform::pin::Pin;
+use crate::conform::report::ConformReport;
 use crate::conform::subject::Units;
-use crate::conform::{ConformReport, Description, Grade};
-use crate::flags::Flags;
+use crate::model::Model;
 use crate::paths::argument_in_report;
 use crate::text::{quoted, shortest};
 use crate::units::SNAP;
 
-/// Ends the message of each wrong unit with the way to declare it.
-pub fn add_remedies(report: &mut ConformReport, description: &Description) {
-    for finding in report
-        .findings
-        .iter_mut()
-        .filter(|finding| !finding.allowed)
-    {
-        if let Some(remedy) = remedy(&finding.fault, description) {
-            finding.advise(&remedy);
-        }
-    }
-}
-
-fn remedy(fault: &Fault, description: &Description) -> Option<String> {
-    if let (Fault::TemperatureUnit { unit, .. }, Some(_)) = (fault, &description.python) {
+/// The way to declare the unit that was `found`, where `code` is that of its finding.
+pub fn remedy(code: &str, found: &FoundUnit, description: &Description) -> String {
+    let FoundUnit { unit, flag } = found;
+    if description.python.is_some() && code == "temperature-unit" {
         let temperature = if unit == "C" { "t" } else { "t * 1.8 + 32" };
-        return Some(format!("in the expression, write {temperature} for T"));
+        format!("in the expression, write {temperature} for T")
+    } else if description.values.is_some() {
+        format!("say so in the heading of the column, or if that names no unit, with {flag}")
+    } else {
+        format!("if that is meant, use {flag}")
     }
-    let flag = fault.flag()?;
-    Some(match description.values {
-        Some(_) => {
-            format!("say so in the heading of the column, or if that names no unit, with {flag}")
-        }
-        None => format!("if that is meant, use {flag}"),
-    })
 }
 
 /// Where the subject is another model or works in other units, declares that and tries again.
 /// The grade gives way as far as the subject's precision needs, but no graded point is given up.
 pub fn passing_command(
-    job: &Job,
     report: &ConformReport,
-    interpreters: &mut Interpreters,
+    description: &Description,
     catalogue: &Catalogue,
+    mut attempt: impl FnMut(&Model, &Description) -> Option<ConformReport>,
 ) -> Option<String> {
     // Standard input cannot be read a second time.
-    if report.passed() || job.description.values.as_deref() == Some("-") {
+    if report.passed() || description.values.as_deref() == Some("-") {
         return None;
     }
-    let mut trial = redeclared(job, report, catalogue)?;
-    let is_ordered = is_order_checked(job, report, &trial);
-    let is_other_model = trial.model != job.description.model;
-    let mut model = job.model.clone();
-    if is_other_model {
-        model = catalogue.model(trial.model.as_ref()?).ok()?;
+    let mut changes = Vec::new();
+    let mut other = None;
+    for finding in &report.findings {
+        match (&finding.fault, finding.fault.unit()) {
+            // A model that cannot be pinned is only a piece, or is used outside its range. And a
+            // seawater subject that is pure water has lost a term; it is not misdeclared.
+            (Fault::OtherModel { model, .. }, _) if finding.allow.is_some() => {
+                other = (catalogue.model(model).ok())
+                    .filter(|other| other.is_saline() == report.model.is_saline());
+            }
+            (Fault::TemperatureUnit(_), _) if description.python.is_some() => {}
+            (_, Some(found)) => changes.push((finding.code(), &found.unit)),
+            _ => {}
+        }
+    }
+    if changes.is_empty() && other.is_none() {
+        return None;
+    }
+    let mut trial = (changes.into_iter())
+        .try_fold(description.clone(), |trial, (flag, unit)| {
+            trial.with(flag, [unit]).ok()
+        })?;
+    if let Some(other) = &other {
         let pins = trial.allow.iter().filter(|pin| !pin.fault.is_of_formula());
         trial = trial.with("allow", pins.map(|pin| &pin.text)).ok()?;
+        trial.model = Some(other.id.clone());
     }
-    let first = job
-        .attempt(&model, &trial, is_ordered, interpreters, catalogue)
-        .ok();
+    let model = other.as_ref().unwrap_or(&report.model);
+    let first = attempt(model, &trial);
     if first
         .as_ref()
         .is_some_and(|first| passes_in_place_of(first, report))
@@ -75,27 +82,14 @@ pub fn passing_command(
     // The other model's range may be wider than the subject can bear.
     let is_too_wide =
         (first.as_ref()).is_none_or(|first| first.refused > 0 || !first.untested.is_empty());
-    if is_other_model && is_too_wide && trial.from.is_none() {
-        let lowest = job.model.domain.valid_temperatures().low;
-        trial = trial
-            .with("from", [format!("{}K", shortest(lowest))])
-            .ok()?;
+    if other.is_some() && is_too_wide && trial.from.is_none() {
+        let lowest = shortest(report.model.domain.valid_temperatures().low);
+        trial = trial.with("from", [format!("{lowest}K")]).ok()?;
     }
     if first.is_some_and(|first| first.grade == Grade::Printed) {
         trial = trial.with("require", [Grade::Printed]).ok()?;
     }
-    let second = job
-        .attempt(&model, &trial, is_ordered, interpreters, catalogue)
-        .ok()?;
-    passes_in_place_of(&second, report).then(|| trial.command_line())
-}
-
-/// Whether `report` found no dependence on order, for numbers sent in the units of `description`.
-fn is_order_checked(job: &Job, report: &ConformReport, description: &Description) -> bool {
-    let mut faults = report.findings.iter().map(|finding| &finding.fault);
-    description.units.temperature == job.description.units.temperature
-        && description.units.salinity == job.description.units.salinity
-        && !faults.any(|fault| matches!(fault, Fault::OrderDependent { .. }))
+    passes_in_place_of(&attempt(model, &trial)?, report).then(|| trial.command_line())
 }
 
 /// Whether `attempt` passes, and grades the temperatures that `original` graded.
@@ -113,83 +107,32 @@ fn passes_in_place_of(attempt: &ConformReport, original: &ConformReport) -> bool
     attempt.passed() && is_as_wide
 }
 
-/// The description with the model and the units that the findings name, if they name any.
-fn redeclared(job: &Job, report: &ConformReport, catalogue: &Catalogue) -> Option<Description> {
-    let mut description = job.description.clone();
-    let mut is_changed = false;
-    for finding in &report.findings {
-        match &finding.fault {
-            // A model that cannot be pinned is only a piece, or is used outside its range. And a
-            // seawater subject that is pure water has lost a term; it is not misdeclared.
-            Fault::OtherModel { model, .. }
-                if finding.allow.is_some()
-                    && catalogue.model(model).ok()?.is_saline() == job.model.is_saline() =>
-            {
-                description.model = Some(model.clone());
-            }
-            Fault::SigmaUnit { unit, .. } => {
-                description = description.with("sigma-unit", [unit]).ok()?
-            }
-            Fault::TemperatureUnit { unit, .. } if description.python.is_none() => {
-                description = description.with("temperature-unit", [unit]).ok()?;
-            }
-            Fault::SalinityUnit { unit, .. } => {
-                description = description.with("salinity-unit", [unit]).ok()?
-            }
-            _ => continue,
-        }
-        is_changed = true;
-    }
-    is_changed.then_some(description)
-}
-
-/// The command that prints the model as code, if the subject computes something else.
+/// The command that prints the model as code in the subject's units, if it computes something else.
 pub fn replacement_command(report: &ConformReport, description: &Description) -> Option<String> {
-    let is_other = report.findings.iter().any(|finding| {
+    report.findings.iter().find(|finding| {
         !finding.allowed
             && matches!(
                 finding.fault,
                 Fault::OtherFormula { .. } | Fault::OtherModel { .. } | Fault::Unexplained
             )
+    })?;
+    let pins = report
+        .findings
+        .iter()
+        .filter_map(|finding| finding.allow.as_ref()?.parse::<Pin>().ok());
+    let units = pins.fold(description.options().units, |units, pin| {
+        pin.fault.change(units)
     });
-    let model = quoted(&argument_in_report(
-        description.model.as_ref().filter(|_| is_other)?,
-    ));
-    let units = subject_units(report, description)?;
-    let usual = Units::default();
-    let flags = Flags::default()
-        .value(
-            "sigma-unit",
-            Some(units.sigma).filter(|unit| *unit != usual.sigma),
-        )
-        .value(
-            "temperature-unit",
-            Some(units.temperature).filter(|unit| *unit != usual.temperature),
-        )
-        .value(
-            "salinity-unit",
-            Some(units.salinity).filter(|unit| *unit != usual.salinity),
-        );
-    let mut words = vec![format!(
-        "tensio list {model} --code {}",
-        language(description)
-    )];
-    words.extend(flags.into_vec());
-    Some(words.join(" "))
-}
-
-/// The declared units, with each that the subject was found to work in instead.
-fn subject_units(report: &ConformReport, description: &Description) -> Option<Units> {
-    let mut units = description.options().units;
-    for finding in &report.findings {
-        match &finding.fault {
-            Fault::SigmaUnit { unit, .. } => units.sigma = unit.parse().ok()?,
-            Fault::TemperatureUnit { unit, .. } => units.temperature = unit.parse().ok()?,
-            Fault::SalinityUnit { unit, .. } => units.salinity = unit.parse().ok()?,
-            _ => {}
-        }
-    }
-    Some(units)
+    let unusual = wrong_units(units, Units::default());
+    let flags = unusual
+        .iter()
+        .filter_map(|finding| Some(format!(" {}", finding.fault.unit()?.flag)));
+    let model = quoted(&argument_in_report(description.model.as_ref()?));
+    Some(format!(
+        "tensio list {model} --code {}{}",
+        language(description),
+        flags.format("")
+    ))
 }
 
 /// The subject's language, as far as its command shows it. Otherwise C, which most can read.

@@ -1,9 +1,12 @@
 //! A subject that is a function of this process, for the binding of another language.
 
+use std::cell::RefCell;
+
 use crate::catalogue::Catalogue;
-use crate::conform::diagnosis::Fault;
-use crate::conform::subject::{Purpose, Reply, Request, Subject};
-use crate::conform::{ConformReport, Description, conform};
+use crate::conform::description::Description;
+use crate::conform::report::ConformReport;
+use crate::conform::run::conform;
+use crate::conform::subject::{Reply, Request, Subject};
 use crate::error::{Error, Result};
 use crate::report::Report;
 
@@ -30,51 +33,21 @@ pub fn run_function(
     }
     description.check_flags()?;
     let model = catalogue.find(description.model.as_deref().unwrap_or_default())?;
-    let mut report = conform(
-        &model,
-        &mut Named { name, function },
-        &description.options(),
-        catalogue,
-    )?;
-    for finding in report
-        .findings
-        .iter_mut()
-        .filter(|finding| !finding.allowed)
-    {
-        if let Some(keyword) = unit_keyword(&finding.fault) {
-            finding.advise(&format!("if that is meant, add {keyword}"));
-        }
-    }
+    let function = RefCell::new(function);
+    let call = |request: &Request| {
+        function.borrow_mut()(request.temperature, request.salinity)
+            .map_or_else(Reply::Error, Reply::of)
+    };
+    let subject = Subject::Code(&|requests, _| Ok(requests.iter().map(call).collect()));
+    let mut report = conform(&model, name, subject, &description.options(), catalogue)?;
+    report.advise_on_units(|code, found| {
+        format!(
+            "if that is meant, add {}=\"{}\"",
+            code.replace('-', "_"),
+            found.unit
+        )
+    });
     Ok(report.into_report())
-}
-
-/// The keyword argument that declares the unit, if the fault is one of units.
-fn unit_keyword(fault: &Fault) -> Option<String> {
-    match fault {
-        Fault::SigmaUnit { unit, .. } => Some(format!("sigma_unit=\"{unit}\"")),
-        Fault::TemperatureUnit { unit, .. } => Some(format!("temperature_unit=\"{unit}\"")),
-        Fault::SalinityUnit { unit, .. } => Some(format!("salinity_unit=\"{unit}\"")),
-        _ => None,
-    }
-}
-
-struct Named<'n, 'f> {
-    name: &'n str,
-    function: Function<'f>,
-}
-
-impl Subject for Named<'_, '_> {
-    fn label(&self) -> String {
-        self.name.to_owned()
-    }
-
-    fn ask(&mut self, requests: &[Request], _: Purpose) -> Result<Vec<Reply>> {
-        let replies = requests.iter().map(|request| {
-            (self.function)(request.temperature, request.salinity)
-                .map_or_else(Reply::Error, Reply::of)
-        });
-        Ok(replies.collect())
-    }
 }
 
 #[cfg(test)]

@@ -10,12 +10,17 @@ mod outcome;
 pub use function::{Function, run_function};
 pub use outcome::{NotRun, Outcome};
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
+use super::description::Description;
 use super::notes::ConformNote;
 use super::program::{Interpreters, Launch, Program};
+use super::report::ConformReport;
+use super::run::conform;
+use super::subject::Subject;
 use super::values::Values;
-use super::{ConformReport, Description, Options, conform};
+use super::verdict::Condition;
 use crate::catalogue::Catalogue;
 use crate::error::{ErrorKind, Result};
 use crate::model::Model;
@@ -77,18 +82,18 @@ impl Job {
 
     /// A subject that cannot be run is an outcome too. Only a mistake in our own input is an error.
     pub fn run(&self, interpreters: &mut Interpreters, catalogue: &Catalogue) -> Result<Outcome> {
-        let mut report = match self.attempt(
-            &self.model,
-            &self.description,
-            false,
-            interpreters,
-            catalogue,
-        ) {
-            Ok(report) => report,
+        let Self {
+            model, description, ..
+        } = self;
+        let mut report = match self.attempt(model, description, false, interpreters, catalogue) {
             Err(error) if error.kind() == ErrorKind::Subject => {
-                return Ok(Outcome::NotRun(NotRun::new(self, error)));
+                return Ok(Outcome::NotRun(NotRun::new(
+                    description.label(),
+                    model,
+                    error,
+                )));
             }
-            Err(error) => return Err(error),
+            result => result?,
         };
         if self.description.python.is_some()
             && (self.description.units.temperature)
@@ -96,8 +101,15 @@ impl Job {
         {
             report.warnings.push(ConformNote::TemperatureUnitUnused);
         }
-        advice::add_remedies(&mut report, &self.description);
-        report.passing_command = advice::passing_command(self, &report, interpreters, catalogue);
+        report.advise_on_units(|code, found| advice::remedy(code, found, description));
+        let inputs = |each: &Description| (each.units.temperature, each.units.salinity);
+        report.passing_command =
+            advice::passing_command(&report, description, catalogue, |model, trial| {
+                let is_ordered =
+                    inputs(trial) == inputs(description) && !report.verdict.fails(Condition::Order);
+                self.attempt(model, trial, is_ordered, interpreters, catalogue)
+                    .ok()
+            });
         report.replacement_command = advice::replacement_command(&report, &self.description);
         Ok(Outcome::Graded(Box::new(report)))
     }
@@ -111,17 +123,22 @@ impl Job {
         interpreters: &mut Interpreters,
         catalogue: &Catalogue,
     ) -> Result<ConformReport> {
-        let options = Options {
-            order_is_checked,
-            ..description.options()
-        };
+        let (label, mut options) = (description.label(), description.options());
+        options.order_is_checked = order_is_checked;
+        let grade = |subject: Subject<'_>| conform(model, &label, subject, &options, catalogue);
         let Some(path) = self.values_path() else {
             let interpreter = self.launch.as_ref().map(|launch| interpreters.get(launch));
-            let mut program = Program::new(description, self.folder.as_deref(), interpreter);
-            return conform(model, &mut program, &options, catalogue);
+            let program = RefCell::new(Program::new(
+                description,
+                self.folder.as_deref(),
+                interpreter,
+            ));
+            return grade(Subject::Code(&|requests, purpose| {
+                program.borrow_mut().ask(requests, purpose)
+            }));
         };
-        let mut values = Values::read(&path, description, model, catalogue)?;
-        let mut report = conform(model, &mut values, &options, catalogue)?;
+        let values = Values::read(&path, description, model, catalogue)?;
+        let mut report = grade(Subject::File(&values.rows))?;
         report.reading = values.reading;
         report.warnings = values.warnings.into_iter().chain(report.warnings).collect();
         Ok(report)

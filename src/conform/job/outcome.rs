@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::Job;
 use crate::conform::{ConformReport, Grade};
 use crate::error::Error;
+use crate::model::Model;
 use crate::paths::without_folders;
 
 #[derive(Debug, Serialize)]
@@ -31,10 +31,10 @@ pub struct NotRun {
 }
 
 impl NotRun {
-    pub(super) fn new(job: &Job, error: Error) -> Self {
+    pub(super) fn new(subject: String, model: &Model, error: Error) -> Self {
         Self {
-            subject: job.description.label(),
-            model: job.model.id.clone(),
+            subject,
+            model: model.id.clone(),
             grade: Grade::Fail,
             max_abs: None,
             graded_range: None,

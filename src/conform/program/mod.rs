@@ -16,7 +16,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::Description;
-use super::subject::{Purpose, Reply, Request, Subject};
+use super::subject::{Purpose, Reply, Request};
 use crate::error::{Error, Result};
 use process::{Child, command_in};
 use protocol::{Reader, request_lines};
@@ -56,6 +56,15 @@ impl<'a> Program<'a> {
         }
     }
 
+    pub fn ask(&mut self, requests: &[Request], purpose: Purpose) -> Result<Vec<Reply>> {
+        if purpose == Purpose::Grading {
+            return self.ask_for_grade(requests);
+        }
+        let patience = PATIENCE.saturating_add(self.pace.saturating_mul(SLOWER));
+        let run = self.run(requests, self.timeout.min(patience));
+        run.map(|run| run.replies).map_err(|failure| failure.error)
+    }
+
     fn ask_for_grade(&mut self, requests: &[Request]) -> Result<Vec<Reply>> {
         if let Some(interpreter) = &mut self.interpreter {
             interpreter.refresh();
@@ -75,14 +84,6 @@ impl<'a> Program<'a> {
             return Err(with_stderr(error, &stderr));
         }
         Ok(replies)
-    }
-
-    fn explore(&mut self, requests: &[Request]) -> Result<Vec<Reply>> {
-        let patience = PATIENCE.saturating_add(self.pace.saturating_mul(SLOWER));
-        match self.run(requests, self.timeout.min(patience)) {
-            Ok(run) => Ok(run.replies),
-            Err(failure) => Err(failure.error),
-        }
     }
 
     fn run(&mut self, requests: &[Request], timeout: Duration) -> Result<Replies, Failure> {
@@ -150,19 +151,6 @@ impl<'a> Program<'a> {
         match self.run(requests, deadline.checked_duration_since(Instant::now())?) {
             Ok(_) => Some(Ok(())),
             Err(failure) => failure.may_be_of_one_point.then_some(Err(failure.error)),
-        }
-    }
-}
-
-impl Subject for Program<'_> {
-    fn label(&self) -> String {
-        self.description.label()
-    }
-
-    fn ask(&mut self, requests: &[Request], purpose: Purpose) -> Result<Vec<Reply>> {
-        match purpose {
-            Purpose::Grading => self.ask_for_grade(requests),
-            Purpose::Exploring => self.explore(requests),
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use super::report::{Member, SuiteReport};
 use crate::conform::ConformReport;
-use crate::conform::diagnosis::EXACT;
 use crate::conform::document::{add_cases, add_crash, add_details, add_method, marked_code, plots};
 use crate::conform::job::Outcome;
+use crate::conform::sample::EXACT;
 use crate::notes::Note;
 use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::task_result::{Detail, TaskResult};

@@ -2,9 +2,8 @@
 
 use serde::Deserialize;
 
-use crate::conform::examiner::Answer;
 use crate::conform::options::Options;
-use crate::conform::subject::{Reply, Units};
+use crate::conform::subject::{Answer, Reply, Units};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::table::read_verbatim;
@@ -28,7 +27,6 @@ struct Entry {
 /// The numbers are taken to be in the units of `options`.
 pub fn read(path: &str, options: &Options, model: &Model) -> Result<Vec<Answer>> {
     let file: File = serde_json::from_str(&read_verbatim(path)?).map_err(syntax_error)?;
-    super::check_size(file.points.len())?;
     let units = options.units;
     let mut answers = Vec::new();
     for (entry, number) in file.points.iter().zip(1..) {

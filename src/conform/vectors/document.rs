@@ -1,9 +1,9 @@
 //! The output of `vectors`.
 
 use super::Vectors;
-use crate::conform::diagnosis::EXACT;
 use crate::conform::grade::PRINTED;
 use crate::conform::probes::ProbeKind;
+use crate::conform::sample::EXACT;
 use crate::conform::subject::Units;
 use crate::notes::Note;
 use crate::report::columns::{RowSet, csv_over};

@@ -6,9 +6,9 @@ mod document;
 
 use serde::Serialize;
 
-use super::diagnosis::EXACT;
 use super::notes::ConformNote;
 use super::probes::{Density, Probe, ProbeKind, probes};
+use super::sample::EXACT;
 use super::subject::Units;
 use crate::model::Model;
 use crate::model::domain::RangeStatus;

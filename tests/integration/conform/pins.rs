@@ -138,7 +138,7 @@ fn two_faults_can_be_pinned_together() {
         |options| {
             options
                 .allow("temperature-offset:-0.15")
-                .allow("partial-range:599.85K")
+                .allow("partial-range:600K")
         },
         both,
     );
@@ -148,7 +148,7 @@ fn two_faults_can_be_pinned_together() {
     );
     assert_near(
         &finding(&json, "partial-range")["temperature"],
-        599.85,
+        600.0,
         1e-3,
     );
 }

@@ -227,8 +227,6 @@ fn constants(kind: Kind, formula: &Formula, rng: &mut TestRng) -> (Vec<f64>, Vec
         let change = match kind {
             SignOrDroppedTerm => [-2.0, -1.0][rng.random_range(0..2)],
             Refit => log_uniform(rng, 0.1, 0.3),
-            // A smaller slip in the scale is a slip in the factor of the unit.
-            ConstantAndRareUnit if slot > 0 => log_uniform(rng, 3e-3, 0.2),
             ConstantOnNarrowWindow if slot > 0 => log_uniform(rng, 0.05, 0.2),
             ConstantOnNarrowWindow => log_uniform(rng, 1e-3, 0.01),
             _ if slot == 0 => log_uniform(rng, 2e-5, 0.01),

@@ -3,12 +3,10 @@
 //! A [`Fault`] holds the figures that go into the JSON. A [`Finding`] adds the message, and the
 //! pin that would allow the fault.
 
-use std::fmt;
-
 use serde::Serialize;
 
-use crate::text::{shortest, significant};
-use crate::units::{Point, Span, celsius, describe_temperature};
+use super::sample::Extent;
+use crate::text::shortest;
 
 /// A kind of fault, with its figures. The name of a variant is its `code`.
 #[derive(Clone, Debug, PartialEq, Serialize, strum::IntoStaticStr)]
@@ -26,18 +24,9 @@ pub enum Fault {
         coefficients: Vec<f64>,
         range: [f64; 2],
     },
-    SigmaUnit {
-        unit: String,
-        flag: String,
-    },
-    TemperatureUnit {
-        unit: String,
-        flag: String,
-    },
-    SalinityUnit {
-        unit: String,
-        flag: String,
-    },
+    SigmaUnit(FoundUnit),
+    TemperatureUnit(FoundUnit),
+    SalinityUnit(FoundUnit),
     UnitFactor {
         /// What N/m must be multiplied by, to give the subject's unit.
         expected: f64,
@@ -77,8 +66,7 @@ pub enum Fault {
         temperature: Option<f64>,
         salinity: Option<f64>,
         /// Whether it stays wrong to the end of the range.
-        #[serde(rename = "one_sided")]
-        is_one_sided: bool,
+        one_sided: bool,
         #[serde(flatten)]
         extent: Extent,
     },
@@ -89,28 +77,33 @@ pub enum Fault {
         /// Two answers for that one point. `None` is a refusal.
         answers: [Option<f64>; 2],
     },
-    RefusesValidPoint {
-        temperature: f64,
-        count: usize,
-        #[serde(flatten)]
-        extent: Extent,
-    },
-    RefusesEndpoint {
-        temperature: f64,
-        count: usize,
-        #[serde(flatten)]
-        extent: Extent,
-    },
+    RefusesValidPoint(RefusedRun),
+    RefusesEndpoint(RefusedRun),
     AboveCritical {
         temperature: f64,
     },
 }
 
-/// The part of the range that a fault covers, in K and g/kg.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct FoundUnit {
+    pub unit: String,
+    /// The flag that declares it, with its value.
+    pub flag: String,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Extent {
-    pub range: [f64; 2],
-    pub salinity_range: Option<[f64; 2]>,
+pub struct RefusedRun {
+    pub temperature: f64,
+    pub count: usize,
+    #[serde(flatten)]
+    pub extent: Extent,
+}
+
+impl RefusedRun {
+    /// Whether it covers more than one temperature.
+    pub fn is_stretch(&self) -> bool {
+        self.extent.range[0] < self.extent.range[1]
+    }
 }
 
 impl Fault {
@@ -118,21 +111,12 @@ impl Fault {
         self.into()
     }
 
-    /// The flag that declares the unit, if the fault is one of units.
-    pub fn flag(&self) -> Option<&str> {
+    /// The subject's unit, if the fault is one of units. Its code is then the name of the option.
+    pub fn unit(&self) -> Option<&FoundUnit> {
         match self {
-            Self::SigmaUnit { flag, .. }
-            | Self::TemperatureUnit { flag, .. }
-            | Self::SalinityUnit { flag, .. } => Some(flag),
-            _ => None,
-        }
-    }
-
-    /// The temperatures at which the subject uses the formula that this fault describes.
-    pub fn piece(&self) -> Option<[f64; 2]> {
-        match self {
-            Self::OtherFormula { range, .. } => Some(*range),
-            Self::OtherModel { range, .. } => *range,
+            Self::SigmaUnit(found) | Self::TemperatureUnit(found) | Self::SalinityUnit(found) => {
+                Some(found)
+            }
             _ => None,
         }
     }
@@ -148,9 +132,9 @@ impl Fault {
             | Self::WrongConstant { model: Some(_), .. } => return None,
             Self::SinglePrecision { .. } => return Some(self.code().to_owned()),
             Self::OtherModel { model, .. } => model.clone(),
-            Self::SigmaUnit { unit, .. }
-            | Self::TemperatureUnit { unit, .. }
-            | Self::SalinityUnit { unit, .. } => unit.clone(),
+            Self::SigmaUnit(found) | Self::TemperatureUnit(found) | Self::SalinityUnit(found) => {
+                found.unit.clone()
+            }
             Self::TemperatureOffset { actual, .. } | Self::UnitFactor { actual, .. } => {
                 shortest(*actual)
             }
@@ -165,68 +149,10 @@ impl Fault {
                 significant_digits, ..
             } => format!("{}-digits", (*significant_digits)?),
             Self::Interpolated { step } => shortest(*step),
-            Self::PartialRange { extent, .. }
-            | Self::RefusesValidPoint { extent, .. }
-            | Self::RefusesEndpoint { extent, .. } => extent.pin(),
+            Self::PartialRange { extent, .. } => extent.pin(),
+            Self::RefusesValidPoint(run) | Self::RefusesEndpoint(run) => run.extent.pin(),
         };
         Some(format!("{}:{detail}", self.code()))
-    }
-}
-
-impl Extent {
-    /// The smallest extent that holds all of `points`. Of none, it holds nothing.
-    pub fn covering(points: impl IntoIterator<Item = Point>, saline: bool) -> Self {
-        let points: Vec<Point> = points.into_iter().collect();
-        let temperatures = Span::hull(points.iter().map(|p| Span::closed(p.kelvin, p.kelvin)));
-        let salinities = Span::hull(points.iter().map(|p| Span::closed(p.salinity, p.salinity)));
-        Self {
-            range: [temperatures.low, temperatures.high],
-            salinity_range: saline.then_some([salinities.low, salinities.high]),
-        }
-    }
-
-    /// Whether `point` is inside, when every side is moved outwards by `room`.
-    pub fn holds(&self, point: Point, room: f64) -> bool {
-        let holds = |[low, high]: [f64; 2], value| (low - room..=high + room).contains(&value);
-        holds(self.range, point.kelvin)
-            && self
-                .salinity_range
-                .is_none_or(|range| holds(range, point.salinity))
-    }
-
-    /// "1C", "0C..4C" or "0C..4C@0..38", as `--allow` reads it.
-    fn pin(&self) -> String {
-        let temperatures = pin_range(self.range.map(celsius), "C");
-        match self.salinity_range {
-            Some(salinities) => format!("{temperatures}@{}", pin_range(salinities, "")),
-            None => temperatures,
-        }
-    }
-}
-
-fn pin_range([low, high]: [f64; 2], unit: &str) -> String {
-    if low == high {
-        format!("{}{unit}", shortest(low))
-    } else {
-        format!("{}{unit}..{}{unit}", shortest(low), shortest(high))
-    }
-}
-
-/// "at 274.15 K (1 °C)", or "from … to …", with the salinities.
-impl fmt::Display for Extent {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.range.map(describe_temperature) {
-            [low, high] if low == high => write!(f, "at {low}")?,
-            [low, high] => write!(f, "from {low} to {high}")?,
-        }
-        match self
-            .salinity_range
-            .map(|range| range.map(|s| significant(s, 7)))
-        {
-            Some([low, high]) if low == high => write!(f, ", at {low} g/kg"),
-            Some([low, high]) => write!(f, ", at {low} to {high} g/kg"),
-            None => Ok(()),
-        }
     }
 }
 
@@ -240,6 +166,9 @@ pub struct Finding {
     pub(crate) allowed: bool,
     /// The argument of `--allow` that would.
     pub(crate) allow: Option<String>,
+    /// The stretch that it is about, if that need not be the whole range.
+    #[serde(skip)]
+    pub(crate) about: Option<Extent>,
     /// The message as it was before advice on options was added to it.
     #[serde(skip)]
     without_advice: Option<String>,
@@ -252,12 +181,18 @@ impl Finding {
             fault,
             message: message.into(),
             allowed: false,
+            about: None,
             without_advice: None,
         }
     }
 
     pub(crate) fn allowed_if(self, allowed: bool) -> Self {
         Self { allowed, ..self }
+    }
+
+    pub(crate) fn about(self, extent: Extent) -> Self {
+        let about = Some(extent);
+        Self { about, ..self }
     }
 
     pub(crate) fn advise(&mut self, advice: &str) {

@@ -1,10 +1,12 @@
-//! Chooses among hypotheses that all reproduce the answers, or declines to choose.
+//! Accepts one of the proposed explanations, or says why none can be trusted.
 
 use super::evidence::Evidence;
-use super::fitting::{Candidate, Fitted, Fitter, WORKING_ROWS};
-use super::hypothesis::{Hypothesis, Parameter};
+use super::fitting::WORKING_ROWS;
 use super::plausibility::{Objection, objection};
-use super::precision::Arithmetic;
+use super::search::Search;
+use crate::conform::explanation::{
+    Arithmetic, Change, Explanation, Formula, Hypothesis, Origin, Parameter,
+};
 use crate::model::Model;
 use crate::numerics::scalar::math::ln;
 
@@ -28,98 +30,97 @@ const UNIT_OR_MODEL_PENALTY: f64 = 2.0;
 /// Keeps the penalty of a constant that has become zero finite.
 const MAX_LOG_FACTOR: f64 = 20.0;
 
-pub enum Choice<'m> {
+pub enum Judgement<'m> {
     Clear {
-        best: Candidate<'m>,
-        /// Other explanations that give exactly the same answers.
-        equivalents: Vec<Candidate<'m>>,
+        best: Explanation<'m>,
+        /// Other faults that give exactly the same answers.
+        equivalents: Vec<Hypothesis<'m>>,
     },
     /// The answers do not tell these apart, or fix their numbers too poorly.
-    Doubtful(Vec<Candidate<'m>>),
+    Doubtful(Vec<Hypothesis<'m>>),
     /// The answers clearly fit this, but it is no likely mistake.
-    Implausible(Candidate<'m>, Objection),
+    Implausible(Hypothesis<'m>, Objection),
 }
 
-impl<'m> Choice<'m> {
-    pub fn only(best: Candidate<'m>) -> Self {
-        let equivalents = Vec::new();
-        Self::Clear { best, equivalents }
-    }
-
-    /// How many fitted numbers the explanation has, if it is plausible.
-    pub fn plausible_count(&self) -> Option<usize> {
+impl<'m> Judgement<'m> {
+    pub fn into_clear_model(self) -> Option<Hypothesis<'m>> {
         match self {
-            Self::Clear { best, .. } => Some(best.fitted.len()),
-            Self::Doubtful(candidates) => candidates.first().map(|first| first.fitted.len()),
-            Self::Implausible(..) => None,
+            Self::Clear { best, .. } => best.as_model().cloned(),
+            _ => None,
         }
     }
 }
 
-/// All `candidates` have the same count of fitted numbers. `None` if none is worth a mention.
-pub fn choose<'m>(
-    mut candidates: Vec<Candidate<'m>>,
-    fitter: &Fitter<'_>,
-    model: &Model,
-) -> Option<Choice<'m>> {
-    candidates.sort_by(|a, b| penalty(a, model).total_cmp(&penalty(b, model)));
-    let (best, rivals) = candidates.split_first()?;
-    let is_clear = is_determined(best, fitter.evidence)
-        && shows_its_shape(best, fitter.evidence)
-        && (rivals.iter()).all(|rival| fitter.are_equivalent(best, rival));
+/// All `proposals` are equally simple, and only models have rivals. `None` if none is worth a mention.
+pub fn accept<'m>(
+    mut proposals: Vec<Explanation<'m>>,
+    search: &Search<'_, 'm>,
+) -> Option<Judgement<'m>> {
+    let (model, evidence, fitter) = (search.correct.model, search.evidence(), &search.fitter);
+    proposals.retain(|proposal| evidence.is_explained_by(proposal));
+    let mut rivals = Vec::from_iter(proposals.iter().filter_map(Explanation::as_model).cloned());
+    rivals.sort_by(|a, b| penalty(a, model).total_cmp(&penalty(b, model)));
+    let Some((best, others)) = rivals.split_first() else {
+        let (best, equivalents) = (proposals.pop()?, Vec::new());
+        return Some(Judgement::Clear { best, equivalents });
+    };
+    let is_fitted = best.origin == Origin::Fitted;
+    let is_clear = (!is_fitted
+        || (is_determined(best, evidence) && shows_its_shape(best, evidence)))
+        && others
+            .iter()
+            .all(|other| fitter.are_equivalent(best, other));
+    let is_plausible = |rival: &Hypothesis<'m>| objection(rival, model).is_none();
+    rivals.retain(|rival| is_clear || is_plausible(rival));
+    rivals.truncate(MAX_MENTIONED);
+    if is_fitted {
+        rivals = rivals
+            .into_iter()
+            .map(|fit| fitter.shortened(fit))
+            .collect();
+    }
     if !is_clear {
-        candidates.retain(|candidate| objection(candidate, model).is_none());
+        return (!rivals.is_empty()).then_some(Judgement::Doubtful(rivals));
     }
-    candidates.truncate(MAX_MENTIONED);
-    for candidate in &mut candidates {
-        fitter.shorten(candidate);
-    }
-    if !is_clear {
-        return (!candidates.is_empty()).then_some(Choice::Doubtful(candidates));
-    }
-    let best = candidates.remove(0);
+    let best = rivals.remove(0);
     if let Some(objection) = objection(&best, model) {
-        return Some(Choice::Implausible(best, objection));
+        return Some(Judgement::Implausible(best, objection));
     }
     // Another unit with a constant that undoes it is not worth a mention.
-    candidates.retain(|rival| {
-        rival.hypothesis.units == best.hypothesis.units
-            && !rival.fitted.is_empty()
-            && objection(rival, model).is_none()
-    });
-    Some(Choice::Clear {
-        best,
-        equivalents: candidates,
+    rivals.retain(|rival| is_fitted && rival.units == best.units && is_plausible(rival));
+    Some(Judgement::Clear {
+        best: search.everywhere(best.units, Formula::Model(best)),
+        equivalents: rivals,
     })
 }
 
 /// Whether the answers fix every fitted number well enough to say that it is wrong.
-fn is_determined(Candidate { hypothesis, fitted }: &Candidate<'_>, evidence: &Evidence) -> bool {
+fn is_determined(hypothesis: &Hypothesis<'_>, evidence: &Evidence) -> bool {
     // A margin comes from the working rows alone. A single number also had to meet the last digit
     // of every other answer, so it is known better than its margin says.
-    let gain = match (fitted.len(), evidence.arithmetic) {
+    let gain = match (hypothesis.changes.len(), evidence.precision.arithmetic) {
         (1, Arithmetic::Double | Arithmetic::Hidden) => {
             let more_rows = evidence.samples.len() as f64 / WORKING_ROWS as f64;
             more_rows.sqrt().clamp(1.0, SIGNIFICANCE)
         }
         _ => 1.0,
     };
-    fitted.iter().all(|&Fitted { parameter, margin }| {
-        let is_significant = SIGNIFICANCE * margin <= gain * hypothesis.change(parameter).abs();
-        let is_precise = margin <= WELL_DETERMINED * hypothesis.scale(parameter);
-        is_significant && (fitted.len() < MANY_NUMBERS || is_precise)
-    })
+    hypothesis
+        .changes
+        .iter()
+        .all(|&Change { parameter, margin }| {
+            let is_significant = SIGNIFICANCE * margin <= gain * hypothesis.change(parameter).abs();
+            let is_precise = margin <= WELL_DETERMINED * hypothesis.scale(parameter);
+            is_significant && (hypothesis.changes.len() < MANY_NUMBERS || is_precise)
+        })
 }
 
 /// Whether the answers show how the fault varies. If the model plus a constant would reproduce them
 /// too, they show only its size, and a wrong number can be found for any size.
-fn shows_its_shape(Candidate { hypothesis, fitted }: &Candidate<'_>, evidence: &Evidence) -> bool {
-    if fitted.is_empty() {
-        return true;
-    }
+fn shows_its_shape(hypothesis: &Hypothesis<'_>, evidence: &Evidence) -> bool {
     let mut right = hypothesis.clone();
-    for Fitted { parameter, .. } in fitted {
-        right.set(*parameter, hypothesis.expected(*parameter));
+    for parameter in hypothesis.changed() {
+        right.set(parameter, hypothesis.expected(parameter));
     }
     let room = 1.0 + ROOM_FOR_FEW_ANSWERS / evidence.samples.len() as f64;
     let (mut least, mut most) = (f64::NEG_INFINITY, f64::INFINITY);
@@ -132,13 +133,14 @@ fn shows_its_shape(Candidate { hypothesis, fitted }: &Candidate<'_>, evidence: &
 }
 
 /// How unlikely an explanation is. The lowest is reported.
-fn penalty(Candidate { hypothesis, fitted }: &Candidate<'_>, model: &Model) -> f64 {
+fn penalty(hypothesis: &Hypothesis<'_>, model: &Model) -> f64 {
     let (units, declared) = (hypothesis.units, hypothesis.declared);
     let departures = usize::from(units.temperature != declared.temperature)
         + usize::from(units.salinity != declared.salinity)
         + usize::from(units.sigma != declared.sigma)
         + usize::from(hypothesis.model.id != model.id);
-    let changes = (fitted.iter()).map(|fitted| penalty_of_change(hypothesis, fitted.parameter));
+    let changes =
+        (hypothesis.changes.iter()).map(|change| penalty_of_change(hypothesis, change.parameter));
     UNIT_OR_MODEL_PENALTY * departures as f64 + changes.sum::<f64>()
 }
 

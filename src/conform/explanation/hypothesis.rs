@@ -6,13 +6,13 @@
 use std::cell::RefCell;
 
 use super::roundoff::{ErrorBounded, single};
-use super::sample::Sample;
+use crate::conform::sample::Sample;
 use crate::conform::subject::Units;
 use crate::model::formula::{Bindings, Node};
 use crate::model::{Constant, Model, TC};
 use crate::numerics::scalar::Scalar;
 use crate::text::shortest;
-use crate::units::{ICE_POINT, SigmaUnit, TemperatureUnit};
+use crate::units::{ICE_POINT, Point, SigmaUnit, TemperatureUnit};
 
 /// How often each input may have been rounded. T is read, changes unit and is divided by Tc.
 const TEMPERATURE_ROUNDINGS: f64 = 3.0;
@@ -60,6 +60,27 @@ pub enum Parameter {
     UnitFactor,
 }
 
+/// A parameter that does not have its right value.
+#[derive(Clone, Copy, Debug)]
+pub struct Change {
+    pub parameter: Parameter,
+    /// How far from its value the truth may be.
+    pub margin: f64,
+}
+
+/// Where the changed values of a hypothesis come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// There are none, or one that is a common slip.
+    Guessed,
+    /// The right ones, all rounded to so many digits.
+    Cited {
+        digits: usize,
+    },
+    Fitted,
+    Pinned,
+}
+
 #[derive(Clone, Debug)]
 pub struct Hypothesis<'m> {
     pub model: &'m Model,
@@ -75,6 +96,11 @@ pub struct Hypothesis<'m> {
     pub ice_point: f64,
     /// Its figure for [`Parameter::UnitFactor`], unless that is exact.
     unit_factor: Option<f64>,
+    /// A constant that has changed without being listed here is in single precision.
+    pub changes: Vec<Change>,
+    pub origin: Origin,
+    /// Whether it rules out single-precision arithmetic, though the answers may not.
+    pub is_double: bool,
 }
 
 impl<'m> Hypothesis<'m> {
@@ -92,6 +118,9 @@ impl<'m> Hypothesis<'m> {
             units: declared,
             ice_point: ICE_POINT,
             unit_factor: None,
+            changes: Vec::new(),
+            origin: Origin::Guessed,
+            is_double: false,
         }
     }
 
@@ -116,6 +145,19 @@ impl<'m> Hypothesis<'m> {
         }
     }
 
+    /// Changes a parameter to a value that is known exactly.
+    pub fn state(&mut self, parameter: Parameter, value: f64) {
+        self.set(parameter, value);
+        self.changes.push(Change {
+            parameter,
+            margin: 0.0,
+        });
+    }
+
+    pub fn changed(&self) -> Vec<Parameter> {
+        self.changes.iter().map(|change| change.parameter).collect()
+    }
+
     pub fn set_all(&mut self, parameters: &[Parameter], values: &[f64]) {
         for (parameter, value) in parameters.iter().zip(values) {
             self.set(*parameter, *value);
@@ -129,17 +171,24 @@ impl<'m> Hypothesis<'m> {
         }
     }
 
+    pub fn in_sigma_unit(&self, sigma: SigmaUnit) -> Self {
+        self.in_units(Units {
+            sigma,
+            ..self.units
+        })
+    }
+
     /// This hypothesis, and then the same in each usual unit of σ.
-    pub fn with_usual_sigma_units(&self) -> Vec<Self> {
+    pub fn with_usual_sigma_units(&self) -> impl Iterator<Item = Self> {
         let units = [self.units.sigma].into_iter().chain(USUAL_SIGMA_UNITS);
-        units
-            .map(|sigma| {
-                self.in_units(Units {
-                    sigma,
-                    ..self.units
-                })
-            })
-            .collect()
+        units.map(|sigma| self.in_sigma_unit(sigma))
+    }
+
+    pub fn in_double_precision(&self) -> Self {
+        Self {
+            is_double: true,
+            ..self.clone()
+        }
     }
 
     pub fn with(&self, parameter: Parameter, value: f64) -> Self {
@@ -220,6 +269,15 @@ impl<'m> Hypothesis<'m> {
             sigma = self.model.sigma_bound(&inputs);
         }
         sigma * self.sigma_scale()
+    }
+
+    /// The prediction where there is no answer. Past Tc it is zero.
+    pub fn at(&self, Point { kelvin, salinity }: Point) -> f64 {
+        self.predict(&Sample {
+            kelvin,
+            salinity,
+            sigma: 0.0,
+        })
     }
 
     /// The most by which single-precision arithmetic could move the prediction.

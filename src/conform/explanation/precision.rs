@@ -1,9 +1,7 @@
-//! What the answers show of their own precision, before any hypothesis is tried.
-//!
-//! [`Rounding`] is how many digits were printed, and [`Arithmetic`] is how they were computed.
+//! The [`Precision`] of a subject, and how the answers show it before any formula is tried.
 
 use super::roundoff::{SINGLE, single};
-use super::sample::Sample;
+use crate::conform::sample::Sample;
 use crate::numerics::scalar::math::{log10, pow};
 use crate::units::SigmaUnit;
 
@@ -36,6 +34,25 @@ const STILL_SHARE: f64 = 0.2;
 /// Fewer twins than these prove nothing.
 const MIN_TWINS: usize = 5;
 
+#[derive(Clone, Copy, Debug)]
+pub struct Precision {
+    /// `None` if the answers have all their digits.
+    pub rounding: Option<Rounding>,
+    pub arithmetic: Arithmetic,
+}
+
+impl Precision {
+    /// `samples` are in order of salinity and then temperature, and were given in `unit`.
+    pub fn of(samples: &[Sample], unit: SigmaUnit) -> Self {
+        let rounding = Rounding::of(samples, unit);
+        let arithmetic = Arithmetic::of(samples, rounding, unit);
+        Self {
+            rounding,
+            arithmetic,
+        }
+    }
+}
+
 /// The most digits that any answer has, in the subject's own unit.
 #[derive(Clone, Copy, Debug)]
 pub struct Rounding {
@@ -48,11 +65,30 @@ pub struct Rounding {
 }
 
 impl Rounding {
+    pub fn to_decimals(decimals: i32, unit: SigmaUnit) -> Self {
+        Self {
+            decimals,
+            digits: i32::MAX,
+            is_fixed: true,
+            unit,
+        }
+    }
+
+    pub fn to_digits(digits: i32, unit: SigmaUnit) -> Self {
+        Self {
+            decimals: i32::MAX,
+            digits,
+            is_fixed: false,
+            unit,
+        }
+    }
+
     /// `None` if the answers are not rounded, or are all zero.
-    pub fn of(samples: &[Sample], unit: SigmaUnit) -> Option<Self> {
+    fn of(samples: &[Sample], unit: SigmaUnit) -> Option<Self> {
         let (mut decimals, mut digits, mut highest_exponent) = (i32::MIN, 0, i32::MIN);
         for sample in samples.iter().filter(|sample| sample.sigma != 0.0) {
-            let Digits { count, exponent } = Digits::of(sample.sigma / unit.factor())?;
+            let WrittenNumber { count, exponent } =
+                WrittenNumber::of(sample.sigma / unit.factor())?;
             if count > MAX_DIGITS {
                 return None;
             }
@@ -81,12 +117,12 @@ impl Rounding {
 }
 
 /// The significant digits of a number, and the power of ten of the first.
-struct Digits {
+struct WrittenNumber {
     count: i32,
     exponent: i32,
 }
 
-impl Digits {
+impl WrittenNumber {
     /// Only 15 digits are read, since the 16th would be the noise of a change of unit.
     fn of(value: f64) -> Option<Self> {
         let text = format!("{:.14e}", value.abs());
@@ -113,8 +149,7 @@ pub enum Arithmetic {
 }
 
 impl Arithmetic {
-    /// `samples` are in order of salinity and then temperature.
-    pub fn of(samples: &[Sample], rounding: Option<Rounding>, unit: SigmaUnit) -> Self {
+    fn of(samples: &[Sample], rounding: Option<Rounding>, unit: SigmaUnit) -> Self {
         let answers = distinct_sizes(samples);
         // Only an answer that is printed more finely than single precision can show it.
         let mut fine = answers.clone();
@@ -166,7 +201,7 @@ fn are_shortest_singles(answers: &[f64], unit: SigmaUnit) -> bool {
             return false;
         }
         let last_bit = f64::from((number as f32).next_up() - number as f32);
-        if Digits::of(number).is_some_and(|digits| digits.last() < LONG_ANSWER * last_bit) {
+        if WrittenNumber::of(number).is_some_and(|digits| digits.last() < LONG_ANSWER * last_bit) {
             long_answers += 1;
         }
     }
