@@ -136,12 +136,11 @@ impl Plan<'_> {
         let regions = self.model.domain.regions.iter();
         let mut temperatures =
             boundaries(regions.map(|region| region.temperature), &[TWIN, BESIDE]);
-        temperatures.extend([self.span.low, self.span.high].map(Mark::of_grid));
-        temperatures.extend(grid.iter().copied().step_by(stride).map(Mark::of_grid));
-        for salinity in self.salinities(density) {
-            for temperature in &temperatures {
-                let kind = temperature.kind.min(salinity.kind);
-                self.add(temperature.value, salinity.value, kind);
+        temperatures.extend([self.span.low, self.span.high].map(on_grid));
+        temperatures.extend(grid.iter().copied().step_by(stride).map(on_grid));
+        for (salinity, its_kind) in self.salinities(density) {
+            for &(kelvin, kind) in &temperatures {
+                self.add(kelvin, salinity, kind.min(its_kind));
             }
         }
         if is_saline {
@@ -151,9 +150,9 @@ impl Plan<'_> {
         }
     }
 
-    fn salinities(&self, density: Density) -> Vec<Mark> {
+    fn salinities(&self, density: Density) -> Vec<ProbeMark> {
         if !self.model.is_saline() {
-            return vec![Mark::of_grid(0.0)];
+            return vec![on_grid(0.0)];
         }
         let grid = match density {
             Density::Dense => DENSE_SALINITIES,
@@ -165,8 +164,8 @@ impl Plan<'_> {
             &[BESIDE],
         );
         let span = self.salinity_span;
-        marks.extend(grid.over(span).into_iter().map(Mark::of_grid));
-        marks.extend([span.low, span.high].map(Mark::of_grid));
+        marks.extend(grid.over(span).into_iter().map(on_grid));
+        marks.extend([span.low, span.high].map(on_grid));
         marks
     }
 
@@ -221,35 +220,19 @@ impl Plan<'_> {
 }
 
 /// A temperature or a salinity to ask at, and why.
-struct Mark {
-    value: f64,
-    kind: ProbeKind,
-}
+type ProbeMark = (f64, ProbeKind);
 
-impl Mark {
-    fn of_grid(value: f64) -> Self {
-        let kind = ProbeKind::Grid;
-        Self { value, kind }
-    }
+fn on_grid(value: f64) -> ProbeMark {
+    (value, ProbeKind::Grid)
 }
 
 /// Each end of the spans, and the values at `distances` to either side.
-fn boundaries(spans: impl Iterator<Item = Span>, distances: &[f64]) -> Vec<Mark> {
-    let mut ends: Vec<f64> = spans.flat_map(|span| [span.low, span.high]).collect();
-    ends.sort_by(f64::total_cmp);
-    ends.dedup();
+fn boundaries(spans: impl Iterator<Item = Span>, distances: &[f64]) -> Vec<ProbeMark> {
     let mut marks = Vec::new();
-    for end in ends {
-        for distance in distances {
-            marks.extend([end - distance, end + distance].map(|side| Mark {
-                value: rounded(side, 1e8),
-                kind: ProbeKind::BesideBoundary,
-            }));
-        }
-        marks.push(Mark {
-            value: end,
-            kind: ProbeKind::Boundary,
-        });
+    for end in spans.flat_map(|span| [span.low, span.high]) {
+        let sides = distances.iter().flat_map(|by| [end - by, end + by]);
+        marks.extend(sides.map(|side| (rounded(side, 1e8), ProbeKind::BesideBoundary)));
+        marks.push((end, ProbeKind::Boundary));
     }
     marks
 }

@@ -129,7 +129,9 @@ impl ConformReport {
             return format!("The subject fails against `{id}`, because {reasons}.");
         };
         let graded = self.describe_graded(range);
-        let allowed = self.findings.iter().filter(|finding| finding.allowed);
+        // What a subject computes in a pinned stretch is no further fault.
+        let allowed = (self.findings.iter())
+            .filter(|each| each.allowed && (each.about.is_none() || each.allow.is_some()));
         let apart = match allowed.count() {
             0 if self.grade_as_allowed.is_none() && !self.rests_on_precision => String::new(),
             0 => ", apart from what its pins allow".to_owned(),

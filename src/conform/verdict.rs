@@ -156,7 +156,14 @@ impl<'a> Examination<'a> {
         if reference.grading.worst.is_none() {
             return Some("the pinned stretches leave no answer to grade".to_owned());
         }
-        reference.shortfall.clone().or_else(|| {
+        let against = reference
+            .pinned()
+            .map_or("", |_| ", measured from the pinned formula");
+        let shortfall = reference
+            .shortfall
+            .as_ref()
+            .map(|how| format!("{how}{against}"));
+        shortfall.or_else(|| {
             other_model::breakdown(
                 examiner.scope,
                 reference.other_model(examiner.model)?,

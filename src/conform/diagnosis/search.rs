@@ -32,16 +32,6 @@ const SPARE_ANSWERS: usize = 2;
 const MAX_WITH_DISTANT_STARTS: usize = 2;
 /// The distant values of a constant, as multiples of the right one: the wrong sign, less and more.
 const DISTANT_FACTORS: [f64; 3] = [-1.0, 0.5, 5.0];
-/// Every choice of up to this many parameters is tried. Larger choices are tried only if the
-/// answers can be reached with all parameters free.
-const MAX_ALWAYS_TRIED: usize = 3;
-
-/// A parameter acts linearly if a step of this share to either side…
-const LINEARITY_STEP: f64 = 0.01;
-/// …bends the prediction by no more than this share of its change, which is rounding error.
-const LINEARITY_TOLERANCE: f64 = 1e-6;
-/// Every fourth of the few answers is enough to show a bend.
-const LINEARITY_STRIDE: usize = 4;
 /// A parameter has no effect if it can move this many times further with no change to the answers.
 const RUNAWAY_FACTOR: f64 = 10.0;
 
@@ -110,24 +100,13 @@ impl<'a, 'm> Search<'a, 'm> {
     /// The hypotheses that reproduce the answers with the fewest of `parameters` fitted, and at
     /// most `max_count`.
     pub fn by_fitting(&self, parameters: &[Parameter], max_count: usize) -> Vec<Hypothesis<'m>> {
-        // Each likely unit of σ, and its fit with every parameter free, once that is known.
-        let mut bases = Vec::from_iter(
-            self.with_sigma_units(self.correct)
-                .into_iter()
-                .map(|base| (base, None)),
-        );
+        let bases = self.with_sigma_units(self.correct);
         for count in (1..=parameters.len().min(max_count)).take_while(|count| self.can_fit(*count))
         {
-            if count == MAX_WITH_DISTANT_STARTS + 1 {
-                for (base, all_free) in &mut bases {
-                    *all_free = self.with_all_free(base, parameters);
-                }
-            }
-            bases.retain(|(_, all_free)| count <= MAX_ALWAYS_TRIED || all_free.is_some());
             let mut found = Vec::new();
-            for (base, all_free) in &bases {
+            for base in &bases {
                 for chosen in parameters.iter().copied().combinations(count) {
-                    found.extend(self.fit(&self.starts(base, all_free.as_ref(), &chosen), &chosen));
+                    found.extend(self.fit(&starts(base, &chosen), &chosen));
                     // An unfinished round may have missed a rival.
                     if self.fitter.is_exhausted() {
                         return Vec::new();
@@ -153,36 +132,15 @@ impl<'a, 'm> Search<'a, 'm> {
         self.evidence().distinct >= ANSWERS_PER_NUMBER * count + SPARE_ANSWERS
     }
 
-    /// The offset is freed only if it must be, since the constants can often stand in for it.
-    fn with_all_free(
-        &self,
-        base: &Hypothesis<'m>,
-        parameters: &[Parameter],
-    ) -> Option<Hypothesis<'m>> {
-        let mut constants = parameters.to_vec();
-        constants.retain(|parameter| *parameter != Parameter::Offset);
-        let start = std::slice::from_ref(base);
-        (self.converge(start, &constants)).or_else(|| self.converge(start, parameters))
-    }
-
-    /// Fits `parameters`, if there are enough answers for that, and each keeps an effect on them.
+    /// Fits `parameters` from the first of `starts` that leads near the answers.
     pub fn fit(
         &self,
         starts: &[Hypothesis<'m>],
         parameters: &[Parameter],
     ) -> Option<Hypothesis<'m>> {
-        let fit = self
-            .can_fit(parameters.len())
-            .then(|| self.converge(starts, parameters))?;
-        fit.filter(|fit| !self.has_runaway_parameter(fit))
-    }
-
-    /// Fits `parameters` from the first of `starts` that leads near the answers.
-    fn converge(
-        &self,
-        starts: &[Hypothesis<'m>],
-        parameters: &[Parameter],
-    ) -> Option<Hypothesis<'m>> {
+        if !self.can_fit(parameters.len()) {
+            return None;
+        }
         let rough = (starts.iter()).find_map(|start| self.fitter.fit_roughly(start, parameters))?;
         let mut variants = vec![rough.clone()];
         if self.evidence().precision.arithmetic == Arithmetic::Double {
@@ -191,46 +149,8 @@ impl<'a, 'm> Search<'a, 'm> {
                 rough.with_single(rough.constants().filter(|p| !parameters.contains(p)));
             variants.extend([in_single.clone(), in_single.with_single_ice_point()]);
         }
-        (variants.iter()).find_map(|variant| self.fitter.refine(variant, parameters))
-    }
-
-    /// Where a fit of `parameters` starts: at the `right` values, and then at others.
-    fn starts(
-        &self,
-        right: &Hypothesis<'m>,
-        all_free: Option<&Hypothesis<'m>>,
-        parameters: &[Parameter],
-    ) -> Vec<Hypothesis<'m>> {
-        let mut starts = vec![right.clone()];
-        if parameters.len() > MAX_WITH_DISTANT_STARTS {
-            starts.extend(all_free.map(|free| {
-                (parameters.iter()).fold(right.clone(), |start, each| {
-                    start.with(*each, free.get(*each))
-                })
-            }));
-            return starts;
-        }
-        // A parameter that acts linearly is found from any start.
-        for &parameter in parameters.iter().filter(|p| !self.is_linear(right, **p)) {
-            let distant = match parameter {
-                Parameter::Offset => vec![ICE_POINT, -ICE_POINT],
-                _ => (DISTANT_FACTORS.map(|factor| factor * right.get(parameter))).to_vec(),
-            };
-            starts.extend(distant.iter().map(|value| right.with(parameter, *value)));
-        }
-        starts
-    }
-
-    fn is_linear(&self, base: &Hypothesis<'m>, parameter: Parameter) -> bool {
-        let (value, step) = (base.get(parameter), LINEARITY_STEP * base.scale(parameter));
-        let lower = base.with(parameter, value - step);
-        let higher = base.with(parameter, value + step);
-        let mut samples = self.fitter.few_samples().step_by(LINEARITY_STRIDE);
-        samples.all(|sample| {
-            let (below, above) = (lower.predict(sample), higher.predict(sample));
-            let bend = below + above - 2.0 * base.predict(sample);
-            bend.abs() <= LINEARITY_TOLERANCE * (above - below).abs()
-        })
+        let fit = (variants.iter()).find_map(|variant| self.fitter.refine(variant, parameters));
+        fit.filter(|fit| !self.has_runaway_parameter(fit))
     }
 
     /// Whether a parameter has only been moved until its term vanished, as with a huge exponent.
@@ -276,6 +196,21 @@ impl<'a, 'm> Search<'a, 'm> {
         }
         readings
     }
+}
+
+/// Where a fit of `parameters` starts: at the `right` values, and then at others.
+fn starts<'m>(right: &Hypothesis<'m>, parameters: &[Parameter]) -> Vec<Hypothesis<'m>> {
+    let mut starts = vec![right.clone()];
+    if parameters.len() <= MAX_WITH_DISTANT_STARTS {
+        for &parameter in parameters {
+            let distant = match parameter {
+                Parameter::Offset => vec![ICE_POINT, -ICE_POINT],
+                _ => (DISTANT_FACTORS.map(|factor| factor * right.get(parameter))).to_vec(),
+            };
+            starts.extend(distant.iter().map(|value| right.with(parameter, *value)));
+        }
+    }
+    starts
 }
 
 /// The units of σ that are about `size` mN/m large.

@@ -17,7 +17,7 @@ use crate::text::{first_few, significant};
 use crate::units::{Temperature, celsius, tidy};
 
 /// So many stretches of one kind are listed.
-const STRETCHES_LISTED: usize = 8;
+const STRETCHES_LISTED: usize = 4;
 
 const METHOD: [&str; 6] = [
     "A subject that can be run is asked at the published rows and check values, on and beside \

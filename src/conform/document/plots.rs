@@ -2,7 +2,7 @@
 
 use crate::conform::ConformReport;
 use crate::conform::grade::{PRINTED, stated_uncertainty};
-use crate::conform::sample::EXACT;
+use crate::conform::sample::{Direction, EXACT};
 use crate::model::Model;
 use crate::report::figure::{Axis, Figure, Ink};
 use crate::report::parts::curve;
@@ -19,15 +19,12 @@ pub fn figures(report: &ConformReport) -> Vec<Figure> {
     let (Some(span), Some(largest)) = (Span::covering(temperatures), report.max_abs) else {
         return Vec::new();
     };
-    let mut figures = vec![against_grades(report, span, largest)];
+    let mut figures = Vec::new();
     if largest > EXACT {
-        figures.insert(0, with_sign(report));
+        figures.push(with_sign(report, Direction::Temperature));
+        figures.extend((report.model.is_saline()).then(|| with_sign(report, Direction::Salinity)));
     }
-    if report.model.is_saline() {
-        for figure in &mut figures {
-            figure.caption += " All salinities are shown.";
-        }
-    }
+    figures.push(against_grades(report, span, largest));
     figures
 }
 
@@ -44,7 +41,9 @@ fn against_grades(report: &ConformReport, span: Span, largest: f64) -> Figure {
     );
     figure.caption =
         "Each grade reaches up to its line. A deviation of zero is drawn at 1e-16.".to_owned();
-    add_subject(&mut figure, report, |residual| residual.abs().max(FLOOR));
+    add_subject(&mut figure, report, Direction::Temperature, |residual| {
+        residual.abs().max(FLOOR)
+    });
     let uncertainty = curve(span, |kelvin| uncertainty_line(&report.model, kelvin));
     if uncertainty.iter().any(|[_, stated]| stated.is_finite()) {
         figure.line("uncertainty", Ink::Series(1), uncertainty);
@@ -63,27 +62,32 @@ fn against_grades(report: &ConformReport, span: Span, largest: f64) -> Figure {
     figure
 }
 
-fn with_sign(report: &ConformReport) -> Figure {
-    let mut figure = Figure::new(
-        "deviation",
-        format!("Deviation from {}", report.model_id),
-        Axis::celsius(),
-        Axis::new("(Subject − model) / (mN/m)"),
-    );
+fn with_sign(report: &ConformReport, direction: Direction) -> Figure {
+    let (name, across) = match direction {
+        Direction::Temperature => ("deviation", Axis::celsius()),
+        Direction::Salinity => ("salinity", Axis::new("Salinity S / (g/kg)")),
+    };
+    let title = format!("Deviation from {}", report.model_id);
+    let mut figure = Figure::new(name, title, across, Axis::new("(Subject − model) / (mN/m)"));
     figure.caption = "The shape of the deviation often shows its cause.".to_owned();
     figure.zero_line();
-    add_subject(&mut figure, report, |residual| {
+    add_subject(&mut figure, report, direction, |residual| {
         residual.clamp(-CEILING, CEILING)
     });
     figure
 }
 
-/// Draws each answer at the `height` of its residual.
-fn add_subject(figure: &mut Figure, report: &ConformReport, height: fn(f64) -> f64) {
-    let points = report
-        .grading
-        .deviations()
-        .map(|point| [celsius(point.temperature), height(point.residual), 0.0]);
+/// Draws every answer, at its place in `direction` and at the `height` of its residual.
+fn add_subject(
+    figure: &mut Figure,
+    report: &ConformReport,
+    direction: Direction,
+    height: fn(f64) -> f64,
+) {
+    let points = report.grading.deviations().map(|each| match direction {
+        Direction::Temperature => [celsius(each.temperature), height(each.residual), 0.0],
+        Direction::Salinity => [each.point().salinity, height(each.residual), 0.0],
+    });
     figure.points("subject", Ink::Series(0), points);
 }
 

@@ -120,6 +120,8 @@ pub fn replacement_command(report: &ConformReport, description: &Description) ->
         .findings
         .iter()
         .filter_map(|finding| finding.allow.as_ref()?.parse::<Pin>().ok());
+    // A salinity in ppm is likelier a fault than a choice, and the replacement must not repeat it.
+    let pins = pins.filter(|pin| pin.text != "salinity-unit:ppm");
     let units = pins.fold(description.options().units, |units, pin| {
         pin.fault.change(units)
     });

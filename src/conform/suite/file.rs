@@ -47,54 +47,67 @@ struct SubjectEntry {
     command: Vec<String>,
 }
 
-type Table = BTreeMap<Spanned<String>, Value>;
+type SubjectKeys = BTreeMap<Spanned<String>, Value>;
 
 /// The same file, with the place of each key.
 #[derive(Deserialize)]
 struct Tables {
     #[serde(default)]
-    subject: Vec<Spanned<Table>>,
+    subject: Vec<Spanned<SubjectKeys>>,
 }
 
-pub struct Suite {
-    pub name: Option<String>,
-    pub subjects: Vec<Subject>,
-}
-
-pub struct Subject {
-    pub name: Option<String>,
+pub struct ListedSubject {
+    pub name: String,
     pub note: Option<String>,
     pub description: Description,
     /// Where it stands in the file.
     pub span: Range<usize>,
 }
 
-pub fn read(file: &Definition) -> Result<Suite> {
+/// The name of the suite, and its subjects.
+pub fn read(file: &Definition) -> Result<(Option<String>, Vec<ListedSubject>)> {
     // The keys come first, so that a misspelt `model` is not only said to be missing.
     let tables = file.parse::<Tables>()?.subject;
     let flags = tables.iter().map(|table| as_flags(table.get_ref(), file));
     let flags = flags.collect::<Result<Vec<_>>>()?;
     let SuiteFile { name, subject, .. } = file.parse()?;
-    let mut subjects = Vec::new();
+    let mut subjects: Vec<ListedSubject> = Vec::new();
     for ((entry, flags), table) in subject.into_iter().zip(flags).zip(&tables) {
         let parsed = flags
             .parse()
             .map_err(|error| file.locate(error, table.span()))?;
-        subjects.push(Subject {
-            name: entry.name,
-            note: entry.note,
-            description: Description {
-                model: Some(entry.model),
-                command: entry.command.into_iter().map(OsString::from).collect(),
-                ..parsed
-            },
-            span: table.span(),
+        let description = Description {
+            model: Some(entry.model),
+            command: entry.command.into_iter().map(OsString::from).collect(),
+            ..parsed
+        };
+        let numbered = || format!("{} ({})", description.label(), subjects.len() + 1);
+        let (name, note, span) = (
+            entry.name.unwrap_or_else(numbered),
+            entry.note,
+            table.span(),
+        );
+        if subjects.iter().any(|earlier| earlier.name == name) {
+            let cause = format!("two subjects are named `{name}`");
+            return Err(file.mistake(span, cause, "give each its own name"));
+        }
+        subjects.push(ListedSubject {
+            name,
+            note,
+            description,
+            span,
         });
     }
-    Ok(Suite { name, subjects })
+    if subjects.is_empty() {
+        let error = Error::definition("the suite has no subjects").in_file(&file.name);
+        let remedy =
+            "add a [[subject]] table with `model` and one of `command`, `python` and `values`";
+        return Err(error.with_remedy(remedy));
+    }
+    Ok((name, subjects))
 }
 
-fn as_flags(table: &Table, file: &Definition) -> Result<Flags> {
+fn as_flags(table: &SubjectKeys, file: &Definition) -> Result<Flags> {
     let command = command_of::<Description>();
     let mut flags = Flags::default();
     for (key, value) in table {

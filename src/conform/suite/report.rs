@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind};
 use crate::notes::Notes;
 use crate::report::task_result::TaskResult;
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct SuiteReport {
     pub name: String,
     pub subjects: Vec<Member>,
@@ -25,14 +25,6 @@ pub struct Member {
 }
 
 impl SuiteReport {
-    pub fn new(name: String) -> Self {
-        Self {
-            name,
-            subjects: Vec::new(),
-            warnings: Notes::default(),
-        }
-    }
-
     /// Records how `job` fared.
     pub fn add(&mut self, name: &str, note: Option<String>, outcome: Outcome) {
         let warnings = outcome.notes().iter();
@@ -51,20 +43,10 @@ impl SuiteReport {
 
     /// What is said, with exit 3, of the subjects that could not be run.
     pub fn error(&self) -> Option<Error> {
-        let mut notes = Vec::new();
-        for member in &self.subjects {
-            if let Some(error) = member.outcome.error() {
-                notes.push(format!("{}: {error}", member.name));
-            }
-        }
-        if notes.is_empty() {
-            return None;
-        }
-        let cause = format!(
-            "{} of {} subjects could not be run",
-            notes.len(),
-            self.subjects.len()
-        );
-        Some(Error::new(ErrorKind::Subject, cause).with_note(notes.join("\n")))
+        let note = |member: &Member| Some(format!("{}: {}", member.name, member.outcome.error()?));
+        let notes = Vec::from_iter(self.subjects.iter().filter_map(note));
+        let (count, all) = (notes.len(), self.subjects.len());
+        let cause = format!("{count} of {all} subjects could not be run");
+        (count > 0).then(|| Error::new(ErrorKind::Subject, cause).with_note(notes.join("\n")))
     }
 }

@@ -146,11 +146,7 @@ fn two_faults_can_be_pinned_together() {
         (codes(&json), &json["passed"]),
         (vec!["temperature-offset", "partial-range"], &true.into())
     );
-    assert_near(
-        &finding(&json, "partial-range")["temperature"],
-        600.0,
-        1e-3,
-    );
+    assert_near(&finding(&json, "partial-range")["temperature"], 600.0, 1e-3);
 }
 
 #[test]

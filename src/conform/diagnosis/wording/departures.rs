@@ -100,10 +100,11 @@ pub fn within(extent: Extent, found: &Hypothesis<'_>, model: &Model) -> Vec<Find
             format!("{extent} the subject is the model `{id}`: {name}{remark}"),
         )
     });
-    other
-        .into_iter()
-        .chain(wrong_numbers(found, model))
-        .collect()
+    let mut numbers = wrong_numbers(found, model);
+    for finding in numbers.iter_mut().filter(|_| other.is_none()) {
+        finding.message = format!("{extent}, {}", finding.message);
+    }
+    other.into_iter().chain(numbers).collect()
 }
 
 /// "(Tc is …; B is …) or (the temperature is shifted: …)".
