@@ -3,7 +3,7 @@
 use super::options::{Format, OutputArgs, offer};
 use super::output::emit;
 use crate::catalogue::Catalogue;
-use crate::conform::subject::Units;
+use crate::conform::subject::SubjectUnits;
 use crate::conform::vectors::vectors;
 use crate::error::{Error, Result};
 use crate::flags::WindowFlags;
@@ -28,12 +28,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
-    let units = Units {
+    let units = SubjectUnits {
         temperature: args.units.temperature.unwrap_or_default(),
         salinity: args.units.salinity.unwrap_or_default(),
         sigma: args.units.sigma.unwrap_or_default(),
     };
-    if units != Units::default() && args.output.format != Format::Csv {
+    if units != SubjectUnits::default() && args.output.format != Format::Csv {
         return Err(
             Error::usage("only the CSV can be in other units than K, g/kg and mN/m")
                 .with_remedy("add --format csv"),

@@ -1,7 +1,7 @@
 //! A syntax tree as an expression that does the same operations in the same order.
 
 use super::Language;
-use super::plan::Plan;
+use super::plan::CodePlan;
 use crate::model::formula::{Function, Node, Operator};
 
 /// How tightly an expression holds together, from the least.
@@ -42,7 +42,7 @@ pub fn starts_with_sign(node: &Node) -> bool {
 /// Writes the trees of one plan in one language.
 pub struct Writer<'a> {
     pub language: Language,
-    pub plan: &'a Plan,
+    pub plan: &'a CodePlan,
     /// One for each symbol of the plan.
     pub names: Vec<String>,
 }

@@ -3,7 +3,7 @@
 use super::comment;
 use super::expression::{Binding, binding, needs_brackets, starts_with_sign};
 use super::names::{GREEK, ascii};
-use super::plan::{Meaning, Plan};
+use super::plan::{CodePlan, Meaning};
 use crate::model::Model;
 use crate::model::formula::{Function, Node, Operator};
 use crate::text::shortest;
@@ -11,7 +11,7 @@ use crate::text::shortest;
 /// A longer sum is broken over lines.
 const TERMS_IN_A_LINE: usize = 4;
 
-pub fn write(model: &Model, plan: &Plan) -> String {
+pub fn write(model: &Model, plan: &CodePlan) -> String {
     let typesetter = Typesetter::new(plan);
     let unit = unit(model);
     let formula = typesetter.broken_into_lines(&plan.result);
@@ -41,7 +41,7 @@ pub fn write(model: &Model, plan: &Plan) -> String {
 }
 
 /// The equation and then the definition of each variable, for a page that breaks its own lines.
-pub fn equations(model: &Model, plan: &Plan) -> Vec<String> {
+pub fn equations(model: &Model, plan: &CodePlan) -> Vec<String> {
     let typesetter = Typesetter::new(plan);
     let formula = typesetter.expression(&plan.result);
     let mut equations = vec![format!(r"\sigma / ({}) = {formula}", unit(model))];
@@ -61,13 +61,13 @@ fn unit(model: &Model) -> String {
 }
 
 struct Typesetter<'a> {
-    plan: &'a Plan,
+    plan: &'a CodePlan,
     /// One for each symbol of the plan.
     names: Vec<String>,
 }
 
 impl<'a> Typesetter<'a> {
-    fn new(plan: &'a Plan) -> Self {
+    fn new(plan: &'a CodePlan) -> Self {
         let mut names = vec![r"\sigma".to_owned()];
         for entry in &plan.symbols {
             // `a1` and `a_1` would look alike.

@@ -1,6 +1,6 @@
 //! A model as source code in another language.
 //!
-//! A [`Plan`] lays the formula out as arguments, constants and named steps. [`program`] writes that as
+//! A [`CodePlan`] lays the formula out as arguments, constants and named steps. [`program`] writes that as
 //! a function, with [`names`] that the language accepts and each [`expression`] in the evaluator's
 //! own order of operations. [`latex`] typesets it. Both start with the same [`comment`].
 
@@ -15,7 +15,7 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
 use crate::units::{SalinityUnit, SigmaUnit, TemperatureUnit};
-use plan::Plan;
+use plan::CodePlan;
 
 /// A language that is compiled or run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,17 +41,17 @@ pub fn program(
     units: Signature,
     catalogue: &Catalogue,
 ) -> Result<String> {
-    let mut plan = Plan::new(model, catalogue)?;
+    let mut plan = CodePlan::new(model, catalogue)?;
     plan.convert_arguments(model, units.temperature, units.salinity);
     Ok(program::write(model, &plan, language, units))
 }
 
 /// The equation, its variables and its constants, for a document that loads amsmath.
 pub fn latex(model: &Model, catalogue: &Catalogue) -> Result<String> {
-    Ok(latex::write(model, &Plan::new(model, catalogue)?))
+    Ok(latex::write(model, &CodePlan::new(model, catalogue)?))
 }
 
 /// The equation and its variables in LaTeX, one to a line, without the values of the constants.
 pub fn equations(model: &Model, catalogue: &Catalogue) -> Result<Vec<String>> {
-    Ok(latex::equations(model, &Plan::new(model, catalogue)?))
+    Ok(latex::equations(model, &CodePlan::new(model, catalogue)?))
 }

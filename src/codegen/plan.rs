@@ -25,14 +25,14 @@ pub enum Meaning {
     Step(Node),
 }
 
-pub struct Plan {
+pub struct CodePlan {
     /// The arguments, the constants that are used, and the steps, in that order.
     pub symbols: Vec<Symbol>,
     /// σ in the model's own unit.
     pub result: Node,
 }
 
-impl Plan {
+impl CodePlan {
     pub fn new(model: &Model, catalogue: &Catalogue) -> Result<Self> {
         let mut plan = Self {
             symbols: Vec::new(),

@@ -2,7 +2,7 @@
 
 use super::expression::Writer;
 use super::names::{Names, ascii};
-use super::plan::{Meaning, Plan, Symbol};
+use super::plan::{CodePlan, Meaning, Symbol};
 use super::{Language, Signature, comment};
 use crate::model::Model;
 use crate::model::formula::{Node, Operator};
@@ -14,7 +14,7 @@ const WIDTH: usize = 100;
 const MAX_QUOTED: usize = 40;
 const INDENT: &str = "    ";
 
-pub fn write(model: &Model, plan: &Plan, language: Language, units: Signature) -> String {
+pub fn write(model: &Model, plan: &CodePlan, language: Language, units: Signature) -> String {
     let function = ascii(&format!("sigma_{}", model.id)).to_lowercase();
     let names = identifiers(plan, language, &function);
     let writer = Writer {
@@ -60,7 +60,7 @@ fn marker(language: Language) -> &'static str {
 }
 
 /// A name for each symbol. The variables choose first, so that a user's constant gives way.
-fn identifiers(plan: &Plan, language: Language, function: &str) -> Vec<String> {
+fn identifiers(plan: &CodePlan, language: Language, function: &str) -> Vec<String> {
     let mut free = Names::new(language);
     free.claim(function);
     free.claim(&format!("{function}_mod"));

@@ -5,10 +5,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 
 use super::grade::Grade;
-use super::options::{AboveCritical, Options};
+use super::options::{AboveCritical, GradingOptions};
 use super::report::ConformReport;
 use super::run::conform;
-use super::subject::{Reply, Request, Subject};
+use super::subject::{Question, Reply, Subject};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::Model;
@@ -34,7 +34,7 @@ use crate::units::{Amount, Salinity, Span, Temperature};
 #[must_use]
 pub struct Conformance<'m> {
     model: &'m Model,
-    options: Options,
+    options: GradingOptions,
     /// The first text that could not be read.
     error: Option<Error>,
 }
@@ -44,7 +44,7 @@ impl<'m> Conformance<'m> {
     pub fn to(model: &'m Model) -> Self {
         Self {
             model,
-            options: Options::default(),
+            options: GradingOptions::default(),
             error: None,
         }
     }
@@ -157,7 +157,7 @@ impl<'m> Conformance<'m> {
             return Err(error.clone());
         }
         let sigma = RefCell::new(sigma);
-        let call = |request: &Request| {
+        let call = |request: &Question| {
             let salinity = request.salinity.unwrap_or_default();
             match catch_unwind(AssertUnwindSafe(|| {
                 sigma.borrow_mut()(request.temperature, salinity).into()

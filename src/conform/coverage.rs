@@ -1,14 +1,14 @@
 //! The parts of the range that a file of values leaves untested.
 //!
-//! A [`Gap`] is a stretch of temperature or salinity with no row. For seawater it is not enough
+//! A [`CoverageGap`] is a stretch of temperature or salinity with no row. For seawater it is not enough
 //! that every temperature and every salinity occurs: the salinities must be covered near each
 //! temperature.
 
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::sample::{Direction, Sample};
-use super::scope::{Scope, merged};
+use super::sample::{Direction, SigmaSample};
+use super::scope::{GradedScope, merged};
 use crate::model::domain::Region;
 use crate::units::{SNAP, Span, describe_temperature, tidy};
 
@@ -22,7 +22,7 @@ const FAILING_SHARE: f64 = 0.5;
 const MAX_STEPS: f64 = 1000.0;
 
 #[derive(Clone, Copy, Debug, Serialize)]
-pub struct Gap {
+pub struct CoverageGap {
     pub quantity: Direction,
     pub range: [f64; 2],
     /// For a gap in salinity that only some temperatures have.
@@ -31,7 +31,7 @@ pub struct Gap {
     pub too_wide: bool,
 }
 
-impl Gap {
+impl CoverageGap {
     fn new(quantity: Direction, span: Span, too_wide: bool) -> Self {
         Self {
             quantity,
@@ -59,7 +59,7 @@ impl Gap {
     }
 }
 
-pub fn gaps(scope: Scope<'_>, samples: &[Sample]) -> Vec<Gap> {
+pub fn gaps(scope: GradedScope<'_>, samples: &[SigmaSample]) -> Vec<CoverageGap> {
     let model = scope.model;
     // At zero salinity the salinity term, which is all that such a model adds, goes untested.
     let telling = samples
@@ -83,22 +83,22 @@ pub fn gaps(scope: Scope<'_>, samples: &[Sample]) -> Vec<Gap> {
     gaps
 }
 
-fn temperature_gaps(regions: &[Region], tested: &[f64]) -> Vec<Gap> {
+fn temperature_gaps(regions: &[Region], tested: &[f64]) -> Vec<CoverageGap> {
     let spans = merged(regions.iter().map(|region| region.temperature));
     (spans.into_iter().flat_map(|span| spaces(span, tested)))
         .filter(|space| space.width() > MAX_GAP + SNAP)
-        .map(|space| Gap::new(Direction::Temperature, space, true))
+        .map(|space| CoverageGap::new(Direction::Temperature, space, true))
         .collect()
 }
 
 /// The salinities that no row has, out of a range that is `whole` g/kg wide.
-fn salinity_gaps(regions: &[Region], samples: &[Sample], whole: f64) -> Vec<Gap> {
+fn salinity_gaps(regions: &[Region], samples: &[SigmaSample], whole: f64) -> Vec<CoverageGap> {
     let tested = sorted(samples.iter().map(|sample| sample.salinity));
     let spans = merged(regions.iter().map(|region| region.salinity));
     (spans.into_iter().flat_map(|span| spaces(span, &tested)))
         .filter(|space| space.width() > NOTABLE_SHARE * whole)
         .map(|space| {
-            Gap::new(
+            CoverageGap::new(
                 Direction::Salinity,
                 space,
                 space.width() > FAILING_SHARE * whole,
@@ -108,8 +108,12 @@ fn salinity_gaps(regions: &[Region], samples: &[Sample], whole: f64) -> Vec<Gap>
 }
 
 /// The salinities that no row has near some temperatures, with neighbouring gaps joined.
-fn local_salinity_gaps(regions: &[Region], samples: &[Sample], whole: f64) -> Vec<Gap> {
-    let mut gaps: Vec<Gap> = Vec::new();
+fn local_salinity_gaps(
+    regions: &[Region],
+    samples: &[SigmaSample],
+    whole: f64,
+) -> Vec<CoverageGap> {
+    let mut gaps: Vec<CoverageGap> = Vec::new();
     for span in merged(regions.iter().map(|region| region.temperature)) {
         let mut previous = None;
         for kelvin in span.grid(span.width().ceil().clamp(1.0, MAX_STEPS) as usize) {
@@ -118,14 +122,14 @@ fn local_salinity_gaps(regions: &[Region], samples: &[Sample], whole: f64) -> Ve
             match (space, gaps.last_mut()) {
                 (
                     Some(_),
-                    Some(Gap {
+                    Some(CoverageGap {
                         temperatures: Some([_, to]),
                         ..
                     }),
                 ) if space == previous => *to = kelvin,
-                (Some(space), _) => gaps.push(Gap {
+                (Some(space), _) => gaps.push(CoverageGap {
                     temperatures: Some([kelvin; 2]),
-                    ..Gap::new(Direction::Salinity, space, true)
+                    ..CoverageGap::new(Direction::Salinity, space, true)
                 }),
                 (None, _) => {}
             }
@@ -141,7 +145,7 @@ fn local_salinity_gaps(regions: &[Region], samples: &[Sample], whole: f64) -> Ve
 fn failing_space_near(
     kelvin: f64,
     regions: &[Region],
-    samples: &[Sample],
+    samples: &[SigmaSample],
     whole: f64,
 ) -> Option<Span> {
     let near = samples

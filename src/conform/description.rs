@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::grade::Grade;
-use super::options::{AboveCritical, Options};
+use super::options::{AboveCritical, GradingOptions};
 use super::pin::Pin;
-use super::subject::Units;
+use super::subject::SubjectUnits;
 use crate::error::{Error, Result};
 use crate::flags::{Flags, Given, WindowFlags, parsed};
 use crate::measurements::{ColumnChoice, Units as UnitFlags};
@@ -122,11 +122,11 @@ pub struct Description {
 
 impl Description {
     /// How its answers are read and graded.
-    pub(super) fn options(&self) -> Options {
+    pub(super) fn options(&self) -> GradingOptions {
         // An expression has T in K and t in °C to choose from.
         let temperature = self.units.temperature.filter(|_| self.python.is_none());
-        Options {
-            units: Units {
+        GradingOptions {
+            units: SubjectUnits {
                 temperature: temperature.unwrap_or_default(),
                 salinity: self.units.salinity.unwrap_or_default(),
                 sigma: self.units.sigma.unwrap_or_default(),

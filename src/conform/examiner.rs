@@ -3,11 +3,11 @@
 //! An [`Examiner`] knows which points are graded, and turns a subject's replies into [`Answer`]s in
 //! our units.
 
-use super::options::Options;
+use super::options::GradingOptions;
 use super::probes::{Density, probes};
-use super::sample::Sample;
-use super::scope::Scope;
-use super::subject::{Answer, Purpose, Reply, Request, Subject, Units};
+use super::sample::SigmaSample;
+use super::scope::GradedScope;
+use super::subject::{Answer, Intent, Question, Reply, Subject, SubjectUnits};
 use crate::error::Result;
 use crate::model::Model;
 use crate::units::Point;
@@ -23,16 +23,16 @@ pub struct Examiner<'a> {
     pub model: &'a Model,
     /// All the built-in ones.
     pub models: &'a [Model],
-    pub options: &'a Options,
+    pub options: &'a GradingOptions,
     /// The units in which the subject is taken to work.
-    pub units: Units,
-    pub scope: Scope<'a>,
+    pub units: SubjectUnits,
+    pub scope: GradedScope<'a>,
 }
 
 impl Examiner<'_> {
     /// The answers at the graded points, in order of salinity and then temperature.
     pub fn answers_to_grade(self) -> Result<Vec<Answer>> {
-        let mut answers = self.ask(&self.graded_points(Density::Dense), Purpose::Grading)?;
+        let mut answers = self.ask(&self.graded_points(Density::Dense), Intent::Grading)?;
         answers.extend(
             self.rows()
                 .filter(|row| self.scope.grades(row.point) && self.scope.contains(row.point)),
@@ -42,8 +42,8 @@ impl Examiner<'_> {
     }
 
     /// The numbers that the subject gives at more `points`, if it can be asked there at all.
-    pub fn explore(self, points: &[Point]) -> Vec<Sample> {
-        let answers = self.ask(points, Purpose::Exploring);
+    pub fn explore(self, points: &[Point]) -> Vec<SigmaSample> {
+        let answers = self.ask(points, Intent::Exploring);
         (answers.iter().flatten().filter_map(Answer::sample)).collect()
     }
 
@@ -55,17 +55,17 @@ impl Examiner<'_> {
 
     /// The points of the window that are valid or extrapolated.
     pub fn points(self, density: Density) -> impl Iterator<Item = Point> + use<> {
-        let Scope { window, .. } = self.scope;
+        let GradedScope { window, .. } = self.scope;
         let probes = probes(self.model, window, self.scope.salinity_span(), density);
         probes.into_iter().map(|probe| probe.point)
     }
 
     /// One run of the subject. A file gives no answers to this.
-    pub fn ask(self, points: &[Point], purpose: Purpose) -> Result<Vec<Answer>> {
+    pub fn ask(self, points: &[Point], purpose: Intent) -> Result<Vec<Answer>> {
         let (Subject::Code(ask), [_, ..]) = (self.subject, points) else {
             return Ok(Vec::new());
         };
-        let request = |point: &Point| Request::new(*point, self.units, self.model.is_saline());
+        let request = |point: &Point| Question::new(*point, self.units, self.model.is_saline());
         let replies = ask(&Vec::from_iter(points.iter().map(request)), purpose)?;
         let answers = points.iter().zip(replies).map(|(&point, reply)| {
             let reply = match reply {

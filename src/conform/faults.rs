@@ -7,12 +7,12 @@ use itertools::Itertools;
 use super::diagnosis::{diagnose, wrong_units};
 use super::examiner::Examiner;
 use super::explanation::Hypothesis;
-use super::finding::{Fault, Finding};
+use super::finding::{CodeFault, Finding};
 use super::grade::Grading;
 use super::other_model;
 use super::pin::{NEAR, Pin};
 use super::probes::Density;
-use super::reference::Reference;
+use super::reference::GradingReference;
 use super::sample::EXACT;
 use super::verdict::Examination;
 
@@ -38,7 +38,7 @@ pub fn findings(examination: &Examination<'_>) -> Vec<Finding> {
                 .allow
                 .iter()
                 .any(|pin| pin.fault.matches(&finding));
-        if let Fault::OtherModel { model, range: None } = &finding.fault
+        if let CodeFault::OtherModel { model, range: None } = &finding.fault
             && let Some(other) = examiner.models.iter().find(|other| other.id == *model)
             && other_model::overreaches(examiner.scope, other, grading)
         {
@@ -95,7 +95,9 @@ fn why_all_is_refused(examiner: Examiner<'_>) -> Option<Vec<Finding>> {
             let are_minor = left.iter().all(|Finding { fault, .. }| {
                 matches!(
                     fault,
-                    Fault::SinglePrecision { .. } | Fault::Rounded { .. } | Fault::SigmaUnit(_)
+                    CodeFault::SinglePrecision { .. }
+                        | CodeFault::Rounded { .. }
+                        | CodeFault::SigmaUnit(_)
                 )
             });
             (2 * samples.len() > points.len() && are_minor)
@@ -116,9 +118,11 @@ pub fn pins_to_offer(examination: &Examination<'_>, findings: &[Finding]) -> Opt
     for finding in findings.iter().filter(|finding| !finding.allowed) {
         match &finding.fault {
             fault if fault.unit().is_some() => return None,
-            Fault::PartialRange { .. } => return None,
-            Fault::RefusesEndpoint(_) if !refusals.fail => {}
-            Fault::RefusesValidPoint(run) | Fault::RefusesEndpoint(run) if run.is_stretch() => {
+            CodeFault::PartialRange { .. } => return None,
+            CodeFault::RefusesEndpoint(_) if !refusals.fail => {}
+            CodeFault::RefusesValidPoint(run) | CodeFault::RefusesEndpoint(run)
+                if run.is_stretch() =>
+            {
                 return None;
             }
             _ => new.push(finding.allow.as_ref()?.parse().ok()?),
@@ -128,7 +132,7 @@ pub fn pins_to_offer(examination: &Examination<'_>, findings: &[Finding]) -> Opt
         return None;
     }
     let all = [&new[..], &examiner.options.allow].concat();
-    let would_pass = Reference::nearest(*examiner, &all, samples)
+    let would_pass = GradingReference::nearest(*examiner, &all, samples)
         .shortfall
         .is_none();
     would_pass.then(|| {

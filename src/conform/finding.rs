@@ -1,18 +1,18 @@
 //! What is wrong with a subject, for programs and for people.
 //!
-//! A [`Fault`] holds the figures that go into the JSON. A [`Finding`] adds the message, and the
+//! A [`CodeFault`] holds the figures that go into the JSON. A [`Finding`] adds the message, and the
 //! pin that would allow the fault.
 
 use serde::Serialize;
 
-use super::sample::Extent;
+use super::sample::RangePart;
 use crate::text::shortest;
 
 /// A kind of fault, with its figures. The name of a variant is its `code`.
 #[derive(Clone, Debug, PartialEq, Serialize, strum::IntoStaticStr)]
 #[serde(tag = "code", rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
-pub enum Fault {
+pub enum CodeFault {
     OtherModel {
         model: String,
         /// The temperatures at which it is that model, if it is something else at others.
@@ -68,7 +68,7 @@ pub enum Fault {
         /// Whether it stays wrong to the end of the range.
         one_sided: bool,
         #[serde(flatten)]
-        extent: Extent,
+        extent: RangePart,
     },
     Unexplained,
     OrderDependent {
@@ -96,7 +96,7 @@ pub struct RefusedRun {
     pub temperature: f64,
     pub count: usize,
     #[serde(flatten)]
-    pub extent: Extent,
+    pub extent: RangePart,
 }
 
 impl RefusedRun {
@@ -106,7 +106,7 @@ impl RefusedRun {
     }
 }
 
-impl Fault {
+impl CodeFault {
     pub fn code(&self) -> &'static str {
         self.into()
     }
@@ -160,7 +160,7 @@ impl Fault {
 #[derive(Clone, Debug, Serialize)]
 pub struct Finding {
     #[serde(flatten)]
-    pub(crate) fault: Fault,
+    pub(crate) fault: CodeFault,
     pub(crate) message: String,
     /// Whether `--allow` has pinned it.
     pub(crate) allowed: bool,
@@ -168,14 +168,14 @@ pub struct Finding {
     pub(crate) allow: Option<String>,
     /// The stretch that it is about, if that need not be the whole range.
     #[serde(skip)]
-    pub(crate) about: Option<Extent>,
+    pub(crate) about: Option<RangePart>,
     /// The message as it was before advice on options was added to it.
     #[serde(skip)]
     without_advice: Option<String>,
 }
 
 impl Finding {
-    pub(crate) fn new(fault: Fault, message: impl Into<String>) -> Self {
+    pub(crate) fn new(fault: CodeFault, message: impl Into<String>) -> Self {
         Self {
             allow: fault.pin(),
             fault,
@@ -190,7 +190,7 @@ impl Finding {
         Self { allowed, ..self }
     }
 
-    pub(crate) fn about(self, extent: Extent) -> Self {
+    pub(crate) fn about(self, extent: RangePart) -> Self {
         let about = Some(extent);
         Self { about, ..self }
     }

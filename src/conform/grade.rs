@@ -1,11 +1,11 @@
-//! How near the answers are to a model: each has a [`Deviation`], and together they earn a [`Grade`].
+//! How near the answers are to a model: each has a [`GradedAnswer`], and together they earn a [`Grade`].
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::sample::{EXACT, Sample};
+use super::sample::{EXACT, SigmaSample};
 use crate::model::Model;
 use crate::text::significant;
 use crate::units::{Amount, Point, SNAP};
@@ -35,7 +35,7 @@ pub enum Grade {
 
 /// An answer beside the model's.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub struct Deviation {
+pub struct GradedAnswer {
     pub temperature: f64,
     pub salinity: Option<f64>,
     pub sigma: f64,
@@ -43,8 +43,8 @@ pub struct Deviation {
     pub residual: f64,
 }
 
-impl Deviation {
-    fn new(sample: &Sample, model_sigma: f64, is_saline: bool) -> Self {
+impl GradedAnswer {
+    fn new(sample: &SigmaSample, model_sigma: f64, is_saline: bool) -> Self {
         let residual = sample.sigma - model_sigma;
         Self {
             temperature: sample.kelvin,
@@ -64,8 +64,8 @@ impl Deviation {
         Point::new(self.temperature, self.salinity.unwrap_or_default())
     }
 
-    pub fn sample(&self) -> Sample {
-        Sample {
+    pub fn sample(&self) -> SigmaSample {
+        SigmaSample {
             kelvin: self.temperature,
             salinity: self.salinity.unwrap_or_default(),
             sigma: self.sigma,
@@ -117,13 +117,13 @@ impl Deviation {
 
 /// What every answer must meet. At least one of the two is set.
 #[derive(Clone, Copy, Debug)]
-pub struct Requirement {
+pub struct Demand {
     pub grade: Option<Grade>,
     pub tolerance: Option<Amount>,
 }
 
-impl Requirement {
-    pub fn is_met(self, deviation: &Deviation, model: &Model) -> bool {
+impl Demand {
+    pub fn is_met(self, deviation: &GradedAnswer, model: &Model) -> bool {
         self.grade
             .is_none_or(|grade| deviation.grade(model) >= grade)
             && self
@@ -132,14 +132,14 @@ impl Requirement {
     }
 
     /// Why `misses`, which do not meet it, fail a subject. `None` if there are none.
-    pub fn shortfall(self, misses: &[Deviation], model: &Model) -> Option<String> {
+    pub fn shortfall(self, misses: &[GradedAnswer], model: &Model) -> Option<String> {
         let of_grade = self.grade.and_then(|required| {
             let mut below = misses.iter().filter(|miss| miss.grade(model) < required);
             let largest = below
                 .clone()
                 .map(|miss| miss.residual.abs())
                 .reduce(f64::max)?;
-            Some(match below.any(Deviation::is_negative) {
+            Some(match below.any(GradedAnswer::is_negative) {
                 true => "σ is negative".to_owned(),
                 false => format!(
                     "it deviates by up to {} mN/m where the grade `{required}` is required",
@@ -170,9 +170,9 @@ impl Requirement {
 pub struct Grading {
     pub grade: Grade,
     /// The first of the largest.
-    pub worst: Option<Deviation>,
+    pub worst: Option<GradedAnswer>,
     /// A file may have millions of rows, so the gradings of one subject share its answers.
-    samples: Arc<Vec<Sample>>,
+    samples: Arc<Vec<SigmaSample>>,
     /// The right σ for each.
     expected: Vec<f64>,
     is_saline: bool,
@@ -180,7 +180,7 @@ pub struct Grading {
 
 impl Grading {
     /// Grades `samples` against `model`.
-    pub fn new(model: &Model, samples: &Arc<Vec<Sample>>) -> Self {
+    pub fn new(model: &Model, samples: &Arc<Vec<SigmaSample>>) -> Self {
         Self::against(model, samples, |sample| {
             model.sigma(sample.kelvin, sample.salinity)
         })
@@ -189,8 +189,8 @@ impl Grading {
     /// Grades `samples` against `expected`, with the uncertainties of `model`.
     pub fn against(
         model: &Model,
-        samples: &Arc<Vec<Sample>>,
-        expected: impl Fn(&Sample) -> f64,
+        samples: &Arc<Vec<SigmaSample>>,
+        expected: impl Fn(&SigmaSample) -> f64,
     ) -> Self {
         let mut grading = Self {
             grade: Grade::Fail,
@@ -206,9 +206,9 @@ impl Grading {
         grading
     }
 
-    pub fn deviations(&self) -> impl DoubleEndedIterator<Item = Deviation> + Clone {
+    pub fn deviations(&self) -> impl DoubleEndedIterator<Item = GradedAnswer> + Clone {
         (self.samples.iter().zip(&self.expected))
-            .map(|(sample, expected)| Deviation::new(sample, *expected, self.is_saline))
+            .map(|(sample, expected)| GradedAnswer::new(sample, *expected, self.is_saline))
     }
 
     pub fn max_abs(&self) -> Option<f64> {

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::explanation::with_literals_named;
-use super::grade::{Grade, Requirement};
+use super::grade::{Demand, Grade};
 use super::pin::{Pin, check_pins};
-use super::scope::Scope;
-use super::subject::Units;
+use super::scope::GradedScope;
+use super::subject::SubjectUnits;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -14,9 +14,9 @@ use crate::units::{Amount, Span, Window};
 
 /// The builder fills these in, or else a `Description` gives them.
 #[derive(Clone, Debug, Default)]
-pub struct Options {
+pub struct GradingOptions {
     /// The units in which the subject is said to work.
-    pub units: Units,
+    pub units: SubjectUnits,
     /// The numbers that stand for a refusal.
     pub sentinel: Vec<f64>,
     pub require: Option<Grade>,
@@ -44,22 +44,22 @@ pub enum AboveCritical {
     Zero,
 }
 
-impl Options {
+impl GradingOptions {
     /// The declared units, with each that a pin names in its place.
-    pub(super) fn pinned_units(&self) -> Units {
+    pub(super) fn pinned_units(&self) -> SubjectUnits {
         (self.allow.iter()).fold(self.units, |units, pin| pin.fault.change(units))
     }
 
     /// A tolerance replaces the default grade, so that one below 1e-9 is not passed over.
-    pub(super) fn requirement(&self) -> Requirement {
-        Requirement {
+    pub(super) fn requirement(&self) -> Demand {
+        Demand {
             grade: (self.require).or(self.tolerance.is_none().then_some(Grade::Exact)),
             tolerance: self.tolerance,
         }
     }
 
-    pub(super) fn scope<'a>(&self, model: &'a Model) -> Scope<'a> {
-        Scope {
+    pub(super) fn scope<'a>(&self, model: &'a Model) -> GradedScope<'a> {
+        GradedScope {
             model,
             window: self.window,
             salinities: self.salinities,

@@ -4,9 +4,9 @@
 //! that never moves back. So a second run asks for every point again, in another order.
 
 use super::examiner::Examiner;
-use super::finding::{Fault, Finding};
+use super::finding::{CodeFault, Finding};
 use super::sample::EXACT;
-use super::subject::{Answer, Purpose, Subject};
+use super::subject::{Answer, Intent, Subject};
 use crate::error::Result;
 use crate::text::{counted, significant};
 
@@ -47,7 +47,7 @@ pub fn check(examiner: Examiner<'_>, answers: &mut [Answer]) -> Result<Option<Fi
     }
     let order = second_order(answers.len());
     let points = Vec::from_iter(order.iter().map(|index| answers[*index].point));
-    let second = (examiner.ask(&points, Purpose::Grading)).map_err(|error| {
+    let second = (examiner.ask(&points, Intent::Grading)).map_err(|error| {
         error.with_note("it had answered the same points in order of rising temperature")
     })?;
     let mut changes = Vec::new();
@@ -80,7 +80,7 @@ pub fn check(examiner: Examiner<'_>, answers: &mut [Answer]) -> Result<Option<Fi
             counted(changes.len(), "answer"),
             model.describe_point(point.kelvin, point.salinity),
         );
-        let fault = Fault::OrderDependent {
+        let fault = CodeFault::OrderDependent {
             temperature: point.kelvin,
             salinity: model.is_saline().then_some(point.salinity),
             answers,

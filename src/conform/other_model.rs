@@ -4,8 +4,8 @@
 //! whatever the formula gives there. So neither is offered, and a pin holds only while the formula
 //! stays near the model that was asked for.
 
-use super::grade::{Deviation, Grading, stated_uncertainty};
-use super::scope::Scope;
+use super::grade::{GradedAnswer, Grading, stated_uncertainty};
+use super::scope::GradedScope;
 use crate::model::Model;
 use crate::model::domain::RangeStatus;
 use crate::text::significant;
@@ -19,12 +19,12 @@ pub const OPEN_END_SLACK: f64 = 1.0;
 const BREAKDOWN: f64 = 0.1;
 
 /// Whether a graded point is outside the range of `other`.
-pub fn overreaches(scope: Scope<'_>, other: &Model, grading: &Grading) -> bool {
+pub fn overreaches(scope: GradedScope<'_>, other: &Model, grading: &Grading) -> bool {
     (grading.deviations()).any(|each| is_beyond(other, each.point(), scope.window))
 }
 
 /// Why a pin of `other` fails, if that formula has broken down outside its range.
-pub fn breakdown(scope: Scope<'_>, other: &Model, grading: &Grading) -> Option<String> {
+pub fn breakdown(scope: GradedScope<'_>, other: &Model, grading: &Grading) -> Option<String> {
     let worst = (grading.deviations())
         .filter(|each| {
             is_beyond(other, each.point(), scope.window) && has_broken_down(scope.model, each)
@@ -56,7 +56,7 @@ fn is_beyond(other: &Model, point: Point, window: Window) -> bool {
     other.domain.locate(kelvin, salinity).status() == RangeStatus::OutOfRange
 }
 
-fn has_broken_down(model: &Model, deviation: &Deviation) -> bool {
+fn has_broken_down(model: &Model, deviation: &GradedAnswer) -> bool {
     let stated = stated_uncertainty(model, deviation.point()).unwrap_or(0.0);
     deviation.residual.abs() > stated + BREAKDOWN * deviation.model_sigma
 }

@@ -1,7 +1,7 @@
 //! What a subject does outside the graded range.
 //!
-//! A [`Survey`] asks in each [`Zone`] around the range, and sums up the answers there as a
-//! [`Conduct`]: a list of [`Behaviour`]s. That only describes, unless `--above-critical` is given.
+//! A [`Survey`] asks in each [`OuterZone`] around the range, and sums up the answers there as a
+//! [`Conduct`]: a list of [`ZoneBehaviour`]s. That only describes, unless `--above-critical` is given.
 
 use std::cmp::Ordering;
 
@@ -9,13 +9,13 @@ use serde::Serialize;
 
 use super::examiner::Examiner;
 use super::explanation::Hypothesis;
-use super::finding::{Fault, Finding};
+use super::finding::{CodeFault, Finding};
 use super::grade::{Grading, PRINTED};
 use super::options::AboveCritical;
 use super::probes::Density;
-use super::reference::Reference;
-use super::sample::{EXACT, Sample};
-use super::subject::{Answer, Purpose, Reply, Subject, Units};
+use super::reference::GradingReference;
+use super::sample::{EXACT, SigmaSample};
+use super::subject::{Answer, Intent, Reply, Subject, SubjectUnits};
 use crate::model::domain::RangeStatus;
 use crate::text::significant;
 use crate::units::{Point, Span, describe_temperature, tidy};
@@ -39,7 +39,7 @@ const MIRROR_SHARE: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Zone {
+pub enum OuterZone {
     Extrapolated,
     BelowRange,
     AboveRange,
@@ -49,7 +49,7 @@ pub enum Zone {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Behaviour {
+pub enum ZoneBehaviour {
     Refuses,
     Nan,
     Sentinel,
@@ -66,9 +66,9 @@ pub enum Behaviour {
 /// What the subject does in one zone.
 #[derive(Clone, Debug, Serialize)]
 pub struct Conduct {
-    pub zone: Zone,
+    pub zone: OuterZone,
     /// In order of temperature.
-    pub behaviours: Vec<Behaviour>,
+    pub behaviours: Vec<ZoneBehaviour>,
     pub description: String,
     /// A number that it repeats, in its own unit, and that may stand for an error.
     #[serde(skip)]
@@ -77,7 +77,7 @@ pub struct Conduct {
     answers: Vec<Answer>,
 }
 
-impl Behaviour {
+impl ZoneBehaviour {
     fn words(self) -> &'static str {
         match self {
             Self::Refuses => "refuses",
@@ -94,7 +94,7 @@ impl Behaviour {
 }
 
 /// What the subject does in each zone that is not graded. `inside` are the answers of `grading`.
-pub fn survey(examiner: Examiner<'_>, inside: &[Sample], grading: &Grading) -> Vec<Conduct> {
+pub fn survey(examiner: Examiner<'_>, inside: &[SigmaSample], grading: &Grading) -> Vec<Conduct> {
     let max_abs = grading.max_abs().unwrap_or(0.0);
     let survey = Survey {
         examiner,
@@ -115,7 +115,7 @@ pub fn survey(examiner: Examiner<'_>, inside: &[Sample], grading: &Grading) -> V
 struct Survey<'a> {
     examiner: Examiner<'a>,
     /// The graded answers, by which those outside are judged to be the formula's or not.
-    inside: &'a [Sample],
+    inside: &'a [SigmaSample],
     /// Their largest deviation.
     max_abs: f64,
 }
@@ -124,16 +124,16 @@ impl Survey<'_> {
     /// Asks in one run, and if that fails, in one for each zone.
     fn ask(&self) -> Vec<Conduct> {
         let points = self.points();
-        if let Ok(answers) = self.examiner.ask(&points, Purpose::Exploring) {
+        if let Ok(answers) = self.examiner.ask(&points, Intent::Exploring) {
             return self.describe(answers);
         }
         let mut conducts = Vec::new();
         for points in points.chunk_by(|a, b| self.zone(*a) == self.zone(*b)) {
-            match self.examiner.ask(points, Purpose::Exploring) {
+            match self.examiner.ask(points, Intent::Exploring) {
                 Ok(answers) => conducts.extend(self.describe(answers)),
                 Err(error) => conducts.push(Conduct {
                     zone: self.zone(points[0]),
-                    behaviours: vec![Behaviour::Aborts],
+                    behaviours: vec![ZoneBehaviour::Aborts],
                     description: format!("aborts: {}", error.cause()),
                     error_value: None,
                     answers: Vec::new(),
@@ -150,7 +150,7 @@ impl Survey<'_> {
         points.extend(self.examiner.points(Density::Dense));
         points.retain(|point| {
             let has_duty =
-                options.above_critical.is_some() && self.zone(*point) == Zone::AboveCritical;
+                options.above_critical.is_some() && self.zone(*point) == OuterZone::AboveCritical;
             point.kelvin > 0.0
                 && !scope.grades(*point)
                 && (has_duty || scope.window.contains(point.kelvin))
@@ -190,15 +190,15 @@ impl Survey<'_> {
             .then(a.order(b))
     }
 
-    fn zone(&self, Point { kelvin, salinity }: Point) -> Zone {
+    fn zone(&self, Point { kelvin, salinity }: Point) -> OuterZone {
         let model = self.examiner.model;
         let span = model.domain.temperatures();
         match model.domain.locate(kelvin, salinity).status() {
-            RangeStatus::Extrapolated => Zone::Extrapolated,
-            _ if kelvin > model.tc() => Zone::AboveCritical,
-            _ if kelvin < span.low => Zone::BelowRange,
-            _ if kelvin > span.high || !model.is_saline() => Zone::AboveRange,
-            _ => Zone::OutsideSalinities,
+            RangeStatus::Extrapolated => OuterZone::Extrapolated,
+            _ if kelvin > model.tc() => OuterZone::AboveCritical,
+            _ if kelvin < span.low => OuterZone::BelowRange,
+            _ if kelvin > span.high || !model.is_saline() => OuterZone::AboveRange,
+            _ => OuterZone::OutsideSalinities,
         }
     }
 
@@ -218,13 +218,13 @@ impl Survey<'_> {
             let behaviour = self.behaviour(answer, &answers[around]);
             if !behaviours.contains(&behaviour) {
                 behaviours.push(behaviour);
-                if let (Behaviour::Sentinel, Some(sigma)) = (behaviour, answer.reply.value()) {
+                if let (ZoneBehaviour::Sentinel, Some(sigma)) = (behaviour, answer.reply.value()) {
                     error_value = Some(sigma / self.examiner.units.sigma.factor());
                 }
             }
         }
         let words = Vec::from_iter(behaviours.iter().map(|each| match (each, error_value) {
-            (Behaviour::Sentinel, Some(value)) => {
+            (ZoneBehaviour::Sentinel, Some(value)) => {
                 format!("gives {}, which may be a sentinel", significant(value, 9))
             }
             _ => each.words().to_owned(),
@@ -241,26 +241,26 @@ impl Survey<'_> {
         }
     }
 
-    fn behaviour(&self, answer: &Answer, neighbours: &[Answer]) -> Behaviour {
+    fn behaviour(&self, answer: &Answer, neighbours: &[Answer]) -> ZoneBehaviour {
         let sigma = match answer.reply {
-            Reply::Error(_) => return Behaviour::Refuses,
-            Reply::NotANumber => return Behaviour::Nan,
-            Reply::Sentinel => return Behaviour::Sentinel,
+            Reply::Error(_) => return ZoneBehaviour::Refuses,
+            Reply::NotANumber => return ZoneBehaviour::Nan,
+            Reply::Sentinel => return ZoneBehaviour::Sentinel,
             Reply::Value(sigma) => sigma,
         };
         let formula = self.formula(answer.point);
         let miss = (sigma - formula).abs();
         let is_repeated = neighbours.iter().any(|other| self.repeats(answer, other));
         match sigma {
-            0.0 => Behaviour::Zero,
-            _ if miss <= EXACT => Behaviour::CarriesOn,
-            _ if formula.is_nan() && self.is_mirrored(answer) => Behaviour::Mirrors,
-            ..0.0 if is_repeated => Behaviour::Sentinel,
-            _ if is_repeated && self.could_be_clamped(answer.point, sigma) => Behaviour::Clamps,
-            _ if miss <= DRIFT * self.max_abs.min(LARGEST_TRUSTED) => Behaviour::CarriesOn,
-            _ if self.inside.iter().any(|sample| sample.sigma == sigma) => Behaviour::Clamps,
-            _ if is_repeated => Behaviour::Sentinel,
-            _ => Behaviour::Other,
+            0.0 => ZoneBehaviour::Zero,
+            _ if miss <= EXACT => ZoneBehaviour::CarriesOn,
+            _ if formula.is_nan() && self.is_mirrored(answer) => ZoneBehaviour::Mirrors,
+            ..0.0 if is_repeated => ZoneBehaviour::Sentinel,
+            _ if is_repeated && self.could_be_clamped(answer.point, sigma) => ZoneBehaviour::Clamps,
+            _ if miss <= DRIFT * self.max_abs.min(LARGEST_TRUSTED) => ZoneBehaviour::CarriesOn,
+            _ if self.inside.iter().any(|sample| sample.sigma == sigma) => ZoneBehaviour::Clamps,
+            _ if is_repeated => ZoneBehaviour::Sentinel,
+            _ => ZoneBehaviour::Other,
         }
     }
 
@@ -290,7 +290,8 @@ impl Survey<'_> {
     /// Past Tc, a hypothesis predicts the formula on |τ|.
     fn is_mirrored(&self, answer: &Answer) -> bool {
         answer.sample().is_some_and(|sample| {
-            let mirrored = Hypothesis::new(self.examiner.model, Units::default()).predict(&sample);
+            let mirrored =
+                Hypothesis::new(self.examiner.model, SubjectUnits::default()).predict(&sample);
             (mirrored - sample.sigma).abs() <= EXACT + self.max_abs.min(MIRROR_SHARE * sample.sigma)
         })
     }
@@ -305,16 +306,16 @@ fn round_middle(Span { low, high, .. }: Span) -> f64 {
 pub fn above_critical(
     examiner: Examiner<'_>,
     conducts: &[Conduct],
-    reference: &Reference<'_>,
+    reference: &GradingReference<'_>,
 ) -> Option<Finding> {
     let duty = examiner.options.above_critical?;
     let tc = reference.tc().unwrap_or(0.0).max(examiner.model.tc());
     let mut answers = Vec::new();
     for conduct in conducts
         .iter()
-        .filter(|conduct| conduct.zone == Zone::AboveCritical)
+        .filter(|conduct| conduct.zone == OuterZone::AboveCritical)
     {
-        if conduct.behaviours == [Behaviour::Aborts] {
+        if conduct.behaviours == [ZoneBehaviour::Aborts] {
             return Some(breach(duty, tc, &format!("it {}", conduct.description)));
         }
         answers.extend((conduct.answers.iter()).filter(|answer| answer.point.kelvin > tc));
@@ -340,7 +341,7 @@ fn breach(duty: AboveCritical, temperature: f64, what: &str) -> Finding {
         AboveCritical::Zero => "give 0",
     };
     Finding::new(
-        Fault::AboveCritical { temperature },
+        CodeFault::AboveCritical { temperature },
         format!("above Tc the subject must {duty}, but {what}"),
     )
 }

@@ -8,10 +8,10 @@ use std::mem::discriminant;
 use std::str::FromStr;
 
 use super::explanation::{Hypothesis, Rounding, is_near_unit_factor};
-use super::finding::{Fault, Finding};
+use super::finding::{CodeFault, Finding};
 use super::grade::PRINTED;
-use super::sample::Extent;
-use super::subject::Units;
+use super::sample::RangePart;
+use super::subject::SubjectUnits;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -57,10 +57,10 @@ pub enum Pinned {
     Model(String),
     /// The subject multiplies N/m by this, to get its own unit.
     Factor(f64),
-    Refusal(Extent),
+    Refusal(RangePart),
     /// Any end of the range, or those here.
-    Endpoint(Option<Extent>),
-    Partial(Extent),
+    Endpoint(Option<RangePart>),
+    Partial(RangePart),
     Single,
     /// To at least so many.
     Rounded(KeptDigits),
@@ -154,7 +154,7 @@ fn number(text: &str, unit: &str) -> Option<f64> {
 }
 
 /// `1C`, `0C..4C`, or either with salinities, as in `1C@0..38`.
-fn extent(text: &str) -> Option<Extent> {
+fn extent(text: &str) -> Option<RangePart> {
     fn span(text: &str, read: fn(&str) -> Option<f64>) -> Option<[f64; 2]> {
         let (low, high) = text.split_once("..").unwrap_or((text, text));
         Some([read(low)?, read(high)?]).filter(|[low, high]| low <= high)
@@ -165,7 +165,7 @@ fn extent(text: &str) -> Option<Extent> {
         Some((temperatures, salinities)) => (temperatures, Some(span(salinities, salinity)?)),
         None => (text, None),
     };
-    Some(Extent {
+    Some(RangePart {
         range: span(temperatures, kelvin)?,
         salinity_range,
     })
@@ -181,14 +181,14 @@ impl Pinned {
     }
 
     /// `units`, with this one in its place if it is a unit.
-    pub fn change(&self, units: Units) -> Units {
+    pub fn change(&self, units: SubjectUnits) -> SubjectUnits {
         match *self {
-            Self::SigmaUnit(sigma) => Units { sigma, ..units },
-            Self::TemperatureUnit(temperature) => Units {
+            Self::SigmaUnit(sigma) => SubjectUnits { sigma, ..units },
+            Self::TemperatureUnit(temperature) => SubjectUnits {
                 temperature,
                 ..units
             },
-            Self::SalinityUnit(salinity) => Units { salinity, ..units },
+            Self::SalinityUnit(salinity) => SubjectUnits { salinity, ..units },
             _ => units,
         }
     }
@@ -218,7 +218,7 @@ impl Pinned {
         match (self, &finding.fault) {
             (
                 Self::Constant(name, value),
-                Fault::WrongConstant {
+                CodeFault::WrongConstant {
                     parameter,
                     actual,
                     margin,
@@ -226,14 +226,14 @@ impl Pinned {
                     ..
                 },
             ) => name == parameter && is_within(*value, *actual, *margin),
-            (Self::Offset(value), Fault::TemperatureOffset { actual, margin })
-            | (Self::Factor(value), Fault::UnitFactor { actual, margin, .. }) => {
+            (Self::Offset(value), CodeFault::TemperatureOffset { actual, margin })
+            | (Self::Factor(value), CodeFault::UnitFactor { actual, margin, .. }) => {
                 is_within(*value, *actual, *margin)
             }
-            (Self::Model(id), Fault::OtherModel { model, range: None }) => id == model,
+            (Self::Model(id), CodeFault::OtherModel { model, range: None }) => id == model,
             (
                 Self::Rounded(least),
-                Fault::Rounded {
+                CodeFault::Rounded {
                     decimals,
                     significant_digits,
                     last_digit,
@@ -243,13 +243,13 @@ impl Pinned {
                 KeptDigits::Significant(least) => *significant_digits >= Some(least),
                 KeptDigits::Tabulated => *last_digit <= 2.0 * PRINTED + SNAP,
             },
-            (Self::Interpolated(most), Fault::Interpolated { step }) => {
+            (Self::Interpolated(most), CodeFault::Interpolated { step }) => {
                 *step <= most * (1.0 + 1e-6)
             }
             (Self::Partial(pinned), _) => finding
                 .about
                 .is_some_and(|about| pinned.encloses(about, NEAR)),
-            (Self::Endpoint(pinned), Fault::RefusesEndpoint(run)) => {
+            (Self::Endpoint(pinned), CodeFault::RefusesEndpoint(run)) => {
                 pinned.is_none_or(|pinned| pinned.encloses(run.extent, NEAR))
             }
             // These have no figure that could be in doubt.
@@ -281,7 +281,12 @@ impl Pinned {
 }
 
 /// Refuses pins that name nothing in `model`, which has its literals named.
-pub fn check_pins(pins: &[Pin], model: &Model, units: Units, catalogue: &Catalogue) -> Result<()> {
+pub fn check_pins(
+    pins: &[Pin],
+    model: &Model,
+    units: SubjectUnits,
+    catalogue: &Catalogue,
+) -> Result<()> {
     let sound = Hypothesis::new(model, units);
     for (index, Pin { text, fault }) in pins.iter().enumerate() {
         let refuse = |cause: &str, remedy: &str| {

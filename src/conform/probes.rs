@@ -65,7 +65,7 @@ pub fn probes(model: &Model, window: Window, salinities: Span, density: Density)
     let Some(span) = window.clip(model.domain.temperatures()) else {
         return Vec::new();
     };
-    let mut plan = Plan {
+    let mut plan = ProbePlan {
         model,
         span,
         salinity_span: salinities,
@@ -94,7 +94,7 @@ pub fn probes(model: &Model, window: Window, salinities: Span, density: Density)
 }
 
 /// The probes as they are collected. Some are still twice there, or out of range.
-struct Plan<'a> {
+struct ProbePlan<'a> {
     model: &'a Model,
     /// The temperatures to cover.
     span: Span,
@@ -102,7 +102,7 @@ struct Plan<'a> {
     probes: Vec<Probe>,
 }
 
-impl Plan<'_> {
+impl ProbePlan<'_> {
     fn add(&mut self, kelvin: f64, salinity: f64, kind: ProbeKind) {
         let point = Point::new(kelvin, salinity);
         self.probes.push(Probe { point, kind });

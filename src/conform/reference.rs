@@ -10,12 +10,12 @@ use itertools::Itertools;
 
 use super::examiner::Examiner;
 use super::explanation::{
-    Arithmetic, Entries, Explanation, Formula, Hypothesis, Origin, Parameter, Piece, Precision,
-    is_near_unit_factor,
+    AnswerPrecision, Arithmetic, Entries, Explanation, Formula, FormulaPiece, Hypothesis,
+    Parameter, ValueOrigin, is_near_unit_factor,
 };
-use super::grade::{Deviation, Grading};
+use super::grade::{GradedAnswer, Grading};
 use super::pin::{NEAR, Pin, Pinned};
-use super::sample::{EXACT, Extent, Sample};
+use super::sample::{EXACT, RangePart, SigmaSample};
 use crate::model::domain::RangeStatus;
 use crate::model::{Model, TC};
 use crate::units::{Point, SNAP, Span};
@@ -30,7 +30,7 @@ const BETWEEN_PLACES: f64 = 1.05;
 /// may have no nearer row.
 const BESIDE_SWITCH: f64 = 10.0;
 
-pub struct Reference<'a> {
+pub struct GradingReference<'a> {
     /// Its first piece is the formula, and the others are the pinned stretches that hold a miss.
     pub explanation: Explanation<'a>,
     /// The pins of those stretches.
@@ -43,9 +43,13 @@ pub struct Reference<'a> {
     pub rests_on_precision: bool,
 }
 
-impl<'a> Reference<'a> {
+impl<'a> GradingReference<'a> {
     /// A pinned fault may have been mended, so the formula has those that bring it nearest to the answers.
-    pub fn nearest(examiner: Examiner<'a>, pins: &'a [Pin], samples: &Arc<Vec<Sample>>) -> Self {
+    pub fn nearest(
+        examiner: Examiner<'a>,
+        pins: &'a [Pin],
+        samples: &Arc<Vec<SigmaSample>>,
+    ) -> Self {
         let faults = pins.iter().map(|pin| &pin.fault);
         let all = faults.filter(|fault| fault.is_of_formula()).collect_vec();
         let sizes = if all.len() > MAX_COMBINED {
@@ -74,10 +78,10 @@ impl<'a> Reference<'a> {
         examiner: Examiner<'a>,
         formula: Hypothesis<'a>,
         pins: &'a [Pin],
-        samples: &Arc<Vec<Sample>>,
+        samples: &Arc<Vec<SigmaSample>>,
     ) -> Self {
         let (model, requirement) = (examiner.model, examiner.options.requirement());
-        let whole = Extent::covering(samples.iter().map(Sample::point), model.is_saline());
+        let whole = RangePart::covering(samples.iter().map(SigmaSample::point), model.is_saline());
         let precision = precision(examiner, pins);
         let mut explanation = Explanation::whole(
             Formula::Model(formula.clone()),
@@ -85,11 +89,13 @@ impl<'a> Reference<'a> {
             examiner.units,
             precision,
         );
-        let grade = |samples: &Arc<Vec<Sample>>| match formula.origin {
-            Origin::Pinned => Grading::against(model, samples, |sample| formula.predict(sample)),
+        let grade = |samples: &Arc<Vec<SigmaSample>>| match formula.origin {
+            ValueOrigin::Pinned => {
+                Grading::against(model, samples, |sample| formula.predict(sample))
+            }
             _ => Grading::new(model, samples),
         };
-        let is_miss = |each: &Deviation| {
+        let is_miss = |each: &GradedAnswer| {
             !requirement.is_met(each, model)
                 && allowance(&formula, precision, pins, each)
                     .is_none_or(|most| each.residual.abs() > most)
@@ -101,13 +107,13 @@ impl<'a> Reference<'a> {
         for pin in pins {
             if let Some(extent) = excused_stretch(&pin.fault, whole, &misses) {
                 let formula = Formula::Unknown;
-                explanation.pieces.push(Piece { extent, formula });
+                explanation.pieces.push(FormulaPiece { extent, formula });
                 stretch_pins.push(pin);
             }
         }
         if !stretch_pins.is_empty() {
             // A switch is pinned only to `NEAR`, so a right answer at its edge is still graded.
-            let is_graded = |each: &Deviation| {
+            let is_graded = |each: &GradedAnswer| {
                 let room = if is_miss(each) { NEAR } else { -SNAP };
                 !(explanation.unknown_stretches())
                     .any(|stretch| opened(stretch, whole).holds(each.point(), room))
@@ -131,7 +137,7 @@ impl<'a> Reference<'a> {
     /// The formula, if a pin has changed it.
     pub fn pinned(&self) -> Option<&Hypothesis<'a>> {
         (self.explanation.pieces[0].formula.as_model())
-            .filter(|formula| formula.origin == Origin::Pinned)
+            .filter(|formula| formula.origin == ValueOrigin::Pinned)
     }
 
     /// The pinned model, if that is another than `graded`.
@@ -169,7 +175,7 @@ fn formula<'a>(examiner: Examiner<'a>, faults: &[&Pinned]) -> Hypothesis<'a> {
     let other = examiner.models.iter().find(is_pinned);
     let mut formula = Hypothesis::new(other.unwrap_or(examiner.model), examiner.units);
     for fault in faults {
-        formula.origin = Origin::Pinned;
+        formula.origin = ValueOrigin::Pinned;
         match **fault {
             Pinned::Constant(ref name, value) if other.is_none() => {
                 if let Some(slot) = examiner.model.slot(name) {
@@ -187,9 +193,9 @@ fn formula<'a>(examiner: Examiner<'a>, faults: &[&Pinned]) -> Hypothesis<'a> {
     formula
 }
 
-fn precision(examiner: Examiner<'_>, pins: &[Pin]) -> Precision {
+fn precision(examiner: Examiner<'_>, pins: &[Pin]) -> AnswerPrecision {
     let is_single = pins.iter().any(|pin| pin.fault == Pinned::Single);
-    Precision {
+    AnswerPrecision {
         rounding: pins
             .iter()
             .find_map(|pin| pin.fault.rounding(examiner.units.sigma)),
@@ -204,9 +210,9 @@ fn precision(examiner: Examiner<'_>, pins: &[Pin]) -> Precision {
 /// How far the pinned loss of precision could take `formula` off at this answer, if any is pinned.
 fn allowance(
     formula: &Hypothesis<'_>,
-    precision: Precision,
+    precision: AnswerPrecision,
     pins: &[Pin],
-    answer: &Deviation,
+    answer: &GradedAnswer,
 ) -> Option<f64> {
     let single = (precision.arithmetic == Arithmetic::Single)
         .then(|| formula.single_precision_error(&answer.sample()));
@@ -235,7 +241,7 @@ fn interpolation_error(formula: &Hypothesis<'_>, step: f64, point: Point) -> f64
 
 /// The stretch that a pin stands for among the answers of `whole`, if one of `misses` is in it.
 /// One temperature stands for that side of it where the answers beside it miss by more.
-fn excused_stretch(fault: &Pinned, whole: Extent, misses: &[Deviation]) -> Option<Extent> {
+fn excused_stretch(fault: &Pinned, whole: RangePart, misses: &[GradedAnswer]) -> Option<RangePart> {
     let Pinned::Partial(mut stretch) = *fault else {
         return None;
     };
@@ -252,14 +258,14 @@ fn excused_stretch(fault: &Pinned, whole: Extent, misses: &[Deviation]) -> Optio
 }
 
 /// `stretch`, but endless on each side where no answer of `whole` lies beyond it.
-fn opened(stretch: Extent, whole: Extent) -> Extent {
+fn opened(stretch: RangePart, whole: RangePart) -> RangePart {
     let open = |([low, high], [first, last]): ([f64; 2], [f64; 2])| {
         [
             if low <= first + NEAR { f64::MIN } else { low },
             if high >= last - NEAR { f64::MAX } else { high },
         ]
     };
-    Extent {
+    RangePart {
         range: open((stretch.range, whole.range)),
         salinity_range: stretch.salinity_range.zip(whole.salinity_range).map(open),
     }

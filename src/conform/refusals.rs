@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::examiner::Examiner;
-use super::finding::{Fault, Finding, RefusedRun};
-use super::reference::Reference;
-use super::sample::Extent;
+use super::finding::{CodeFault, Finding, RefusedRun};
+use super::reference::GradingReference;
+use super::sample::RangePart;
 use super::subject::{Answer, Reply};
 use crate::model::domain::RangeStatus;
 use crate::paths::without_folders;
@@ -29,7 +29,11 @@ pub struct Refusals {
     pub fail: bool,
 }
 
-pub fn judge(examiner: Examiner<'_>, answers: &[Answer], reference: &Reference<'_>) -> Refusals {
+pub fn judge(
+    examiner: Examiner<'_>,
+    answers: &[Answer],
+    reference: &GradingReference<'_>,
+) -> Refusals {
     if !answers.iter().any(Answer::is_refusal) {
         return Refusals::default();
     }
@@ -53,7 +57,7 @@ pub fn judge(examiner: Examiner<'_>, answers: &[Answer], reference: &Reference<'
             let finding = finding(examiner, run);
             let allowed = allowed || pins.iter().any(|pin| pin.fault.matches(&finding));
             // Code may leave out the very end of a model's range, unless that was asked for by name.
-            let is_required = matches!(finding.fault, Fault::RefusesValidPoint(_))
+            let is_required = matches!(finding.fault, CodeFault::RefusesValidPoint(_))
                 || (run.iter()).any(|answer| examiner.scope.names(answer.point, END));
             refusals
                 .points
@@ -93,7 +97,7 @@ fn is_end_of_range(examiner: Examiner<'_>, Point { kelvin, salinity }: Point) ->
 
 fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
     let (model, mut points) = (examiner.model, run.iter().map(|answer| answer.point));
-    let extent = Extent::covering(points.clone(), model.is_saline());
+    let extent = RangePart::covering(points.clone(), model.is_saline());
     let inside = run
         .iter()
         .find(|answer| !is_end_of_range(examiner, answer.point));
@@ -108,9 +112,9 @@ fn finding(examiner: Examiner<'_>, run: &[&Answer]) -> Finding {
         points.all(|at| model.domain.locate(at.kelvin, at.salinity).status() == RangeStatus::Valid);
     let noun = if is_valid { "valid point" } else { "point" };
     let (fault, what) = match inside {
-        Some(_) => (Fault::RefusesValidPoint(refused), counted(count, noun)),
+        Some(_) => (CodeFault::RefusesValidPoint(refused), counted(count, noun)),
         None => (
-            Fault::RefusesEndpoint(refused),
+            CodeFault::RefusesEndpoint(refused),
             "the end of the range".to_owned(),
         ),
     };

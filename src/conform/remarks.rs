@@ -1,6 +1,6 @@
 //! The warnings of a report: what a pass, or a failure, might otherwise hide.
 
-use super::finding::{Fault, Finding};
+use super::finding::{CodeFault, Finding};
 use super::notes::ConformNote;
 use super::other_model;
 use super::pin::{Pin, Pinned};
@@ -65,11 +65,11 @@ pub fn on(examination: &Examination<'_>, findings: &[Finding]) -> Notes {
 /// The findings that do not fail a run, though they matter.
 fn on_finding(finding: &Finding, passed: bool) -> Option<ConformNote> {
     match &finding.fault {
-        Fault::RefusesEndpoint(_) if !finding.allowed && passed => {
+        CodeFault::RefusesEndpoint(_) if !finding.allowed && passed => {
             let message = finding.message.clone();
             Some(ConformNote::RefusesEndpoint { message })
         }
-        Fault::RefusesValidPoint(run) if finding.allowed && run.is_stretch() => {
+        CodeFault::RefusesValidPoint(run) if finding.allowed && run.is_stretch() => {
             let extent = run.extent.to_string();
             Some(ConformNote::AllowedToRefuse { extent })
         }
@@ -105,7 +105,7 @@ fn is_used(pin: &Pin, examination: &Examination<'_>, findings: &[Finding]) -> bo
 /// A fault of the formula may still be there, hidden behind another.
 fn on_unused_pin(pin: &Pin, findings: &[Finding], passed: bool) -> ConformNote {
     let has_other_fault = (findings.iter())
-        .any(|finding| !finding.allowed && !matches!(finding.fault, Fault::RefusesEndpoint(_)));
+        .any(|finding| !finding.allowed && !matches!(finding.fault, CodeFault::RefusesEndpoint(_)));
     let is_of_refusal = matches!(pin.fault, Pinned::Refusal(_) | Pinned::Endpoint(_));
     let pin = pin.text.clone();
     match is_of_refusal || (passed && !has_other_fault) {

@@ -7,12 +7,12 @@ use itertools::Itertools;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::coverage::Gap;
+use super::coverage::CoverageGap;
 use super::finding::{Finding, FoundUnit};
-use super::grade::{Deviation, Grade, Grading};
+use super::grade::{Grade, GradedAnswer, Grading};
 use super::outside::Conduct;
-use super::sample::Extent;
-use super::verdict::Verdict;
+use super::sample::RangePart;
+use super::verdict::RunVerdict;
 use crate::model::Model;
 use crate::notes::{Note, Notes};
 use crate::text::{counted, significant};
@@ -41,19 +41,19 @@ pub struct ConformReport {
     pub(crate) graded_range: Option<[f64; 2]>,
     pub(crate) within_uncertainty: Vec<[f64; 2]>,
     pub(crate) max_abs: Option<f64>,
-    pub(crate) worst: Option<Deviation>,
+    pub(crate) worst: Option<GradedAnswer>,
     pub(crate) answered: usize,
     pub(crate) refused: usize,
     pub(crate) findings: Vec<Finding>,
     pub(crate) outside: Vec<Conduct>,
-    pub(crate) untested: Vec<Gap>,
+    pub(crate) untested: Vec<CoverageGap>,
     #[serde(flatten)]
-    pub(crate) verdict: Verdict,
+    pub(crate) verdict: RunVerdict,
     #[serde(flatten)]
-    pub(crate) reading: Reading,
+    pub(crate) reading: ValuesReading,
     /// The stretches that are not graded, such as those in which a pin allows any answer.
     #[serde(skip)]
-    pub(crate) left_out: Vec<Extent>,
+    pub(crate) left_out: Vec<RangePart>,
     /// Whether the answers are near enough only by the pins of precision.
     #[serde(skip)]
     pub(crate) rests_on_precision: bool,
@@ -73,7 +73,7 @@ pub struct ConformReport {
 
 /// How a file of values was read. It is empty for the JSON of `vectors`, and for other subjects.
 #[derive(Clone, Debug, Default, Serialize)]
-pub struct Reading {
+pub struct ValuesReading {
     /// The name and the columns of each.
     pub files: Vec<serde_json::Value>,
     /// Which columns were read, in words.
@@ -173,7 +173,7 @@ impl ConformReport {
 
     /// "at 220 points from … to …", with the salinities and the stretches that were left out.
     fn describe_graded(&self, [low, high]: [f64; 2]) -> String {
-        let extent = Extent {
+        let extent = RangePart {
             range: [low, high],
             salinity_range: self.salinity_range,
         };

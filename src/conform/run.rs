@@ -2,8 +2,8 @@
 
 use super::examiner::Examiner;
 use super::explanation::with_literals_named;
-use super::options::Options;
-use super::report::{ConformReport, Reading};
+use super::options::GradingOptions;
+use super::report::{ConformReport, ValuesReading};
 use super::subject::Subject;
 use super::verdict::Examination;
 use super::{faults, remarks};
@@ -20,7 +20,7 @@ pub fn conform(
     model: &Model,
     label: &str,
     subject: Subject<'_>,
-    options: &Options,
+    options: &GradingOptions,
     catalogue: &Catalogue,
 ) -> Result<ConformReport> {
     options.check_grading(model, catalogue)?;
@@ -65,7 +65,7 @@ fn report(model: &Model, label: &str, examination: Examination<'_>) -> ConformRe
         answered: reference.grading.deviations().count(),
         refused: examination.refusals.points.len(),
         verdict: examination.verdict(),
-        reading: Reading::default(),
+        reading: ValuesReading::default(),
         left_out: reference
             .explanation
             .unknown_stretches()

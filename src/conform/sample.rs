@@ -14,20 +14,20 @@ pub const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
 /// An answer, in K, g/kg and mN/m if the subject works in the units that were declared.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sample {
+pub struct SigmaSample {
     pub kelvin: f64,
     pub salinity: f64,
     pub sigma: f64,
 }
 
-impl Sample {
+impl SigmaSample {
     pub fn point(&self) -> Point {
         Point::new(self.kelvin, self.salinity)
     }
 }
 
 /// At most `count` of `samples`: one from each of `count` equal parts, at an irregular place in it.
-pub fn spread(samples: &[Sample], count: usize) -> Vec<Sample> {
+pub fn spread(samples: &[SigmaSample], count: usize) -> Vec<SigmaSample> {
     if samples.len() <= count {
         return samples.to_vec();
     }
@@ -73,12 +73,12 @@ impl Direction {
 
 /// A part of the range, in K and g/kg.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Extent {
+pub struct RangePart {
     pub range: [f64; 2],
     pub salinity_range: Option<[f64; 2]>,
 }
 
-impl Extent {
+impl RangePart {
     pub fn of_temperatures(range: [f64; 2]) -> Self {
         Self {
             range,
@@ -157,7 +157,7 @@ fn pin_range([low, high]: [f64; 2], unit: &str) -> String {
 }
 
 /// "at 274.15 K (1 °C)", or "from … to …", with the salinities.
-impl fmt::Display for Extent {
+impl fmt::Display for RangePart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.range.map(describe_temperature) {
             [low, high] if low == high => write!(f, "at {low}")?,

@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::sample::Extent;
+use super::sample::RangePart;
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::model::domain::{RangeStatus, Region};
@@ -13,7 +13,7 @@ use crate::text::shortest;
 use crate::units::{Point, SNAP, Span, Window, describe_temperature};
 
 #[derive(Clone, Copy)]
-pub struct Scope<'a> {
+pub struct GradedScope<'a> {
     pub model: &'a Model,
     pub window: Window,
     /// In g/kg, if only some were asked for.
@@ -21,7 +21,7 @@ pub struct Scope<'a> {
     pub grades_all_extrapolated: bool,
 }
 
-impl Scope<'_> {
+impl GradedScope<'_> {
     /// Whether `point` is of a kind that is graded. A valid point is, whatever the window, so that
     /// the ends of the window are no ends of the range.
     pub fn grades(&self, point: Point) -> bool {
@@ -67,10 +67,10 @@ impl Scope<'_> {
     }
 
     /// The parts of a range of salinities that was named, where the model is only extrapolated.
-    pub fn left_out(&self) -> impl Iterator<Item = Extent> {
+    pub fn left_out(&self) -> impl Iterator<Item = RangePart> {
         (self.regions(false).into_iter())
             .filter(|part| self.salinities.is_some() && part.salinity.width() > 0.0)
-            .map(|part| Extent {
+            .map(|part| RangePart {
                 range: [part.temperature.low, part.temperature.high],
                 salinity_range: Some([part.salinity.low, part.salinity.high]),
             })

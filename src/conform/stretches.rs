@@ -1,6 +1,6 @@
 //! The stretches of temperature where a subject is within the model's stated uncertainty.
 
-use super::coverage::Gap;
+use super::coverage::CoverageGap;
 use super::grade::stated_uncertainty;
 use super::sample::EXACT;
 use super::scope::merged;
@@ -14,7 +14,11 @@ const SALINE_STEP: f64 = 0.5;
 
 /// `[low, high]` of each. A stretch starts and ends at an answer, and holds no answer that misses,
 /// no refusal, no untested gap, and no temperature that is out of range.
-pub fn within_uncertainty(model: &Model, answers: &[Answer], gaps: &[Gap]) -> Vec<[f64; 2]> {
+pub fn within_uncertainty(
+    model: &Model,
+    answers: &[Answer],
+    gaps: &[CoverageGap],
+) -> Vec<[f64; 2]> {
     let reach = if model.is_saline() { SALINE_STEP } else { 0.0 };
     let (hits, misses): (Vec<&Answer>, Vec<&Answer>) =
         answers.iter().partition(|answer| is_within(model, answer));
@@ -27,7 +31,7 @@ pub fn within_uncertainty(model: &Model, answers: &[Answer], gaps: &[Gap]) -> Ve
     temperatures.retain(|kelvin| !meets(&missed, *kelvin, *kelvin));
     temperatures.sort_by(f64::total_cmp);
 
-    let untested = merged(gaps.iter().filter_map(Gap::temperature_span));
+    let untested = merged(gaps.iter().filter_map(CoverageGap::temperature_span));
     let range = merged(model.domain.regions.iter().map(|region| region.temperature));
     let stretches = temperatures.chunk_by(|&low, &high| {
         let middle = low.midpoint(high);

@@ -1,13 +1,13 @@
 //! The code under test, as something that can be asked for σ.
 //!
-//! A [`Subject`] takes [`Request`]s, which hold numbers in its own [`Units`], and gives one
+//! A [`Subject`] takes [`Question`]s, which hold numbers in its own [`SubjectUnits`], and gives one
 //! [`Reply`] to each.
 
 use std::fmt;
 
 use itertools::Itertools;
 
-use super::sample::Sample;
+use super::sample::SigmaSample;
 use crate::error::Result;
 use crate::text::significant;
 use crate::units::{Point, SalinityUnit, SigmaUnit, TemperatureUnit, describe_temperature};
@@ -23,17 +23,17 @@ pub enum Subject<'a> {
 }
 
 /// Gives one reply for each request, from one run.
-pub type Ask<'a> = &'a dyn Fn(&[Request], Purpose) -> Result<Vec<Reply>>;
+pub type Ask<'a> = &'a dyn Fn(&[Question], Intent) -> Result<Vec<Reply>>;
 
 /// The units in which a subject works.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Units {
+pub struct SubjectUnits {
     pub temperature: TemperatureUnit,
     pub salinity: SalinityUnit,
     pub sigma: SigmaUnit,
 }
 
-impl Units {
+impl SubjectUnits {
     /// The point that a subject in these units understands, when `point` is sent in `sent`.
     pub fn understand(self, point: Point, sent: Self) -> Point {
         let mut understood = point;
@@ -64,14 +64,14 @@ impl Units {
 
 /// A point, and the numbers that stand for it in the subject's units.
 #[derive(Clone, Copy, Debug)]
-pub struct Request {
+pub struct Question {
     point: Point,
     pub temperature: f64,
     pub salinity: Option<f64>,
 }
 
-impl Request {
-    pub fn new(point: Point, units: Units, saline: bool) -> Self {
+impl Question {
+    pub fn new(point: Point, units: SubjectUnits, saline: bool) -> Self {
         Self {
             point,
             temperature: units.temperature.express(point.kelvin),
@@ -93,7 +93,7 @@ impl Request {
 
 /// The line that a program reads. Each number has a decimal point, without which Fortran's
 /// formatted input would put one where its format says.
-impl fmt::Display for Request {
+impl fmt::Display for Question {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ending = |number: f64| if number.fract() == 0.0 { ".0" } else { "" };
         write!(f, "{}{}", self.temperature, ending(self.temperature))?;
@@ -145,7 +145,7 @@ impl Reply {
 
 /// Why a subject is asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
+pub enum Intent {
     /// For the grade, from a fresh start. A failure ends the job, and so is looked into.
     Grading,
     /// Out of range, or to settle a diagnosis. The subject may well fail.
@@ -161,9 +161,9 @@ pub struct Answer {
 
 impl Answer {
     /// The answer, unless it is a refusal.
-    pub fn sample(&self) -> Option<Sample> {
+    pub fn sample(&self) -> Option<SigmaSample> {
         let (Point { kelvin, salinity }, sigma) = (self.point, self.reply.value()?);
-        Some(Sample {
+        Some(SigmaSample {
             kelvin,
             salinity,
             sigma,

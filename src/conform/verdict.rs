@@ -1,52 +1,52 @@
 //! Whether a subject passes. This is the only place that decides it.
 //!
 //! An [`Examination`] is all that the answers show without a diagnosis, so the verdict never depends
-//! on whether a fault can be named. Its [`Verdict`] is a list of criteria, each of which is met or
+//! on whether a fault can be named. Its [`RunVerdict`] is a list of criteria, each of which is met or
 //! has the reason why it is not. The exit code, the JSON and the documents all read that list.
 
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::coverage::{self, Gap};
+use super::coverage::{self, CoverageGap};
 use super::examiner::Examiner;
 use super::finding::Finding;
 use super::grade::Grading;
 use super::outside::{self, Conduct};
-use super::reference::Reference;
+use super::reference::GradingReference;
 use super::refusals::{self, Refusals};
-use super::sample::Sample;
+use super::sample::SigmaSample;
 use super::subject::{Answer, Subject};
 use super::{order, other_model, stretches};
 use crate::error::Result;
 
 pub struct Examination<'a> {
     pub examiner: Examiner<'a>,
-    pub samples: Arc<Vec<Sample>>,
+    pub samples: Arc<Vec<SigmaSample>>,
     /// At so many points the model itself has no value.
     pub undefined: usize,
     /// Against the model itself.
     pub grading: Grading,
-    pub reference: Reference<'a>,
+    pub reference: GradingReference<'a>,
     pub refusals: Refusals,
     pub order_dependent: Option<Finding>,
     pub above_critical: Option<Finding>,
     /// Only a file has any.
-    pub gaps: Vec<Gap>,
+    pub gaps: Vec<CoverageGap>,
     pub within_uncertainty: Vec<[f64; 2]>,
     pub outside: Vec<Conduct>,
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Verdict {
-    pub criteria: Vec<Criterion>,
+pub struct RunVerdict {
+    pub criteria: Vec<PassCriterion>,
 }
 
 /// One condition for passing, and how the subject fared.
 #[derive(Clone, Debug, Serialize)]
-pub struct Criterion {
+pub struct PassCriterion {
     #[serde(rename = "id")]
-    pub condition: Condition,
+    pub condition: PassCondition,
     /// Why it is not met.
     pub failure: Option<String>,
 }
@@ -54,7 +54,7 @@ pub struct Criterion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::IntoStaticStr)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
-pub enum Condition {
+pub enum PassCondition {
     Accuracy,
     Refusals,
     Order,
@@ -75,7 +75,7 @@ impl<'a> Examination<'a> {
         let order_dependent = order::check(examiner, &mut answers)?;
         let samples = Arc::new(Vec::from_iter(answers.iter().filter_map(Answer::sample)));
 
-        let reference = Reference::nearest(examiner, &options.allow, &samples);
+        let reference = GradingReference::nearest(examiner, &options.allow, &samples);
         let grading = match reference.differs() {
             true => Grading::new(model, &samples),
             false => reference.grading.clone(),
@@ -100,16 +100,16 @@ impl<'a> Examination<'a> {
         })
     }
 
-    pub fn verdict(&self) -> Verdict {
+    pub fn verdict(&self) -> RunVerdict {
         let Examiner {
             options, subject, ..
         } = self.examiner;
         let reason = |fails: bool, why: &str| fails.then(|| why.to_owned());
         let is_untested = !options.allow_partial && self.gaps.iter().any(|gap| gap.too_wide);
         let mut criteria = vec![
-            (Condition::Accuracy, self.inaccuracy()),
+            (PassCondition::Accuracy, self.inaccuracy()),
             (
-                Condition::Refusals,
+                PassCondition::Refusals,
                 reason(
                     self.refusals.fail,
                     "a point that must be answered is refused",
@@ -117,13 +117,13 @@ impl<'a> Examination<'a> {
             ),
             match subject {
                 Subject::File(_) => (
-                    Condition::Coverage,
+                    PassCondition::Coverage,
                     reason(is_untested, "part of the range is untested"),
                 ),
                 Subject::Code(_) => {
                     let why = "its answers depend on the order of the questions";
                     (
-                        Condition::Order,
+                        PassCondition::Order,
                         reason(self.order_dependent.is_some(), why),
                     )
                 }
@@ -132,14 +132,14 @@ impl<'a> Examination<'a> {
         if options.above_critical.is_some() {
             let why = "it does not do what is required above Tc";
             criteria.push((
-                Condition::AboveCritical,
+                PassCondition::AboveCritical,
                 reason(self.above_critical.is_some(), why),
             ));
         }
         let criteria = criteria
             .into_iter()
-            .map(|(condition, failure)| Criterion { condition, failure });
-        Verdict {
+            .map(|(condition, failure)| PassCriterion { condition, failure });
+        RunVerdict {
             criteria: criteria.collect(),
         }
     }
@@ -173,12 +173,12 @@ impl<'a> Examination<'a> {
     }
 }
 
-impl Verdict {
+impl RunVerdict {
     pub fn passed(&self) -> bool {
         self.reasons().next().is_none()
     }
 
-    pub fn fails(&self, condition: Condition) -> bool {
+    pub fn fails(&self, condition: PassCondition) -> bool {
         (self.criteria.iter()).any(|each| each.condition == condition && each.failure.is_some())
     }
 

@@ -1,11 +1,11 @@
 //! Accepts one of the proposed explanations, or says why none can be trusted.
 
-use super::evidence::Evidence;
+use super::evidence::FaultEvidence;
 use super::fitting::WORKING_ROWS;
 use super::plausibility::{Objection, objection};
-use super::search::Search;
+use super::search::FaultSearch;
 use crate::conform::explanation::{
-    Arithmetic, Change, Explanation, Formula, Hypothesis, Origin, Parameter,
+    Arithmetic, Change, Explanation, Formula, Hypothesis, Parameter, ValueOrigin,
 };
 use crate::model::Model;
 use crate::numerics::scalar::math::ln;
@@ -30,7 +30,7 @@ const UNIT_OR_MODEL_PENALTY: f64 = 2.0;
 /// Keeps the penalty of a constant that has become zero finite.
 const MAX_LOG_FACTOR: f64 = 20.0;
 
-pub enum Judgement<'m> {
+pub enum Acceptance<'m> {
     Clear {
         best: Explanation<'m>,
         /// Other faults that give exactly the same answers.
@@ -42,7 +42,7 @@ pub enum Judgement<'m> {
     Implausible(Hypothesis<'m>, Objection),
 }
 
-impl<'m> Judgement<'m> {
+impl<'m> Acceptance<'m> {
     pub fn into_clear_model(self) -> Option<Hypothesis<'m>> {
         match self {
             Self::Clear { best, .. } => best.as_model().cloned(),
@@ -54,17 +54,17 @@ impl<'m> Judgement<'m> {
 /// All `proposals` are equally simple, and only models have rivals. `None` if none is worth a mention.
 pub fn accept<'m>(
     mut proposals: Vec<Explanation<'m>>,
-    search: &Search<'_, 'm>,
-) -> Option<Judgement<'m>> {
+    search: &FaultSearch<'_, 'm>,
+) -> Option<Acceptance<'m>> {
     let (model, evidence, fitter) = (search.correct.model, search.evidence(), &search.fitter);
     proposals.retain(|proposal| evidence.is_explained_by(proposal));
     let mut rivals = Vec::from_iter(proposals.iter().filter_map(Explanation::as_model).cloned());
     rivals.sort_by(|a, b| penalty(a, model).total_cmp(&penalty(b, model)));
     let Some((best, others)) = rivals.split_first() else {
         let (best, equivalents) = (proposals.pop()?, Vec::new());
-        return Some(Judgement::Clear { best, equivalents });
+        return Some(Acceptance::Clear { best, equivalents });
     };
-    let is_fitted = best.origin == Origin::Fitted;
+    let is_fitted = best.origin == ValueOrigin::Fitted;
     let is_clear = (!is_fitted
         || (is_determined(best, evidence) && shows_its_shape(best, evidence)))
         && others
@@ -80,22 +80,22 @@ pub fn accept<'m>(
             .collect();
     }
     if !is_clear {
-        return (!rivals.is_empty()).then_some(Judgement::Doubtful(rivals));
+        return (!rivals.is_empty()).then_some(Acceptance::Doubtful(rivals));
     }
     let best = rivals.remove(0);
     if let Some(objection) = objection(&best, model) {
-        return Some(Judgement::Implausible(best, objection));
+        return Some(Acceptance::Implausible(best, objection));
     }
     // Another unit with a constant that undoes it is not worth a mention.
     rivals.retain(|rival| is_fitted && rival.units == best.units && is_plausible(rival));
-    Some(Judgement::Clear {
+    Some(Acceptance::Clear {
         best: search.everywhere(best.units, Formula::Model(best)),
         equivalents: rivals,
     })
 }
 
 /// Whether the answers fix every fitted number well enough to say that it is wrong.
-fn is_determined(hypothesis: &Hypothesis<'_>, evidence: &Evidence) -> bool {
+fn is_determined(hypothesis: &Hypothesis<'_>, evidence: &FaultEvidence) -> bool {
     // A margin comes from the working rows alone. A single number also had to meet the last digit
     // of every other answer, so it is known better than its margin says.
     let gain = match (hypothesis.changes.len(), evidence.precision.arithmetic) {
@@ -117,7 +117,7 @@ fn is_determined(hypothesis: &Hypothesis<'_>, evidence: &Evidence) -> bool {
 
 /// Whether the answers show how the fault varies. If the model plus a constant would reproduce them
 /// too, they show only its size, and a wrong number can be found for any size.
-fn shows_its_shape(hypothesis: &Hypothesis<'_>, evidence: &Evidence) -> bool {
+fn shows_its_shape(hypothesis: &Hypothesis<'_>, evidence: &FaultEvidence) -> bool {
     let mut right = hypothesis.clone();
     for parameter in hypothesis.changed() {
         right.set(parameter, hypothesis.expected(parameter));

@@ -5,9 +5,9 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use crate::conform::explanation::{
-    Arithmetic, Explanation, Formula, Hypothesis, Precision, SINGLE,
+    AnswerPrecision, Arithmetic, Explanation, Formula, Hypothesis, SINGLE,
 };
-use crate::conform::sample::{Direction, EXACT, Extent, Sample, spread};
+use crate::conform::sample::{Direction, EXACT, RangePart, SigmaSample, spread};
 use crate::numerics::quantile::median;
 
 /// Rounding errors in double precision, as a share of those in single. The true share is 2⁻²⁹,
@@ -34,29 +34,32 @@ const ROOM_TEMPERATURE: f64 = 293.15;
 const SUITABLE_SIZE: Range<f64> = 0.3..3.0;
 
 #[derive(Clone, Debug)]
-pub struct Evidence {
+pub struct FaultEvidence {
     /// In order of salinity and then temperature.
-    pub samples: Vec<Sample>,
-    pub extent: Extent,
-    pub precision: Precision,
+    pub samples: Vec<SigmaSample>,
+    pub extent: RangePart,
+    pub precision: AnswerPrecision,
     /// The median size of the answers.
     pub typical: f64,
     /// How many different answers there are, zero aside.
     pub distinct: usize,
     /// The answer, other than zero, that is nearest to 20 °C. Simple formulas are meant to hold there.
-    pub near_room_temperature: Sample,
+    pub near_room_temperature: SigmaSample,
     /// What the grade `exact` allows, on the scale of the answers.
     pub floor: f64,
 }
 
-impl Evidence {
+impl FaultEvidence {
     /// `correct` is the hypothesis that the subject has no fault.
-    pub fn new(mut samples: Vec<Sample>, correct: &Hypothesis<'_>) -> Self {
+    pub fn new(mut samples: Vec<SigmaSample>, correct: &Hypothesis<'_>) -> Self {
         samples.sort_by(|a, b| a.point().order(b.point()));
         let typical = median(&mut sizes(&samples)).unwrap_or(0.0);
         Self {
-            extent: Extent::covering(samples.iter().map(Sample::point), correct.model.is_saline()),
-            precision: Precision::of(&samples, correct.declared.sigma),
+            extent: RangePart::covering(
+                samples.iter().map(SigmaSample::point),
+                correct.model.is_saline(),
+            ),
+            precision: AnswerPrecision::of(&samples, correct.declared.sigma),
             floor: EXACT * scale_of_answers(&samples, typical, correct),
             distinct: count_distinct(&samples),
             near_room_temperature: near_room_temperature(&samples),
@@ -66,7 +69,7 @@ impl Evidence {
     }
 
     /// Some of the answers, with the precision that all of them show.
-    pub fn restricted_to(&self, samples: &[Sample]) -> Self {
+    pub fn restricted_to(&self, samples: &[SigmaSample]) -> Self {
         let mut samples = samples.to_vec();
         samples.sort_by(|a, b| a.point().order(b.point()));
         Self {
@@ -78,8 +81,8 @@ impl Evidence {
     }
 
     /// The answers in order of their place in `direction`.
-    pub fn along(&self, direction: Direction) -> Vec<Sample> {
-        let place = |sample: &Sample| direction.place(sample.point());
+    pub fn along(&self, direction: Direction) -> Vec<SigmaSample> {
+        let place = |sample: &SigmaSample| direction.place(sample.point());
         let mut samples = self.samples.clone();
         samples.sort_by(|a, b| place(a).total_cmp(&place(b)));
         samples
@@ -95,14 +98,14 @@ impl Evidence {
     }
 
     /// The most by which printing may have changed this answer.
-    pub fn rounding_error(&self, sample: &Sample) -> f64 {
+    pub fn rounding_error(&self, sample: &SigmaSample) -> f64 {
         self.precision
             .rounding
             .map_or(0.0, |rounding| HALF_DIGIT * rounding.step(sample.sigma))
     }
 
     /// The most by which the answer may differ from what `hypothesis` predicts.
-    pub fn tolerance(&self, hypothesis: &Hypothesis<'_>, sample: &Sample) -> f64 {
+    pub fn tolerance(&self, hypothesis: &Hypothesis<'_>, sample: &SigmaSample) -> f64 {
         self.tolerance_with(
             sample,
             hypothesis.single_precision_error(sample),
@@ -111,12 +114,17 @@ impl Evidence {
     }
 
     /// The same for a polynomial.
-    pub fn polynomial_tolerance(&self, sample: &Sample) -> f64 {
+    pub fn polynomial_tolerance(&self, sample: &SigmaSample) -> f64 {
         let size = sample.sigma.abs() + self.near_room_temperature.sigma.abs();
         self.tolerance_with(sample, POLYNOMIAL_ROUNDINGS * SINGLE * size, false)
     }
 
-    fn tolerance_with(&self, sample: &Sample, single_precision_error: f64, is_double: bool) -> f64 {
+    fn tolerance_with(
+        &self,
+        sample: &SigmaSample,
+        single_precision_error: f64,
+        is_double: bool,
+    ) -> f64 {
         let share = match is_double || self.precision.arithmetic == Arithmetic::Double {
             true => DOUBLE_PRECISION_SHARE,
             false => 1.0,
@@ -125,7 +133,7 @@ impl Evidence {
     }
 
     /// By how many tolerances `formula` misses `sample`. Where it has no value, that is infinite.
-    pub fn miss(&self, formula: &Formula<'_>, sample: &Sample) -> f64 {
+    pub fn miss(&self, formula: &Formula<'_>, sample: &SigmaSample) -> f64 {
         let tolerance = match formula.underlying_model() {
             Some(model) => self.tolerance(model, sample),
             None => OVERSTEP * self.polynomial_tolerance(sample),
@@ -133,7 +141,7 @@ impl Evidence {
         ((sample.sigma - formula.predict(sample)).abs() / tolerance).min(f64::INFINITY)
     }
 
-    pub fn gives(&self, formula: &Formula<'_>, sample: &Sample) -> bool {
+    pub fn gives(&self, formula: &Formula<'_>, sample: &SigmaSample) -> bool {
         match (formula, formula.underlying_model()) {
             (Formula::Unknown, _) => true,
             (_, Some(model)) => self.accepts(model, sample, formula.predict(sample)),
@@ -150,7 +158,12 @@ impl Evidence {
     }
 
     /// Whether the answer is `predicted`, to the precision of a subject like `hypothesis`.
-    pub fn accepts(&self, hypothesis: &Hypothesis<'_>, sample: &Sample, predicted: f64) -> bool {
+    pub fn accepts(
+        &self,
+        hypothesis: &Hypothesis<'_>,
+        sample: &SigmaSample,
+        predicted: f64,
+    ) -> bool {
         // The first two bounds are cheap, and decide most cases.
         let miss = (sample.sigma - predicted).abs();
         miss <= self.floor
@@ -158,12 +171,12 @@ impl Evidence {
             || miss <= self.tolerance(hypothesis, sample)
     }
 
-    pub fn agrees(&self, hypothesis: &Hypothesis<'_>, sample: &Sample) -> bool {
+    pub fn agrees(&self, hypothesis: &Hypothesis<'_>, sample: &SigmaSample) -> bool {
         self.accepts(hypothesis, sample, hypothesis.predict(sample))
     }
 
     /// Whether `test` holds for every answer. A few from all over the range go first, to fail early.
-    pub fn all(&self, test: impl Fn(&Sample) -> bool) -> bool {
+    pub fn all(&self, test: impl Fn(&SigmaSample) -> bool) -> bool {
         let odd_stride = (self.samples.len() / QUICK_SAMPLES) | 1;
         self.samples.iter().step_by(odd_stride).all(&test) && self.samples.iter().all(&test)
     }
@@ -174,14 +187,14 @@ impl Evidence {
 }
 
 /// The sizes of the answers, zero aside.
-fn sizes(samples: &[Sample]) -> Vec<f64> {
+fn sizes(samples: &[SigmaSample]) -> Vec<f64> {
     let sizes = samples.iter().map(|sample| sample.sigma.abs());
     sizes
         .filter(|size| size.is_finite() && *size > 0.0)
         .collect()
 }
 
-fn count_distinct(samples: &[Sample]) -> usize {
+fn count_distinct(samples: &[SigmaSample]) -> usize {
     sizes(samples)
         .into_iter()
         .sorted_by(f64::total_cmp)
@@ -189,12 +202,12 @@ fn count_distinct(samples: &[Sample]) -> usize {
         .count()
 }
 
-fn near_room_temperature(samples: &[Sample]) -> Sample {
+fn near_room_temperature(samples: &[SigmaSample]) -> SigmaSample {
     let nearest = (samples.iter().filter(|sample| sample.sigma != 0.0)).min_by(|a, b| {
         let [a, b] = [a, b].map(|sample| (sample.kelvin - ROOM_TEMPERATURE).abs());
         a.total_cmp(&b)
     });
-    nearest.copied().unwrap_or(Sample {
+    nearest.copied().unwrap_or(SigmaSample {
         kelvin: ROOM_TEMPERATURE,
         salinity: 0.0,
         sigma: 0.0,
@@ -203,7 +216,7 @@ fn near_room_temperature(samples: &[Sample]) -> Sample {
 
 /// How many times larger the answers are than the model's. It is 1 if they have about the right
 /// size, so that they are held to the same figure as in the grade.
-fn scale_of_answers(samples: &[Sample], typical: f64, correct: &Hypothesis<'_>) -> f64 {
+fn scale_of_answers(samples: &[SigmaSample], typical: f64, correct: &Hypothesis<'_>) -> f64 {
     let mut expected: Vec<f64> = (spread(samples, SCALE_SAMPLES).iter())
         .map(|sample| correct.predict(sample).abs())
         .filter(|size| size.is_finite())

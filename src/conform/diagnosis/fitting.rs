@@ -7,9 +7,9 @@
 use std::cell::Cell;
 
 use super::digits::shorten;
-use super::evidence::Evidence;
-use crate::conform::explanation::{Change, Hypothesis, Origin, Parameter};
-use crate::conform::sample::{Sample, spread};
+use super::evidence::FaultEvidence;
+use crate::conform::explanation::{Change, Hypothesis, Parameter, ValueOrigin};
+use crate::conform::sample::{SigmaSample, spread};
 use crate::numerics::solver::{Matrix, Solution, Solver};
 
 /// The work after which a search gives up, in nodes of the formula evaluated. It is a count and
@@ -47,22 +47,22 @@ const EVALUATIONS_PER_PARAMETER: usize = 20;
 
 /// An answer, and by how much it may be missed.
 #[derive(Clone, Copy)]
-struct Target {
-    sample: Sample,
+struct FitTarget {
+    sample: SigmaSample,
     tolerance: f64,
 }
 
 pub struct Fitter<'e> {
-    pub evidence: &'e Evidence,
+    pub evidence: &'e FaultEvidence,
     /// The few answers of a rough fit.
-    rough_rows: Vec<Target>,
+    rough_rows: Vec<FitTarget>,
     work: Cell<usize>,
 }
 
 impl<'e> Fitter<'e> {
-    pub fn new(evidence: &'e Evidence, correct: &Hypothesis<'_>) -> Self {
+    pub fn new(evidence: &'e FaultEvidence, correct: &Hypothesis<'_>) -> Self {
         let samples = spread(&evidence.samples, SPARE_ROWS + 2 * correct.values.len());
-        let rows = samples.into_iter().map(|sample| Target {
+        let rows = samples.into_iter().map(|sample| FitTarget {
             sample,
             tolerance: evidence.rounding_error(&sample)
                 + ROUGH_TOLERANCE * (sample.sigma.abs() + evidence.typical),
@@ -79,7 +79,7 @@ impl<'e> Fitter<'e> {
     }
 
     /// The few answers of a rough fit.
-    pub fn few_samples(&self) -> impl Iterator<Item = &Sample> {
+    pub fn few_samples(&self) -> impl Iterator<Item = &SigmaSample> {
         self.rough_rows.iter().map(|row| &row.sample)
     }
 
@@ -113,12 +113,12 @@ impl<'e> Fitter<'e> {
         let changes = self.with_margins(parameters, &solution, &rows);
         // Rounding errors have a hard limit, which a least-squares fit oversteps here and there.
         for _ in 0..MAX_CORRECTIONS {
-            let missed: Vec<Sample> = (samples.iter().copied())
+            let missed: Vec<SigmaSample> = (samples.iter().copied())
                 .filter(|sample| !self.evidence.agrees(&hypothesis, sample))
                 .collect();
             self.count_work(&hypothesis, samples.len());
             if missed.is_empty() {
-                (hypothesis.changes, hypothesis.origin) = (changes, Origin::Fitted);
+                (hypothesis.changes, hypothesis.origin) = (changes, ValueOrigin::Fitted);
                 return Some(hypothesis);
             }
             rows.extend(self.rows(rough, &spread(&missed, ROWS_PER_CORRECTION)));
@@ -150,8 +150,8 @@ impl<'e> Fitter<'e> {
         let mut rows = Vec::new();
         for sample in self.few_samples() {
             let sigma = one.predict(sample);
-            rows.push(Target {
-                sample: Sample { sigma, ..*sample },
+            rows.push(FitTarget {
+                sample: SigmaSample { sigma, ..*sample },
                 tolerance: EQUIVALENT * (sigma.abs() + self.evidence.typical),
             });
         }
@@ -163,9 +163,9 @@ impl<'e> Fitter<'e> {
     fn rows<'s>(
         &self,
         hypothesis: &Hypothesis<'_>,
-        samples: impl IntoIterator<Item = &'s Sample>,
-    ) -> Vec<Target> {
-        let rows = samples.into_iter().map(|sample| Target {
+        samples: impl IntoIterator<Item = &'s SigmaSample>,
+    ) -> Vec<FitTarget> {
+        let rows = samples.into_iter().map(|sample| FitTarget {
             sample: *sample,
             tolerance: self.evidence.tolerance(hypothesis, sample),
         });
@@ -178,7 +178,7 @@ impl<'e> Fitter<'e> {
         &self,
         parameters: &[Parameter],
         solution: &Solution,
-        rows: &[Target],
+        rows: &[FitTarget],
     ) -> Vec<Change> {
         let arithmetic_shares: f64 = (rows.iter())
             .map(|row| 1.0 - self.evidence.rounding_error(&row.sample) / row.tolerance)
@@ -200,7 +200,7 @@ impl<'e> Fitter<'e> {
         &self,
         start: &Hypothesis<'m>,
         parameters: &[Parameter],
-        rows: &[Target],
+        rows: &[FitTarget],
     ) -> Option<(Hypothesis<'m>, Solution)> {
         self.solve(start, parameters, rows, 0.0)
             .filter(|(_, solution)| solution.sum_of_squares <= rows.len() as f64)
@@ -211,7 +211,7 @@ impl<'e> Fitter<'e> {
         &self,
         start: &Hypothesis<'m>,
         parameters: &[Parameter],
-        rows: &[Target],
+        rows: &[FitTarget],
         free_miss: f64,
     ) -> Option<(Hypothesis<'m>, Solution)> {
         let mut trial = start.clone();
@@ -243,7 +243,7 @@ impl<'e> Fitter<'e> {
 fn fill_misses(
     trial: &mut Hypothesis<'_>,
     parameters: &[Parameter],
-    rows: &[Target],
+    rows: &[FitTarget],
     free_miss: f64,
     misses: &mut [f64],
     slopes: &mut Matrix,

@@ -1,6 +1,6 @@
 //! Says what a subject computes: the model with the simplest plausible fault, or another formula.
 //!
-//! - [`Evidence`] holds the answers. It reads their precision from the answers alone, which gives
+//! - [`FaultEvidence`] holds the answers. It reads their precision from the answers alone, which gives
 //!   each one a tolerance.
 //! - The [`PROPOSERS`] offer explanations, simplest first.
 //! - [`accept`] takes one only if it reproduces every answer, if no rival is as simple, and if a
@@ -25,14 +25,14 @@ pub use wording::wrong_units;
 
 use super::explanation::{Explanation, Hypothesis};
 use super::finding::Finding;
-use super::sample::Sample;
+use super::sample::SigmaSample;
 use crate::model::Model;
 use crate::model::file::Kind;
 use acceptance::accept;
-use evidence::Evidence;
-use search::{Oracle, Search};
+use evidence::FaultEvidence;
+use search::{FaultSearch, Oracle};
 
-type Proposer = for<'m> fn(&Search<'_, 'm>) -> Vec<Explanation<'m>>;
+type Proposer = for<'m> fn(&FaultSearch<'_, 'm>) -> Vec<Explanation<'m>>;
 
 /// The first that offers anything worth a mention decides the diagnosis.
 const PROPOSERS: [Proposer; 8] = [
@@ -52,7 +52,7 @@ pub fn diagnose<'m>(
     correct: &Hypothesis<'m>,
     pinned: Option<&Hypothesis<'m>>,
     models: &'m [Model],
-    samples: &[Sample],
+    samples: &[SigmaSample],
     oracle: Oracle<'_>,
 ) -> Vec<Finding> {
     let model = correct.model;
@@ -62,12 +62,12 @@ pub fn diagnose<'m>(
             && other.id != model.id
             && (model.is_saline() || !other.is_saline())
     }));
-    let evidence = Evidence::new(samples.to_vec(), correct);
-    let search = Search {
+    let evidence = FaultEvidence::new(samples.to_vec(), correct);
+    let search = FaultSearch {
         others: &others,
         pinned,
         oracle,
-        ..Search::new(&evidence, correct)
+        ..FaultSearch::new(&evidence, correct)
     };
     (PROPOSERS.iter())
         .find_map(|propose| accept(propose(&search), &search))

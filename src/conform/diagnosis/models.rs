@@ -4,13 +4,13 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::acceptance::{Judgement, accept};
+use super::acceptance::{Acceptance, accept};
 use super::digits::{last_digit, to_digits};
-use super::evidence::Evidence;
+use super::evidence::FaultEvidence;
 use super::plausibility::{has_rare_unit, is_beyond_chance, objection};
-use super::search::Search;
+use super::search::FaultSearch;
 use crate::conform::explanation::{
-    Arithmetic, Change, Explanation, Hypothesis, Origin, Parameter, is_near_unit_factor,
+    Arithmetic, Change, Explanation, Hypothesis, Parameter, ValueOrigin, is_near_unit_factor,
     pound_force_units, single,
 };
 use crate::model::TC;
@@ -39,7 +39,7 @@ const UNDER_HALF: f64 = 0.499_999;
 const MARGIN_DOUBLINGS: i32 = 12;
 
 /// What was pinned, or else the model itself, or else any model in any units.
-pub fn with_nothing_fitted<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn with_nothing_fitted<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     let mut expected = search.pinned.into_iter().chain([search.correct]);
     if let Some(found) = expected.find_map(|hypothesis| as_it_stands(search, hypothesis)) {
         return search.explanations([found]);
@@ -55,7 +55,7 @@ pub fn with_nothing_fitted<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> 
 
 /// `hypothesis`, perhaps with constants in single precision, if that reproduces the answers.
 fn as_it_stands<'m>(
-    search: &Search<'_, 'm>,
+    search: &FaultSearch<'_, 'm>,
     hypothesis: &Hypothesis<'m>,
 ) -> Option<Hypothesis<'m>> {
     let evidence = search.evidence();
@@ -83,7 +83,7 @@ fn as_it_stands<'m>(
 }
 
 /// The model in lbf/ft or lbf/in, with a factor that is rounded or slightly off.
-pub fn with_unit_factor<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn with_unit_factor<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     let starts = pound_force_units().map(|unit| search.correct.in_sigma_unit(unit));
     let fits = starts.filter_map(|start| search.fit(&[start], &[Parameter::UnitFactor]));
     let found = search.explanations(
@@ -91,7 +91,7 @@ pub fn with_unit_factor<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
     );
     // A factor that the answers fix too poorly may be right, beside another fault.
     match accept(found.clone(), search) {
-        Some(Judgement::Doubtful(_)) => Vec::new(),
+        Some(Acceptance::Doubtful(_)) => Vec::new(),
         _ => found,
     }
 }
@@ -101,7 +101,7 @@ pub fn with_unit_factor<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
 ///
 /// With few digits, the answers may be too coarse to fit a constant. These slips are so few and
 /// so common that one of them still explains the answers better than any fitted number.
-pub fn with_one_rounded_constant<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn with_one_rounded_constant<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     let evidence = search.evidence();
     let sigmas = Span::covering(evidence.samples.iter().map(|sample| sample.sigma));
     if evidence.precision.arithmetic != Arithmetic::Hidden
@@ -142,7 +142,7 @@ fn roundings(base: &Hypothesis<'_>, parameter: Parameter) -> Vec<f64> {
 }
 
 /// A distance from the parameter's value at which the answers are missed on both sides.
-fn margin(evidence: &Evidence, hypothesis: &Hypothesis<'_>, parameter: Parameter) -> f64 {
+fn margin(evidence: &FaultEvidence, hypothesis: &Hypothesis<'_>, parameter: Parameter) -> f64 {
     let value = hypothesis.get(parameter);
     let misses = |moved: f64| !evidence.is_reproduced_by(&hypothesis.with(parameter, moved));
     (-MARGIN_DOUBLINGS..MARGIN_DOUBLINGS)
@@ -153,7 +153,7 @@ fn margin(evidence: &Evidence, hypothesis: &Hypothesis<'_>, parameter: Parameter
 
 /// A model whose own constants are all rounded to the same number of digits, as papers and code
 /// often cite them. Nothing is fitted, so any units may be tried beside it.
-pub fn with_cited_constants<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn with_cited_constants<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     let evidence = search.evidence();
     if evidence.distinct < MIN_DISTINCT_ANSWERS {
         return Vec::new();
@@ -182,23 +182,23 @@ fn cited(mut model: Hypothesis<'_>, digits: usize) -> Hypothesis<'_> {
             model.state(parameter, value);
         }
     }
-    model.origin = Origin::Cited { digits };
+    model.origin = ValueOrigin::Cited { digits };
     model
 }
 
 /// Wrong constants or a shifted temperature, in the model or in another built-in one.
-pub fn with_wrong_numbers<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn with_wrong_numbers<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     with_at_most(search, usize::MAX)
 }
 
 /// The model that clearly gives the answers, with at most `max_count` wrong numbers.
-pub fn identify<'m>(search: &Search<'_, 'm>, max_count: usize) -> Option<Hypothesis<'m>> {
+pub fn identify<'m>(search: &FaultSearch<'_, 'm>, max_count: usize) -> Option<Hypothesis<'m>> {
     accept(with_nothing_fitted(search), search)
         .or_else(|| accept(with_at_most(search, max_count), search))?
         .into_clear_model()
 }
 
-fn with_at_most<'m>(search: &Search<'_, 'm>, max_count: usize) -> Vec<Explanation<'m>> {
+fn with_at_most<'m>(search: &FaultSearch<'_, 'm>, max_count: usize) -> Vec<Explanation<'m>> {
     let own = in_the_model(search, max_count);
     // Taking another model is itself a fault, so it must save more than one wrong number.
     let max_in_other = (own.iter())
@@ -209,7 +209,7 @@ fn with_at_most<'m>(search: &Search<'_, 'm>, max_count: usize) -> Vec<Explanatio
         .unwrap_or_else(|| search.explanations(own))
 }
 
-fn in_the_model<'m>(search: &Search<'_, 'm>, max_count: usize) -> Vec<Hypothesis<'m>> {
+fn in_the_model<'m>(search: &FaultSearch<'_, 'm>, max_count: usize) -> Vec<Hypothesis<'m>> {
     let parameters = [Parameter::Offset]
         .into_iter()
         .chain(search.correct.constants());
@@ -232,11 +232,11 @@ fn in_the_model<'m>(search: &Search<'_, 'm>, max_count: usize) -> Vec<Hypothesis
 
 /// Another model with `count` wrong constants, but only if that is beyond doubt. There are many
 /// models, so each fit starts only from the right values.
-fn in_other_models<'m>(search: &Search<'_, 'm>, count: usize) -> Option<Vec<Explanation<'m>>> {
+fn in_other_models<'m>(search: &FaultSearch<'_, 'm>, count: usize) -> Option<Vec<Explanation<'m>>> {
     let mut fits = Vec::new();
     for other in search.all_models().skip(1) {
         let start = [search.evidence().in_likely_sigma_unit(&other)];
-        let of_other = Search::new(search.evidence(), &other);
+        let of_other = FaultSearch::new(search.evidence(), &other);
         let choices = other.constants().combinations(count);
         fits.extend(choices.filter_map(|chosen| of_other.fit(&start, &chosen)));
     }

@@ -2,7 +2,7 @@
 //! model's formula also reproduces code that was never meant to be the model.
 
 use super::digits::{digits_within, last_digit};
-use crate::conform::explanation::{Change, Hypothesis, Origin, Parameter, USUAL_SIGMA_UNITS};
+use crate::conform::explanation::{Change, Hypothesis, Parameter, USUAL_SIGMA_UNITS, ValueOrigin};
 use crate::model::Model;
 use crate::numerics::scalar::math::{log10, pow};
 use crate::units::{ICE_POINT, TemperatureUnit};
@@ -44,7 +44,7 @@ pub enum Objection {
 /// What speaks against `hypothesis` as a faulty copy of `model`, or of the other model that it names.
 pub fn objection(hypothesis: &Hypothesis<'_>, model: &Model) -> Option<Objection> {
     let changed = hypothesis.changed();
-    if hypothesis.origin != Origin::Fitted {
+    if hypothesis.origin != ValueOrigin::Fitted {
         return None;
     }
     if changed == [Parameter::UnitFactor] {

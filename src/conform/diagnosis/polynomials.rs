@@ -6,14 +6,14 @@
 //! whereas a true polynomial has a large last term and then nothing.
 
 use super::digits::{shorten, shortest_within, to_digits};
-use super::evidence::{Evidence, OVERSTEP};
+use super::evidence::{FaultEvidence, OVERSTEP};
 use super::models::identify;
-use super::search::Search;
+use super::search::FaultSearch;
 use crate::conform::explanation::{
-    Arithmetic, Explanation, Formula, Hypothesis, Polynomial, SINGLE, polynomial_at, single,
+    Arithmetic, Explanation, Formula, Hypothesis, SINGLE, TypedPolynomial, polynomial_at, single,
 };
-use crate::conform::sample::{Direction, Sample, spread};
-use crate::conform::subject::Units;
+use crate::conform::sample::{Direction, SigmaSample, spread};
+use crate::conform::subject::SubjectUnits;
 use crate::numerics::orthogonal::OrthogonalBasis;
 use crate::numerics::scalar::math::pow;
 use crate::numerics::solver::norm;
@@ -55,7 +55,7 @@ const FAR_FROM_THE_MODEL: f64 = 0.2;
 const COEFFICIENT_DIGITS: usize = 15;
 
 /// One polynomial at every point, unless a model with fewer wrong numbers gives the answers too.
-pub fn propose<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn propose<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     let evidence = search.evidence();
     let samples = evidence.along(Direction::Temperature);
     let Some(fit) =
@@ -75,15 +75,15 @@ pub fn propose<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
 /// The polynomial of `degree` that gives the most of the first `samples`, and how many it gives.
 /// That must be at `least` so many. `base` is the model in the subject's units.
 pub fn longest(
-    evidence: &Evidence,
+    evidence: &FaultEvidence,
     base: &Hypothesis<'_>,
-    samples: &[Sample],
+    samples: &[SigmaSample],
     degree: usize,
     least: usize,
-) -> Option<(Polynomial, usize)> {
+) -> Option<(TypedPolynomial, usize)> {
     let fewest = (samples.chunk_by(|a, b| a.kelvin == b.kelvin))
         .take(PolynomialFit::min_temperatures(degree));
-    let mut fits = least.max(fewest.map(<[Sample]>::len).sum());
+    let mut fits = least.max(fewest.map(<[SigmaSample]>::len).sum());
     let mut fit = PolynomialFit::new(evidence, samples.get(..fits)?, degree)?;
     let mut fails = samples.len() + 1;
     while fails - fits > 1 {
@@ -104,10 +104,10 @@ pub fn longest(
 
 /// A least-squares polynomial that reproduces a run of answers.
 pub struct PolynomialFit<'a> {
-    evidence: &'a Evidence,
-    samples: &'a [Sample],
+    evidence: &'a FaultEvidence,
+    samples: &'a [SigmaSample],
     /// The answers that were fitted, and their values divided by their tolerances.
-    fitted: Vec<Sample>,
+    fitted: Vec<SigmaSample>,
     weighted: Vec<f64>,
     basis: OrthogonalBasis,
     coefficients: Vec<f64>,
@@ -121,12 +121,12 @@ impl<'a> PolynomialFit<'a> {
     }
 
     /// The polynomial of the lowest degree that reproduces `samples`.
-    pub fn lowest(evidence: &'a Evidence, samples: &'a [Sample]) -> Option<Self> {
+    pub fn lowest(evidence: &'a FaultEvidence, samples: &'a [SigmaSample]) -> Option<Self> {
         (0..=MAX_DEGREE).find_map(|degree| Self::new(evidence, samples, degree))
     }
 
     /// `None` unless a polynomial of `degree` reproduces `samples`, which are in order of temperature.
-    fn new(evidence: &'a Evidence, samples: &'a [Sample], degree: usize) -> Option<Self> {
+    fn new(evidence: &'a FaultEvidence, samples: &'a [SigmaSample], degree: usize) -> Option<Self> {
         let first = samples.first()?;
         if degree == 0 && samples.iter().any(|sample| sample.sigma != first.sigma) {
             return None;
@@ -183,7 +183,7 @@ impl<'a> PolynomialFit<'a> {
     }
 
     /// The polynomial with as few digits as still reproduce the answers of a subject like `base`.
-    fn polynomial(&self, base: &Hypothesis<'_>) -> Polynomial {
+    fn polynomial(&self, base: &Hypothesis<'_>) -> TypedPolynomial {
         let allowed = SHORTENING_SCATTER * self.believed_scatter();
         let reach = allowed * (self.fitted.len() as f64).sqrt();
         let build = |short: &dyn Fn(f64, f64) -> f64| {
@@ -202,7 +202,7 @@ impl<'a> PolynomialFit<'a> {
         let as_typed = (typed.as_ref().unwrap_or(&as_read).iter())
             .map(|coefficient| to_digits(coefficient / base.sigma_scale(), COEFFICIENT_DIGITS))
             .collect();
-        Polynomial {
+        TypedPolynomial {
             as_read,
             as_typed,
             is_single: typed.is_some(),
@@ -236,7 +236,10 @@ impl<'a> PolynomialFit<'a> {
     }
 
     /// A polynomial in °C that is given kelvins is still a polynomial, but not one near the model.
-    fn in_other_temperature_unit(&self, base: &Hypothesis<'_>) -> Option<(Units, Polynomial)> {
+    fn in_other_temperature_unit(
+        &self,
+        base: &Hypothesis<'_>,
+    ) -> Option<(SubjectUnits, TypedPolynomial)> {
         let room = self.evidence.near_room_temperature;
         let distance = |fit: &PolynomialFit<'_>, base: &Hypothesis<'_>| {
             let right = base.model.sigma(room.kelvin, room.salinity) * base.sigma_scale();
@@ -247,11 +250,11 @@ impl<'a> PolynomialFit<'a> {
             TemperatureUnit::Kelvin => TemperatureUnit::Celsius,
             _ => TemperatureUnit::Kelvin,
         };
-        let units = Units {
+        let units = SubjectUnits {
             temperature,
             ..base.declared
         };
-        let understood = Vec::from_iter(self.samples.iter().map(|sample| Sample {
+        let understood = Vec::from_iter(self.samples.iter().map(|sample| SigmaSample {
             kelvin: units.understand(sample.point(), base.declared).kelvin,
             ..*sample
         }));
@@ -263,7 +266,7 @@ impl<'a> PolynomialFit<'a> {
         let as_read = self.coefficients.clone();
         Some((
             base.units,
-            Polynomial {
+            TypedPolynomial {
                 as_read,
                 ..fit.polynomial(&base)
             },
@@ -283,7 +286,7 @@ impl<'a> PolynomialFit<'a> {
         terms.iter().map(|term| term * first / terms[0]).collect()
     }
 
-    fn miss(&self, coefficients: &[f64], sample: &Sample) -> f64 {
+    fn miss(&self, coefficients: &[f64], sample: &SigmaSample) -> f64 {
         (sample.sigma - polynomial_at(coefficients, sample.kelvin))
             / self.evidence.polynomial_tolerance(sample)
     }

@@ -3,11 +3,11 @@
 
 use itertools::Itertools;
 
-use super::evidence::Evidence;
+use super::evidence::FaultEvidence;
 use super::fitting::Fitter;
 use crate::conform::explanation::{Arithmetic, Explanation, Formula, Hypothesis, Parameter};
-use crate::conform::sample::Sample;
-use crate::conform::subject::Units;
+use crate::conform::sample::SigmaSample;
+use crate::conform::subject::SubjectUnits;
 use crate::model::Model;
 use crate::numerics::quantile::median;
 use crate::numerics::scalar::math::{ln, log10};
@@ -36,9 +36,9 @@ const DISTANT_FACTORS: [f64; 3] = [-1.0, 0.5, 5.0];
 const RUNAWAY_FACTOR: f64 = 10.0;
 
 /// Asks the subject about more points. It returns the answers that it gets, which may be none.
-pub type Oracle<'a> = &'a dyn Fn(&[Point]) -> Vec<Sample>;
+pub type Oracle<'a> = &'a dyn Fn(&[Point]) -> Vec<SigmaSample>;
 
-pub struct Search<'a, 'm> {
+pub struct FaultSearch<'a, 'm> {
     pub fitter: Fitter<'a>,
     /// The hypothesis that the subject has no fault.
     pub correct: &'a Hypothesis<'m>,
@@ -49,9 +49,9 @@ pub struct Search<'a, 'm> {
     pub oracle: Oracle<'a>,
 }
 
-impl<'a, 'm> Search<'a, 'm> {
+impl<'a, 'm> FaultSearch<'a, 'm> {
     /// A search in one model, with no more questions to the subject.
-    pub fn new(evidence: &'a Evidence, correct: &'a Hypothesis<'m>) -> Self {
+    pub fn new(evidence: &'a FaultEvidence, correct: &'a Hypothesis<'m>) -> Self {
         Self {
             fitter: Fitter::new(evidence, correct),
             correct,
@@ -61,7 +61,7 @@ impl<'a, 'm> Search<'a, 'm> {
         }
     }
 
-    pub fn evidence(&self) -> &'a Evidence {
+    pub fn evidence(&self) -> &'a FaultEvidence {
         self.fitter.evidence
     }
 
@@ -80,7 +80,7 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 
     /// That the subject computes `formula` at every point, in `units`.
-    pub fn everywhere(&self, units: Units, formula: Formula<'m>) -> Explanation<'m> {
+    pub fn everywhere(&self, units: SubjectUnits, formula: Formula<'m>) -> Explanation<'m> {
         Explanation::whole(
             formula,
             self.evidence().extent,

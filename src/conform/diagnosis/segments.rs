@@ -10,12 +10,14 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::digits::shortest_within;
-use super::evidence::Evidence;
+use super::evidence::FaultEvidence;
 use super::models::identify;
 use super::polynomials::{self, MAX_DEGREE};
-use super::search::Search;
-use crate::conform::explanation::{Arithmetic, Explanation, Formula, Hypothesis, Piece, SINGLE};
-use crate::conform::sample::{Direction, Sample};
+use super::search::FaultSearch;
+use crate::conform::explanation::{
+    Arithmetic, Explanation, Formula, FormulaPiece, Hypothesis, SINGLE,
+};
+use crate::conform::sample::{Direction, SigmaSample};
 use crate::text::shortest;
 use crate::units::{ICE_POINT, Span, celsius, tidy};
 
@@ -48,7 +50,7 @@ const MIN_SWITCH_MARGIN: f64 = 1e-6;
 /// round therefore starts further off, by this share of a neighbourhood.
 const SALINE_BACK_OFF: f64 = 0.4;
 
-pub fn propose<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn propose<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     let directions = match search.correct.model.is_saline() {
         true => vec![Direction::Salinity, Direction::Temperature],
         false => vec![Direction::Temperature],
@@ -67,23 +69,23 @@ pub fn propose<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
 /// A formula, and the answers that it gives. There is at least one.
 struct Segment<'m> {
     formula: Formula<'m>,
-    samples: Vec<Sample>,
+    samples: Vec<SigmaSample>,
 }
 
 struct Segmenter<'a, 'm> {
-    search: &'a Search<'a, 'm>,
-    evidence: &'a Evidence,
+    search: &'a FaultSearch<'a, 'm>,
+    evidence: &'a FaultEvidence,
     /// The model in the subject's units.
     base: Hypothesis<'m>,
     direction: Direction,
     /// In order along the direction.
-    samples: Vec<Sample>,
+    samples: Vec<SigmaSample>,
     /// The runs of them in which the subject is the model.
     right: Vec<Range<usize>>,
 }
 
 impl<'a, 'm> Segmenter<'a, 'm> {
-    fn new(search: &'a Search<'a, 'm>, base: Hypothesis<'m>, direction: Direction) -> Self {
+    fn new(search: &'a FaultSearch<'a, 'm>, base: Hypothesis<'m>, direction: Direction) -> Self {
         let mut segmenter = Self {
             search,
             evidence: search.evidence(),
@@ -96,7 +98,7 @@ impl<'a, 'm> Segmenter<'a, 'm> {
         segmenter
     }
 
-    fn place(&self, sample: &Sample) -> f64 {
+    fn place(&self, sample: &SigmaSample) -> f64 {
         self.direction.place(sample.point())
     }
 
@@ -113,9 +115,9 @@ impl<'a, 'm> Segmenter<'a, 'm> {
         let (samples, mut runs, mut start) = (&self.samples, Vec::new(), 0);
         let places = samples.chunk_by(|a, b| self.place(a) == self.place(b));
         let is_right =
-            |at: &&[Sample]| at.iter().all(|each| self.evidence.agrees(&self.base, each));
+            |at: &&[SigmaSample]| at.iter().all(|each| self.evidence.agrees(&self.base, each));
         for (is_right, run) in &places.chunk_by(is_right) {
-            let counts = run.map(<[Sample]>::len).collect_vec();
+            let counts = run.map(<[SigmaSample]>::len).collect_vec();
             let end = start + counts.iter().sum::<usize>();
             if is_right
                 && counts.len() >= MIN_PLACES
@@ -132,7 +134,7 @@ impl<'a, 'm> Segmenter<'a, 'm> {
     }
 
     /// Whether the answers `beyond` a right run soon miss the model clearly, if there are any.
-    fn turns_sharply<'s>(&self, beyond: impl Iterator<Item = &'s Sample> + Clone) -> bool {
+    fn turns_sharply<'s>(&self, beyond: impl Iterator<Item = &'s SigmaSample> + Clone) -> bool {
         let model = Formula::Model(self.base.clone());
         beyond.clone().next().is_none_or(|first| {
             beyond
@@ -157,7 +159,7 @@ impl<'a, 'm> Segmenter<'a, 'm> {
             .map(|(segment, ends)| {
                 let is_clamp = (ends.iter())
                     .any(|end| low < *end && *end < high && self.is_clamp(&segment, *end));
-                Piece {
+                FormulaPiece {
                     extent: self
                         .evidence
                         .extent
@@ -203,7 +205,7 @@ impl<'a, 'm> Segmenter<'a, 'm> {
     }
 
     /// Up to three formulas that give all of `stretch`, in order of temperature.
-    fn recognise(&self, stretch: &[Sample]) -> Option<Vec<Segment<'m>>> {
+    fn recognise(&self, stretch: &[SigmaSample]) -> Option<Vec<Segment<'m>>> {
         if self.direction == Direction::Salinity {
             return None;
         }
@@ -246,7 +248,7 @@ impl<'a, 'm> Segmenter<'a, 'm> {
     }
 
     /// The formula that gives the most of the first `samples`. Their temperatures rise or fall.
-    fn longest_at_start(&self, samples: &[Sample]) -> Option<Segment<'m>> {
+    fn longest_at_start(&self, samples: &[SigmaSample]) -> Option<Segment<'m>> {
         let others = self.search.all_models().skip(1);
         let (mut formula, mut length) = (Formula::Unknown, 0);
         for model in [self.base.clone()].into_iter().chain(others) {
@@ -268,7 +270,7 @@ impl<'a, 'm> Segmenter<'a, 'm> {
     }
 
     /// How many of the first `samples` the model gives, if they are enough to recognise it.
-    fn run_of(&self, model: &Hypothesis<'m>, samples: &[Sample]) -> Option<usize> {
+    fn run_of(&self, model: &Hypothesis<'m>, samples: &[SigmaSample]) -> Option<usize> {
         let length = samples
             .iter()
             .take_while(|each| self.evidence.agrees(model, each))
@@ -282,12 +284,12 @@ impl<'a, 'm> Segmenter<'a, 'm> {
 
     /// The model that gives `samples`. Beside right answers, wrong numbers in the same model are
     /// only one of many ways to be off by so much.
-    fn identify(&self, samples: &[Sample]) -> Option<Hypothesis<'m>> {
+    fn identify(&self, samples: &[SigmaSample]) -> Option<Hypothesis<'m>> {
         let evidence = self.evidence.restricted_to(samples);
         let correct = self.search.correct.in_units(self.base.units);
-        let search = Search {
+        let search = FaultSearch {
             others: self.search.others,
-            ..Search::new(&evidence, &correct)
+            ..FaultSearch::new(&evidence, &correct)
         };
         identify(&search, MAX_WRONG_NUMBERS)
             .filter(|model| model.units == self.base.units)
@@ -296,7 +298,7 @@ impl<'a, 'm> Segmenter<'a, 'm> {
 
     /// Whether `segment` is a constant that takes over from the model at `kelvin`.
     fn is_clamp(&self, segment: &Segment<'m>, kelvin: f64) -> bool {
-        let sample = Sample {
+        let sample = SigmaSample {
             kelvin,
             ..segment.samples[0]
         };
@@ -315,9 +317,10 @@ impl<'a, 'm> Segmenter<'a, 'm> {
             Formula::Unknown => (upper, lower, -1.0),
             _ => (lower, upper, 1.0),
         };
-        let ahead = |sample: &Sample| sign * self.place(sample);
-        let miss =
-            |segment: &Segment<'m>, sample: &Sample| self.evidence.miss(&segment.formula, sample);
+        let ahead = |sample: &SigmaSample| sign * self.place(sample);
+        let miss = |segment: &Segment<'m>, sample: &SigmaSample| {
+            self.evidence.miss(&segment.formula, sample)
+        };
         let only_near = near.samples.iter().filter(|each| miss(far, each) > 1.0);
         let only_near = Span::covering(only_near.map(ahead))?;
         let line = (far.samples.iter().filter(|each| miss(near, each) > 1.0)).min_by(|a, b| {

@@ -5,10 +5,10 @@
 use std::ops::RangeInclusive;
 
 use super::digits::shortest_within;
-use super::evidence::Evidence;
-use super::search::Search;
+use super::evidence::FaultEvidence;
+use super::search::FaultSearch;
 use crate::conform::explanation::{Entries, Explanation, Formula, Hypothesis, LookupTable};
-use crate::conform::sample::{Sample, spread};
+use crate::conform::sample::{SigmaSample, spread};
 use crate::numerics::quantile::median;
 use crate::units::{ICE_POINT, SNAP, Span, tidy};
 
@@ -33,7 +33,7 @@ const MIN_SLOPE_GAP: f64 = 0.05;
 /// How well a corner between two exact lines is known, in K.
 const CORNER_MARGIN: f64 = 1e-8;
 
-pub fn propose<'m>(search: &Search<'_, 'm>) -> Vec<Explanation<'m>> {
+pub fn propose<'m>(search: &FaultSearch<'_, 'm>) -> Vec<Explanation<'m>> {
     let evidence = search.evidence();
     if evidence.distinct < MIN_DISTINCT_ANSWERS {
         return Vec::new();
@@ -84,11 +84,11 @@ impl EvenRows {
 }
 
 struct TableSearch<'a, 'm> {
-    evidence: &'a Evidence,
+    evidence: &'a FaultEvidence,
     base: &'a Hypothesis<'m>,
     /// The valid temperatures of the model, and any others that were graded.
     range: Span,
-    quick_samples: Vec<Sample>,
+    quick_samples: Vec<SigmaSample>,
 }
 
 impl<'m> TableSearch<'_, 'm> {
@@ -190,7 +190,7 @@ impl<'m> TableSearch<'_, 'm> {
     }
 
     /// Each stretch of three or more answers that lie on a line.
-    fn straight_runs(&self, samples: &[Sample]) -> Vec<Chord> {
+    fn straight_runs(&self, samples: &[SigmaSample]) -> Vec<Chord> {
         let mut runs: Vec<Chord> = Vec::new();
         for three in samples.windows(3) {
             let [first, middle, last] = [three[0], three[1], three[2]];
@@ -211,8 +211,8 @@ impl<'m> TableSearch<'_, 'm> {
 /// The straight line between two answers.
 #[derive(Clone, Copy)]
 struct Chord {
-    first: Sample,
-    last: Sample,
+    first: SigmaSample,
+    last: SigmaSample,
 }
 
 impl Chord {

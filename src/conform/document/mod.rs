@@ -3,12 +3,12 @@
 pub mod plots;
 
 use super::ConformReport;
-use super::finding::{Fault, Finding};
+use super::finding::{CodeFault, Finding};
 use super::grade::{Grade, stated_uncertainty};
-use super::job::{NotRun, Outcome};
-use super::outside::Zone;
-use super::sample::{EXACT, Extent};
-use super::verdict::Condition;
+use super::job::{JobOutcome, NotRun};
+use super::outside::OuterZone;
+use super::sample::{EXACT, RangePart};
+use super::verdict::PassCondition;
 use crate::notes::Note;
 use crate::report::document::{Case, CaseResult, Document};
 use crate::report::task_result::{Detail, TaskResult};
@@ -99,7 +99,7 @@ impl TaskResult for ConformReport {
     }
 }
 
-impl TaskResult for Outcome {
+impl TaskResult for JobOutcome {
     const COMMAND: &'static str = "conform";
 
     fn passed(&self) -> bool {
@@ -214,7 +214,7 @@ fn facts(report: &ConformReport) -> Vec<(&'static str, String)> {
 fn advice(report: &ConformReport) -> Vec<(&'static str, String)> {
     let mut facts = Vec::new();
     // No pin mends a file that leaves part of the range untested.
-    if report.verdict.fails(Condition::Coverage) {
+    if report.verdict.fails(PassCondition::Coverage) {
         let options = "narrow the range with --from and --to, or add --allow-partial";
         facts.push(("To accept gaps", options.to_owned()));
     } else if let Some(pins) = report.pins_to_offer.clone() {
@@ -239,14 +239,14 @@ fn within_uncertainty(report: &ConformReport) -> Option<String> {
     let is_stated = (report.grading.deviations())
         .any(|each| stated_uncertainty(&report.model, each.point()).is_some());
     let would_mislead = report.findings.iter().any(|finding| {
-        matches!(finding.fault, Fault::OrderDependent { .. })
+        matches!(finding.fault, CodeFault::OrderDependent { .. })
             || (finding.fault.unit().is_some() && !finding.allowed)
     });
     if report.grade > Grade::Fail || !is_stated || would_mislead {
         return None;
     }
     let stretches = (report.within_uncertainty.iter())
-        .map(|stretch| Extent::of_temperatures(rounded_inwards(*stretch)).to_string());
+        .map(|stretch| RangePart::of_temperatures(rounded_inwards(*stretch)).to_string());
     Some(match &listed(stretches)[..] {
         [] => "nowhere".to_owned(),
         stretches => stretches.join("; "),
@@ -270,13 +270,13 @@ fn listed(stretches: impl Iterator<Item = String>) -> Vec<String> {
     })
 }
 
-fn title(zone: Zone) -> &'static str {
+fn title(zone: OuterZone) -> &'static str {
     match zone {
-        Zone::Extrapolated => "Extrapolated",
-        Zone::BelowRange => "Below the range",
-        Zone::AboveRange => "Above the range",
-        Zone::AboveCritical => "Above Tc",
-        Zone::OutsideSalinities => "Other salinities",
+        OuterZone::Extrapolated => "Extrapolated",
+        OuterZone::BelowRange => "Below the range",
+        OuterZone::AboveRange => "Above the range",
+        OuterZone::AboveCritical => "Above Tc",
+        OuterZone::OutsideSalinities => "Other salinities",
     }
 }
 
@@ -301,8 +301,8 @@ pub fn add_cases(document: &mut Document, suite: &str, report: &ConformReport) {
 }
 
 /// The findings or gaps that bear on `condition`.
-fn evidence(condition: Condition, report: &ConformReport) -> Vec<String> {
-    if condition == Condition::Coverage {
+fn evidence(condition: PassCondition, report: &ConformReport) -> Vec<String> {
+    if condition == PassCondition::Coverage {
         let gaps = report.untested.iter();
         return gaps
             .map(|gap| format!("untested {}", gap.describe()))
@@ -314,11 +314,15 @@ fn evidence(condition: Condition, report: &ConformReport) -> Vec<String> {
         .collect()
 }
 
-fn bears_on(fault: &Fault, condition: Condition) -> bool {
+fn bears_on(fault: &CodeFault, condition: PassCondition) -> bool {
     match fault {
-        Fault::RefusesValidPoint(_) | Fault::RefusesEndpoint(_) => condition == Condition::Refusals,
-        Fault::OrderDependent { .. } => matches!(condition, Condition::Order | Condition::Accuracy),
-        Fault::AboveCritical { .. } => condition == Condition::AboveCritical,
-        _ => condition == Condition::Accuracy,
+        CodeFault::RefusesValidPoint(_) | CodeFault::RefusesEndpoint(_) => {
+            condition == PassCondition::Refusals
+        }
+        CodeFault::OrderDependent { .. } => {
+            matches!(condition, PassCondition::Order | PassCondition::Accuracy)
+        }
+        CodeFault::AboveCritical { .. } => condition == PassCondition::AboveCritical,
+        _ => condition == PassCondition::Accuracy,
     }
 }

@@ -6,8 +6,8 @@
 use std::cell::RefCell;
 
 use super::roundoff::{ErrorBounded, single};
-use crate::conform::sample::Sample;
-use crate::conform::subject::Units;
+use crate::conform::sample::SigmaSample;
+use crate::conform::subject::SubjectUnits;
 use crate::model::formula::{Bindings, Node};
 use crate::model::{Constant, Model, TC};
 use crate::numerics::scalar::Scalar;
@@ -70,7 +70,7 @@ pub struct Change {
 
 /// Where the changed values of a hypothesis come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum ValueOrigin {
     /// There are none, or one that is a common slip.
     Guessed,
     /// The right ones, all rounded to so many digits.
@@ -89,23 +89,23 @@ pub struct Hypothesis<'m> {
     /// The subject gives the model's σ at T + `offset`.
     pub offset: f64,
     /// The units in which the subject was asked and understood.
-    pub declared: Units,
+    pub declared: SubjectUnits,
     /// The units in which it really works.
-    pub units: Units,
+    pub units: SubjectUnits,
     /// Its figure for 0 °C.
     pub ice_point: f64,
     /// Its figure for [`Parameter::UnitFactor`], unless that is exact.
     unit_factor: Option<f64>,
     /// A constant that has changed without being listed here is in single precision.
     pub changes: Vec<Change>,
-    pub origin: Origin,
+    pub origin: ValueOrigin,
     /// Whether it rules out single-precision arithmetic, though the answers may not.
     pub is_double: bool,
 }
 
 impl<'m> Hypothesis<'m> {
     /// The hypothesis that the subject is `model`, with no fault.
-    pub fn new(model: &'m Model, declared: Units) -> Self {
+    pub fn new(model: &'m Model, declared: SubjectUnits) -> Self {
         Self {
             model,
             values: model
@@ -119,7 +119,7 @@ impl<'m> Hypothesis<'m> {
             ice_point: ICE_POINT,
             unit_factor: None,
             changes: Vec::new(),
-            origin: Origin::Guessed,
+            origin: ValueOrigin::Guessed,
             is_double: false,
         }
     }
@@ -164,7 +164,7 @@ impl<'m> Hypothesis<'m> {
         }
     }
 
-    pub fn in_units(&self, units: Units) -> Self {
+    pub fn in_units(&self, units: SubjectUnits) -> Self {
         Self {
             units,
             ..self.clone()
@@ -172,7 +172,7 @@ impl<'m> Hypothesis<'m> {
     }
 
     pub fn in_sigma_unit(&self, sigma: SigmaUnit) -> Self {
-        self.in_units(Units {
+        self.in_units(SubjectUnits {
             sigma,
             ..self.units
         })
@@ -257,7 +257,7 @@ impl<'m> Hypothesis<'m> {
 
     /// The subject's answer, as it would be read in the declared unit. Past its own Tc there is
     /// nothing to be right about, and both usual answers count: zero, and the formula on |τ|.
-    pub fn predict(&self, sample: &Sample) -> f64 {
+    pub fn predict(&self, sample: &SigmaSample) -> f64 {
         let mut inputs = self.inputs(sample, |value, _| value);
         let past_critical = inputs.kelvin > self.values[TC];
         if past_critical && sample.sigma == 0.0 {
@@ -273,7 +273,7 @@ impl<'m> Hypothesis<'m> {
 
     /// The prediction where there is no answer. Past Tc it is zero.
     pub fn at(&self, Point { kelvin, salinity }: Point) -> f64 {
-        self.predict(&Sample {
+        self.predict(&SigmaSample {
             kelvin,
             salinity,
             sigma: 0.0,
@@ -281,7 +281,7 @@ impl<'m> Hypothesis<'m> {
     }
 
     /// The most by which single-precision arithmetic could move the prediction.
-    pub fn single_precision_error(&self, sample: &Sample) -> f64 {
+    pub fn single_precision_error(&self, sample: &SigmaSample) -> f64 {
         let mut inputs = self.inputs(sample, ErrorBounded::input);
         // t is the difference of two large numbers, so it has the error of T.
         inputs.celsius.error = inputs.kelvin.error;
@@ -302,7 +302,11 @@ impl<'m> Hypothesis<'m> {
 
     /// The inputs as the subject understands them. `input` makes a scalar from a number and the
     /// count of roundings that it may have been through.
-    fn inputs<S>(&self, sample: &Sample, input: impl Fn(f64, f64) -> S) -> SubjectInputs<'_, S> {
+    fn inputs<S>(
+        &self,
+        sample: &SigmaSample,
+        input: impl Fn(f64, f64) -> S,
+    ) -> SubjectInputs<'_, S> {
         let point = self.units.understand(sample.point(), self.declared);
         let given = point.kelvin + self.offset;
         let (kelvin, celsius) = match self.units.temperature {

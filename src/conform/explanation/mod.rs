@@ -9,30 +9,30 @@ mod roundoff;
 mod table;
 
 pub use hypothesis::{
-    Change, Hypothesis, Origin, Parameter, USUAL_SIGMA_UNITS, is_near_unit_factor,
+    Change, Hypothesis, Parameter, USUAL_SIGMA_UNITS, ValueOrigin, is_near_unit_factor,
     pound_force_units, with_literals_named,
 };
-pub use precision::{Arithmetic, Precision, Rounding};
+pub use precision::{AnswerPrecision, Arithmetic, Rounding};
 pub use roundoff::{SINGLE, single};
 pub use table::{Entries, LookupTable};
 
-use super::sample::{Direction, Extent, Sample};
-use super::subject::Units;
+use super::sample::{Direction, RangePart, SigmaSample};
+use super::subject::SubjectUnits;
 use crate::units::ICE_POINT;
 
 #[derive(Clone, Debug)]
 pub struct Explanation<'m> {
-    pub pieces: Vec<Piece<'m>>,
+    pub pieces: Vec<FormulaPiece<'m>>,
     /// In which the pieces follow one another.
     pub direction: Direction,
     /// The units in which the subject really works.
-    pub units: Units,
-    pub precision: Precision,
+    pub units: SubjectUnits,
+    pub precision: AnswerPrecision,
 }
 
 #[derive(Clone, Debug)]
-pub struct Piece<'m> {
-    pub extent: Extent,
+pub struct FormulaPiece<'m> {
+    pub extent: RangePart,
     pub formula: Formula<'m>,
 }
 
@@ -40,13 +40,13 @@ pub struct Piece<'m> {
 pub enum Formula<'m> {
     Model(Hypothesis<'m>),
     Table(LookupTable<'m>),
-    Polynomial(Polynomial),
+    Polynomial(TypedPolynomial),
     /// Any answers at all. It stands only beside a model.
     Unknown,
 }
 
 #[derive(Clone, Debug)]
-pub struct Polynomial {
+pub struct TypedPolynomial {
     /// Gives the answers as they were read, from the t in °C that was asked for.
     pub as_read: Vec<f64>,
     /// The figures in the subject's code, for t in °C and σ in mN/m.
@@ -57,9 +57,14 @@ pub struct Polynomial {
 
 impl<'m> Explanation<'m> {
     /// One `formula` in all of `extent`.
-    pub fn whole(formula: Formula<'m>, extent: Extent, units: Units, precision: Precision) -> Self {
+    pub fn whole(
+        formula: Formula<'m>,
+        extent: RangePart,
+        units: SubjectUnits,
+        precision: AnswerPrecision,
+    ) -> Self {
         Self {
-            pieces: vec![Piece { extent, formula }],
+            pieces: vec![FormulaPiece { extent, formula }],
             direction: Direction::Temperature,
             units,
             precision,
@@ -75,7 +80,7 @@ impl<'m> Explanation<'m> {
     }
 
     /// Where nothing is said of the answers.
-    pub fn unknown_stretches(&self) -> impl Iterator<Item = Extent> {
+    pub fn unknown_stretches(&self) -> impl Iterator<Item = RangePart> {
         (self.pieces.iter())
             .filter(|piece| matches!(piece.formula, Formula::Unknown))
             .map(|piece| piece.extent)
@@ -84,7 +89,7 @@ impl<'m> Explanation<'m> {
 
 impl<'m> Formula<'m> {
     /// The subject's answer, as it would be read in the declared unit.
-    pub fn predict(&self, sample: &Sample) -> f64 {
+    pub fn predict(&self, sample: &SigmaSample) -> f64 {
         match self {
             Self::Model(hypothesis) => hypothesis.predict(sample),
             Self::Table(table) => table.predict(sample),

@@ -1,7 +1,7 @@
-//! The [`Precision`] of a subject, and how the answers show it before any formula is tried.
+//! The [`AnswerPrecision`] of a subject, and how the answers show it before any formula is tried.
 
 use super::roundoff::{SINGLE, single};
-use crate::conform::sample::Sample;
+use crate::conform::sample::SigmaSample;
 use crate::numerics::scalar::math::{log10, pow};
 use crate::units::SigmaUnit;
 
@@ -35,15 +35,15 @@ const STILL_SHARE: f64 = 0.2;
 const MIN_TWINS: usize = 5;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Precision {
+pub struct AnswerPrecision {
     /// `None` if the answers have all their digits.
     pub rounding: Option<Rounding>,
     pub arithmetic: Arithmetic,
 }
 
-impl Precision {
+impl AnswerPrecision {
     /// `samples` are in order of salinity and then temperature, and were given in `unit`.
-    pub fn of(samples: &[Sample], unit: SigmaUnit) -> Self {
+    pub fn of(samples: &[SigmaSample], unit: SigmaUnit) -> Self {
         let rounding = Rounding::of(samples, unit);
         let arithmetic = Arithmetic::of(samples, rounding, unit);
         Self {
@@ -84,7 +84,7 @@ impl Rounding {
     }
 
     /// `None` if the answers are not rounded, or are all zero.
-    fn of(samples: &[Sample], unit: SigmaUnit) -> Option<Self> {
+    fn of(samples: &[SigmaSample], unit: SigmaUnit) -> Option<Self> {
         let (mut decimals, mut digits, mut highest_exponent) = (i32::MIN, 0, i32::MIN);
         for sample in samples.iter().filter(|sample| sample.sigma != 0.0) {
             let WrittenNumber { count, exponent } =
@@ -149,7 +149,7 @@ pub enum Arithmetic {
 }
 
 impl Arithmetic {
-    fn of(samples: &[Sample], rounding: Option<Rounding>, unit: SigmaUnit) -> Self {
+    fn of(samples: &[SigmaSample], rounding: Option<Rounding>, unit: SigmaUnit) -> Self {
         let answers = distinct_sizes(samples);
         // Only an answer that is printed more finely than single precision can show it.
         let mut fine = answers.clone();
@@ -175,7 +175,7 @@ fn last_digit(rounding: Option<Rounding>, sigma: f64) -> f64 {
     rounding.map_or(0.0, |rounding| rounding.step(sigma))
 }
 
-fn distinct_sizes(samples: &[Sample]) -> Vec<f64> {
+fn distinct_sizes(samples: &[SigmaSample]) -> Vec<f64> {
     let mut sizes: Vec<f64> = (samples.iter().step_by(samples.len() / MAX_EXAMINED + 1))
         .map(|sample| sample.sigma.abs())
         .filter(|size| *size > 0.0)
@@ -210,7 +210,7 @@ fn are_shortest_singles(answers: &[f64], unit: SigmaUnit) -> bool {
 
 /// Whether σ stands still from one temperature to a very close one, though it has a slope there.
 /// That shows single precision in T or τ, even when the result is a double.
-fn moves_in_steps(samples: &[Sample], rounding: Option<Rounding>) -> bool {
+fn moves_in_steps(samples: &[SigmaSample], rounding: Option<Rounding>) -> bool {
     let (mut twins, mut still) = (0, 0);
     for run in samples.windows(3) {
         let [first, twin, next] = [run[0], run[1], run[2]];

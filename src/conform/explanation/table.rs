@@ -1,7 +1,7 @@
 //! Linear interpolation in a table of a model.
 
 use super::hypothesis::Hypothesis;
-use crate::conform::sample::Sample;
+use crate::conform::sample::SigmaSample;
 use crate::units::{Point, SNAP, Span};
 
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ impl Entries {
 impl LookupTable<'_> {
     /// Within a step past its outer rows, a table may also have one more row, or extrapolate, or
     /// clamp. Whichever is nearest to the answer counts.
-    pub fn predict(&self, sample: &Sample) -> f64 {
+    pub fn predict(&self, sample: &SigmaSample) -> f64 {
         let line = |rows| self.entries.interpolate(&self.model, rows, sample.point());
         let mut answers = vec![line(self.rows_around(sample.kelvin))];
         if let Some([outer, inner]) = self.outer_rows_beside(sample.kelvin) {

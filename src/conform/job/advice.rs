@@ -8,12 +8,12 @@ use itertools::Itertools;
 use crate::catalogue::Catalogue;
 use crate::conform::description::Description;
 use crate::conform::diagnosis::wrong_units;
-use crate::conform::finding::{Fault, FoundUnit};
+use crate::conform::finding::{CodeFault, FoundUnit};
 use crate::conform::grade::Grade;
 use crate::conform::other_model::OPEN_END_SLACK;
 use crate::conform::pin::Pin;
 use crate::conform::report::ConformReport;
-use crate::conform::subject::Units;
+use crate::conform::subject::SubjectUnits;
 use crate::model::Model;
 use crate::paths::argument_in_report;
 use crate::text::{quoted, shortest};
@@ -50,11 +50,11 @@ pub fn passing_command(
         match (&finding.fault, finding.fault.unit()) {
             // A model that cannot be pinned is only a piece, or is used outside its range. And a
             // seawater subject that is pure water has lost a term; it is not misdeclared.
-            (Fault::OtherModel { model, .. }, _) if finding.allow.is_some() => {
+            (CodeFault::OtherModel { model, .. }, _) if finding.allow.is_some() => {
                 other = (catalogue.model(model).ok())
                     .filter(|other| other.is_saline() == report.model.is_saline());
             }
-            (Fault::TemperatureUnit(_), _) if description.python.is_some() => {}
+            (CodeFault::TemperatureUnit(_), _) if description.python.is_some() => {}
             (_, Some(found)) => changes.push((finding.code(), &found.unit)),
             _ => {}
         }
@@ -113,7 +113,9 @@ pub fn replacement_command(report: &ConformReport, description: &Description) ->
         !finding.allowed
             && matches!(
                 finding.fault,
-                Fault::OtherFormula { .. } | Fault::OtherModel { .. } | Fault::Unexplained
+                CodeFault::OtherFormula { .. }
+                    | CodeFault::OtherModel { .. }
+                    | CodeFault::Unexplained
             )
     })?;
     let pins = report
@@ -125,7 +127,7 @@ pub fn replacement_command(report: &ConformReport, description: &Description) ->
     let units = pins.fold(description.options().units, |units, pin| {
         pin.fault.change(units)
     });
-    let unusual = wrong_units(units, Units::default());
+    let unusual = wrong_units(units, SubjectUnits::default());
     let flags = unusual
         .iter()
         .filter_map(|finding| Some(format!(" {}", finding.fault.unit()?.flag)));

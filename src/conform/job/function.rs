@@ -6,7 +6,7 @@ use crate::catalogue::Catalogue;
 use crate::conform::description::Description;
 use crate::conform::report::ConformReport;
 use crate::conform::run::conform;
-use crate::conform::subject::{Reply, Request, Subject};
+use crate::conform::subject::{Question, Reply, Subject};
 use crate::error::{Error, Result};
 use crate::report::Report;
 
@@ -34,7 +34,7 @@ pub fn run_function(
     description.check_flags()?;
     let model = catalogue.find(description.model.as_deref().unwrap_or_default())?;
     let function = RefCell::new(function);
-    let call = |request: &Request| {
+    let call = |request: &Question| {
         function.borrow_mut()(request.temperature, request.salinity)
             .map_or_else(Reply::Error, Reply::of)
     };

@@ -1,6 +1,6 @@
 //! The grading of one subject.
 //!
-//! A [`Job`] is a [`Description`] that has been checked, with its model found. Running it grades the
+//! A [`GradingJob`] is a [`Description`] that has been checked, with its model found. Running it grades the
 //! program or the file that it names, and adds `advice` on what to type next.
 
 mod advice;
@@ -8,7 +8,7 @@ mod function;
 mod outcome;
 
 pub use function::{Function, run_function};
-pub use outcome::{NotRun, Outcome};
+pub use outcome::{JobOutcome, NotRun};
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -19,8 +19,8 @@ use super::program::{Interpreters, Launch, Program};
 use super::report::ConformReport;
 use super::run::conform;
 use super::subject::Subject;
-use super::values::Values;
-use super::verdict::Condition;
+use super::values::ValuesFile;
+use super::verdict::PassCondition;
 use crate::catalogue::Catalogue;
 use crate::error::{ErrorKind, Result};
 use crate::model::Model;
@@ -28,7 +28,7 @@ use crate::report::Report;
 use crate::units::TemperatureUnit;
 
 #[derive(Debug)]
-pub struct Job {
+pub struct GradingJob {
     pub model: Model,
     pub description: Description,
     /// The folder of the suite, from which its paths start.
@@ -38,14 +38,14 @@ pub struct Job {
 }
 
 /// Grades the one subject of `description`.
-pub fn run(description: Description, catalogue: &Catalogue) -> Result<Report<Outcome>> {
-    let job = Job::new(description, &[], None, catalogue)?;
+pub fn run(description: Description, catalogue: &Catalogue) -> Result<Report<JobOutcome>> {
+    let job = GradingJob::new(description, &[], None, catalogue)?;
     let outcome = job.run(&mut Interpreters::default(), catalogue)?;
     let inputs = job.inputs(&outcome);
     Ok(Report::new(outcome, inputs))
 }
 
-impl Job {
+impl GradingJob {
     /// Finds every mistake in the description that can be found without running the subject.
     /// `others` are the subjects of the same suite.
     pub fn new(
@@ -71,7 +71,7 @@ impl Job {
     }
 
     /// The files that it has read, which no output may replace.
-    pub fn inputs(&self, outcome: &Outcome) -> Vec<PathBuf> {
+    pub fn inputs(&self, outcome: &JobOutcome) -> Vec<PathBuf> {
         let mut inputs = self.model.paths.clone();
         inputs.extend(self.values_path().map(PathBuf::from));
         if let Some(report) = outcome.report() {
@@ -81,13 +81,17 @@ impl Job {
     }
 
     /// A subject that cannot be run is an outcome too. Only a mistake in our own input is an error.
-    pub fn run(&self, interpreters: &mut Interpreters, catalogue: &Catalogue) -> Result<Outcome> {
+    pub fn run(
+        &self,
+        interpreters: &mut Interpreters,
+        catalogue: &Catalogue,
+    ) -> Result<JobOutcome> {
         let Self {
             model, description, ..
         } = self;
         let mut report = match self.attempt(model, description, false, interpreters, catalogue) {
             Err(error) if error.kind() == ErrorKind::Subject => {
-                return Ok(Outcome::NotRun(NotRun::new(
+                return Ok(JobOutcome::NotRun(NotRun::new(
                     description.label(),
                     model,
                     error,
@@ -105,13 +109,13 @@ impl Job {
         let inputs = |each: &Description| (each.units.temperature, each.units.salinity);
         report.passing_command =
             advice::passing_command(&report, description, catalogue, |model, trial| {
-                let is_ordered =
-                    inputs(trial) == inputs(description) && !report.verdict.fails(Condition::Order);
+                let is_ordered = inputs(trial) == inputs(description)
+                    && !report.verdict.fails(PassCondition::Order);
                 self.attempt(model, trial, is_ordered, interpreters, catalogue)
                     .ok()
             });
         report.replacement_command = advice::replacement_command(&report, &self.description);
-        Ok(Outcome::Graded(Box::new(report)))
+        Ok(JobOutcome::Graded(Box::new(report)))
     }
 
     /// Grades the subject against `model` and by `description`, which need not be the job's own.
@@ -137,7 +141,7 @@ impl Job {
                 program.borrow_mut().ask(requests, purpose)
             }));
         };
-        let values = Values::read(&path, description, model, catalogue)?;
+        let values = ValuesFile::read(&path, description, model, catalogue)?;
         let mut report = grade(Subject::File(&values.rows))?;
         report.reading = values.reading;
         report.warnings = values.warnings.into_iter().chain(report.warnings).collect();

@@ -9,7 +9,7 @@ use crate::paths::without_folders;
 
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
-pub enum Outcome {
+pub enum JobOutcome {
     Graded(Box<ConformReport>),
     NotRun(NotRun),
 }
@@ -45,7 +45,7 @@ impl NotRun {
     }
 }
 
-impl Outcome {
+impl JobOutcome {
     pub fn report(&self) -> Option<&ConformReport> {
         match self {
             Self::Graded(report) => Some(report),

@@ -16,12 +16,12 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::Description;
-use super::subject::{Purpose, Reply, Request};
+use super::subject::{Intent, Question, Reply};
 use crate::error::{Error, Result};
 use process::{Child, command_in};
-use protocol::{Reader, request_lines};
+use protocol::{ReplyReader, request_lines};
 use python::Interpreter;
-use run::{Failure, Replies, Run, cannot_start, cannot_watch, subject_error, with_stderr};
+use run::{EndedRun, FailedRun, Replies, cannot_start, cannot_watch, subject_error, with_stderr};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 /// A hang out of range is only described, and is not worth the whole time-out. A run that explores
@@ -56,8 +56,8 @@ impl<'a> Program<'a> {
         }
     }
 
-    pub fn ask(&mut self, requests: &[Request], purpose: Purpose) -> Result<Vec<Reply>> {
-        if purpose == Purpose::Grading {
+    pub fn ask(&mut self, requests: &[Question], purpose: Intent) -> Result<Vec<Reply>> {
+        if purpose == Intent::Grading {
             return self.ask_for_grade(requests);
         }
         let patience = PATIENCE.saturating_add(self.pace.saturating_mul(SLOWER));
@@ -65,7 +65,7 @@ impl<'a> Program<'a> {
         run.map(|run| run.replies).map_err(|failure| failure.error)
     }
 
-    fn ask_for_grade(&mut self, requests: &[Request]) -> Result<Vec<Reply>> {
+    fn ask_for_grade(&mut self, requests: &[Question]) -> Result<Vec<Reply>> {
         if let Some(interpreter) = &mut self.interpreter {
             interpreter.refresh();
         }
@@ -86,7 +86,7 @@ impl<'a> Program<'a> {
         Ok(replies)
     }
 
-    fn run(&mut self, requests: &[Request], timeout: Duration) -> Result<Replies, Failure> {
+    fn run(&mut self, requests: &[Question], timeout: Duration) -> Result<Replies, FailedRun> {
         let run = match &mut self.interpreter {
             Some(interpreter) => {
                 interpreter.run(self.description, requests, timeout, self.timeout)?
@@ -96,7 +96,7 @@ impl<'a> Program<'a> {
         run.replies(requests)
     }
 
-    fn run_command(&self, requests: &[Request], timeout: Duration) -> Result<Run<'a>> {
+    fn run_command(&self, requests: &[Question], timeout: Duration) -> Result<EndedRun<'a>> {
         let executable = Path::new(&self.description.command[0]);
         let child = command_in(self.folder, executable).and_then(|mut command| {
             command.args(&self.description.command[1..]);
@@ -105,12 +105,13 @@ impl<'a> Program<'a> {
         let mut child = child.map_err(|error| cannot_start(executable, &error))?;
         child.send(request_lines(requests));
         child.close_input();
-        let mut reader = Reader::new(requests.len(), self.description.answer_prefix.as_deref());
+        let mut reader =
+            ReplyReader::new(requests.len(), self.description.answer_prefix.as_deref());
         let ending = child.read(timeout, |bytes| match reader.feed(bytes) {
             Ok(()) => ControlFlow::Continue(()),
             Err(breach) => ControlFlow::Break(breach),
         });
-        Ok(Run {
+        Ok(EndedRun {
             ending: ending.map_err(cannot_watch)?,
             reader,
             stderr: child.stop(),
@@ -120,7 +121,7 @@ impl<'a> Program<'a> {
 
     /// Names a request on which the subject fails though it answers others, by bisection. Its last
     /// answer is no guide, since an abort loses what was still in its buffer.
-    fn blame_one_point(&mut self, requests: &[Request]) -> Option<Error> {
+    fn blame_one_point(&mut self, requests: &[Question]) -> Option<Error> {
         let deadline = Instant::now() + self.timeout;
         let last = requests.len().checked_sub(1)?;
         let answers_some = [last / 2, 0, last]
@@ -147,7 +148,7 @@ impl<'a> Program<'a> {
     }
 
     /// Whether the subject answers `requests` or aborts. `None` if the run shows neither.
-    fn trial(&mut self, requests: &[Request], deadline: Instant) -> Option<Result<()>> {
+    fn trial(&mut self, requests: &[Question], deadline: Instant) -> Option<Result<()>> {
         match self.run(requests, deadline.checked_duration_since(Instant::now())?) {
             Ok(_) => Some(Ok(())),
             Err(failure) => failure.may_be_of_one_point.then_some(Err(failure.error)),

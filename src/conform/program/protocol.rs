@@ -1,6 +1,6 @@
 //! Requests as a program reads them, and its output, read as replies.
 
-use crate::conform::subject::{Reply, Request};
+use crate::conform::subject::{Question, Reply};
 use crate::table::plain_number;
 
 const MAX_LINE: usize = 4096;
@@ -16,7 +16,7 @@ pub struct Breach {
 }
 
 /// Takes the output in pieces of any size.
-pub struct Reader<'a> {
+pub struct ReplyReader<'a> {
     prefix: Option<&'a str>,
     requests: usize,
     pub replies: Vec<Reply>,
@@ -27,7 +27,7 @@ pub struct Reader<'a> {
     ignored_bytes: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ReplyReader<'a> {
     pub fn new(requests: usize, prefix: Option<&'a str>) -> Self {
         Self {
             prefix,
@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub fn request_lines(requests: &[Request]) -> String {
+pub fn request_lines(requests: &[Question]) -> String {
     requests
         .iter()
         .map(|request| format!("{request}\n"))
@@ -192,7 +192,7 @@ mod tests {
 
     #[test]
     fn pieces_may_end_anywhere() {
-        let mut reader = Reader::new(2, Some("σ ="));
+        let mut reader = ReplyReader::new(2, Some("σ ="));
         for byte in "\u{feff}banner\r\n  σ = 1.5 \r\n\r\nσ =2".bytes() {
             reader.feed(&[byte]).unwrap();
         }

@@ -12,10 +12,10 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::process::{Child, Ending, GRACE, command_in};
-use super::protocol::{Breach, Reader, request_lines};
-use super::run::{Run, cannot_start, cannot_watch, subject_error, with_stderr};
+use super::protocol::{Breach, ReplyReader, request_lines};
+use super::run::{EndedRun, cannot_start, cannot_watch, subject_error, with_stderr};
 use crate::conform::Description;
-use crate::conform::subject::{Reply, Request};
+use crate::conform::subject::{Question, Reply};
 use crate::error::{Error, Result};
 use crate::text::shortest;
 
@@ -97,7 +97,7 @@ impl Launch {
         let mut child = (self.spawn(executable)).map_err(|error| {
             NoStart::Absent(cannot_start(executable, &error).with_remedy(remedy))
         })?;
-        let ending = read_to_done(&mut child, &mut Reader::new(0, Some(ANSWER)), timeout);
+        let ending = read_to_done(&mut child, &mut ReplyReader::new(0, Some(ANSWER)), timeout);
         let error = match ending.map_err(NoStart::Failed)? {
             Ending::Stopped(Ok(word)) => {
                 child.stderr_before(DONE);
@@ -170,10 +170,10 @@ impl Interpreter {
     pub fn run(
         &mut self,
         description: &Description,
-        requests: &[Request],
+        requests: &[Question],
         timeout: Duration,
         start_timeout: Duration,
-    ) -> Result<Run<'static>> {
+    ) -> Result<EndedRun<'static>> {
         let mut session = match self.session.take() {
             Some(session) => session,
             None => self.launch.start(start_timeout)?,
@@ -184,7 +184,7 @@ impl Interpreter {
             "requests": request_lines(requests),
         });
         session.child.send(format!("{run}\n"));
-        let mut reader = Reader::new(requests.len(), Some(ANSWER));
+        let mut reader = ReplyReader::new(requests.len(), Some(ANSWER));
         let (ending, stderr) = match read_to_done(&mut session.child, &mut reader, timeout)? {
             Ending::Stopped(Ok(status)) => {
                 let stderr = session.child.stderr_before(DONE);
@@ -196,7 +196,7 @@ impl Interpreter {
             Ending::Exited(status) => (Ending::Exited(status), session.child.stop()),
             Ending::TimedOut => (Ending::TimedOut, session.child.stop()),
         };
-        Ok(Run {
+        Ok(EndedRun {
             ending,
             reader,
             stderr,
@@ -265,7 +265,7 @@ pub fn remedy_for(traceback: &str) -> String {
 /// Reads up to the driver's next [`DONE`], and stops with the word that follows it.
 fn read_to_done(
     child: &mut Child,
-    reader: &mut Reader<'_>,
+    reader: &mut ReplyReader<'_>,
     timeout: Duration,
 ) -> Result<Ending<Result<String, Breach>>> {
     let ending = child.read(timeout, |bytes| {

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::process::Ending;
-use super::protocol::{Breach, Reader};
-use crate::conform::subject::{Reply, Request};
+use super::protocol::{Breach, ReplyReader};
+use crate::conform::subject::{Question, Reply};
 use crate::error::{Error, ErrorKind};
 use crate::text::{counted, shortened, shortest};
 
@@ -16,10 +16,10 @@ const STDERR_LINES: usize = 20;
 const LINE_SHOWN: usize = 200;
 
 /// A run that has ended, well or badly.
-pub struct Run<'a> {
+pub struct EndedRun<'a> {
     pub ending: Ending<Breach>,
     /// With the replies that it gave.
-    pub reader: Reader<'a>,
+    pub reader: ReplyReader<'a>,
     pub stderr: String,
     /// How long it might have taken.
     pub timeout: Duration,
@@ -31,14 +31,14 @@ pub struct Replies {
     pub stderr: String,
 }
 
-pub struct Failure {
+pub struct FailedRun {
     pub error: Error,
     /// Whether it ended by itself, so that running it on fewer points may show which is to blame.
     pub may_be_of_one_point: bool,
 }
 
-impl Run<'_> {
-    pub fn replies(mut self, requests: &[Request]) -> Result<Replies, Failure> {
+impl EndedRun<'_> {
+    pub fn replies(mut self, requests: &[Question]) -> Result<Replies, FailedRun> {
         if matches!(self.ending, Ending::Exited(status) if status.success()) {
             match self.reader.end_line() {
                 Err(breach) => self.ending = Ending::Stopped(breach),
@@ -49,13 +49,13 @@ impl Run<'_> {
                 Ok(()) => {}
             }
         }
-        Err(Failure {
+        Err(FailedRun {
             error: with_stderr(self.error(requests), &self.stderr),
             may_be_of_one_point: matches!(self.ending, Ending::Exited(_)),
         })
     }
 
-    fn error(&self, requests: &[Request]) -> Error {
+    fn error(&self, requests: &[Question]) -> Error {
         let answered = self.reader.replies.len();
         let progress = format!(
             "{} to {}",
@@ -96,7 +96,7 @@ impl Run<'_> {
 }
 
 /// An error that no request is to blame for.
-impl From<Error> for Failure {
+impl From<Error> for FailedRun {
     fn from(error: Error) -> Self {
         Self {
             error,

@@ -3,7 +3,7 @@
 use super::report::{Member, SuiteReport};
 use crate::conform::ConformReport;
 use crate::conform::document::{add_cases, add_crash, add_details, add_method, marked_code, plots};
-use crate::conform::job::Outcome;
+use crate::conform::job::JobOutcome;
 use crate::conform::sample::EXACT;
 use crate::notes::Note;
 use crate::report::document::{Cell, Document, Table, Tone};
@@ -48,8 +48,8 @@ fn overview(members: &[Member], detail: Detail) -> Table {
         .text("Subject", |member| member.name.clone())
         .text("Model", |member| member.outcome.model_id().to_owned())
         .text("Result", |member| match member.outcome {
-            Outcome::Graded(_) => Cell::verdict(member.passed),
-            Outcome::NotRun(_) => Cell::toned("not run", Tone::Bad),
+            JobOutcome::Graded(_) => Cell::verdict(member.passed),
+            JobOutcome::NotRun(_) => Cell::toned("not run", Tone::Bad),
         })
         .text("Grade", |member| if_graded(member, grades))
         .number("Largest deviation / (mN/m)", |member| {
@@ -91,8 +91,8 @@ fn add_member(document: &mut Document, member: &Member, detail: Detail) {
         }
     }
     let report = match &member.outcome {
-        Outcome::Graded(report) => report,
-        Outcome::NotRun(not_run) => return add_crash(document, &member.name, not_run),
+        JobOutcome::Graded(report) => report,
+        JobOutcome::NotRun(not_run) => return add_crash(document, &member.name, not_run),
     };
     add_cases(document, &member.name, report);
     if is_shown {

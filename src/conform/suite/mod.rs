@@ -12,7 +12,7 @@ pub use file::schema;
 use std::path::Path;
 
 use super::description::Description;
-use super::job::Job;
+use super::job::GradingJob;
 use super::program::Interpreters;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, ErrorKind, Result};
@@ -39,7 +39,7 @@ pub fn run(
     let mut jobs = Vec::new();
     for subject in &subjects {
         let description = with_shared(subject.description.clone(), shared)?;
-        let job = Job::new(description, &all, folder, catalogue);
+        let job = GradingJob::new(description, &all, folder, catalogue);
         jobs.push(job.map_err(|error| match error.kind() {
             ErrorKind::Usage => file.locate(error, subject.span.clone()),
             _ => error,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::conform::job::Outcome;
+use crate::conform::job::JobOutcome;
 use crate::error::{Error, ErrorKind};
 use crate::notes::Notes;
 use crate::report::task_result::TaskResult;
@@ -21,12 +21,12 @@ pub struct Member {
     pub note: Option<String>,
     pub passed: bool,
     #[serde(flatten)]
-    pub outcome: Outcome,
+    pub outcome: JobOutcome,
 }
 
 impl SuiteReport {
     /// Records how `job` fared.
-    pub fn add(&mut self, name: &str, note: Option<String>, outcome: Outcome) {
+    pub fn add(&mut self, name: &str, note: Option<String>, outcome: JobOutcome) {
         let warnings = outcome.notes().iter();
         (self.warnings).extend(warnings.map(|warning| warning.clone().at(name)));
         self.subjects.push(Member {

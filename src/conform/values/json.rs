@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use crate::conform::options::Options;
-use crate::conform::subject::{Answer, Reply, Units};
+use crate::conform::options::GradingOptions;
+use crate::conform::subject::{Answer, Reply, SubjectUnits};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::table::read_verbatim;
@@ -13,20 +13,20 @@ const REMEDY: &str = "give `points` as `tensio vectors --format json` writes the
     model, with null for a refusal";
 
 #[derive(Deserialize)]
-struct File {
-    points: Vec<Entry>,
+struct JsonPoints {
+    points: Vec<JsonPoint>,
 }
 
 #[derive(Deserialize)]
-struct Entry {
+struct JsonPoint {
     temperature: f64,
     salinity: Option<f64>,
     sigma: Option<f64>,
 }
 
 /// The numbers are taken to be in the units of `options`.
-pub fn read(path: &str, options: &Options, model: &Model) -> Result<Vec<Answer>> {
-    let file: File = serde_json::from_str(&read_verbatim(path)?).map_err(syntax_error)?;
+pub fn read(path: &str, options: &GradingOptions, model: &Model) -> Result<Vec<Answer>> {
+    let file: JsonPoints = serde_json::from_str(&read_verbatim(path)?).map_err(syntax_error)?;
     let units = options.units;
     let mut answers = Vec::new();
     for (entry, number) in file.points.iter().zip(1..) {
@@ -42,7 +42,10 @@ pub fn read(path: &str, options: &Options, model: &Model) -> Result<Vec<Answer>>
             }
         };
         answers.push(Answer {
-            point: units.understand(Point::new(entry.temperature, salinity), Units::default()),
+            point: units.understand(
+                Point::new(entry.temperature, salinity),
+                SubjectUnits::default(),
+            ),
             reply: match entry.sigma {
                 Some(sigma) if options.sentinel.contains(&sigma) => Reply::Sentinel,
                 Some(sigma) => Reply::Value(sigma * units.sigma.factor()),

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::description::Description;
 use super::notes::ConformNote;
-use super::report::Reading;
+use super::report::ValuesReading;
 use super::subject::{Answer, Reply};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
@@ -22,13 +22,13 @@ const TOO_MANY_TO_COINCIDE: usize = 100;
 const MAX_ROWS: usize = 5_000_000;
 
 #[derive(Default)]
-pub struct Values {
+pub struct ValuesFile {
     pub rows: Vec<Answer>,
-    pub reading: Reading,
+    pub reading: ValuesReading,
     pub warnings: Notes,
 }
 
-impl Values {
+impl ValuesFile {
     pub fn read(
         path: &str,
         description: &Description,
@@ -82,7 +82,7 @@ impl Values {
             .map(|(index, file)| json!({ "name": file.name, "columns": table.columns_of(index) }));
         Ok(Self {
             rows: rows.collect(),
-            reading: Reading {
+            reading: ValuesReading {
                 files: files.collect(),
                 sentences: table.columns_read(),
                 paths: table.paths().collect(),

@@ -4,7 +4,7 @@ use super::Vectors;
 use crate::conform::grade::PRINTED;
 use crate::conform::probes::ProbeKind;
 use crate::conform::sample::EXACT;
-use crate::conform::subject::Units;
+use crate::conform::subject::SubjectUnits;
 use crate::notes::Note;
 use crate::report::columns::{RowSet, csv_over};
 use crate::report::document::{Document, Table};
@@ -43,7 +43,7 @@ impl TaskResult for Vectors {
     }
 
     fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
-        let Units {
+        let SubjectUnits {
             temperature,
             salinity,
             sigma,

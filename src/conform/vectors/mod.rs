@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::notes::ConformNote;
 use super::probes::{Density, Probe, ProbeKind, probes};
 use super::sample::EXACT;
-use super::subject::Units;
+use super::subject::SubjectUnits;
 use crate::model::Model;
 use crate::model::domain::RangeStatus;
 use crate::notes::Notes;
@@ -39,13 +39,13 @@ pub struct Vectors {
     pub model: Model,
     /// Those of the CSV.
     #[serde(skip)]
-    pub units: Units,
+    pub units: SubjectUnits,
     #[serde(skip)]
     pub warnings: Notes,
 }
 
 /// The vectors of `model` inside `window`. Only their CSV is in `units`.
-pub fn vectors(model: Model, window: Window, units: Units) -> Report<Vectors> {
+pub fn vectors(model: Model, window: Window, units: SubjectUnits) -> Report<Vectors> {
     let points: Vec<Vector> = (probes(&model, window, model.domain.salinities(), Density::Sparse)
         .into_iter())
     .filter_map(|probe| Vector::at(probe, &model))

@@ -304,3 +304,24 @@ fn a_tie_of_the_last_printed_digit_is_still_printed() {
         "printed"
     );
 }
+
+#[test]
+fn a_closure_may_work_in_units_of_its_own() {
+    let model = Model::builtin("seawater").unwrap();
+    let in_si = |celsius: f64, share: f64| super::seawater(celsius + 273.15, 1e3 * share) / 1e3;
+    let inputs = Conformance::to(&model)
+        .temperature_unit("C")
+        .salinity_unit("kg/kg");
+    let report = inputs.grade_saline(in_si).unwrap();
+    assert!(
+        !report.passed() && report.to_string().contains(".sigma_unit(\"N/m\")"),
+        "{report}"
+    );
+    let report = inputs
+        .clone()
+        .sigma_unit("N/m")
+        .grade_saline(in_si)
+        .unwrap();
+    assert!(report.passed() && report.findings().is_empty(), "{report}");
+    assert!(inputs.sigma_unit("furlong").grade_saline(in_si).is_err());
+}

@@ -97,3 +97,33 @@ fn a_pin_of_precision_hides_no_old_constant() {
     assert!(!passes(|options| options.allow("single-precision"), old));
     assert!(!passes(|options| options.allow("rounded:2"), old));
 }
+
+/// A pinned formula takes the model's place, so it is from there that a worse answer never helps.
+#[test]
+fn under_a_pin_of_the_formula_answers_are_measured_from_that_formula() {
+    let mut rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[23; 32]);
+    let old = |kelvin| with_tc(kelvin, 647.3);
+    let verdict = |subject: &dyn Fn(f64) -> f64| {
+        let [from, to] = [290.0, 300.0].map(Temperature::from_celsius);
+        let pin = "wrong-constant:Tc=647.3";
+        passes(
+            |options| options.between(from, to).tolerance(0.002).allow(pin),
+            subject,
+        )
+    };
+    // Here the pinned formula is 0.041 mN/m above the model, and no answer comes near the model.
+    for _ in 0..12 {
+        let size = 10_f64.powf(rng.random_range(-3.5..-1.7)) * [-1.0, 1.0][rng.random_range(0..2)];
+        let place = rng.random_range(565.0..571.0);
+        let moved = |kelvin: f64| old(kelvin) + size * f64::from(kelvin > place);
+        assert_eq!(verdict(&moved), size.abs() <= 0.002, "{size}");
+    }
+    // What lies between the two is a fault that nobody has pinned.
+    assert!(verdict(&old) && verdict(&water));
+    assert!(!verdict(&|kelvin| with_tc(kelvin, 647.15)));
+    assert!(!verdict(&|kelvin| if kelvin < 568.0 {
+        water(kelvin)
+    } else {
+        old(kelvin)
+    }));
+}

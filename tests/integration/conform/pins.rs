@@ -351,3 +351,54 @@ fn no_pin_is_offered_that_would_not_pass() {
     };
     assert!(offers_pin(1e13) && !offers_pin(1e2));
 }
+
+#[test]
+fn a_pinned_formula_is_named_beside_a_table_of_it_and_with_its_own_constants() {
+    let old = |kelvin| with_tc(kelvin, 647.3);
+    let json = graded(
+        "water",
+        |options| {
+            options
+                .allow("wrong-constant:Tc=647.3")
+                .allow("interpolated:5")
+        },
+        |kelvin, _| {
+            let low = 273.15 + 5.0 * ((kelvin - 273.15) / 5.0).floor();
+            old(low) + (old((low + 5.0).min(647.3)) - old(low)) * (kelvin - low) / 5.0
+        },
+    );
+    assert_eq!(codes(&json), ["wrong-constant", "interpolated"]);
+    assert!(json["passed"] == true && json["warnings"] == serde_json::json!([]));
+
+    let json = graded(
+        "water",
+        |options| {
+            options
+                .allow("other-model:patek-2016")
+                .allow("wrong-constant:B=233.58")
+        },
+        |kelvin, _| iapws_form(kelvin, [TC, 233.58, -0.61594, 1.2527]),
+    );
+    assert!(json["passed"] == true && !has_note(&json, "pin-gone"));
+}
+
+#[test]
+fn a_constant_of_another_model_is_excused_only_with_its_stretch() {
+    let allowed = |pin: &'static str| {
+        let [from, to] = [-25.0, 40.0].map(Temperature::from_celsius);
+        let json = graded(
+            "water",
+            |options| options.between(from, to).allow(pin),
+            |kelvin, _| match kelvin - 273.15 {
+                t @ ..0.0 => pruppacher_klett(kelvin, 0.0) - 2e-3 * t * t,
+                _ => water(kelvin),
+            },
+        );
+        assert_eq!(
+            codes(&json),
+            ["partial-range", "other-model", "wrong-constant"]
+        );
+        finding(&json, "wrong-constant")["allowed"] == true
+    };
+    assert!(allowed("partial-range:0C") && !allowed("partial-range:30C..35C"));
+}

@@ -225,6 +225,17 @@ fn replacement_code_works_in_the_units_of_the_subject() {
             "tensio list water --code python --sigma-unit N/m"
         );
     }
+    // A salinity that is 1000 times too small is a fault, which the replacement must not have.
+    let small = "235.8 * (1 - T/647.096)**1.256 * (1 - 0.625 * (1 - T/647.096)) \
+        * (1 + (0.000226*t + 0.00946) * math.log(1 + 0.0331*S/1000))";
+    let run = sandbox.run(&format!(
+        "conform seawater --from 20C --to 30C --python '{small}' --format json"
+    ));
+    assert!(codes(&run.json()).contains(&"salinity-unit"));
+    assert_eq!(
+        run.json()["replacement_command"],
+        "tensio list seawater --code python"
+    );
     for units in [
         "--temperature-unit C --sigma-unit N/m --salinity-unit kg/kg",
         "--temperature-unit F --sigma-unit lbf/ft --salinity-unit psu",

@@ -3,14 +3,14 @@
 use itertools::Itertools;
 
 use super::limits::single_constants;
-use crate::conform::diagnosis::acceptance::{Judgement, accept};
+use crate::conform::diagnosis::acceptance::{Acceptance, accept};
 use crate::conform::diagnosis::digits::shortest_within;
-use crate::conform::diagnosis::evidence::Evidence;
-use crate::conform::diagnosis::search::Search;
-use crate::conform::explanation::{Change, Hypothesis, Origin, Parameter, SINGLE, single};
-use crate::conform::finding::{Fault, Finding, FoundUnit};
-use crate::conform::sample::{Extent, Sample};
-use crate::conform::subject::Units;
+use crate::conform::diagnosis::evidence::FaultEvidence;
+use crate::conform::diagnosis::search::FaultSearch;
+use crate::conform::explanation::{Change, Hypothesis, Parameter, SINGLE, ValueOrigin, single};
+use crate::conform::finding::{CodeFault, Finding, FoundUnit};
+use crate::conform::sample::{RangePart, SigmaSample};
+use crate::conform::subject::SubjectUnits;
 use crate::model::Model;
 use crate::model::formula::Node;
 use crate::numerics::scalar::math::log10;
@@ -37,7 +37,7 @@ pub fn of(found: &Hypothesis<'_>, model: &Model) -> Vec<Finding> {
     let mut findings = Vec::new();
     if !found.is_about(model) {
         let Model { id, name, .. } = found.model;
-        let fault = Fault::OtherModel {
+        let fault = CodeFault::OtherModel {
             model: id.clone(),
             range: None,
         };
@@ -56,7 +56,7 @@ pub fn in_full(
     found: &Hypothesis<'_>,
     equivalents: &[Hypothesis<'_>],
     model: &Model,
-    evidence: &Evidence,
+    evidence: &FaultEvidence,
 ) -> Vec<Finding> {
     let mut findings = of(found, model);
     let Some(first) = findings.first_mut() else {
@@ -66,7 +66,7 @@ pub fn in_full(
     if !found.is_about(model) && found.units.temperature == found.declared.temperature {
         first.message += &past_its_range(found.model, evidence.extent);
     }
-    if let Origin::Cited { digits } = found.origin {
+    if let ValueOrigin::Cited { digits } = found.origin {
         first.message += &format!(". Its constants are rounded to {digits} digits");
     }
     let last = findings.len() - 1;
@@ -80,18 +80,18 @@ pub fn in_full(
         findings[last].message +=
             ". That is what comes of kelvin in place of °C: the formula needs t, not T";
     }
-    if !found.is_about(model) && found.changes.is_empty() && found.origin != Origin::Pinned {
+    if !found.is_about(model) && found.changes.is_empty() && found.origin != ValueOrigin::Pinned {
         findings.extend(differing_constants(model, found.model));
     }
     findings
 }
 
 /// The findings for a model that gives the answers in `extent` only. Units are left out.
-pub fn within(extent: Extent, found: &Hypothesis<'_>, model: &Model) -> Vec<Finding> {
+pub fn within(extent: RangePart, found: &Hypothesis<'_>, model: &Model) -> Vec<Finding> {
     let Model { id, name, .. } = found.model;
     let other = (!found.is_about(model)).then(|| {
         let remark = past_its_range(found.model, extent);
-        let fault = Fault::OtherModel {
+        let fault = CodeFault::OtherModel {
             model: id.clone(),
             range: Some(extent.range),
         };
@@ -119,7 +119,7 @@ pub fn alternatives(rivals: &[Hypothesis<'_>], model: &Model) -> String {
 }
 
 /// A sentence to append if `used` reaches well outside the range of `model`, or else nothing.
-fn past_its_range(model: &Model, used: Extent) -> String {
+fn past_its_range(model: &Model, used: RangePart) -> String {
     let (range, [from, to]) = (model.domain.temperatures(), used.range);
     if range.distance(from).max(range.distance(to)) < NOTABLE_EXTRAPOLATION {
         return String::new();
@@ -129,7 +129,7 @@ fn past_its_range(model: &Model, used: Extent) -> String {
 }
 
 /// Whether the right constants reproduce the answers too, once T stands where the formula has t.
-fn has_kelvin_for_celsius(found: &Hypothesis<'_>, evidence: &Evidence) -> bool {
+fn has_kelvin_for_celsius(found: &Hypothesis<'_>, evidence: &FaultEvidence) -> bool {
     let formula = &found.model.formula;
     let confused = Model {
         formula: formula.replacing(&Node::Celsius, &Node::Kelvin),
@@ -144,21 +144,21 @@ fn differing_constants(model: &Model, other: &Model) -> Vec<Finding> {
     let temperatures = model.domain.valid_temperatures().grid(TEMPERATURE_STEPS);
     let salinities = model.domain.salinities().grid(SALINITY_STEPS).cycle();
     let samples = (temperatures.zip(salinities))
-        .map(|(kelvin, salinity)| Sample {
+        .map(|(kelvin, salinity)| SigmaSample {
             kelvin,
             salinity,
             sigma: other.sigma(kelvin, salinity),
         })
         .filter(|sample| sample.sigma.is_finite());
-    let correct = Hypothesis::new(model, Units::default());
-    let evidence = Evidence::new(samples.collect(), &correct);
-    let search = Search::new(&evidence, &correct);
+    let correct = Hypothesis::new(model, SubjectUnits::default());
+    let evidence = FaultEvidence::new(samples.collect(), &correct);
+    let search = FaultSearch::new(&evidence, &correct);
     let mut fits = search.by_fitting(&correct.constants().collect_vec(), usize::MAX);
     fits.retain(|fit| fit.units == correct.units);
     let found = match accept(search.explanations(fits), &search) {
         // These are facts about two models, so they need not be likely mistakes.
-        Some(Judgement::Implausible(fit, _)) => Some(fit),
-        judgement => judgement.and_then(Judgement::into_clear_model),
+        Some(Acceptance::Implausible(fit, _)) => Some(fit),
+        judgement => judgement.and_then(Acceptance::into_clear_model),
     };
     found.map(|fit| changes(&fit)).unwrap_or_default()
 }
@@ -167,7 +167,7 @@ fn differing_constants(model: &Model, other: &Model) -> Vec<Finding> {
 fn wrong_numbers(found: &Hypothesis<'_>, graded: &Model) -> Vec<Finding> {
     let mut findings = changes(found);
     for finding in findings.iter_mut().filter(|_| !found.is_about(graded)) {
-        if let Fault::WrongConstant { model, .. } = &mut finding.fault {
+        if let CodeFault::WrongConstant { model, .. } = &mut finding.fault {
             *model = Some(found.model.id.clone());
             finding.message = format!("in `{}`, {}", found.model.id, finding.message);
             finding.allow = None;
@@ -177,22 +177,22 @@ fn wrong_numbers(found: &Hypothesis<'_>, graded: &Model) -> Vec<Finding> {
 }
 
 /// One finding for each unit in which the subject works, but was not `declared` to.
-pub fn wrong_units(actual: Units, declared: Units) -> Vec<Finding> {
-    let names = |units: Units| {
+pub fn wrong_units(actual: SubjectUnits, declared: SubjectUnits) -> Vec<Finding> {
+    let names = |units: SubjectUnits| {
         [
             units.sigma.to_string(),
             units.temperature.to_string(),
             units.salinity.to_string(),
         ]
     };
-    let kinds: [(fn(FoundUnit) -> Fault, _, _); 3] = [
-        (Fault::SigmaUnit, "sigma", "gives σ"),
+    let kinds: [(fn(FoundUnit) -> CodeFault, _, _); 3] = [
+        (CodeFault::SigmaUnit, "sigma", "gives σ"),
         (
-            Fault::TemperatureUnit,
+            CodeFault::TemperatureUnit,
             "temperature",
             "takes the temperature",
         ),
-        (Fault::SalinityUnit, "salinity", "takes the salinity"),
+        (CodeFault::SalinityUnit, "salinity", "takes the salinity"),
     ];
     let ratio =
         declared.salinity.to_grams_per_kilogram(1.0) / actual.salinity.to_grams_per_kilogram(1.0);
@@ -224,7 +224,7 @@ fn changed(hypothesis: &Hypothesis<'_>, parameter: Parameter, actual: f64, margi
         if (actual.abs() - ICE_POINT.fract()).abs() <= margin + SNAP {
             message += &format!(", as when {} stands for {ICE_POINT}", ICE_POINT.trunc());
         }
-        return Finding::new(Fault::TemperatureOffset { actual, margin }, message);
+        return Finding::new(CodeFault::TemperatureOffset { actual, margin }, message);
     }
     let (name, expected) = (hypothesis.name(parameter), hypothesis.expected(parameter));
     if parameter == Parameter::UnitFactor {
@@ -235,7 +235,7 @@ fn changed(hypothesis: &Hypothesis<'_>, parameter: Parameter, actual: f64, margi
             shortest(shortest_within(1.0 / actual, margin / (actual * actual))),
             shortest(expected)
         );
-        let fault = Fault::UnitFactor {
+        let fault = CodeFault::UnitFactor {
             expected,
             actual,
             margin,
@@ -254,7 +254,7 @@ fn changed(hypothesis: &Hypothesis<'_>, parameter: Parameter, actual: f64, margi
         with_margin(actual, shown_margin),
         shortest(expected)
     );
-    let fault = Fault::WrongConstant {
+    let fault = CodeFault::WrongConstant {
         parameter: name.to_owned(),
         expected,
         actual,

@@ -1,11 +1,11 @@
 //! The findings about the limits of a subject's precision: single precision, and few digits.
 
-use crate::conform::diagnosis::evidence::{AT_SWITCH, Evidence};
+use crate::conform::diagnosis::evidence::{AT_SWITCH, FaultEvidence};
 use crate::conform::explanation::{
-    Arithmetic, Explanation, Formula, Piece, Precision, Rounding, SINGLE,
+    AnswerPrecision, Arithmetic, Explanation, Formula, FormulaPiece, Rounding, SINGLE,
 };
-use crate::conform::finding::{Fault, Finding};
-use crate::conform::sample::Sample;
+use crate::conform::finding::{CodeFault, Finding};
+use crate::conform::sample::SigmaSample;
 use crate::text::counted;
 
 /// Fewer answers than these, off by more than their last digit, show no pattern.
@@ -19,14 +19,14 @@ pub fn single_constants(names: &[&str]) -> Finding {
     };
     let constants_only = true;
     Finding::new(
-        Fault::SinglePrecision { constants_only },
+        CodeFault::SinglePrecision { constants_only },
         format!("constants are in single precision{which}; in Fortran, write 1.256d0 for 1.256"),
     )
 }
 
 /// The limits of precision that it takes for `explanation` to reproduce the answers.
-pub fn of(explanation: &Explanation<'_>, evidence: &Evidence) -> Vec<Finding> {
-    let Precision {
+pub fn of(explanation: &Explanation<'_>, evidence: &FaultEvidence) -> Vec<Finding> {
+    let AnswerPrecision {
         arithmetic,
         rounding,
     } = explanation.precision;
@@ -41,7 +41,7 @@ pub fn of(explanation: &Explanation<'_>, evidence: &Evidence) -> Vec<Finding> {
     // A model's values never end by themselves, but a short polynomial may give short answers.
     let is_rounded = pieces.any(|piece| {
         let is_off =
-            |each: &Sample| (each.sigma - piece.formula.predict(each)).abs() > evidence.floor;
+            |each: &SigmaSample| (each.sigma - piece.formula.predict(each)).abs() > evidence.floor;
         piece.formula.underlying_model().is_some() || answers_of(piece, evidence).any(is_off)
     }) && (evidence.samples.iter())
         .any(|sample| loses_by_rounding(evidence, sample));
@@ -52,20 +52,23 @@ pub fn of(explanation: &Explanation<'_>, evidence: &Evidence) -> Vec<Finding> {
 }
 
 fn single_arithmetic() -> Finding {
-    let fault = Fault::SinglePrecision {
+    let fault = CodeFault::SinglePrecision {
         constants_only: false,
     };
     Finding::new(fault, "the arithmetic is in single precision")
 }
 
-fn answers_of<'e>(piece: &Piece<'_>, evidence: &'e Evidence) -> impl Iterator<Item = &'e Sample> {
+fn answers_of<'e>(
+    piece: &FormulaPiece<'_>,
+    evidence: &'e FaultEvidence,
+) -> impl Iterator<Item = &'e SigmaSample> {
     (evidence.samples.iter()).filter(|each| {
         piece.extent.holds(each.point(), AT_SWITCH) && evidence.gives(&piece.formula, each)
     })
 }
 
 /// Single precision that shows only in the answers that are further off than their printing explains.
-fn hidden_single(piece: &Piece<'_>, evidence: &Evidence) -> Option<Finding> {
+fn hidden_single(piece: &FormulaPiece<'_>, evidence: &FaultEvidence) -> Option<Finding> {
     let model = piece.formula.underlying_model()?;
     let excesses = |formula: &Formula<'_>| {
         Vec::from_iter(answers_of(piece, evidence).filter_map(|sample| {
@@ -84,7 +87,7 @@ fn hidden_single(piece: &Piece<'_>, evidence: &Evidence) -> Option<Finding> {
 }
 
 /// Whether this is a large answer that has lost more by printing than by its arithmetic.
-fn loses_by_rounding(evidence: &Evidence, sample: &Sample) -> bool {
+fn loses_by_rounding(evidence: &FaultEvidence, sample: &SigmaSample) -> bool {
     let last_bit = match evidence.precision.arithmetic {
         Arithmetic::Single => 2.0 * SINGLE * sample.sigma.abs(),
         Arithmetic::Double | Arithmetic::Hidden => 0.0,
@@ -100,7 +103,7 @@ fn rounded(rounding: Rounding, typical: f64) -> Finding {
     } else {
         counted(rounding.digits as usize, "significant digit")
     };
-    let fault = Fault::Rounded {
+    let fault = CodeFault::Rounded {
         decimals: is_fixed.then_some(rounding.decimals),
         significant_digits: (!is_fixed).then_some(rounding.digits),
         last_digit: rounding.step(typical),

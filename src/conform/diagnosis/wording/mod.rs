@@ -8,17 +8,18 @@ pub use departures::wrong_units;
 
 use itertools::Itertools;
 
-use super::acceptance::Judgement;
+use super::acceptance::Acceptance;
 use super::digits::shortest_within;
-use super::evidence::{AT_SWITCH, Evidence};
+use super::evidence::{AT_SWITCH, FaultEvidence};
 use super::plausibility::Objection;
 use super::polynomials::PolynomialFit;
-use super::search::Search;
+use super::search::FaultSearch;
 use crate::conform::explanation::{
-    Entries, Explanation, Formula, Hypothesis, LookupTable, Origin, Parameter, Piece, Polynomial,
+    Entries, Explanation, Formula, FormulaPiece, Hypothesis, LookupTable, Parameter,
+    TypedPolynomial, ValueOrigin,
 };
-use crate::conform::finding::{Fault, Finding};
-use crate::conform::sample::{Direction, Extent, Sample};
+use crate::conform::finding::{CodeFault, Finding};
+use crate::conform::sample::{Direction, RangePart, SigmaSample};
 use crate::model::Model;
 use crate::text::{counted, shortest, significant};
 use crate::units::Span;
@@ -28,10 +29,10 @@ const EQUAL_SHARE: f64 = 1e-4;
 /// The step is reported to this share of itself: six digits.
 const STEP_PRECISION: f64 = 1e-6;
 
-pub fn findings(judgement: Judgement<'_>, search: &Search<'_, '_>) -> Vec<Finding> {
+pub fn findings(judgement: Acceptance<'_>, search: &FaultSearch<'_, '_>) -> Vec<Finding> {
     let (model, evidence) = (search.correct.model, search.evidence());
     let message = match judgement {
-        Judgement::Clear { best, equivalents } => {
+        Acceptance::Clear { best, equivalents } => {
             let mut findings = match best.as_model() {
                 Some(only) => departures::in_full(only, &equivalents, model, evidence),
                 None => of_pieces(&best, search),
@@ -39,18 +40,18 @@ pub fn findings(judgement: Judgement<'_>, search: &Search<'_, '_>) -> Vec<Findin
             findings.extend(limits::of(&best, evidence));
             return findings;
         }
-        Judgement::Doubtful(rivals) => format!(
+        Acceptance::Doubtful(rivals) => format!(
             "the answers are too few or too coarse to be sure of the fault; they would fit {}",
             departures::alternatives(&rivals, model)
         ),
-        Judgement::Implausible(fit, objection) => {
+        Acceptance::Implausible(fit, objection) => {
             format!(
                 "no likely mistake reproduces the answers. {}",
                 mere_fit(&fit, objection)
             )
         }
     };
-    vec![Finding::new(Fault::Unexplained, message)]
+    vec![Finding::new(CodeFault::Unexplained, message)]
 }
 
 /// What is said of answers that clearly fit a change that nobody is likely to have made.
@@ -82,7 +83,7 @@ fn mere_fit(fit: &Hypothesis<'_>, objection: Objection) -> String {
 }
 
 /// The finding for answers that nothing explains.
-pub fn unexplained(evidence: &Evidence) -> Finding {
+pub fn unexplained(evidence: &FaultEvidence) -> Finding {
     let sigmas = evidence.samples.iter().map(|sample| sample.sigma);
     let message = if evidence.samples.len() > 1 && sigmas.clone().all_equal() {
         let sigma = significant(evidence.samples[0].sigma, 9);
@@ -96,16 +97,16 @@ pub fn unexplained(evidence: &Evidence) -> Finding {
          of the deviations may show a pattern"
             .to_owned()
     };
-    Finding::new(Fault::Unexplained, message)
+    Finding::new(CodeFault::Unexplained, message)
 }
 
 /// The model beside any other piece is right in part of the range.
-fn of_pieces(explanation: &Explanation<'_>, search: &Search<'_, '_>) -> Vec<Finding> {
+fn of_pieces(explanation: &Explanation<'_>, search: &FaultSearch<'_, '_>) -> Vec<Finding> {
     let (model, evidence) = (search.correct.model, search.evidence());
     let is_expected = |each: &Hypothesis<'_>| {
-        each.origin == Origin::Pinned || (each.is_about(model) && each.changes.is_empty())
+        each.origin == ValueOrigin::Pinned || (each.is_about(model) && each.changes.is_empty())
     };
-    let is_right = |piece: &Piece<'_>| piece.formula.as_model().is_some_and(is_expected);
+    let is_right = |piece: &FormulaPiece<'_>| piece.formula.as_model().is_some_and(is_expected);
     let pieces = &explanation.pieces;
     let base = (pieces
         .iter()
@@ -131,8 +132,8 @@ fn of_pieces(explanation: &Explanation<'_>, search: &Search<'_, '_>) -> Vec<Find
     findings
 }
 
-fn of_piece(piece: &Piece<'_>, model: &Model, evidence: &Evidence) -> Vec<Finding> {
-    let extent = Extent::of_temperatures(piece.extent.range);
+fn of_piece(piece: &FormulaPiece<'_>, model: &Model, evidence: &FaultEvidence) -> Vec<Finding> {
+    let extent = RangePart::of_temperatures(piece.extent.range);
     let findings = match &piece.formula {
         Formula::Table(table) => return vec![interpolated(table, evidence)],
         Formula::Model(hypothesis) => departures::within(extent, hypothesis, model),
@@ -144,10 +145,10 @@ fn of_piece(piece: &Piece<'_>, model: &Model, evidence: &Evidence) -> Vec<Findin
 
 /// The finding for neighbouring pieces that are not `base`.
 fn partial_range(
-    stretch: &[Piece<'_>],
+    stretch: &[FormulaPiece<'_>],
     direction: Direction,
     base: &Hypothesis<'_>,
-    evidence: &Evidence,
+    evidence: &FaultEvidence,
 ) -> Finding {
     let low = stretch[0].extent.along(direction)[0];
     let high = stretch[stretch.len() - 1].extent.along(direction)[1];
@@ -157,7 +158,7 @@ fn partial_range(
         .collect_vec();
     // Across the direction, a stretch reaches only as far as its wrong answers.
     let points = wrong.iter().map(|each| each.point());
-    let extent = Extent::covering(points, base.model.is_saline()).with(direction, [low, high]);
+    let extent = RangePart::covering(points, base.model.is_saline()).with(direction, [low, high]);
     let [first, last] = evidence.extent.along(direction);
     let (start, place) = match (first < low, high < last) {
         (true, false) => (
@@ -176,7 +177,7 @@ fn partial_range(
         ),
         _ => (low, format!("is wrong only {extent}, where it")),
     };
-    let fault = Fault::PartialRange {
+    let fault = CodeFault::PartialRange {
         temperature: (direction == Direction::Temperature).then_some(start),
         salinity: (direction == Direction::Salinity).then_some(start),
         one_sided: first >= low || high >= last,
@@ -190,7 +191,7 @@ fn partial_range(
 }
 
 /// What the subject does where it is `wrong`, such as "stays at 58.9 mN/m".
-fn conduct(wrong: &[&Sample], base: &Hypothesis<'_>) -> String {
+fn conduct(wrong: &[&SigmaSample], base: &Hypothesis<'_>) -> String {
     let shown = |sigma: f64, digits| significant(sigma / base.sigma_scale(), digits);
     match wrong {
         [only] => format!("gives {} mN/m", shown(only.sigma, 6)),
@@ -209,7 +210,7 @@ fn conduct(wrong: &[&Sample], base: &Hypothesis<'_>) -> String {
     }
 }
 
-fn other_formula(polynomial: &Polynomial, extent: Extent) -> Vec<Finding> {
+fn other_formula(polynomial: &TypedPolynomial, extent: RangePart) -> Vec<Finding> {
     let coefficients = polynomial.as_typed.clone();
     let mut sum = shortest(coefficients[0]);
     if let Some(size) = sum.strip_prefix('-') {
@@ -229,7 +230,7 @@ fn other_formula(polynomial: &Polynomial, extent: Extent) -> Vec<Finding> {
         2 => format!("the straight line σ = {sum} mN/m, with t in °C"),
         _ => format!("the polynomial σ = {sum} mN/m, with t in °C"),
     };
-    let fault = Fault::OtherFormula {
+    let fault = CodeFault::OtherFormula {
         coefficients,
         range: extent.range,
     };
@@ -241,7 +242,7 @@ fn other_formula(polynomial: &Polynomial, extent: Extent) -> Vec<Finding> {
     findings
 }
 
-fn interpolated(table: &LookupTable<'_>, evidence: &Evidence) -> Finding {
+fn interpolated(table: &LookupTable<'_>, evidence: &FaultEvidence) -> Finding {
     let steps = evidence
         .samples
         .iter()
@@ -264,5 +265,5 @@ fn interpolated(table: &LookupTable<'_>, evidence: &Evidence) -> Finding {
         "σ is interpolated linearly in a table of {entries}, with rows {up_to}{} K apart",
         significant(step, 6)
     );
-    Finding::new(Fault::Interpolated { step }, message)
+    Finding::new(CodeFault::Interpolated { step }, message)
 }

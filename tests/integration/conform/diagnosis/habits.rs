@@ -97,3 +97,22 @@ fn an_error_value_above_the_critical_point_is_no_clamp() {
     assert_eq!(above(2015.0), "gives 2015, which may be a sentinel");
     assert_eq!(above(1e-6), "clamps");
 }
+
+#[test]
+fn a_slip_in_the_scale_is_not_taken_for_a_factor_of_the_unit() {
+    let scaled = |factor: f64| {
+        let in_pounds = move |kelvin, _| water(kelvin) / 1000.0 * factor;
+        graded("water", |options| options.sigma_unit("lbf/ft"), in_pounds)
+    };
+    assert_eq!(
+        codes(&scaled(TO_POUNDS_PER_FOOT * 235.9 / 235.8)),
+        ["unexplained"]
+    );
+    for typed in [
+        0.3048 / 4.448,
+        0.3048 / (0.453_592_37 * 9.81),
+        0.224_809 / 3.280_84,
+    ] {
+        assert_eq!(codes(&scaled(typed)), ["unit-factor"], "{typed}");
+    }
+}
