@@ -185,8 +185,8 @@ pub fn wrong_units(actual: SubjectUnits, declared: SubjectUnits) -> Vec<Finding>
             units.salinity.to_string(),
         ]
     };
-    let kinds: [(fn(FoundUnit) -> CodeFault, _, _); 3] = [
-        (CodeFault::SigmaUnit, "sigma", "gives σ"),
+    let kinds = [
+        (CodeFault::SigmaUnit as fn(_) -> _, "sigma", "gives σ"),
         (
             CodeFault::TemperatureUnit,
             "temperature",

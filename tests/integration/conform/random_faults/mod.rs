@@ -1,4 +1,4 @@
-//! Seeded synthetic subjects, and how often each kind is diagnosed rightly. docs/diagnosis.md has
+//! Seeded synthetic subjects, and how often each kind is diagnosed rightly. docs/evidence.md has
 //! the rates.
 
 mod formulas;
