@@ -23,6 +23,8 @@ const PRECISE: f64 = 2e-6;
 const GUARD_DIGITS: f64 = 2.0;
 /// The digits that a double always holds.
 const MAX_DIGITS: f64 = 15.0;
+/// The inverse of a factor is shown to at most so many digits.
+const DIVISOR_DIGITS: usize = 11;
 /// A constant can be seen to be in single precision only if it is known to a few last bits of that.
 const MAX_SINGLE_MARGIN: f64 = 4.0 * SINGLE;
 /// Using a model less than this many K past its range is not worth a remark.
@@ -228,11 +230,12 @@ fn changed(hypothesis: &Hypothesis<'_>, parameter: Parameter, actual: f64, margi
     }
     let (name, expected) = (hypothesis.name(parameter), hypothesis.expected(parameter));
     if parameter == Parameter::UnitFactor {
+        let divisor = shortest_within(1.0 / actual, margin / (actual * actual));
         let message = format!(
             "the subject converts N/m to {} with the factor {}, or divides by {}; the factor should be {}",
             hypothesis.units.sigma,
             with_margin(actual, shown_margin),
-            shortest(shortest_within(1.0 / actual, margin / (actual * actual))),
+            significant(divisor, DIVISOR_DIGITS),
             shortest(expected)
         );
         let fault = CodeFault::UnitFactor {
