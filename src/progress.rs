@@ -12,7 +12,7 @@ pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
 /// For a caller that does not watch.
 pub const UNWATCHED: Progress<'static> = &|_, _| {};
 
-/// A switch by which one thread stops the work of those that [obey](Self::obey) it.
+/// A switch by which one thread stops the work of those that obey it.
 #[derive(Clone, Debug, Default)]
 pub struct Cancelled(Arc<AtomicBool>);
 
