@@ -1,5 +1,6 @@
 //! The arguments of `compare`.
 
+use super::fit::usual;
 use super::options::{OutputArgs, data_needs_flag};
 use super::output::emit;
 use super::progress::with_progress;
@@ -19,7 +20,7 @@ Examples:
   tensio compare candidate.toml --require-better-than water
   tensio compare refit.toml --study study.toml --require-better-than water")]
 // The bins belong to the report of a fit.
-#[command(mut_arg("bins", |flag| flag.hide(true)))]
+#[command(mut_arg("bins", |flag| flag.hide(true)), mut_arg("out", usual))]
 pub struct Args {
     /// Built-in ids or model files [default: every correlation for water, or for seawater when
     /// the data has salinities; with --refit, every form]
@@ -64,5 +65,5 @@ pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<Comparison
     if let Some(study) = study {
         study.apply(&mut data)?;
     }
-    comparison.run(data)
+    with_progress("fitting", |progress| comparison.run(data, progress))
 }

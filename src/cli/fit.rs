@@ -13,13 +13,13 @@ use crate::report::Report;
 
 const EXAMPLES: &str = "\
 Examples:
-  tensio fit water --fix mu=1.26 --bootstrap 2000 --seed 1
   tensio fit wegner --data @recommended measurements.csv --save refit.toml --out report
+  tensio fit water --fix mu=1.26 --bootstrap 2000 --seed 1
   tensio fit wegner --data laboratories.csv --screen kalova-mares --round
   tensio fit wegner --study study.toml --save refit.toml";
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("save", usual), mut_arg("out", usual))]
 pub struct Args {
     /// A built-in id or a model file; its [parameters] are fitted
     model: String,
@@ -37,6 +37,11 @@ pub struct Args {
     pub reading: ReadOptions,
     #[command(flatten)]
     pub output: OutputArgs,
+}
+
+/// Puts a flag among the first of `--help`.
+pub fn usual(flag: clap::Arg) -> clap::Arg {
+    flag.help_heading(None)
 }
 
 pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {

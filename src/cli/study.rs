@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::Cli;
 use crate::error::{Error, Result};
-use crate::fit::screening::ScreeningOptions;
+use crate::fit::ScreeningOptions;
 use crate::flags::{Flags, command_of};
 use crate::keys::{self, Key};
 use crate::measurements::ReadOptions;

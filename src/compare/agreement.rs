@@ -2,11 +2,9 @@
 
 use serde::Serialize;
 
-use super::regions::Region;
-use crate::fit::weights::Stated;
+use super::regions::TemperatureRegion;
+use crate::fit::{SetDecision, UsualUncertainty};
 use crate::measurements::Row;
-use crate::model::Model;
-use crate::model::domain::Location;
 use crate::numerics::residuals::normalised_error;
 use crate::numerics::statistics::{Accumulator, EnBasis, Statistics};
 
@@ -44,21 +42,20 @@ pub struct Agreements {
 }
 
 impl Agreements {
+    /// Each row comes with its residual.
     pub fn of(
-        model: &Model,
-        rows: impl Iterator<Item = Row>,
-        set_weights: &[f64],
-        stated: Stated,
-        regions: &[Region],
+        rows: impl Iterator<Item = (Row, f64)>,
+        sets: &[SetDecision],
+        usual: UsualUncertainty,
+        regions: &[TemperatureRegion],
     ) -> Self {
         let mut overall = Sums::default();
         let mut by_region = vec![Sums::default(); regions.len()];
-        for row in rows {
-            let residual = residual(model, &row).unwrap_or(f64::NAN);
-            let weight = set_weights[row.set as usize] * row.weight.unwrap_or(1.0);
-            let standard = stated.standard(&row);
+        for (row, residual) in rows {
+            let weight = sets[row.set as usize].weight * row.weight.unwrap_or(1.0);
+            let standard = usual.standard(&row);
             overall.add(&row, residual, weight, standard);
-            by_region[Region::index_of(regions, row.temperature)]
+            by_region[TemperatureRegion::index_of(regions, row.temperature)]
                 .add(&row, residual, weight, standard);
         }
         Self {
@@ -66,19 +63,6 @@ impl Agreements {
             by_region: by_region.iter().map(Sums::finish).collect(),
         }
     }
-}
-
-/// Where `row` lies in the range of `model`.
-pub fn locate<'m>(model: &'m Model, row: &Row) -> Location<'m> {
-    let point = row.point();
-    model.domain.locate_row(point.kelvin, point.salinity)
-}
-
-/// Measurement minus model, for a row in the model's range.
-pub fn residual(model: &Model, row: &Row) -> Option<f64> {
-    let at = locate(model, row);
-    at.region
-        .map(|_| row.sigma - model.sigma(at.kelvin, at.salinity))
 }
 
 #[derive(Clone, Default)]

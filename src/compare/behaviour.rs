@@ -1,12 +1,12 @@
 //! What can be said of a model without any data: its proofs, its shape, and its distance from IAPWS.
 //!
-//! An [`Examiner`] finds the [`Behaviour`] of each model, and [`Soundness`] sums up its checks.
+//! A [`Prover`] finds the [`PhysicalBehaviour`] of each model, and [`Soundness`] sums up its checks.
 
 use std::cell::Cell;
 
 use serde::Serialize;
 
-use super::regions::Region;
+use super::regions::TemperatureRegion;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::formula::Node;
@@ -35,14 +35,14 @@ pub enum Soundness {
 }
 
 #[derive(Debug, Serialize)]
-pub struct Behaviour {
+pub struct PhysicalBehaviour {
     pub soundness: Soundness,
     pub checks: Vec<Check>,
     /// In the model's range, in K.
     pub inflections: Vec<f64>,
     /// Whether it is proved that there are no others.
     pub inflections_complete: bool,
-    pub supercooled: Option<Supercooled>,
+    pub supercooled: Option<SupercooledShape>,
     /// The μ of σ ∝ τ^μ in the limit at the model's Tc.
     pub critical_exponent: Option<f64>,
     pub distance_from_standard: Option<Distance>,
@@ -50,7 +50,7 @@ pub struct Behaviour {
 
 /// The formula below the melting point, as far down as either it or IAPWS goes.
 #[derive(Debug, Serialize)]
-pub struct Supercooled {
+pub struct SupercooledShape {
     pub range: [f64; 2],
     /// Whether the model's own range covers all of that.
     pub in_range: bool,
@@ -89,17 +89,17 @@ impl Soundness {
     }
 }
 
-pub struct Examiner<'a> {
+pub struct Prover<'a> {
     pub catalogue: &'a Catalogue,
     pub standard: Option<&'a Model>,
-    pub regions: &'a [Region],
+    pub regions: &'a [TemperatureRegion],
     pub options: Options,
     /// The salinity at which shapes are found.
     pub salinity: f64,
 }
 
-impl Examiner<'_> {
-    pub fn examine(&self, model: &Model, warnings: &mut Notes) -> Result<Behaviour> {
+impl Prover<'_> {
+    pub fn examine(&self, model: &Model, warnings: &mut Notes) -> Result<PhysicalBehaviour> {
         let window = self.options.window;
         let proofs = proof::check(model, self.catalogue, self.options)?;
         warnings.extend(model.warnings.iter().cloned().chain(proofs.warnings));
@@ -107,7 +107,7 @@ impl Examiner<'_> {
         let below_critical = Span::closed(own.low, own.high.min(model.tc()));
         let shape = (window.clip(below_critical))
             .map(|span| proof::inflections(model, span, self.salinity));
-        Ok(Behaviour {
+        Ok(PhysicalBehaviour {
             soundness: Soundness::of(&proofs.checks),
             checks: proofs.checks,
             inflections_complete: shape.as_ref().is_none_or(|shape| shape.complete),
@@ -120,7 +120,7 @@ impl Examiner<'_> {
     }
 
     /// The physical checks over one region alone. What they warn of, those of the whole range do.
-    pub fn checks_in(&self, model: &Model, region: &Region) -> Result<Vec<Check>> {
+    pub fn checks_in(&self, model: &Model, region: &TemperatureRegion) -> Result<Vec<Check>> {
         let own = model.domain.temperatures();
         let window = region.within(self.options.window);
         let Some(window) = window.filter(|w| w.clip(own).is_some_and(|span| span.width() > 0.0))
@@ -134,14 +134,14 @@ impl Examiner<'_> {
         Ok(proof::check(model, self.catalogue, options)?.checks)
     }
 
-    fn supercooled(&self, model: &Model) -> Option<Supercooled> {
-        let melting = Region::melting_point(self.regions)?;
+    fn supercooled(&self, model: &Model) -> Option<SupercooledShape> {
+        let melting = TemperatureRegion::melting_point(self.regions)?;
         let own = model.domain.temperatures();
         let coldest = own.low.min(self.standard?.domain.temperatures().low);
         let span = (self.options.window.clip(Span::closed(coldest, melting)))
             .filter(|span| span.low < span.high)?;
         let shape = proof::inflections(model, span, self.salinity);
-        Some(Supercooled {
+        Some(SupercooledShape {
             range: [span.low, span.high],
             in_range: own.contains(span.low) && own.contains(span.high),
             inflections: shape.temperatures,

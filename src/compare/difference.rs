@@ -5,9 +5,7 @@
 
 use serde::Serialize;
 
-use crate::fit::set_errors::{ErrorModel, Linear, Sample, source_of};
-use crate::fit::weights::Stated;
-use crate::measurements::{Measurements, Row};
+use crate::fit::{ErrorModel, Linear, Observation, Observations, Prepared};
 use crate::model::Model;
 use crate::numerics::solver::norm;
 use crate::numerics::student::normal_above;
@@ -19,17 +17,17 @@ pub const USUAL_LEVEL: f64 = 0.05;
 const LEAST_SHOWN: f64 = 1e-4;
 
 /// What the test needs of a model.
-#[derive(Clone, Debug, Default)]
-pub struct Predictions {
-    /// At each of the shared rows.
-    pub residuals: Vec<f64>,
+#[derive(Clone, Copy)]
+pub struct Predictions<'a> {
+    /// By the index of the row in the data.
+    pub residuals: &'a [f64],
     /// How many of its parameters were fitted to these very rows.
     pub fitted: usize,
 }
 
 /// How much better a model is than another.
 #[derive(Clone, Debug, Serialize)]
-pub struct Difference {
+pub struct PairTest {
     /// The id of the other model.
     pub model: String,
     pub sets: usize,
@@ -40,56 +38,39 @@ pub struct Difference {
 }
 
 /// Tests pairs of models on the same rows.
-pub struct Tester(ErrorModel);
+pub struct Tester<'a>(ErrorModel<'a>);
 
-impl Tester {
-    /// `set_weights` are by the index of the set.
-    pub fn new(
-        rows: impl Iterator<Item = Row> + Clone,
-        set_weights: &[f64],
-        stated: Stated,
-        critical: Option<f64>,
-    ) -> Self {
-        let mut relative_sets = vec![false; set_weights.len()];
-        for row in rows.clone() {
-            relative_sets[row.set as usize] |= row.is_relative();
-        }
-        let samples = rows.zip(0..).map(|(row, index)| Sample {
-            index,
-            source: source_of(row.set, &relative_sets),
-            kelvin: row.temperature,
-            stated: stated.standard(&row),
-            multiplier: set_weights[row.set as usize] * row.weight.unwrap_or(1.0),
-        });
-        Self(ErrorModel::new(samples.collect(), critical))
+impl<'a> Tester<'a> {
+    pub fn new(shared: &'a Observations, critical: Option<f64>) -> Self {
+        Self(ErrorModel::new(&shared.rows, critical))
     }
 
     /// `model` is the id of the `other`.
-    pub fn test(&self, own: &Predictions, other: &Predictions, model: &str) -> Difference {
-        Difference {
+    pub fn test(&self, own: Predictions, other: Predictions, model: &str) -> PairTest {
+        PairTest {
             model: model.to_owned(),
             sets: self.0.source_count(),
-            mean_difference: self.mean_gain(&own.residuals, &other.residuals),
+            mean_difference: self.mean_gain(own.residuals, other.residuals),
             p_value: self.p_value(own, other),
         }
     }
 
     fn mean_gain(&self, own: &[f64], other: &[f64]) -> f64 {
-        let gain = |row: &Sample| {
+        let gain = |row: &Observation| {
             let (own, other) = (own[row.index as usize], other[row.index as usize]);
             let unit = if row.stated > 0.0 { row.stated } else { 1.0 };
             row.multiplier * (other * other - own * own) / (unit * unit)
         };
-        let sources = self.0.samples().chunk_by(|a, b| a.source == b.source);
+        let sources = self.0.rows.chunk_by(|a, b| a.source == b.source);
         let means = sources.map(|rows| rows.iter().map(gain).sum::<f64>() / rows.len() as f64);
         means.sum::<f64>() / self.0.source_count() as f64
     }
 
-    fn p_value(&self, own: &Predictions, other: &Predictions) -> Option<f64> {
+    fn p_value(&self, own: Predictions, other: Predictions) -> Option<f64> {
         if self.0.is_blind() {
             return None;
         }
-        let order = self.0.samples().iter().map(|row| row.index as usize);
+        let order = self.0.rows.iter().map(|row| row.index as usize);
         let gaps = Vec::from_iter(order.clone().map(|i| other.residuals[i] - own.residuals[i]));
         if gaps.iter().all(|gap| *gap == 0.0) {
             return Some(0.5);
@@ -110,7 +91,7 @@ impl Tester {
     }
 }
 
-impl Difference {
+impl PairTest {
     /// Whether the model is better than the other by more than chance explains.
     pub fn is_real(&self, level: f64) -> bool {
         self.p_value.is_some_and(|p| p < level)
@@ -146,9 +127,10 @@ pub fn p_text(p: f64) -> String {
     }
 }
 
-/// How many parameters of `model` were fitted to any of `data`, by the record in its file. A file is
+/// How many parameters of `model` were fitted to any of these data, by the record in its file. A file is
 /// known by its bytes or, if it has been saved again, by the name and the size of a set.
-pub fn parameters_fitted_to(model: &Model, data: &Measurements) -> usize {
+pub fn parameters_fitted_to(model: &Model, prepared: &Prepared) -> usize {
+    let data = &prepared.data;
     let Some(fit) = &model.fit else { return 0 };
     let has_file = data.files.iter().any(|origin| {
         fit.data.iter().any(|file| match &file.sha256 {
@@ -157,7 +139,9 @@ pub fn parameters_fitted_to(model: &Model, data: &Measurements) -> usize {
         })
     });
     let mut sizes = vec![0; data.sets.len()];
-    data.rows().for_each(|row| sizes[row.set as usize] += 1);
+    prepared
+        .kept_rows()
+        .for_each(|(_, row)| sizes[row.set as usize] += 1);
     let has_set = data.sets.iter().zip(sizes).any(|(set, size)| {
         (fit.sets.iter()).any(|own| own.weight > 0.0 && own.set == set.name && own.rows == size)
     });

@@ -5,10 +5,10 @@ use std::slice;
 use serde::Serialize;
 
 use super::behaviour::Soundness;
-use super::difference::Difference;
+use super::difference::PairTest;
 use super::options::NO_TEST;
-use super::ranking::Criterion;
-use super::report::Entry;
+use super::ranking::RankedBy;
+use super::standing::Standing;
 use crate::text::significant;
 
 /// Scores this close, as a share, differ by rounding alone.
@@ -21,11 +21,11 @@ pub struct Gate {
     pub baseline: String,
     /// The p-value that a candidate must be below. Without one, the lower score decides.
     pub significance: Option<f64>,
-    pub candidates: Vec<Candidate>,
+    pub candidates: Vec<GateResult>,
 }
 
 #[derive(Debug, Serialize)]
-pub struct Candidate {
+pub struct GateResult {
     pub id: String,
     pub passed: bool,
     pub reason: String,
@@ -35,14 +35,14 @@ impl Gate {
     pub fn judge(
         baseline: &str,
         significance: f64,
-        entries: &[Entry],
-        criterion: Criterion,
+        entries: &[Standing],
+        criterion: RankedBy,
     ) -> Self {
         let mut candidates = Vec::new();
         if let Some(rival) = entries.iter().find(|entry| entry.id == baseline) {
             for entry in entries.iter().filter(|entry| entry.id != baseline) {
                 let outcome = beats(entry, rival, criterion, significance);
-                candidates.push(Candidate {
+                candidates.push(GateResult {
                     id: entry.id.clone(),
                     passed: outcome.is_ok(),
                     reason: outcome.unwrap_or_else(|reason| reason),
@@ -59,9 +59,9 @@ impl Gate {
 
 /// Why the candidate passes, or why it does not.
 fn beats(
-    candidate: &Entry,
-    baseline: &Entry,
-    criterion: Criterion,
+    candidate: &Standing,
+    baseline: &Standing,
+    criterion: RankedBy,
     level: f64,
 ) -> Result<String, String> {
     if let Some(reason) = &candidate.apart {
@@ -73,8 +73,8 @@ fn beats(
     let mut scores = format!(
         "{} {} against {}",
         criterion.name(),
-        significant(criterion.score(candidate), 5),
-        significant(criterion.score(baseline), 5)
+        significant(candidate.score, 5),
+        significant(baseline.score, 5)
     );
     if level == NO_TEST {
         if !scores_lower(candidate, baseline, criterion) {
@@ -82,7 +82,7 @@ fn beats(
         }
     } else {
         let difference = candidate.against_baseline.as_ref();
-        let test = difference.map_or("there is no test".to_owned(), Difference::describe);
+        let test = difference.map_or("there is no test".to_owned(), PairTest::describe);
         if !difference.is_some_and(|difference| difference.is_real(level)) {
             return Err(format!(
                 "it is not significantly better at {level} ({test}); {scores}"
@@ -106,17 +106,16 @@ fn beats(
 }
 
 /// Whether the candidate's score is the lower one, by more than rounding.
-fn scores_lower(candidate: &Entry, baseline: &Entry, criterion: Criterion) -> bool {
+fn scores_lower(candidate: &Standing, baseline: &Standing, criterion: RankedBy) -> bool {
     let tie = match criterion {
-        Criterion::CrossValidation => REFITTED_TIE,
-        Criterion::ChiSquare | Criterion::Rms => TIE,
+        RankedBy::CrossValidation => REFITTED_TIE,
+        RankedBy::ChiSquare | RankedBy::Rms => TIE,
     };
-    baseline.agreement.has_room_to_improve()
-        && criterion.score(candidate) < criterion.score(baseline) * (1.0 - tie)
+    baseline.agreement.has_room_to_improve() && candidate.score < baseline.score * (1.0 - tie)
 }
 
 /// The checks that give the entry its soundness: a violation is named before the lack of a proof.
-fn decisive_checks(entry: &Entry) -> Vec<&str> {
+fn decisive_checks(entry: &Standing) -> Vec<&str> {
     let behaviour = &entry.behaviour;
     (behaviour.checks.iter())
         .filter(|check| Soundness::of(slice::from_ref(check)) == behaviour.soundness)

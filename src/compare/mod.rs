@@ -1,33 +1,32 @@
 //! `compare`: which correlation is better, where, and is it physically sound?
 //!
-//! A [`Comparison`] takes models of one substance, and gives a [`ComparisonResult`] with one [`Entry`]
+//! A [`Comparison`] takes models of one substance, and gives a [`ComparisonResult`] with one `standing`
 //! for each. Its `request` takes these steps:
 //!
-//! 1. `screened` drops and weights data sets as `fit` does, and `refit` fits each model to what is
-//!    left, if these are asked for.
+//! 1. It prepares the data as `fit` does, and makes a `contender` of each model, refitted if that is
+//!    asked for.
 //! 2. `coverage` finds the rows that all the models cover, and lists apart any that covers too few.
-//! 3. `agreement` measures each model against those rows, overall and in each of the `regions`.
-//! 4. `behaviour` proves its physical properties, and bounds its distance from IAPWS.
-//! 5. `ranking` orders the entries, and `difference` tests whether one is really better than another.
-//! 6. `gate` judges them against a baseline.
+//! 3. `ranking` orders them by their `agreement` with those rows, overall and in each of the `regions`,
+//!    and `difference` tests whether one is really better than another.
+//! 4. `behaviour` proves the physical properties of each, and bounds its distance from IAPWS.
+//! 5. `gate` judges them against a baseline.
 
 mod agreement;
 mod behaviour;
+mod contender;
 mod coverage;
 pub(crate) mod difference;
 mod document;
-mod entries;
 mod gate;
 mod lineup;
 mod notes;
 mod options;
 mod plots;
 mod ranking;
-mod refit;
 mod regions;
 mod report;
 mod request;
-mod screened;
+mod standing;
 
 pub use options::CompareOptions;
 pub use report::ComparisonResult;
@@ -35,9 +34,11 @@ pub use request::CompareRequest;
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
+use crate::fit::shared_options;
 use crate::flags::Flags;
 use crate::measurements::Measurements;
 use crate::model::Model;
+use crate::progress::UNWATCHED;
 use crate::report::Report;
 use crate::units::Temperature;
 use lineup::Lineup;
@@ -76,15 +77,7 @@ impl Comparison {
         }
     }
 
-    fn switch(mut self, name: &str) -> Self {
-        self.flags = self.flags.switch(name, true);
-        self
-    }
-
-    fn option(mut self, name: &str, value: impl ToString) -> Self {
-        self.flags = self.flags.value(name, [value]);
-        self
-    }
+    shared_options!();
 
     /// Fits each model to the data first, and ranks by cross-validated error.
     pub fn refit(self) -> Self {
@@ -108,39 +101,9 @@ impl Comparison {
         self.option("significance", level)
     }
 
-    /// Screens the data sets by a published procedure, as a fit does: `"kalova-mares"`.
-    pub fn screen(self, procedure: &str) -> Self {
-        self.option("screen", procedure)
-    }
-
-    /// Uses the formulas as forms for another liquid, which takes [`refit`](Self::refit).
-    pub fn substance(self, name: &str) -> Self {
-        self.option("substance", name)
-    }
-
-    /// The critical temperature of that liquid, if it is not built in.
-    pub fn critical_temperature(self, temperature: Temperature) -> Self {
-        self.option("critical-temperature", temperature)
-    }
-
-    /// Ignores the uncertainties that the rows state.
-    pub fn unweighted(self) -> Self {
-        self.switch("unweighted")
-    }
-
     /// Fails a physical property that could only be sampled. This is the default.
     pub fn require_proof(self) -> Self {
         self.option("require-proof", true)
-    }
-
-    /// Accepts a physical property that could only be sampled, and not proved.
-    pub fn accept_sampled(self) -> Self {
-        self.option("require-proof", false)
-    }
-
-    /// Ranks and proves only between these temperatures.
-    pub fn between(self, from: Temperature, to: Temperature) -> Self {
-        self.option("from", from).option("to", to)
     }
 
     /// Ranks the models on `data`.
@@ -155,6 +118,6 @@ impl Comparison {
             options: self.flags.parse()?,
             catalogue: Catalogue::embedded(),
         };
-        request.run(data.into())
+        request.run(data.into(), UNWATCHED)
     }
 }

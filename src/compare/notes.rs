@@ -24,3 +24,12 @@ impl fmt::Display for CompareNote {
         }
     }
 }
+
+/// "a, b and c".
+pub fn list(items: impl IntoIterator<Item = impl fmt::Display>) -> String {
+    let items = Vec::from_iter(items.into_iter().map(|item| item.to_string()));
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -2,8 +2,7 @@
 
 use crate::catalogue::LiquidOptions;
 use crate::error::Result;
-use crate::fit::screening::ScreeningOptions;
-use crate::fit::weights::WeightingOptions;
+use crate::fit::{ScreeningOptions, WeightingOptions};
 use crate::flags::{OnByDefault, WindowFlags};
 use crate::proof;
 use crate::report::deviation::DeviationOption;
@@ -31,7 +30,7 @@ pub struct CompareOptions {
         allow_negative_numbers = true
     )]
     pub significance: Option<f64>,
-    #[command(flatten)]
+    #[command(flatten, next_help_heading = "Method")]
     pub weighting: WeightingOptions,
     /// Fail a physical property that could only be sampled, and not proved; on unless =false
     #[arg(long, on_by_default())]

@@ -23,7 +23,7 @@ pub struct Conventions {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Region {
+pub struct TemperatureRegion {
     pub id: &'static str,
     /// In K. An absent end is open.
     pub from: Option<f64>,
@@ -39,28 +39,28 @@ impl Conventions {
 
     /// In order of temperature. A liquid that the reference data does not know has only two,
     /// or one if it has no critical temperature.
-    pub fn regions(&self, model: &Model) -> Vec<Region> {
+    pub fn regions(&self, model: &Model) -> Vec<TemperatureRegion> {
         let Some(tc) = model.known_tc() else {
-            return vec![Region::new("liquid", None, None)];
+            return vec![TemperatureRegion::new("liquid", None, None)];
         };
         let near_critical = Some(tc * (1.0 - self.near_critical_tau));
-        let last = Region::new("near-critical", near_critical, None);
+        let last = TemperatureRegion::new("near-critical", near_critical, None);
         let Some(triple_point) = model.substance.triple_point else {
-            return vec![Region::new("liquid", None, near_critical), last];
+            return vec![TemperatureRegion::new("liquid", None, near_critical), last];
         };
         // To a tenth of a kelvin, so that water's is the ice point and not 0.01 °C.
         let melting = Some(ICE_POINT + (celsius(triple_point) * 10.0).round() / 10.0);
         let boiling = Some(ICE_POINT + self.ambient_end_celsius);
         vec![
-            Region::new(Region::SUPERCOOLED, None, melting),
-            Region::new("ambient", melting, boiling),
-            Region::new("high-temperature", boiling, near_critical),
+            TemperatureRegion::new(TemperatureRegion::SUPERCOOLED, None, melting),
+            TemperatureRegion::new("ambient", melting, boiling),
+            TemperatureRegion::new("high-temperature", boiling, near_critical),
             last,
         ]
     }
 }
 
-impl Region {
+impl TemperatureRegion {
     const SUPERCOOLED: &str = "supercooled";
 
     fn new(id: &'static str, from: Option<f64>, to: Option<f64>) -> Self {

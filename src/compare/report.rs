@@ -2,20 +2,18 @@
 
 use serde::Serialize;
 
-use super::agreement::Agreement;
-use super::behaviour::{Behaviour, Soundness};
+use super::behaviour::Soundness;
 use super::coverage::SharedRows;
-use super::difference::{Difference, Predictions, USUAL_LEVEL};
+use super::difference::{PairTest, USUAL_LEVEL};
 use super::gate::Gate;
-use super::ranking::Criterion;
-use super::refit::Refitted;
-use super::regions::Region;
-use super::screened::SetOutcome;
+use super::ranking::RankedBy;
+use super::regions::TemperatureRegion;
+use super::standing::Standing;
+use crate::fit::SetDecision;
 use crate::measurements::Measurements;
 use crate::model::Model;
-use crate::model::file::{Kind, Source};
+use crate::model::file::Kind;
 use crate::notes::Notes;
-use crate::proof::outcome::Check;
 use crate::report::deviation::Deviation;
 use crate::units::Window;
 
@@ -24,15 +22,15 @@ pub const NOTHING_RANKED: &str = "No model could be ranked on these rows.";
 /// Models of one substance, ranked on one set of data. [`Comparison`](crate::Comparison) makes one.
 #[derive(Debug, Serialize)]
 pub struct ComparisonResult {
-    pub(crate) ranked_by: Criterion,
+    pub(crate) ranked_by: RankedBy,
     /// Whether rows count by their uncertainties, and not equally.
     pub(crate) weighted: bool,
     /// Best first, and then those that are listed apart.
-    pub(crate) models: Vec<Entry>,
+    pub(crate) models: Vec<Standing>,
     pub(crate) rows: SharedRows,
     /// What became of each set. It is empty if nothing was screened.
-    pub(crate) screening: Vec<SetOutcome>,
-    pub(crate) regions: Vec<Region>,
+    pub(crate) screening: Vec<SetDecision>,
+    pub(crate) regions: Vec<TemperatureRegion>,
     pub(crate) gate: Option<Gate>,
     pub(crate) theoretical_critical_exponent: f64,
     /// The salinity of the inflections and the exponent, for seawater.
@@ -40,10 +38,11 @@ pub struct ComparisonResult {
     pub(crate) window: Window,
     /// The test of the best model against each of the others.
     #[serde(skip)]
-    pub(crate) leads: Vec<Difference>,
+    pub(crate) leads: Vec<PairTest>,
     /// The IAPWS equation, if the substance has one.
     #[serde(skip)]
     pub(crate) standard: Option<Model>,
+    /// The rows that screening keeps.
     #[serde(skip)]
     pub(crate) data: Measurements,
     #[serde(skip)]
@@ -52,61 +51,11 @@ pub struct ComparisonResult {
     pub(crate) warnings: Notes,
 }
 
-/// One model's part in a comparison.
-#[derive(Debug, Serialize)]
-pub struct Entry {
-    pub id: String,
-    /// From 1. Absent for a model that is listed apart.
-    pub rank: Option<usize>,
-    /// Why it is listed apart.
-    pub apart: Option<String>,
-    pub constants: usize,
-    pub refit: Option<Refitted>,
-    /// On the shared rows, or on its own if it is listed apart.
-    #[serde(flatten)]
-    pub agreement: Agreement,
-    /// Absent for the baseline itself, and for a model that is listed apart.
-    pub against_baseline: Option<Difference>,
-    #[serde(flatten)]
-    pub behaviour: Behaviour,
-    /// One for each region of the report.
-    pub regions: Vec<RegionEntry>,
-    pub source: Source,
-    #[serde(skip)]
-    pub predictions: Predictions,
-    #[serde(skip)]
-    pub model: Model,
-}
-
-/// One model's part in one region of temperature.
-#[derive(Debug, Serialize)]
-pub struct RegionEntry {
-    pub region: &'static str,
-    #[serde(flatten)]
-    pub agreement: Agreement,
-    pub soundness: Soundness,
-    pub checks: Vec<Check>,
-}
-
 /// One thing that must hold for the comparison to pass.
-pub struct Requirement {
+pub struct Claim {
     pub claim: String,
     /// Why it does not hold, if it does not.
     pub failure: Option<String>,
-}
-
-impl Entry {
-    /// Whether it fails a physical check.
-    pub fn is_unsound(&self) -> bool {
-        matches!(
-            self.behaviour.soundness,
-            Soundness::Violated | Soundness::Unproved
-        )
-    }
-
-    pub fn cross_validated_error(&self) -> Option<f64> {
-        self.refit.as_ref()?.cross_validation.error
-    }
 }
 
 impl ComparisonResult {
@@ -122,8 +71,7 @@ impl ComparisonResult {
 
     /// What a ranked model is ranked by: its χ², rms or cross-validated error. Lower is better.
     pub fn score(&self, id: &str) -> Option<f64> {
-        let entry = self.ranked().find(|entry| entry.id == id)?;
-        Some(self.ranked_by.score(entry))
+        Some(self.ranked().find(|entry| entry.id == id)?.score)
     }
 
     /// The root mean square of a ranked model's residuals, in mN/m.
@@ -136,8 +84,7 @@ impl ComparisonResult {
     /// gate, or else the IAPWS equation if it is ranked, or else the best model. One data set with
     /// no uncertainty gives no test.
     pub fn p_value(&self, id: &str) -> Option<f64> {
-        let entry = self.ranked().find(|entry| entry.id == id)?;
-        entry.against_baseline.as_ref()?.p_value
+        self.ranked().find(|entry| entry.id == id)?.p_value()
     }
 
     /// Whether the physical checks of a model were run, and none failed.
@@ -151,20 +98,20 @@ impl ComparisonResult {
 
     /// The verdict, which the exit code, JUnit and the documents all read: with a gate, each
     /// candidate must pass it. Without one, any ranking passes.
-    pub(crate) fn requirements(&self) -> Vec<Requirement> {
+    pub(crate) fn requirements(&self) -> Vec<Claim> {
         let Some(gate) = &self.gate else {
-            return vec![Requirement {
+            return vec![Claim {
                 claim: "the models are ranked".to_owned(),
                 failure: self.best().is_none().then(|| NOTHING_RANKED.to_owned()),
             }];
         };
         if gate.candidates.is_empty() {
-            return vec![Requirement {
+            return vec![Claim {
                 claim: format!("a model is better than {}", gate.baseline),
                 failure: Some("there is no other model to judge".to_owned()),
             }];
         }
-        let requirements = gate.candidates.iter().map(|candidate| Requirement {
+        let requirements = gate.candidates.iter().map(|candidate| Claim {
             claim: format!("{} is better than {}", candidate.id, gate.baseline),
             failure: (!candidate.passed).then(|| candidate.reason.clone()),
         });
@@ -183,12 +130,12 @@ impl ComparisonResult {
     }
 
     /// Whether `entry` is the IAPWS equation with its own constants.
-    pub(crate) fn is_standard(&self, entry: &Entry) -> bool {
+    pub(crate) fn is_standard(&self, entry: &Standing) -> bool {
         let has_its_id = self.standard.as_ref().is_some_and(|s| s.id == entry.id);
         has_its_id && entry.model.kind == Kind::Standard
     }
 
-    pub(crate) fn ranked(&self) -> impl Iterator<Item = &Entry> + Clone {
+    pub(crate) fn ranked(&self) -> impl Iterator<Item = &Standing> + Clone {
         self.models.iter().filter(|entry| entry.rank.is_some())
     }
 }

@@ -2,27 +2,28 @@
 
 use std::path::PathBuf;
 
-use super::behaviour::Examiner;
-use super::coverage::Coverage;
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use super::behaviour::Prover;
+use super::contender::Contender;
+use super::coverage::{SharedRows, share_rows};
 use super::difference::{Tester, USUAL_LEVEL};
-use super::entries::Scorer;
 use super::gate::Gate;
 use super::lineup::Lineup;
 use super::options::CompareOptions;
-use super::ranking::{self, Criterion};
-use super::refit::{Contender, refit_all};
+use super::ranking::{RankedBy, Ranking, best_in};
 use super::regions::Conventions;
 use super::report::ComparisonResult;
-use super::screened::Screened;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
-use crate::fit::weights::{Stated, is_critical_point};
-use crate::fit::{locate, plausibility};
+use crate::fit::{Observations, Prepared, ScreeningStep, is_critical_point, prepare, standard_for};
 use crate::measurements::{Loaded, Loader, Measurements};
 use crate::model::Model;
 use crate::model::fit_record::Weights;
 use crate::model::substance::Substance;
 use crate::notes::Notes;
+use crate::progress::Progress;
 use crate::report::Report;
 
 pub struct CompareRequest {
@@ -80,136 +81,133 @@ impl CompareRequest {
         Ok((request, data))
     }
 
-    pub fn run(mut self, data: Measurements) -> Result<Report<ComparisonResult>> {
-        let options = &self.options;
-        self.lineup = (self.lineup).for_liquid(&options.liquid, options.refit, &self.catalogue)?;
-        self.compare(data)
+    pub fn run(
+        self,
+        mut data: Measurements,
+        progress: Progress<'_>,
+    ) -> Result<Report<ComparisonResult>> {
+        let (options, catalogue) = (&self.options, &self.catalogue);
+        let lineup = (self.lineup).for_liquid(&options.liquid, options.refit, catalogue)?;
+        let first = lineup.representative()?;
+        let standard = standard_for(first, catalogue)?;
+        data.match_salinity(first)?;
+        // No output may replace these.
+        let references = options.screening.rescale_to.iter().map(PathBuf::from);
+        let inputs = Vec::from_iter(data.paths().chain(lineup.paths()).chain(references));
+        let form = lineup.screening_form(standard.as_ref(), first);
+        let prepared = self.prepare(data, form, standard.as_ref(), progress)?;
+        let contenders = match options.refit && !prepared.data.is_empty() {
+            true => Contender::refit_all(&lineup.models, &prepared, progress)?,
+            false => (lineup.models.par_iter().cloned())
+                .map(|model| Contender::new(model, &prepared))
+                .collect(),
+        };
+        Ok(Report::new(
+            self.judge(&lineup, contenders, prepared, standard)?,
+            inputs,
+        ))
     }
 
-    fn compare(&self, mut data: Measurements) -> Result<Report<ComparisonResult>> {
-        let first = self.lineup.representative()?;
-        data.match_salinity(first)?;
-        let inputs = self.inputs(&data);
-        let proofs = self.options.proofs()?;
-        data.restrict(proofs.window);
-        let mut warnings = Notes::from_iter(std::mem::take(&mut data.warnings));
-
-        let standard = self.standard_for(first)?;
+    /// The steps that need a fit use the formula of `form`.
+    fn prepare(
+        &self,
+        mut data: Measurements,
+        form: &Model,
+        standard: Option<&Model>,
+        progress: Progress<'_>,
+    ) -> Result<Prepared> {
+        let plan = (self.options.screening).plan(self.options.weighting, &self.catalogue)?;
+        data.restrict(self.options.window.window()?);
         // These rows are no evidence for any model.
         data.retain(|row| row.weight != Some(0.0) && !is_critical_point(row));
-        let form = self.lineup.screening_form(standard.as_ref(), first);
-        let screened = self.screen_sets(form, &mut data, &mut warnings)?;
-        plausibility::check(&data, data.rows(), first, standard.as_ref())?;
-        let contenders = self.contenders(&data, &screened, &mut warnings)?;
-        let coverage = Coverage::of(&contenders, &data, &self.lineup);
-        let rows = coverage.describe(&contenders);
-        warnings.extend(rows.warning());
-        let stated = Stated::of(coverage.shared_rows(), self.options.weighting.unweighted);
-        for row in coverage.shared_rows() {
-            stated
-                .factor(&row)
-                .map_err(|error| locate(error, &data, &row))?;
+        if plan.needs_fit() {
+            data.notes
+                .push(ScreeningStep::Form { id: &form.id }.to_string());
         }
-        let weighted = stated.weights() == Weights::InverseVariance;
+        prepare(data, &plan, form, standard, progress)
+    }
+
+    fn judge(
+        &self,
+        lineup: &Lineup,
+        mut contenders: Vec<Contender>,
+        prepared: Prepared,
+        standard: Option<Model>,
+    ) -> Result<ComparisonResult> {
+        let (options, proofs) = (&self.options, self.options.proofs()?);
+        let liquid = standard.as_ref().unwrap_or(lineup.representative()?);
+        let shared = share_rows(&mut contenders, lineup, &prepared);
+        let rows = SharedRows::new(&shared, &contenders, &prepared);
+        let mut warnings =
+            Notes::from_iter(prepared.data.warnings.iter().chain(&prepared.warnings));
+        warnings.extend(rows.warning());
+        let shared_rows = prepared.kept_rows().filter(|(index, _)| shared[*index]);
+        let set_weight = |set: u32| prepared.sets[set as usize].weight;
+        let observations =
+            Observations::of(&prepared.data, shared_rows, set_weight, options.weighting)?;
+        let weighted = observations.weights == Weights::InverseVariance;
+        let ranked_by = match (options.refit, weighted) {
+            (true, _) => RankedBy::CrossValidation,
+            (false, true) => RankedBy::ChiSquare,
+            (false, false) => RankedBy::Rms,
+        };
 
         let conventions = Conventions::load(&self.catalogue)?;
-        let mut regions = conventions.regions(standard.as_ref().unwrap_or(first));
-        let salinity = first.is_saline().then_some(conventions.salinity);
-        let scorer = Scorer {
-            data: &data,
-            coverage: &coverage,
-            set_weights: &screened.set_weights,
-            stated: Stated::of(coverage.shared_rows(), false),
-            examiner: Examiner {
-                catalogue: &self.catalogue,
-                standard: standard.as_ref(),
-                regions: &regions,
-                options: proofs,
-                salinity: salinity.unwrap_or_default(),
-            },
+        let mut regions = conventions.regions(liquid);
+        let salinity = liquid.is_saline().then_some(conventions.salinity);
+        let ranking = Ranking::new(contenders, ranked_by, &prepared, &shared, &regions);
+        let tester = Tester::new(&observations, liquid.known_tc());
+        let baseline = lineup.baseline().or(standard.as_ref());
+        let tests = ranking.test_against(baseline.map(Model::id), &tester);
+        let leads = ranking.test_lead(&tester);
+        let prover = Prover {
+            catalogue: &self.catalogue,
+            standard: standard.as_ref(),
+            regions: &regions,
+            options: proofs,
+            salinity: salinity.unwrap_or_default(),
         };
-        let mut entries = scorer.entries(contenders, &mut warnings)?;
-        let ranked_by = Criterion::choose(self.options.refit, weighted);
-        ranking::rank(&mut entries, ranked_by);
-        ranking::name_best_in_each(&mut regions, &entries, weighted);
-        let critical = standard.as_ref().unwrap_or(first).known_tc();
-        let tester = Tester::new(
-            coverage.shared_rows(),
-            &screened.set_weights,
-            stated,
-            critical,
-        );
-        let baseline = self.lineup.baseline();
-        ranking::test_against_baseline(
-            &mut entries,
-            baseline.or(standard.as_ref()).map(Model::id),
-            &tester,
-        );
-        let level = self.options.significance.unwrap_or(USUAL_LEVEL);
-        let gate = baseline.map(|baseline| Gate::judge(&baseline.id, level, &entries, ranked_by));
+        let models = ranking.standings(tests, &prover, &mut warnings)?;
+        for (index, region) in regions.iter_mut().enumerate() {
+            region.best = best_in(index, &models, weighted);
+        }
+        let level = options.significance.unwrap_or(USUAL_LEVEL);
+        let gate = (lineup.baseline())
+            .map(|baseline| Gate::judge(&baseline.id, level, &models, ranked_by));
 
-        let result = ComparisonResult {
-            leads: ranking::test_lead(&entries, &tester),
+        let Prepared {
+            mut data,
+            sets,
+            is_screened,
+            ..
+        } = prepared;
+        let with_rows = data
+            .rows()
+            .map(|row| row.set as usize)
+            .dedup()
+            .unique()
+            .sorted();
+        let screening = with_rows
+            .filter(|_| is_screened)
+            .map(|set| sets[set].clone())
+            .collect();
+        data.retain(|row| sets[row.set as usize].kept);
+        Ok(ComparisonResult {
             ranked_by,
             weighted,
-            models: entries,
+            models,
             rows,
-            screening: screened.outcomes,
+            screening,
             regions,
             gate,
             theoretical_critical_exponent: conventions.critical_exponent,
             salinity,
             window: proofs.window,
+            leads,
             standard,
             data,
-            deviation: self.options.plots.deviation,
+            deviation: options.plots.deviation,
             warnings,
-        };
-        Ok(Report::new(result, inputs))
-    }
-
-    /// The files that the comparison reads, which no output may replace.
-    fn inputs(&self, data: &Measurements) -> Vec<PathBuf> {
-        let references = self.options.screening.rescale_to.iter().map(PathBuf::from);
-        data.paths()
-            .chain(self.lineup.paths())
-            .chain(references)
-            .collect()
-    }
-
-    fn screen_sets(
-        &self,
-        form: &Model,
-        data: &mut Measurements,
-        warnings: &mut Notes,
-    ) -> Result<Screened> {
-        let plan = self.options.screening.plan(&self.catalogue)?;
-        Screened::apply(&plan, form, self.options.weighting, data, warnings)
-    }
-
-    /// The IAPWS equation for the substance of `model`, if there is one.
-    fn standard_for(&self, model: &Model) -> Result<Option<Model>> {
-        let substance = &model.substance;
-        (substance.known.then(|| self.catalogue.model(&substance.id))).transpose()
-    }
-
-    /// The models as they are to be ranked.
-    fn contenders(
-        &self,
-        data: &Measurements,
-        screened: &Screened,
-        warnings: &mut Notes,
-    ) -> Result<Vec<Contender>> {
-        let models = self.lineup.models.clone();
-        if self.options.refit && !data.is_empty() {
-            return refit_all(
-                models,
-                data,
-                self.options.weighting,
-                &screened.set_weights,
-                warnings,
-            );
-        }
-        Ok(models.into_iter().map(Contender::from).collect())
+        })
     }
 }

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
+use crate::numerics::sample::Sample;
 use crate::units::{ICE_POINT, SNAP, Temperature, celsius, tidy};
 
 /// The widths in K, and the boundaries in °C, for which the edges can be numbered exactly.
@@ -42,22 +43,20 @@ impl Bins {
 
     /// The bins that hold any residual, from cold to hot. Each residual comes after its T.
     pub(super) fn gather(self, residuals: impl Iterator<Item = (f64, f64)>) -> Vec<Bin> {
-        let mut by_hot_edge: BTreeMap<i64, Vec<f64>> = BTreeMap::new();
+        let mut by_hot_edge: BTreeMap<i64, Sample> = BTreeMap::new();
         for (kelvin, residual) in residuals {
-            let edge = self.hot_edge(kelvin);
-            by_hot_edge.entry(edge).or_default().push(residual);
+            by_hot_edge
+                .entry(self.hot_edge(kelvin))
+                .or_default()
+                .add(residual);
         }
-        let mut bins = Vec::new();
-        for (edge, residuals) in by_hot_edge {
-            let (bias, standard_deviation) = mean_and_deviation(&residuals);
-            bins.push(Bin {
-                range: [self.kelvin_of(edge - 1), self.kelvin_of(edge)],
-                n: residuals.len(),
-                bias,
-                standard_deviation,
-            });
-        }
-        bins
+        let bins = by_hot_edge.into_iter().map(|(edge, sample)| Bin {
+            range: [self.kelvin_of(edge - 1), self.kelvin_of(edge)],
+            n: sample.count(),
+            bias: sample.mean(),
+            standard_deviation: (sample.count() > 1).then(|| sample.standard_deviation()),
+        });
+        bins.collect()
     }
 
     /// The edge that closes the bin of `kelvin`. Edges are numbered from the boundary.
@@ -86,14 +85,6 @@ impl Bins {
 
 fn width(text: &str) -> Option<f64> {
     text.trim().trim_end_matches('K').trim().parse().ok()
-}
-
-/// The mean, and the sample standard deviation if there are two values or more.
-pub(super) fn mean_and_deviation(values: &[f64]) -> (f64, Option<f64>) {
-    let n = values.len() as f64;
-    let mean = values.iter().sum::<f64>() / n;
-    let squares: f64 = values.iter().map(|x| (x - mean) * (x - mean)).sum();
-    (mean, (n > 1.0).then(|| (squares / (n - 1.0)).sqrt()))
 }
 
 impl FromStr for Bins {

@@ -3,29 +3,22 @@
 //! A sample draws *units* with replacement: whole data sets if there are enough, and otherwise rows.
 //! Its random numbers depend on the seed and its own number alone, and never on the threads.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicU64, Ordering};
-
-use rayon::prelude::*;
 use serde::Serialize;
 
-use super::bins::mean_and_deviation;
-use super::cross_validation::{ENOUGH_SETS, REFIT};
+use super::cross_validation::ENOUGH_SETS;
+use super::curve::FitTerm;
 use super::notes::FitNote;
-use super::problem::{Problem, Refitter, Term};
-use super::search::is_sound;
-use super::solve::Solved;
+use super::problem::{REFIT, each_of, is_sound};
+use super::solve::Fitted;
 use crate::notes::Notes;
 use crate::numerics::random::Random;
-use crate::numerics::solver::{Solution, Solver};
-use crate::progress::Progress;
+use crate::numerics::sample::Sample;
+use crate::numerics::solver::Solver;
 
 pub const MAX_SAMPLES: usize = 1_000_000;
 /// How near its own minimum a sample must come, in standard errors. Even a million samples leave
 /// the ends of an interval less certain than this.
 const NEARNESS: f64 = 1e-3;
-/// The samples between two reports of progress.
-const BATCH: usize = 32;
 /// With fewer, each end of an interval rests on a handful of samples.
 const FEW_SAMPLES: usize = 200;
 
@@ -35,99 +28,29 @@ pub struct Resampling {
     pub seed: u64,
 }
 
-/// What is drawn with replacement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Resampled {
-    Rows,
-    Sets,
-}
-
 #[derive(Clone, Debug, Serialize)]
 pub struct Bootstrap {
     #[serde(flatten)]
     pub request: Resampling,
-    pub resampled: Resampled,
+    /// What is drawn with replacement: `rows` or `sets`.
+    pub resampled: &'static str,
     /// How many rows or sets there are to draw from.
     pub units: usize,
     /// The samples that did not converge, or did not determine every parameter.
     pub failed: usize,
     /// For each parameter. There are none if most samples failed.
     #[serde(skip)]
-    pub spreads: Option<Vec<Spread>>,
+    pub spreads: Option<Vec<BootstrapSpread>>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Spread {
+pub struct BootstrapSpread {
     pub interval: [f64; 2],
     pub standard_deviation: Option<f64>,
 }
 
-pub fn bootstrap(
-    problem: &Problem,
-    solved: &Solved,
-    request: Resampling,
-    progress: Progress<'_>,
-) -> Bootstrap {
-    let (terms, best) = (&solved.terms[..], &solved.solution().parameters);
-    let sets = problem.by_set(terms);
-    let (resampled, units): (_, Vec<&[Term]>) = match sets.len() >= ENOUGH_SETS {
-        true => (Resampled::Sets, sets.iter().map(Vec::as_slice).collect()),
-        false => (Resampled::Rows, terms.chunks(1).collect()),
-    };
-    let solver = Solver {
-        tolerance: NEARNESS / (terms.len() as f64).sqrt(),
-        ..REFIT
-    };
-    let refitter = Refitter::new(problem, solver, best);
-    let refit = |sample: &[Term]| refitter.solve(sample);
-    let done = AtomicU64::new(0);
-    let firsts = (0..request.samples).into_par_iter().step_by(BATCH);
-    let batches: Vec<Vec<f64>> = firsts
-        .map(|first| {
-            let numbers = first..request.samples.min(first + BATCH);
-            let count = numbers.len() as u64;
-            let values = refit_samples(refit, &units, request.seed, numbers);
-            let done = done.fetch_add(count, Ordering::Relaxed) + count;
-            progress(done, request.samples as u64);
-            values
-        })
-        .collect();
-    let settled = (batches.iter()).flat_map(|batch| batch.chunks(best.len()));
-    let failed = request.samples - settled.clone().count();
-    let spreads = (2 * failed < request.samples).then(|| {
-        (0..best.len())
-            .map(|place| spread(settled.clone().map(|values| values[place]).collect()))
-            .collect()
-    });
-    Bootstrap {
-        request,
-        resampled,
-        units: units.len(),
-        failed,
-        spreads,
-    }
-}
-
-/// The parameters of each sample that settles them, one sample after another.
-fn refit_samples(
-    refit: impl Fn(&[Term]) -> Option<Solution>,
-    units: &[&[Term]],
-    seed: u64,
-    numbers: Range<usize>,
-) -> Vec<f64> {
-    let mut values = Vec::new();
-    for number in numbers {
-        let sample = draw(units, Random::new(seed, number as u64));
-        if let Some(solution) = refit(&sample).filter(is_sound) {
-            values.extend(solution.parameters);
-        }
-    }
-    values
-}
-
 /// A unit that is drawn n times enters once, with n times its weight.
-fn draw(units: &[&[Term]], mut random: Random) -> Vec<Term> {
+fn draw(units: &[&[FitTerm]], mut random: Random) -> Vec<FitTerm> {
     let mut counts = vec![0_u32; units.len()];
     for _ in units {
         counts[random.below(units.len())] += 1;
@@ -139,11 +62,12 @@ fn draw(units: &[&[Term]], mut random: Random) -> Vec<Term> {
     sample
 }
 
-fn spread(mut values: Vec<f64>) -> Spread {
+fn spread(mut values: Vec<f64>) -> BootstrapSpread {
     values.sort_unstable_by(f64::total_cmp);
-    Spread {
+    BootstrapSpread {
         interval: [0.025, 0.975].map(|share| percentile(&values, share)),
-        standard_deviation: mean_and_deviation(&values).1,
+        standard_deviation: (values.len() > 1)
+            .then(|| Sample::from_iter(values).standard_deviation()),
     }
 }
 
@@ -155,10 +79,46 @@ fn percentile(sorted: &[f64], share: f64) -> f64 {
 }
 
 impl Bootstrap {
-    pub fn unit_name(&self) -> &'static str {
-        match self.resampled {
-            Resampled::Rows => "rows",
-            Resampled::Sets => "sets",
+    pub fn of(fitted: &Fitted, request: Resampling) -> Self {
+        let (problem, best, sets) = (
+            &fitted.problem,
+            &fitted.solution().parameters,
+            fitted.by_set(),
+        );
+        let (resampled, units): (_, Vec<&[FitTerm]>) = match sets.len() >= ENOUGH_SETS {
+            true => ("sets", sets.iter().map(Vec::as_slice).collect()),
+            false => ("rows", fitted.terms.chunks(1).collect()),
+        };
+        let solver = Solver {
+            tolerance: NEARNESS / (fitted.terms.len() as f64).sqrt(),
+            ..REFIT
+        };
+        let refits = each_of(request.samples, problem.progress, |number| {
+            let sample = draw(&units, Random::new(request.seed, number as u64));
+            Some(
+                problem
+                    .solve(solver, &sample, best, &[])
+                    .filter(is_sound)?
+                    .parameters,
+            )
+        });
+        let failed = refits.iter().filter(|refit| refit.is_none()).count();
+        let spread_of = |place| {
+            spread(
+                refits
+                    .iter()
+                    .flatten()
+                    .map(|values| values[place])
+                    .collect(),
+            )
+        };
+        Self {
+            request,
+            resampled,
+            units: units.len(),
+            failed,
+            spreads: (2 * failed < request.samples)
+                .then(|| (0..best.len()).map(spread_of).collect()),
         }
     }
 

@@ -13,12 +13,12 @@ const ABSURD_TC: f64 = 1e6;
 
 /// `NAME` or `NAME=VALUE`.
 #[derive(Clone, Debug)]
-pub struct Setting {
+pub struct ConstantSetting {
     name: String,
     value: Option<f64>,
 }
 
-impl Setting {
+impl ConstantSetting {
     fn new(name: &str, value: Option<f64>) -> Self {
         Self {
             name: name.to_owned(),
@@ -35,7 +35,7 @@ impl Setting {
     }
 }
 
-impl FromStr for Setting {
+impl FromStr for ConstantSetting {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
@@ -56,7 +56,11 @@ impl FromStr for Setting {
 }
 
 /// `model` with the constants in `fixed` held, and those in `freed` fitted.
-pub fn with_settings(model: &Model, fixed: &[Setting], freed: &[Setting]) -> Result<Model> {
+pub fn with_settings(
+    model: &Model,
+    fixed: &[ConstantSetting],
+    freed: &[ConstantSetting],
+) -> Result<Model> {
     let mut changed = model.clone();
     let mut named = Vec::new();
     for (settings, fitted) in [(fixed, false), (freed, true)] {

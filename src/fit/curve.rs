@@ -1,7 +1,7 @@
 //! A formula as a function of its fitted constants alone, at fixed points.
 //!
 //! A fit visits each point many times, so a [`Curve`] computes once whatever no fitted constant
-//! enters. A [`Term`] is one of its points with a weight. The fitted constants are its parameters,
+//! enters. A [`FitTerm`] is one of its points with a weight. The fitted constants are its parameters,
 //! and a parameter's position among them is its *place*; a *slot* is a position among all the
 //! constants of a model.
 
@@ -19,9 +19,8 @@ use crate::units::Point;
 const DIRECTIONS: usize = 4;
 /// The rows that share one pass.
 const LANES: usize = 8;
-/// The rows of a long list that one thread takes at a time, and the blocks that are in hand at once.
+/// The rows of a long list that one thread takes at a time.
 pub const BLOCK: usize = 4096;
-const WAVE: usize = 32;
 /// The places of T and S among what is known of a point.
 const KELVIN: usize = 0;
 const SALINITY: usize = 1;
@@ -30,14 +29,28 @@ const LN_ZERO: f64 = -1e150;
 
 /// A row's part in one sum of squares.
 #[derive(Clone, Copy, Debug)]
-pub struct Term {
+pub struct FitTerm {
     /// The index of the row, and of its point on the curve.
     pub row: usize,
     /// What multiplies its residual: the root of its weight.
     pub factor: f64,
 }
 
-impl Term {
+impl FitTerm {
+    pub fn new(row: usize, weight: f64) -> Self {
+        let factor = weight.sqrt();
+        Self { row, factor }
+    }
+
+    /// One for each row in turn.
+    pub fn all(weights: impl Iterator<Item = f64>) -> Vec<Self> {
+        Vec::from_iter(
+            weights
+                .enumerate()
+                .map(|(row, weight)| Self::new(row, weight)),
+        )
+    }
+
     /// The same row with `weight` times its weight.
     pub fn times(self, weight: f64) -> Self {
         let factor = self.factor * weight.sqrt();
@@ -125,41 +138,24 @@ impl Curve {
         }
     }
 
-    /// σ alone, on any number type.
-    fn sigma<S: Scalar>(&self, parameters: &[f64], column: impl Fn(usize) -> S) -> S {
-        self.tree.evaluate(&Inputs {
-            kelvin: column(KELVIN),
-            salinity: column(SALINITY),
-            slot: |slot: usize| match parameters.get(slot) {
-                Some(&value) => S::constant(value),
-                None => column(slot - parameters.len()),
-            },
-        })
+    pub fn point(&self, point: usize) -> Point {
+        let known = &self.known[point * self.width..];
+        Point::new(known[KELVIN], known[SALINITY])
     }
 
     pub fn value(&self, point: usize, parameters: &[f64]) -> f64 {
-        match self.is_supercritical(point, parameters) {
-            true => 0.0,
-            false => self.sigma(parameters, |i| self.known[point * self.width + i]),
+        if self.is_supercritical(point, parameters) {
+            return 0.0;
         }
-    }
-
-    /// The same as [`Self::value`] at each term, but faster.
-    pub fn fill_values(&self, terms: &[Term], parameters: &[f64], values: &mut [f64]) {
-        for (terms, values) in terms.chunks(LANES).zip(values.chunks_mut(LANES)) {
-            let points: [usize; LANES] =
-                array::from_fn(|lane| terms[lane.min(terms.len() - 1)].row);
-            let column =
-                |i| Lanes::<LANES>::from_fn(|lane| self.known[points[lane] * self.width + i]);
-            let sigmas = self.sigma(parameters, column).0;
-            for ((value, sigma), point) in values.iter_mut().zip(sigmas).zip(points) {
-                *value = if self.is_supercritical(point, parameters) {
-                    0.0
-                } else {
-                    sigma
-                };
-            }
-        }
+        let known = &self.known[point * self.width..];
+        self.tree.evaluate(&Inputs {
+            kelvin: known[KELVIN],
+            salinity: known[SALINITY],
+            slot: |slot: usize| match parameters.get(slot) {
+                Some(value) => *value,
+                None => known[slot - parameters.len()],
+            },
+        })
     }
 
     pub fn gradient(&self, point: usize, parameters: &[f64]) -> Vec<f64> {
@@ -171,45 +167,13 @@ impl Curve {
     /// The weighted σ of each term, and its derivatives.
     pub fn fill(
         &self,
-        terms: &[Term],
-        parameters: &[f64],
-        values: &mut [f64],
-        slopes: &mut Matrix,
-    ) {
-        if terms.len() <= BLOCK {
-            return self.fill_block(terms, parameters, values, slopes);
-        }
-        let mut start = 0;
-        for wave in terms.chunks(BLOCK * WAVE) {
-            let blocks: Vec<(Vec<f64>, Matrix)> = (wave.par_chunks(BLOCK))
-                .map(|block| {
-                    let mut values = vec![0.0; block.len()];
-                    let mut slopes = Matrix::zeros(block.len(), parameters.len());
-                    self.fill_block(block, parameters, &mut values, &mut slopes);
-                    (values, slopes)
-                })
-                .collect();
-            for (block_values, block_slopes) in blocks {
-                let rows = start..start + block_values.len();
-                values[rows.clone()].copy_from_slice(&block_values);
-                for place in 0..parameters.len() {
-                    let column = block_slopes.column(place);
-                    slopes.column_mut(place)[rows.clone()].copy_from_slice(column);
-                }
-                start = rows.end;
-            }
-        }
-    }
-
-    fn fill_block(
-        &self,
-        terms: &[Term],
+        terms: &[FitTerm],
         parameters: &[f64],
         values: &mut [f64],
         slopes: &mut Matrix,
     ) {
         for (start, terms) in (0..).step_by(LANES).zip(terms.chunks(LANES)) {
-            let padded: [Term; LANES] = array::from_fn(|lane| terms[lane.min(terms.len() - 1)]);
+            let padded: [FitTerm; LANES] = array::from_fn(|lane| terms[lane.min(terms.len() - 1)]);
             let factors = Lanes::<LANES>::from_fn(|lane| padded[lane].factor);
             let (points, rows) = (padded.map(|term| term.row), start..start + terms.len());
             for first in (0..parameters.len().max(1)).step_by(DIRECTIONS) {
@@ -362,7 +326,7 @@ mod tests {
         let model = Catalogue::embedded().model_from_toml("m", text).unwrap();
         let points = (0..11).map(|i| Point::new(647.096 - 30.0 * f64::from(i), 0.0));
         let (curve, parameters) = (Curve::new(&model, points), [70.0, 1.2, 0.5, 0.01, 1.0]);
-        let terms = Vec::from_iter((0..11).map(|row| Term { row, factor: 2.0 }));
+        let terms = Vec::from_iter((0..11).map(|row| FitTerm { row, factor: 2.0 }));
         let (mut values, mut slopes) = ([0.0; 11], Matrix::zeros(11, 5));
         curve.fill(&terms, &parameters, &mut values, &mut slopes);
         for (row, value) in values.into_iter().enumerate() {

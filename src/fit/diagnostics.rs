@@ -2,13 +2,12 @@
 
 use serde::Serialize;
 
-use super::bins::mean_and_deviation;
 use super::notes::FitNote;
 use super::precision::Precision;
-use super::problem::{Problem, Term};
-use crate::model::fit_record::Scaling;
+use super::solve::Fitted;
+use crate::model::fit_record::{ErrorBasis, Scaling};
+use crate::notes::Notes;
 use crate::numerics::scalar::math;
-use crate::numerics::solver::Solution;
 
 /// Fewer pairs of neighbours give no autocorrelation worth reporting.
 const FEWEST_PAIRS: usize = 8;
@@ -42,72 +41,57 @@ impl Criteria {
     }
 }
 
-/// The Pearson correlation of weighted residuals that are neighbours in temperature in one set.
-pub fn autocorrelation(problem: &Problem, terms: &[Term], weighted: &[f64]) -> Option<f64> {
-    let order = problem.order(terms, |term| problem.rows[term.row].set);
-    let in_order = Vec::from_iter(order.iter().map(|ranked| weighted[ranked.index()]));
-    let (mut colder, mut hotter) = (Vec::new(), Vec::new());
-    let mut rest = &in_order[..];
-    let sizes = Vec::from_iter(
-        order
-            .chunk_by(|a, b| a.group() == b.group())
-            .map(<[_]>::len),
-    );
-    drop(order);
-    for size in sizes {
-        let set = rest.split_off(..size)?;
-        colder.extend_from_slice(&set[..size - 1]);
-        hotter.extend_from_slice(&set[1..]);
-    }
-    let pairs = colder.len();
-    if pairs < FEWEST_PAIRS {
-        return None;
-    }
-    let (colder_mean, colder_deviation) = mean_and_deviation(&colder);
-    let (hotter_mean, hotter_deviation) = mean_and_deviation(&hotter);
-    let (colder_deviation, hotter_deviation) = (colder_deviation?, hotter_deviation?);
-    let products =
-        (colder.iter().zip(&hotter)).map(|(cold, hot)| (cold - colder_mean) * (hot - hotter_mean));
-    let value = products.sum::<f64>() / ((pairs - 1) as f64 * colder_deviation * hotter_deviation);
+/// The Pearson correlation of `weighted` residuals that are neighbours in temperature in one set.
+pub fn autocorrelation(fitted: &Fitted, weighted: &[f64]) -> Option<f64> {
+    let rows = &fitted.observations.rows;
+    let pairs = || {
+        let mut last_of_set = vec![None; fitted.data.sets.len()];
+        rows.iter().zip(weighted).filter_map(move |(row, hotter)| {
+            Some((last_of_set[row.set as usize].replace(*hotter)?, *hotter))
+        })
+    };
+    let count = pairs().count();
+    let mean =
+        |of: &dyn Fn(f64, f64) -> f64| pairs().map(|(a, b)| of(a, b)).sum::<f64>() / count as f64;
+    let (colder, hotter) = (mean(&|a, _| a), mean(&|_, b| b));
+    let colder_deviation = mean(&|a, _| (a - colder) * (a - colder)).sqrt();
+    let hotter_deviation = mean(&|_, b| (b - hotter) * (b - hotter)).sqrt();
     // Residuals that are only rounding error have no pattern worth a word.
-    let sizes = (terms.iter()).map(|term| term.factor * problem.rows[term.row].sigma.abs());
+    let sizes = (fitted.terms.iter().zip(rows)).map(|(term, row)| term.factor * row.sigma.abs());
     let rounding = ROUNDING * sizes.fold(0.0, f64::max);
-    (colder_deviation.min(hotter_deviation) > rounding).then_some(value)
+    (count >= FEWEST_PAIRS && colder_deviation.min(hotter_deviation) > rounding)
+        .then(|| mean(&|a, b| (a - colder) * (b - hotter)) / (colder_deviation * hotter_deviation))
 }
 
-/// Why `solution` is not a minimum that determines every parameter, if it is not.
-pub fn shortcoming(problem: &Problem, solution: &Solution) -> Option<FitNote<'static>> {
-    let undetermined = solution.linearisation.undetermined();
-    let names = problem.names(undetermined.iter().copied());
-    match undetermined.len() {
-        0 if solution.converged => None,
+/// What a reader should know before relying on the constants.
+pub fn caveats(fitted: &Fitted) -> Notes {
+    let undetermined = fitted.solution().linearisation.undetermined();
+    let names = fitted
+        .problem
+        .names(undetermined.iter().copied())
+        .join(", ");
+    let shortcoming = match undetermined.len() {
+        0 if fitted.solution().converged => None,
         0 => Some(FitNote::NotConverged),
         1 => Some(FitNote::Undetermined { names }),
         _ => Some(FitNote::Inseparable { names }),
-    }
+    };
+    let rival = fitted.best.has_rival.then_some(FitNote::SeveralMinima);
+    [rival, shortcoming, entanglement(fitted)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
-/// Names the parameters that the data do not tell from zero.
-pub fn loose_parameters(
-    problem: &Problem,
-    values: &[f64],
-    precision: &Precision,
-) -> Option<FitNote<'static>> {
-    let loose = (0..values.len()).filter(|i| precision.standard_error(*i) > values[*i].abs());
-    let names = problem.names(loose);
-    (!names.is_empty()).then_some(FitNote::LooseParameters { names })
-}
-
-/// Names the parameters that the data only just separate.
-pub fn entanglement(problem: &Problem, precision: &Precision) -> Option<FitNote<'static>> {
-    let correlation = precision.correlation();
+/// Names the parameters that the data only just separate. This can explain why a search did not converge.
+fn entanglement(fitted: &Fitted) -> Option<FitNote<'static>> {
+    let (rows, basis) = (fitted.terms.len(), ErrorBasis::IndependentRows);
+    let plain = Precision::independent(fitted.solution(), rows, Scaling::Absolute, basis)?;
+    let correlation = plain.correlation();
     let entangled = (0..correlation.len()).filter(|place| {
         let mut correlations = correlation[*place].iter().enumerate();
         correlations.any(|(other, r)| other != *place && r.abs() > ENTANGLED)
     });
-    let names = problem.names(entangled);
-    (!names.is_empty()).then_some(FitNote::Entangled {
-        names,
-        beyond: ENTANGLED,
-    })
+    let (names, beyond) = (fitted.problem.names(entangled).join(", "), ENTANGLED);
+    (!names.is_empty()).then_some(FitNote::Entangled { names, beyond })
 }

@@ -1,21 +1,21 @@
 //! `fit`: the best constants of a formula, and how well the data determine them.
 //!
-//! [`Fit`] collects flags. A `request` holds them parsed, with the model, and takes these `steps`:
+//! [`Fit`] collects flags. A `request` holds them parsed, with the model, and takes three `steps`,
+//! which `compare` shares:
 //!
-//! 1. `constants` marks which constants are held and which are fitted.
-//! 2. `screening` decides which data sets enter. It poses a [`Problem`](problem::Problem): the rows,
-//!    and a [`Curve`](curve::Curve) that evaluates the formula on them quickly. `plausibility`
-//!    refuses rows in a wrong unit.
-//! 3. `solve` finds the constants: `search` the least χ², and `set_errors` what the rows of each data
-//!    set share. `estimate` says how well they are known.
-//! 4. `cross_validation` and `bootstrap` refit to parts of the data.
-//! 5. `range` and `physics` give the fitted model its range, and check the curve there.
+//! 1. `prepare` decides which data sets enter, and puts their rows in order as `observations`.
+//! 2. `solve` finds the constants. It poses a `problem`, whose `curve` evaluates the formula quickly;
+//!    `search` finds the least χ², and `set_errors` what the rows of each data set share.
+//! 3. `assess` gives their `precision` and `diagnostics`, with `cross_validation` and any `bootstrap`.
 //!
-//! The [`FitResult`] decides the verdict. `document` shows it, and `save` writes one that has
-//! passed as a model file. `notes` words what the steps have to remark.
+//! The `outcome` adds the `rows` and the checks of `physics`, and decides the verdict. `document` shows
+//! it, and `save` writes one that has passed as a model file. `notes` words what the steps remark.
 
+mod assess;
 mod bins;
 mod bootstrap;
+mod builder;
+mod condense;
 mod constants;
 #[cfg(test)]
 mod coverage;
@@ -23,41 +23,47 @@ mod cross_validation;
 mod curve;
 mod diagnostics;
 mod document;
-mod estimate;
-mod labels;
-mod linear_step;
+mod model_text;
 mod notes;
+mod observations;
 mod options;
-mod order;
+mod outcome;
 mod physics;
-pub(crate) mod plausibility;
 mod plots;
 mod precision;
+mod prepare;
 mod problem;
 mod range;
+mod record;
 mod reference_table;
-mod refit;
 mod report;
 mod request;
 mod rounding;
 mod rows;
 mod save;
-pub(crate) mod screening;
 mod search;
-pub(crate) mod set_errors;
+mod set_errors;
 mod solve;
 mod steps;
 mod symmetric;
 mod toml_text;
-pub(crate) mod weights;
+mod weights;
 
+pub(crate) use assess::{Extras, assess};
+pub(crate) use builder::shared_options;
 pub(crate) use cross_validation::{CrossValidation, LeftOut};
 pub(crate) use document::common_steps;
+pub(crate) use notes::ScreeningStep;
+pub(crate) use observations::{Observation, Observations};
 pub(crate) use options::FitOptions;
-pub(crate) use problem::{locate, rectangle};
-pub(crate) use refit::{Refit, refit_with};
+pub(crate) use outcome::constants_of;
+pub(crate) use plots::add_iapws_bands;
+pub(crate) use prepare::{Prepared, ScreeningOptions, SetDecision, prepare};
+pub(crate) use range::rectangle;
 pub use report::FitResult;
-pub(crate) use request::FitRequest;
+pub(crate) use request::{FitRequest, standard_for};
+pub(crate) use set_errors::{ErrorModel, Linear};
+pub(crate) use weights::{UsualUncertainty, WeightingOptions, is_critical_point};
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
@@ -76,7 +82,7 @@ use crate::units::Temperature;
 /// let data = Measurements::read(["@recommended"], &water)?;
 /// let fit = Fit::of(&water).fix("mu", 1.26).unweighted().run(&data)?;
 /// assert!(fit.passed());
-/// assert!((fit.parameter("B").unwrap() - 237.415).abs() < 1e-3);
+/// assert!((fit.parameters["B"] - 237.415).abs() < 1e-3);
 ///
 /// let point = fit.model().evaluate(Temperature::from_celsius(25.0))?;
 /// assert!((point.sigma - 71.98).abs() < 0.1);
@@ -98,15 +104,7 @@ impl Fit {
         }
     }
 
-    fn switch(mut self, name: &str) -> Self {
-        self.flags = self.flags.switch(name, true);
-        self
-    }
-
-    fn option(mut self, name: &str, value: impl ToString) -> Self {
-        self.flags = self.flags.value(name, [value]);
-        self
-    }
+    shared_options!();
 
     /// Holds a parameter at `value`.
     pub fn fix(self, name: &str, value: f64) -> Self {
@@ -116,21 +114,6 @@ impl Fit {
     /// Fits a constant too, such as `Tc`.
     pub fn free(self, name: &str) -> Self {
         self.option("free", name)
-    }
-
-    /// Uses the formula as a form for this liquid, such as `"ethanol"`.
-    pub fn substance(self, name: &str) -> Self {
-        self.option("substance", name)
-    }
-
-    /// The critical temperature of that liquid. A built-in substance needs none.
-    pub fn critical_temperature(self, temperature: Temperature) -> Self {
-        self.option("critical-temperature", temperature)
-    }
-
-    /// Ignores the uncertainties that the rows state.
-    pub fn unweighted(self) -> Self {
-        self.switch("unweighted")
     }
 
     /// Allows for the error that the rows of each data set share. This is the default.
@@ -155,25 +138,10 @@ impl Fit {
         self.option("bootstrap", samples).option("seed", seed)
     }
 
-    /// Screens the data sets by a published procedure: `"kalova-mares"`.
-    pub fn screen(self, procedure: &str) -> Self {
-        self.option("screen", procedure)
-    }
-
-    /// Fits only the rows between these temperatures.
-    pub fn between(self, from: Temperature, to: Temperature) -> Self {
-        self.option("from", from).option("to", to)
-    }
-
     /// Gives the fitted model this range, in place of that of the data.
     pub fn range(mut self, from: Temperature, to: Temperature) -> Self {
         self.flags = self.flags.without(&["range"]);
         self.option("range", format!("{from},{to}"))
-    }
-
-    /// Accepts a physical property that could only be sampled, and not proved.
-    pub fn accept_sampled(self) -> Self {
-        self.option("require-proof", false)
     }
 
     /// Fits the model to `data`. A fit that does not converge, or whose curve is not physical, is

@@ -3,9 +3,13 @@
 use std::fmt;
 
 use crate::notes::{NoteKind, Remedy};
+use crate::text::{counted, shortest};
+use crate::units::Window;
+
+pub const NO_RELATIVE_ROW: &str = "no row has a `reference_temperature` and a `reference_sigma`";
 
 /// Why a fit does not pass.
-pub enum Trouble<'a> {
+pub enum FitTrouble<'a> {
     NotConverged,
     Undetermined(&'a [String]),
     /// The names of the physical checks that fail.
@@ -27,7 +31,6 @@ pub enum FitNote<'a> {
     Undetermined { names: String },
     Inseparable { names: String },
     Entangled { names: String, beyond: f64 },
-    LooseParameters { names: String },
 
     // The refits.
     NoCrossValidation { failed: usize, folds: usize },
@@ -37,8 +40,8 @@ pub enum FitNote<'a> {
 
     // The fitted model.
     UncertaintyLost,
-    NoResult(Trouble<'a>),
-    NotSaved(Trouble<'a>),
+    NoResult(FitTrouble<'a>),
+    NotSaved(FitTrouble<'a>),
 }
 
 impl NoteKind for FitNote<'_> {
@@ -76,10 +79,6 @@ impl fmt::Display for FitNote<'_> {
                 f,
                 "the data can hardly separate {names}, with correlations beyond {beyond}: their values mean little apart, and must not be rounded by hand"
             ),
-            Self::LooseParameters { names } => write!(
-                f,
-                "for {names}, the standard error is larger than the value: the data do not need such a parameter, or do not settle it"
-            ),
 
             Self::NoCrossValidation { failed, folds } => write!(
                 f,
@@ -107,13 +106,89 @@ impl fmt::Display for FitNote<'_> {
 }
 
 /// It follows "the fit".
-impl fmt::Display for Trouble<'_> {
+impl fmt::Display for FitTrouble<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotConverged => f.write_str("did not converge"),
             Self::Undetermined(names) => write!(f, "leaves {} undetermined", names.join(", ")),
             Self::Unphysical(checks) => write!(f, "fails `{}`", checks.join("`, `")),
             Self::Unchecked => f.write_str("could not be given any physical check"),
+        }
+    }
+}
+
+/// What was done to the data, for the method of a report.
+pub enum ScreeningStep<'a> {
+    Window(Window),
+    Procedure {
+        citation: &'a str,
+        departures: Vec<&'a str>,
+    },
+    Purity,
+    Age {
+        before: i32,
+        weight: f64,
+    },
+    Undated {
+        sets: usize,
+    },
+    Rescale {
+        rows: usize,
+        references: Vec<String>,
+    },
+    NothingRescaled,
+    Outliers {
+        limit: f64,
+    },
+    Form {
+        id: &'a str,
+    },
+}
+
+impl fmt::Display for ScreeningStep<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Window(window) => write!(f, "Only the rows {window} are taken."),
+            Self::Procedure {
+                citation,
+                departures,
+            } => {
+                write!(f, "The data are screened by the procedure of {citation}")?;
+                match &departures[..] {
+                    [] => f.write_str("."),
+                    steps => write!(
+                        f,
+                        ", with these steps skipped or changed: {}.",
+                        steps.join(", ")
+                    ),
+                }
+            }
+            Self::Purity => f.write_str("A set that states no purity is dropped."),
+            Self::Age { before, weight } => write!(
+                f,
+                "A set from before {before} has its weight multiplied by {weight}."
+            ),
+            Self::Undated { sets } => write!(
+                f,
+                "No year is given for {}, so no weight is changed there.",
+                counted(*sets, "set")
+            ),
+            Self::Rescale { rows, references } => write!(
+                f,
+                "The σ and U of {} of relative measurements are multiplied by a new reference value \
+                 over the one that they assumed. It comes from {}.",
+                counted(*rows, "row"),
+                references.join(", or else ")
+            ),
+            Self::NothingRescaled => write!(f, "Nothing is rescaled: {NO_RELATIVE_ROW}."),
+            Self::Outliers { limit } => write!(
+                f,
+                "A set with a point more than {} mN/m from the fit is dropped. The first fit minimises \
+                 the sum of the sets' mean absolute residuals; then least squares and the judging of \
+                 every set alternate until nothing changes.",
+                shortest(*limit)
+            ),
+            Self::Form { id } => write!(f, "The fits of the screening use the formula of {id}."),
         }
     }
 }

@@ -1,11 +1,12 @@
-//! The options of `fit`: [`FitOptions`] as the user gives them, and [`Settings`] once checked.
+//! The options of `fit`: [`FitOptions`] as the user gives them, and [`FitSettings`] once checked.
 
 use std::path::{Path, PathBuf};
 
+use super::assess::Extras;
 use super::bootstrap::{MAX_SAMPLES, Resampling};
-use super::constants::Setting;
-use super::range::RangeEnd;
-use super::screening::{Plan, ScreeningOptions};
+use super::constants::ConstantSetting;
+use super::prepare::{ScreeningOptions, ScreeningPlan};
+use super::range::{RangeEnd, WantedRange};
 use super::weights::WeightingOptions;
 use crate::catalogue::{Catalogue, LiquidOptions};
 use crate::error::{Error, Result};
@@ -21,12 +22,12 @@ pub struct FitOptions {
     #[command(flatten)]
     pub given: Given<Self>,
     /// Hold a parameter, at its own value or at this one; may be repeated
-    #[arg(long, value_name = "NAME[=VALUE]", value_delimiter = ',', value_parser = parsed::<Setting>)]
-    pub fix: Vec<Setting>,
+    #[arg(long, value_name = "NAME[=VALUE]", value_delimiter = ',', value_parser = parsed::<ConstantSetting>)]
+    pub fix: Vec<ConstantSetting>,
     /// Fit a constant too, Tc included, from its own value or from this one; may be repeated
-    #[arg(long, value_name = "NAME[=START]", value_delimiter = ',', value_parser = parsed::<Setting>)]
-    pub free: Vec<Setting>,
-    #[command(flatten)]
+    #[arg(long, value_name = "NAME[=START]", value_delimiter = ',', value_parser = parsed::<ConstantSetting>)]
+    pub free: Vec<ConstantSetting>,
+    #[command(flatten, next_help_heading = "Method")]
     pub weighting: WeightingOptions,
     /// With --independent-errors, take the standard errors from the stated uncertainties, not scaled
     /// by the reduced χ²
@@ -77,33 +78,35 @@ pub struct ResultOptions {
 }
 
 /// The options that had to be checked or looked up.
-pub struct Settings {
+pub struct FitSettings {
     pub window: Window,
-    pub plan: Plan,
-    pub bootstrap: Option<Resampling>,
-    /// The range of the result, in place of that of the data.
-    pub range: Option<[RangeEnd; 2]>,
-    pub salinity_range: Option<Span>,
+    pub plan: ScreeningPlan,
+    pub range: WantedRange,
+    pub extras: Extras,
 }
 
 impl FitOptions {
-    pub(super) fn settings(&self, catalogue: &Catalogue) -> Result<Settings> {
+    pub(super) fn settings(&self, catalogue: &Catalogue) -> Result<FitSettings> {
         if self.result.save.as_deref() == Some(Path::new("-")) {
             return Err(
                 Error::usage("--save needs a file, since stdout has the report")
                     .with_remedy("give a name such as refit.toml"),
             );
         }
-        self.weighting.method()?;
-        Ok(Settings {
-            salinity_range: self.result.salinities()?,
+        let range = WantedRange {
+            temperatures: both_ends(&self.result.range, "--range 0C 100C")?,
+            salinities: self.result.salinities()?,
+        };
+        let seed = self.seed.unwrap_or(0);
+        Ok(FitSettings {
             window: self.window.window()?,
-            plan: self.screening.plan(catalogue)?,
-            bootstrap: self.bootstrap.map(|samples| Resampling {
-                samples,
-                seed: self.seed.unwrap_or(0),
-            }),
-            range: both_ends(&self.result.range, "--range 0C 100C")?,
+            plan: self.screening.plan(self.weighting, catalogue)?,
+            range,
+            extras: Extras {
+                absolute_sigma: self.absolute_sigma,
+                bootstrap: self.bootstrap.map(|samples| Resampling { samples, seed }),
+                round_for: self.result.round.then_some(range),
+            },
         })
     }
 }

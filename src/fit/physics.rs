@@ -1,57 +1,61 @@
 //! The physical checks of a fitted curve, over its range.
 
-use super::report::FitResult;
+use super::request::FitRequest;
+use super::rows::FittedRows;
 use crate::error::Result;
-use crate::measurements::store::Row;
-use crate::model::TC;
+use crate::measurements::Row;
+use crate::model::{Model, TC};
+use crate::notes::Notes;
 use crate::proof;
 use crate::proof::outcome::{Check, Failure, Method};
 use crate::text::significant;
 
-impl FitResult {
-    pub(super) fn check_physics(&mut self) -> Result<()> {
-        if self.model.domain.temperatures().low < self.model.tc() {
-            let options = proof::Options {
-                require_proof: self.request.options.require_proof.unwrap_or(true),
-                ..Default::default()
-            };
-            let found = proof::check(&self.model, &self.request.catalogue, options)?;
-            self.checks = found.checks;
-            self.warnings.extend(found.warnings);
-        }
-        if self.model.constants[TC].fitted {
-            self.checks.push(self.data_below_critical());
-        }
-        Ok(())
+/// `rms` is that of the residuals of the fitted `model`.
+pub fn check(
+    request: &FitRequest,
+    model: &Model,
+    rows: &FittedRows,
+    rms: f64,
+    warnings: &mut Notes,
+) -> Result<Vec<Check>> {
+    let mut checks = Vec::new();
+    if model.domain.temperatures().low < model.tc() {
+        let options = proof::Options {
+            require_proof: request.options.require_proof.unwrap_or(true),
+            ..Default::default()
+        };
+        let found = proof::check(model, &request.catalogue, options)?;
+        checks = found.checks;
+        warnings.extend(found.warnings);
     }
+    checks.extend(
+        model.constants[TC]
+            .fitted
+            .then(|| data_below_critical(model, rows, rms)),
+    );
+    Ok(checks)
+}
 
-    /// A fitted Tc cannot lie below a row that measured a surface.
-    fn data_below_critical(&self) -> Check {
-        let scatter = 2.0 * self.statistics.rms.unwrap_or(0.0);
-        let failures = (self.rows.used().map(|fitted| fitted.row))
-            .filter(|row| row.temperature >= self.model.tc())
-            .filter(|row| row.sigma > row.uncertainty.unwrap_or(scatter))
-            .map(|row| self.surface_above_critical(&row));
-        Check::judged(
-            &self.model,
-            "data-below-critical",
-            Method::Comparison,
-            self.statistics.n,
-            failures.collect(),
-        )
-    }
-
-    fn surface_above_critical(&self, row: &Row) -> Failure {
-        let what = format!(
-            "σ is {} mN/m, but the fitted Tc is {} K",
-            significant(row.sigma, 6),
-            significant(self.model.tc(), 9)
-        );
-        let point = row.point();
+/// A fitted Tc cannot lie below a row that measured a surface.
+fn data_below_critical(model: &Model, rows: &FittedRows, rms: f64) -> Check {
+    let failure = |row: Row| {
+        let (sigma, tc) = (significant(row.sigma, 6), significant(model.tc(), 9));
+        let what = format!("σ is {sigma} mN/m, but the fitted Tc is {tc} K");
         Failure {
-            file: Some(self.rows.data.files[row.file as usize].name.clone()),
+            file: Some(rows.data.files[row.file as usize].name.clone()),
             line: Some(row.line as usize),
-            ..Failure::at(&self.model, point.kelvin, point.salinity, what)
+            ..Failure::at(model, row.temperature, row.point().salinity, what)
         }
-    }
+    };
+    let failures = (rows.used().map(|fitted| fitted.row)).filter(|row| {
+        row.temperature >= model.tc() && row.sigma > row.uncertainty.unwrap_or(2.0 * rms)
+    });
+    let (name, count) = ("data-below-critical", rows.used().count());
+    Check::judged(
+        model,
+        name,
+        Method::Comparison,
+        count,
+        failures.map(failure).collect(),
+    )
 }

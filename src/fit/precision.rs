@@ -1,89 +1,62 @@
 //! A covariance of the parameters, and the intervals and bands that follow from it to first order.
 
 use super::curve::Curve;
+use super::set_errors::SharedErrors;
 use crate::model::Model;
-use crate::model::fit_record::{Scaling, floor_at};
+use crate::model::fit_record::{ErrorBasis, Scaling, floor_at};
 use crate::numerics::solver::{Solution, dot};
 use crate::numerics::student::coverage_factor;
 use crate::units::Point;
 
 #[derive(Clone, Debug)]
 pub struct Precision {
+    pub basis: ErrorBasis,
     parameters: Vec<f64>,
     /// The covariance is `unit` times their sum of v·vᵀ. A variance that is found from these is a
     /// sum of squares, and so suffers no cancellation.
     factors: Vec<Vec<f64>>,
     unit: f64,
-    /// What a new measurement adds to the variance of the curve, in multiples of `unit`: one
-    /// part that is divided by its weight, and one that is not.
-    new_row: f64,
-    new_set: f64,
+    /// The variance of a new measurement, unless that is `unit` over its weight.
+    new_row: Option<f64>,
     /// The band is nowhere narrower than these pairs of T and U.
     pub floor: Vec<[f64; 2]>,
     /// What turns a standard uncertainty into 95 %.
     pub coverage: f64,
 }
 
-/// Half-widths at 95 %, in mN/m.
-#[derive(Clone, Copy, Debug)]
-pub struct Bands {
-    /// For the curve.
-    pub confidence: f64,
-    /// For one new measurement.
-    pub prediction: f64,
-}
-
-/// The variance of a row of weight 1, and what turns its root into 95 %.
-#[derive(Clone, Copy)]
-pub struct Scatter {
-    pub variance: f64,
-    pub coverage: f64,
-}
-
-impl Scatter {
-    pub fn new(sum_of_squares: f64, freedom: usize, scaling: Scaling) -> Self {
-        match scaling {
-            Scaling::Absolute => Self {
-                variance: 1.0,
-                coverage: coverage_factor(usize::MAX),
-            },
-            Scaling::ReducedChiSquare => Self {
-                variance: sum_of_squares / freedom as f64,
-                coverage: coverage_factor(freedom),
-            },
-        }
-    }
-}
-
 impl Precision {
-    /// For rows with independent errors. There is none if a parameter is undetermined.
-    pub fn independent(solution: &Solution, scatter: Scatter) -> Option<Self> {
+    /// For this many `rows` with independent errors. There is none if a parameter is undetermined.
+    pub fn independent(
+        solution: &Solution,
+        rows: usize,
+        scaling: Scaling,
+        basis: ErrorBasis,
+    ) -> Option<Self> {
+        let freedom = rows - solution.parameters.len();
+        let (unit, freedom) = match scaling {
+            Scaling::Absolute => (1.0, usize::MAX),
+            Scaling::ReducedChiSquare => (solution.sum_of_squares / freedom as f64, freedom),
+        };
         let precision = Self {
+            basis,
             parameters: solution.parameters.clone(),
             factors: solution.linearisation.covariance_factors(),
-            unit: scatter.variance,
-            new_row: 1.0,
-            new_set: 0.0,
+            unit,
+            new_row: None,
             floor: Vec::new(),
-            coverage: scatter.coverage,
+            coverage: coverage_factor(freedom),
         };
         precision.if_determined()
     }
 
-    /// For rows that share errors. `new_row` is the variance that one more adds to that of the curve.
-    pub fn shared(
-        parameters: &[f64],
-        factors: Vec<Vec<f64>>,
-        new_row: f64,
-        floor: &[[f64; 2]],
-    ) -> Option<Self> {
+    pub fn shared(solution: &Solution, errors: &SharedErrors) -> Option<Self> {
         let precision = Self {
-            parameters: parameters.to_vec(),
-            factors,
+            basis: errors.basis,
+            parameters: solution.parameters.clone(),
+            factors: errors.factors.clone(),
             unit: 1.0,
-            new_row: 0.0,
-            new_set: new_row,
-            floor: floor.to_vec(),
+            new_row: Some(errors.new_row),
+            floor: errors.limits.floor.clone(),
             coverage: 2.0,
         };
         precision.if_determined()
@@ -128,45 +101,28 @@ impl Precision {
         [self.parameters[place] - half, self.parameters[place] + half]
     }
 
-    /// The bands of the fitted `model` at each point, for a measurement with the given weight.
-    pub fn bands(
-        &self,
-        model: &Model,
-        points: impl ExactSizeIterator<Item = Point> + Clone,
-        weights: &[f64],
-    ) -> Vec<Bands> {
-        let curve = Curve::new(model, points.clone());
-        let mut bands = Vec::with_capacity(weights.len());
-        for (index, (point, weight)) in points.zip(weights).enumerate() {
+    /// The half-width of the confidence band of the fitted `model` at each point, in mN/m.
+    pub fn confidence(&self, model: &Model, points: &[Point]) -> Vec<f64> {
+        let curve = Curve::new(model, points.iter().copied());
+        let widths = points.iter().enumerate().map(|(index, point)| {
             let gradient = curve.gradient(index, &self.parameters);
             let along = self.factors.iter().map(|factor| dot(factor, &gradient));
-            let mut variance: f64 = along.map(|part| part * part).sum();
-            // `unit` is 1 wherever there is a floor.
-            let least = floor_at(&self.floor, point.kelvin) / self.coverage;
-            if variance < least * least {
-                variance = least * least;
-            }
-            let own = if self.new_row > 0.0 {
-                self.new_row / weight
+            let variance: f64 = along.map(|part| part * part).sum();
+            let propagated = self.coverage * (self.unit * variance).sqrt();
+            let least = floor_at(&self.floor, point.kelvin);
+            // Unlike `max`, this keeps a NaN.
+            if propagated < least {
+                least
             } else {
-                0.0
-            };
-            bands.push(Bands {
-                confidence: self.expanded(variance),
-                prediction: self.expanded(variance + self.new_set + own),
-            });
-        }
-        bands
+                propagated
+            }
+        });
+        widths.collect()
     }
 
-    /// The half-width of the confidence band at each point.
-    pub fn confidence(&self, model: &Model, points: &[Point]) -> Vec<f64> {
-        let bands = self.bands(model, points.iter().copied(), &vec![1.0; points.len()]);
-        bands.iter().map(|bands| bands.confidence).collect()
-    }
-
-    /// The half-width at 95 % for a variance in multiples of `unit`.
-    fn expanded(&self, variance: f64) -> f64 {
-        self.coverage * (self.unit * variance).sqrt()
+    /// The half-width for one new measurement with this `weight`, where that of the curve is `confidence`.
+    pub fn prediction(&self, confidence: f64, weight: f64) -> f64 {
+        let own = self.new_row.unwrap_or(self.unit / weight);
+        (confidence * confidence + self.coverage * self.coverage * own).sqrt()
     }
 }

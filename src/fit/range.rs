@@ -2,8 +2,6 @@
 
 use std::str::FromStr;
 
-use super::options::Settings;
-use super::problem::rectangle;
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::model::domain::{Domain, RangeStatus, Region};
@@ -60,29 +58,54 @@ fn span(ends: [RangeEnd; 2], tc: f64) -> Result<Span> {
     Ok(Span::closed(low, high))
 }
 
-/// The temperatures and the salinities of the result. `model` has the range of the data.
-pub fn chosen(model: &Model, settings: &Settings) -> Result<(Span, Span)> {
-    let temperatures = match settings.range {
-        Some(ends) => span(ends, model.tc())?,
-        None => model.domain.temperatures(),
+/// What `--range` and `--salinity-range` give in place of the range of the data.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WantedRange {
+    pub temperatures: Option<[RangeEnd; 2]>,
+    pub salinities: Option<Span>,
+}
+
+impl WantedRange {
+    /// The range of the result. `model` has that of the data.
+    pub fn for_model(self, model: &Model) -> Result<Domain> {
+        let data = &model.domain;
+        let temperatures = match self.temperatures {
+            Some(ends) => span(ends, model.tc())?,
+            None => data.temperatures(),
+        };
+        if self.salinities.is_some() && !model.is_saline() {
+            return Err(Error::usage(format!("`{}` takes no salinity", model.id))
+                .with_remedy("remove --salinity-range"));
+        }
+        let salinities = self.salinities.unwrap_or(data.salinities());
+        let misses_rows =
+            split(temperatures, reach_of(data)).is_none_or(|[_, inside, _]| inside.width() == 0.0);
+        if misses_rows && self.temperatures.is_some()
+            || split(salinities, data.salinities()).is_none()
+        {
+            let cause = format!(
+                "the range holds none of the data, which span {}",
+                data.regions[0]
+            );
+            return Err(Error::usage(cause).with_remedy("give a range that includes some of them"));
+        }
+        Ok(rectangle(temperatures, salinities))
+    }
+}
+
+/// One valid region.
+pub fn rectangle(temperature: Span, salinity: Span) -> Domain {
+    let region = Region {
+        name: None,
+        temperature,
+        salinity,
+        status: RangeStatus::Valid,
+        uncertainty: None,
+        uncertainty_percent: None,
     };
-    if settings.salinity_range.is_some() && !model.is_saline() {
-        return Err(Error::usage(format!("`{}` takes no salinity", model.id))
-            .with_remedy("remove --salinity-range"));
+    Domain {
+        regions: vec![region],
     }
-    let salinities = settings.salinity_range.unwrap_or(model.domain.salinities());
-    let data = &model.domain;
-    if split(temperatures, reach_of(data)).is_none_or(|[_, inside, _]| inside.width() == 0.0)
-        && settings.range.is_some()
-        || split(salinities, data.salinities()).is_none()
-    {
-        return Err(Error::usage(format!(
-            "the range holds none of the data, which span {}",
-            data.regions[0]
-        ))
-        .with_remedy("give a range that includes some of them"));
-    }
-    Ok((temperatures, salinities))
 }
 
 fn reach_of(data: &Domain) -> Span {
@@ -94,16 +117,9 @@ fn reach_of(data: &Domain) -> Span {
 
 /// The parts of `whole` below, within and above `data`, if the two meet. An outer one may be empty.
 fn split(whole: Span, data: Span) -> Option<[Span; 3]> {
-    let low = if data.low > whole.low + SNAP {
-        data.low
-    } else {
-        whole.low
-    };
-    let high = if data.high < whole.high - SNAP {
-        data.high
-    } else {
-        whole.high
-    };
+    let low = Some(data.low).filter(|low| *low > whole.low + SNAP);
+    let high = Some(data.high).filter(|high| *high < whole.high - SNAP);
+    let (low, high) = (low.unwrap_or(whole.low), high.unwrap_or(whole.high));
     let below = Span {
         high_closed: false,
         ..Span::closed(whole.low, low)

@@ -67,3 +67,9 @@ fn without_folder(path: &str) -> String {
         None => path.to_owned(),
     }
 }
+
+/// The IAPWS equation for the substance of `model`, if there is one.
+pub fn standard_for(model: &Model, catalogue: &Catalogue) -> Result<Option<Model>> {
+    let substance = &model.substance;
+    (substance.known.then(|| catalogue.model(&substance.id))).transpose()
+}

@@ -1,24 +1,18 @@
 //! The search for the least χ², from several starting points.
 //!
-//! Each start is first *scouted*: a short descent, on a sample of the rows if they are many. The
-//! lowest end, and the lowest that is sound, are then finished on all the rows, and one is chosen.
+//! Each start is first *scouted*: a short descent, on the few points that stand for the rows if those
+//! are many. The lowest end, and the lowest that is sound, are then finished, and one is chosen.
 
-use rayon::prelude::*;
-
-use super::notes::FitNote;
-use super::problem::{Problem, Term};
+use super::condense::condensed;
+use super::curve::FitTerm;
+use super::problem::{FitProblem, LOOK, each_of, is_sound};
 use crate::error::{Error, Result};
-use crate::notes::Notes;
 use crate::numerics::random::Random;
 use crate::numerics::scalar::math;
 use crate::numerics::solver::{Solution, Solver};
 
 /// The model's own values, and others that are the same in every run.
 pub const STARTS: usize = 16;
-/// Longer data are thinned to about this many rows until the best start is known.
-const SCOUTED_ROWS: usize = 200;
-/// Thinning sorts the rows. Of more than this many, it sorts a seeded random sample.
-const SORTED_ROWS: usize = 20_000;
 /// Enough to tell one minimum from another.
 const SCOUT: Solver = Solver {
     tolerance: 1e-9,
@@ -36,95 +30,62 @@ pub struct Best {
     pub solution: Solution,
     /// How many of the starts led to this χ².
     pub reached_by: usize,
-    pub warnings: Notes,
+    /// Whether the model's own values lead to another minimum.
+    pub has_rival: bool,
 }
 
-/// Whether a solution is a minimum at which every parameter is determined.
-pub fn is_sound(solution: &Solution) -> bool {
-    solution.converged && solution.linearisation.undetermined().is_empty()
-}
-
-/// A descent on all the rows, and the scouted end from which it began.
-struct Finished<'a> {
-    solution: Solution,
-    scouted: &'a Solution,
-}
-
-pub fn search(problem: &Problem, terms: &[Term]) -> Result<Best> {
-    let sample = thinned(problem, terms);
-    let hottest = problem.temperatures(terms).high;
-    let ends: Vec<Option<Solution>> = (0..STARTS)
-        .into_par_iter()
-        .map(|number| scout(problem, &sample, start(problem, number, hottest), number))
-        .collect();
-    let on_sample = Order::new(problem, &sample);
-    let finished = finish_lowest(problem, terms, &ends, &on_sample);
+pub fn search(problem: &FitProblem, terms: &[FitTerm]) -> Result<Best> {
+    let few = condensed(problem, terms.iter());
+    let (scouted, sample) = few
+        .as_ref()
+        .map_or((problem, terms), |(few, terms)| (few, terms));
+    let ends = each_of(STARTS, problem.progress, |number| {
+        scout(scouted, sample, start(problem, number), number)
+    });
+    let (found, on_sample) = (ends.iter().flatten(), Order::new(scouted, sample));
+    let sound = on_sample.least(found.clone().filter(|end| is_sound(end)), |end| end);
+    let mut chosen = Vec::from_iter(
+        sound
+            .into_iter()
+            .chain(on_sample.least(found.clone(), |end| end)),
+    );
+    chosen.dedup_by(|a, b| a.parameters == b.parameters);
+    let finished = chosen
+        .into_iter()
+        .filter_map(|end| Some((descend(problem, terms, &end.parameters)?, end)));
+    let finished = Vec::from_iter(finished);
 
     let order = Order::new(problem, terms);
     let lowest =
-        (order.least(&finished, |end| &end.solution)).ok_or_else(|| no_value(problem, terms))?;
-    let credible =
-        (finished.iter()).filter(|end| order.is_credible(&end.solution, &lowest.solution));
-    let best = order.least(credible, |end| &end.solution).unwrap_or(lowest);
-
-    let mut warnings = Notes::default();
-    if let Some(own) = &ends[0]
-        && is_sound(own)
-        && !on_sample.same(own, best.scouted)
-    {
-        warnings.push(FitNote::SeveralMinima);
-    }
-    let agreeing = (ends.iter().flatten()).filter(|end| on_sample.same(end, best.scouted));
+        (order.least(&finished, |(end, _)| end)).ok_or_else(|| no_value(problem, terms))?;
+    let credible = (finished.iter()).filter(|(end, _)| order.is_credible(end, &lowest.0));
+    let (solution, origin) = order.least(credible, |(end, _)| end).unwrap_or(lowest);
     Ok(Best {
-        reached_by: agreeing.count(),
-        solution: best.solution.clone(),
-        warnings,
+        solution: solution.clone(),
+        reached_by: found.filter(|end| on_sample.same(end, origin)).count(),
+        has_rival: (ends[0].as_ref())
+            .is_some_and(|own| is_sound(own) && !on_sample.same(own, origin)),
     })
 }
 
-/// `terms`, or about [`SCOUTED_ROWS`] of them that cover the same range.
-fn thinned(problem: &Problem, terms: &[Term]) -> Vec<Term> {
-    if terms.len() > SORTED_ROWS {
-        let mut random = Random::new(0, 0);
-        let drawn = (0..SORTED_ROWS).map(|_| terms[random.below(terms.len())]);
-        return thinned(problem, &Vec::from_iter(drawn));
-    }
-    match terms.len().div_ceil(SCOUTED_ROWS) {
-        0 | 1 => terms.to_vec(),
-        stride => {
-            let chosen = problem.order(terms, |_| 0).into_iter().step_by(stride);
-            chosen.map(|ranked| terms[ranked.index()]).collect()
-        }
-    }
-}
-
-/// Descends on all the `terms` from the lowest sound end, and from the lowest of all.
-fn finish_lowest<'a>(
-    problem: &Problem,
-    terms: &[Term],
-    ends: &'a [Option<Solution>],
-    order: &Order,
-) -> Vec<Finished<'a>> {
-    let found = ends.iter().flatten();
-    let sound = order.least(found.clone().filter(|end| is_sound(end)), |end| end);
-    let lowest = order.least(found, |end| end);
-    let mut chosen = Vec::from_iter(sound.into_iter().chain(lowest));
-    chosen.dedup_by(|a, b| a.parameters == b.parameters);
-    let mut finished = Vec::new();
-    for scouted in chosen {
-        if let Some(solution) = finish(problem, terms, &scouted.parameters) {
-            finished.push(Finished { solution, scouted });
-        }
-    }
-    finished
-}
-
-fn finish(problem: &Problem, terms: &[Term], start: &[f64]) -> Option<Solution> {
-    let leap = problem
-        .leap(Solver::default(), terms, start)
-        .filter(is_sound);
-    let near = leap.as_ref().map_or(start, |leap| &leap.parameters);
-    problem.solve(Solver::default(), terms, near, &[])
+/// The minimum near `start`, to the last digit. Any long way to it is gone on the few points that
+/// stand for the rows. If those lead to none, the rows would not either.
+pub fn descend(problem: &FitProblem, terms: &[FitTerm], start: &[f64]) -> Option<Solution> {
+    let polish = |problem: &FitProblem, terms: &[FitTerm], start: &[f64]| {
+        let leap = problem.leap(terms, start).filter(is_sound);
+        let near = leap.as_ref().map_or(start, |leap| &leap.parameters);
+        problem.solve(Solver::default(), terms, near, &[])
+    };
+    let Some((few, few_terms)) = condensed(problem, terms.iter()) else {
+        return polish(problem, terms, start);
+    };
+    let near = polish(&few, &few_terms, start)?;
+    let solver = if near.converged {
+        Solver::default()
+    } else {
+        LOOK
+    };
+    problem.solve(solver, terms, &near.parameters, &[])
 }
 
 /// Ranks solutions by χ², where a difference that is only rounding counts for nothing.
@@ -134,8 +95,8 @@ struct Order {
 }
 
 impl Order {
-    fn new(problem: &Problem, terms: &[Term]) -> Self {
-        let errors = (terms.iter()).map(|t| ROUNDING * t.factor * problem.rows[t.row].sigma);
+    fn new(problem: &FitProblem, terms: &[FitTerm]) -> Self {
+        let errors = (terms.iter()).map(|t| ROUNDING * t.factor * problem.sigmas[t.row]);
         Self {
             rows: terms.len(),
             rounding: errors.map(|error| error * error).sum(),
@@ -169,8 +130,8 @@ impl Order {
 }
 
 /// The start with this number. The first is the model's own values.
-fn start(problem: &Problem, number: usize, hottest: f64) -> Vec<f64> {
-    let mut values = problem.start();
+fn start(problem: &FitProblem, number: usize) -> Vec<f64> {
+    let (mut values, hottest) = (problem.start(), problem.temperatures.high);
     if number == 0 {
         return values;
     }
@@ -201,8 +162,8 @@ fn start(problem: &Problem, number: usize, hottest: f64) -> Vec<f64> {
 
 /// With the exponents held, the other parameters find their size whatever they start from.
 fn scout(
-    problem: &Problem,
-    terms: &[Term],
+    problem: &FitProblem,
+    terms: &[FitTerm],
     mut start: Vec<f64>,
     number: usize,
 ) -> Option<Solution> {
@@ -218,14 +179,14 @@ fn scout(
     problem.solve(solver, terms, &start, &[])
 }
 
-fn no_value(problem: &Problem, terms: &[Term]) -> Error {
+fn no_value(problem: &FitProblem, terms: &[FitTerm]) -> Error {
     let start = problem.start();
     let undefined = terms.iter().find(|term| {
         let gradient = problem.curve.gradient(term.row, &start);
         !(problem.residual(term.row, &start) + gradient.iter().sum::<f64>()).is_finite()
     });
     let place = undefined.map_or("on these data".to_owned(), |term| {
-        let point = problem.point_of(term);
+        let point = problem.curve.point(term.row);
         format!(
             "at {}",
             problem.model.describe_point(point.kelvin, point.salinity)

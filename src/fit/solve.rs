@@ -1,154 +1,288 @@
-//! The constants that a fit reports, and the weights that gave them.
+//! The second step: the constants of a formula for some observations, and the weights that gave them.
 
-use super::linear_step::{in_parameters, slopes_in_basis};
+use rayon::prelude::*;
+
+use super::curve::{BLOCK, FitTerm};
+use super::observations::{Observations, locate};
 use super::precision::Precision;
-use super::problem::{Problem, Term};
-use super::search::{Best, is_sound, search};
-use super::set_errors::{ErrorModel, Limits, Linear, Sample, source_of};
-use super::weights::Method;
-use crate::error::Result;
-use crate::numerics::solver::{Matrix, Solution, Solver};
+use super::problem::{FitProblem, is_sound};
+use super::range::rectangle;
+use super::search::{Best, descend, search};
+use super::set_errors::{ErrorModel, Linear, SharedErrors};
+use super::symmetric::add_multiple;
+use super::weights::ErrorMethod;
+use crate::error::{Error, Result};
+use crate::measurements::{Measurements, Row};
+use crate::model::file::{Kind, Source};
+use crate::model::fit_record::{ErrorBasis, Scaling};
+use crate::model::{Model, TC};
+use crate::numerics::solver::{Matrix, Solution};
+use crate::progress::Progress;
+use crate::text::{counted, significant};
+use crate::units::{Point, SNAP, Span, describe_temperature};
 
+/// A fit needs about 200 bytes for each row. This keeps it within 2 GB.
+const MOST_ROWS: usize = 5_000_000;
 /// A formula that is linear in any parameters needs two rounds, and others need a few.
 const MOST_ROUNDS: usize = 10;
 
-pub struct Solved {
+/// Where the search ended, which need not be a minimum.
+pub struct Fitted<'a> {
+    pub data: &'a Measurements,
+    pub observations: &'a Observations,
+    pub problem: FitProblem<'a>,
+    /// One for each observation, with its weight in the fit.
+    pub terms: Vec<FitTerm>,
     pub best: Best,
-    /// Those that were given, in their order, with the weights of the fit.
-    pub terms: Vec<Term>,
-    /// There is none for plain least squares, or if the fit did not settle.
-    pub errors: Option<Errors>,
+    /// There are none for plain least squares, or if the fit did not settle.
+    pub shared: Option<SharedErrors>,
 }
 
-/// The errors of the sources, and the formula as it is at the fit.
-pub struct Errors {
-    pub model: ErrorModel,
-    /// Changes of the parameters, one for each column of `linear`. They keep the sums well
-    /// conditioned, however correlated the parameters are.
-    basis: Vec<Vec<f64>>,
-    linear: Linear,
-}
-
-impl Solved {
-    /// `terms` have the weights of plain least squares.
-    pub fn find(problem: &Problem, terms: &[Term]) -> Result<Self> {
-        Self::find_by(problem, terms, search)
+impl<'a> Fitted<'a> {
+    /// `observations` are rows of `data`.
+    pub fn find(
+        model: &'a Model,
+        data: &'a Measurements,
+        observations: &'a Observations,
+        progress: Progress<'a>,
+    ) -> Result<Self> {
+        Self::find_by(
+            search,
+            pose(model, data, observations, progress)?,
+            data,
+            observations,
+        )
     }
 
     /// `search` finds the first minimum, from which the weights are then settled.
     pub fn find_by(
-        problem: &Problem,
-        terms: &[Term],
-        search: fn(&Problem, &[Term]) -> Result<Best>,
+        search: fn(&FitProblem, &[FitTerm]) -> Result<Best>,
+        problem: FitProblem<'a>,
+        data: &'a Measurements,
+        observations: &'a Observations,
     ) -> Result<Self> {
-        if problem.method == Method::IndependentRows {
-            return Ok(Self {
-                best: search(problem, terms)?,
-                terms: terms.to_vec(),
-                errors: None,
+        let rows = &observations.rows;
+        let errors = (observations.method == ErrorMethod::SharedErrors)
+            .then(|| ErrorModel::new(rows, problem.model.known_tc()));
+        let mut terms = match &errors {
+            Some(errors) => FitTerm::all(errors.weights().iter().copied()),
+            None => FitTerm::all(rows.iter().map(|row| row.plain_weight())),
+        };
+        let mut best = search(&problem, &terms)?;
+        let shared = errors
+            .filter(|_| is_sound(&best.solution))
+            .and_then(|errors| {
+                let shared = settle(&problem, errors, &mut terms, &mut best.solution);
+                // A minimum for weights that have not settled is none.
+                best.solution.converged &= shared.is_some() || !is_sound(&best.solution);
+                shared
             });
-        }
-        let mut model = ErrorModel::new(samples(problem, terms), problem.model.known_tc());
-        let mut terms = with_weights(terms, &model);
-        let (mut best, mut errors) = (search(problem, &terms)?, None);
-        for round in 1..=MOST_ROUNDS {
-            if !is_sound(&best.solution) {
-                break;
-            }
-            let (basis, linear) = linearise(problem, &terms, &model, &best.solution);
-            let has_moved = model.settle(&linear);
-            best.solution.converged = has_moved.is_some();
-            if model.source_count() > 1 && has_moved.is_some() {
-                terms = with_weights(&terms, &model);
-                match problem.descend(Solver::default(), &terms, &best.solution.parameters) {
-                    Some(solution) => best.solution = solution,
-                    None => best.solution.converged = false,
-                }
-            }
-            if (has_moved == Some(false) || round == MOST_ROUNDS) && is_sound(&best.solution) {
-                let (basis, linear) = match model.source_count() {
-                    1 => (basis, linear),
-                    _ => linearise(problem, &terms, &model, &best.solution),
-                };
-                errors = Some(Errors {
-                    model,
-                    basis,
-                    linear,
-                });
-                break;
-            }
-        }
         Ok(Self {
-            best,
+            data,
+            observations,
+            problem,
             terms,
-            errors,
+            best,
+            shared,
         })
     }
 
     pub fn solution(&self) -> &Solution {
         &self.best.solution
     }
-}
 
-impl Errors {
-    /// The precision of the `parameters` of the fit, and what its data allow.
-    pub fn precision(&self, parameters: &[f64]) -> Option<(Precision, Limits)> {
-        let fit = self.model.fit(&self.linear)?;
-        let factors = self.model.covariance(&self.linear, &fit)?;
-        let factors = factors
-            .iter()
-            .map(|factor| in_parameters(&self.basis, factor));
-        let limits = self.model.limits(&self.linear.residuals);
-        let new_row = self.model.variance_of_new_row();
-        let precision = Precision::shared(parameters, factors.collect(), new_row, &limits.floor)?;
-        Some((precision, limits))
-    }
-}
-
-fn samples(problem: &Problem, terms: &[Term]) -> Vec<Sample> {
-    let samples = terms.iter().zip(0..).map(|(term, index)| {
-        let row = &problem.rows[term.row];
-        let own = if row.stated > 0.0 {
-            term.factor * row.stated
-        } else {
-            term.factor
-        };
-        Sample {
-            index,
-            source: source_of(row.set, &problem.relative_sets),
-            kelvin: row.temperature,
-            stated: row.stated,
-            multiplier: own * own,
+    /// There is none unless the fit is a minimum that determines every parameter. `scaling` is that
+    /// of plain least squares.
+    pub fn precision(&self, scaling: Scaling) -> Option<Precision> {
+        let (solution, rows) = (self.solution(), self.terms.len());
+        let plain = |basis| Precision::independent(solution, rows, scaling, basis);
+        match &self.shared {
+            _ if !solution.converged => None,
+            Some(shared) if shared.basis == ErrorBasis::ScatterAlone => plain(shared.basis),
+            Some(shared) => Precision::shared(solution, shared),
+            None => plain(ErrorBasis::IndependentRows),
         }
+    }
+
+    /// The model with these `parameters` and the range of the data, and without what was said of its
+    /// old constants.
+    pub fn model_with(&self, parameters: &[f64]) -> Model {
+        let problem = &self.problem;
+        let mut model = Model {
+            kind: Kind::Correlation,
+            source: Source::default(),
+            uncertainty: Default::default(),
+            tables: Vec::new(),
+            fit: None,
+            ..problem.model.clone()
+        };
+        for (slot, value) in problem.slots.iter().zip(parameters) {
+            model.constants[*slot].value = *value;
+        }
+        let Span { low, high, .. } = problem.temperatures;
+        let kelvin = Span::closed(low.min(model.tc()), high.min(model.tc()));
+        model.domain = match problem.salinities.high > 0.0 {
+            true => rectangle(kelvin, problem.salinities),
+            false => rectangle(kelvin, model.domain.salinities()),
+        };
+        model
+    }
+
+    /// The weight of each row of the data, which is 0 if it was not fitted.
+    pub fn weights_by_row(&self) -> Vec<f64> {
+        let mut weights = vec![0.0; self.data.len()];
+        for (row, term) in self.observations.rows.iter().zip(&self.terms) {
+            weights[row.index as usize] = term.factor * term.factor;
+        }
+        weights
+    }
+
+    /// The terms of each data set that has any.
+    pub fn by_set(&self) -> Vec<Vec<FitTerm>> {
+        let mut sets = vec![Vec::new(); self.data.sets.len()];
+        for (row, term) in self.observations.rows.iter().zip(&self.terms) {
+            sets[row.set as usize].push(*term);
+        }
+        sets.retain(|set| !set.is_empty());
+        sets
+    }
+}
+
+/// The problem of fitting `model` to `observations`, if they leave some scatter to judge it by.
+pub fn pose<'a>(
+    model: &'a Model,
+    data: &Measurements,
+    observations: &Observations,
+    progress: Progress<'a>,
+) -> Result<FitProblem<'a>> {
+    let rows = &observations.rows;
+    if rows.len() > MOST_ROWS {
+        return Err(too_many_rows(rows.len()));
+    }
+    // A model's range belongs to its old constants, so only a Tc that is held bounds the rows.
+    let hottest = if model.constants[TC].fitted {
+        f64::INFINITY
+    } else {
+        model.tc()
+    };
+    let liquid = rectangle(Span::closed(0.0, hottest), Span::closed(0.0, 0.0));
+    let above = (rows.iter().filter(|row| row.kelvin > hottest))
+        .filter(|row| liquid.locate_row(row.kelvin, 0.0).region.is_none());
+    if let Some(index) = above.map(|row| row.index).min() {
+        let row = data.row(index as usize);
+        return Err(locate(above_critical(model, &row), data, &row));
+    }
+    let points = rows.iter().map(|row| {
+        let kelvin = if row.kelvin > hottest - SNAP {
+            hottest
+        } else {
+            row.kelvin
+        };
+        (Point::new(kelvin, row.point().salinity), row.sigma)
     });
-    samples.collect()
+    // A row with σ = 0 at a Tc that is held is met whatever the parameters are.
+    let informative = points
+        .clone()
+        .filter(|(at, sigma)| at.kelvin < hottest || *sigma != 0.0)
+        .count();
+    let problem = FitProblem::new(model, points, progress);
+    match informative > problem.slots.len() {
+        true => Ok(problem),
+        false => Err(too_few_rows(&problem, informative)),
+    }
 }
 
-fn with_weights(terms: &[Term], model: &ErrorModel) -> Vec<Term> {
-    let mut terms = terms.to_vec();
-    for (sample, weight) in model.samples().iter().zip(model.weights()) {
-        terms[sample.index as usize].factor = weight.sqrt();
+/// Estimates the errors and refits in turn, until the weights of `terms` have settled.
+fn settle(
+    problem: &FitProblem,
+    mut errors: ErrorModel,
+    terms: &mut Vec<FitTerm>,
+    solution: &mut Solution,
+) -> Option<SharedErrors> {
+    let mut has_moved = true;
+    for round in 0.. {
+        if !is_sound(solution) {
+            break;
+        }
+        // In these directions the sums are well conditioned, however correlated the parameters are.
+        let directions = solution.linearisation.covariance_factors();
+        let linear = linearise(problem, &solution.parameters, &directions);
+        if !has_moved || round == MOST_ROUNDS {
+            return errors.conclude(&linear, &directions);
+        }
+        has_moved = errors.settle(&linear)?;
+        if errors.source_count() == 1 {
+            return errors.conclude(&linear, &directions);
+        }
+        *terms = FitTerm::all(errors.weights().iter().copied());
+        *solution = descend(problem, terms, &solution.parameters)?;
     }
-    terms
+    None
 }
 
-fn linearise(
-    problem: &Problem,
-    terms: &[Term],
-    model: &ErrorModel,
-    at: &Solution,
-) -> (Vec<Vec<f64>>, Linear) {
-    let in_order = Vec::from_iter(model.samples().iter().map(|sample| Term {
-        row: terms[sample.index as usize].row,
-        factor: 1.0,
-    }));
-    let mut residuals = vec![0.0; terms.len()];
-    let mut slopes = Matrix::zeros(terms.len(), at.parameters.len());
-    (problem.curve).fill(&in_order, &at.parameters, &mut residuals, &mut slopes);
-    for (value, term) in residuals.iter_mut().zip(&in_order) {
-        *value = problem.rows[term.row].sigma - *value;
+/// The residuals at `parameters`, and the slopes of the curve along each of the `directions`.
+fn linearise(problem: &FitProblem, parameters: &[f64], directions: &[Vec<f64>]) -> Linear {
+    let mut residuals = vec![0.0; problem.sigmas.len()];
+    let mut columns = Vec::from_iter(directions.iter().map(|_| vec![0.0; residuals.len()]));
+    // For each block of rows, its part of every column.
+    let mut parts = Vec::from_iter(residuals.chunks_mut(BLOCK).map(|block| (block, Vec::new())));
+    for column in &mut columns {
+        (parts.iter_mut().zip(column.chunks_mut(BLOCK)))
+            .for_each(|((_, all), part)| all.push(part));
     }
-    let basis = at.linearisation.covariance_factors();
-    let columns = slopes_in_basis(&slopes, terms.len(), &basis);
-    (basis, Linear { columns, residuals })
+    parts
+        .into_par_iter()
+        .enumerate()
+        .for_each(|(block, (residuals, columns))| {
+            let rows = (block * BLOCK..).take(residuals.len());
+            let terms = Vec::from_iter(rows.map(|row| FitTerm::new(row, 1.0)));
+            let mut slopes = Matrix::zeros(terms.len(), parameters.len());
+            problem
+                .curve
+                .fill(&terms, parameters, residuals, &mut slopes);
+            for (value, term) in residuals.iter_mut().zip(&terms) {
+                *value = problem.sigmas[term.row] - *value;
+            }
+            for (column, direction) in columns.into_iter().zip(directions) {
+                for (place, amount) in direction.iter().enumerate() {
+                    add_multiple(column, *amount, slopes.column(place));
+                }
+            }
+        });
+    Linear { columns, residuals }
+}
+
+fn too_many_rows(count: usize) -> Error {
+    Error::limit(format!(
+        "{count} rows are past the limit of 5 million for a fit"
+    ))
+    .with_remedy("average the readings at each temperature, or leave rows out with --from and --to")
+}
+
+fn too_few_rows(problem: &FitProblem, rows: usize) -> Error {
+    let count = problem.slots.len();
+    Error::data(format!(
+        "too few rows: {} ({}) need at least {}, and the data have {rows}{}",
+        counted(count, "parameter"),
+        problem.names(0..count).join(", "),
+        counted(count + 1, "row"),
+        if rows < problem.sigmas.len() {
+            " below Tc"
+        } else {
+            ""
+        },
+    ))
+    .with_remedy("add data, or hold some constants (with `fit --fix NAME`, or under [constants])")
+}
+
+fn above_critical(model: &Model, row: &Row) -> Error {
+    Error::data(format!(
+        "{} is above the critical temperature of `{}`, {} K",
+        describe_temperature(row.temperature),
+        model.id,
+        significant(model.tc(), 9)
+    ))
+    .with_remedy(
+        "check the cell and its unit; --to leaves the row out, and `fit --free Tc` fits Tc",
+    )
 }

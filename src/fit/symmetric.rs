@@ -18,28 +18,12 @@ impl Symmetric {
         Self(rows.collect())
     }
 
-    /// Adds `weight`·v·vᵀ. Entries of v beyond the size of the matrix are ignored.
+    /// Adds `weight`·v·vᵀ.
     #[inline]
     pub fn add_square(&mut self, weight: f64, vector: &[f64]) {
         for (row, left) in self.0.iter_mut().zip(vector) {
-            for (cell, right) in row.iter_mut().zip(vector) {
-                *cell += weight * left * right;
-            }
+            add_multiple(row, weight * left, vector);
         }
-    }
-
-    pub fn add(&mut self, other: &Self) {
-        let cells = self.0.iter_mut().flatten().zip(other.0.iter().flatten());
-        cells.for_each(|(cell, more)| *cell += more);
-    }
-
-    /// Raises the last cell, so that a last column which the others explain exactly still has a
-    /// factor. No other cell of the factor depends on it.
-    pub fn with_room_in_last(mut self) -> Self {
-        if let Some(last) = self.0.last_mut().and_then(|row| row.last_mut()) {
-            *last = 2.0 * *last + 1.0;
-        }
-        self
     }
 
     /// Raises each cell of the diagonal by this share of itself.
@@ -69,14 +53,6 @@ impl Symmetric {
 }
 
 impl Cholesky {
-    pub fn row(&self, i: usize) -> &[f64] {
-        &self.0[i]
-    }
-
-    pub fn diagonal(&self, i: usize) -> f64 {
-        self.0[i][i]
-    }
-
     pub fn column(&self, j: usize) -> Vec<f64> {
         let cells = self.0.iter().map(|row| row.get(j).copied().unwrap_or(0.0));
         cells.collect()
@@ -84,22 +60,22 @@ impl Cholesky {
 
     /// The x of L·Lᵀ·x = `right`.
     pub fn solve(&self, right: &[f64]) -> Vec<f64> {
-        let mut half = Vec::with_capacity(right.len());
+        let mut solution = Vec::with_capacity(right.len());
         for (i, (row, cell)) in self.0.iter().zip(right).enumerate() {
-            half.push((cell - dot(&half, &row[..i])) / row[i]);
+            solution.push((cell - dot(&solution, &row[..i])) / row[i]);
         }
-        self.solve_transposed(&half)
-    }
-
-    /// The x of Lᵀ·x = `right`, with as many rows and columns of L as `right` has entries.
-    pub fn solve_transposed(&self, right: &[f64]) -> Vec<f64> {
-        let mut solution = right.to_vec();
-        for i in (0..right.len()).rev() {
-            solution[i] /= self.0[i][i];
-            for j in 0..i {
-                solution[j] -= self.0[i][j] * solution[i];
-            }
+        for (i, row) in self.0.iter().enumerate().rev() {
+            solution[i] /= row[i];
+            let found = solution[i];
+            add_multiple(&mut solution[..i], -found, row);
         }
         solution
+    }
+}
+
+#[inline]
+pub fn add_multiple(sum: &mut [f64], amount: f64, vector: &[f64]) {
+    for (cell, part) in sum.iter_mut().zip(vector) {
+        *cell += amount * part;
     }
 }

@@ -10,7 +10,7 @@ const LEAST_UNCERTAINTY: f64 = 1e-100;
 
 /// What the errors of the rows are taken to be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
+pub enum ErrorMethod {
     /// The rows of a data set share an error.
     #[default]
     SharedErrors,
@@ -33,27 +33,27 @@ pub struct WeightingOptions {
 }
 
 impl WeightingOptions {
-    pub fn method(self) -> Result<Method> {
+    pub fn method(self) -> Result<ErrorMethod> {
         match (self.set_offsets, self.independent_errors) {
             (Some(true), true) => Err(Error::usage(
                 "--set-offsets and --independent-errors ask for different methods",
             )
             .with_remedy("give only one of them")),
-            (Some(false), _) | (_, true) => Ok(Method::IndependentRows),
-            _ => Ok(Method::SharedErrors),
+            (Some(false), _) | (_, true) => Ok(ErrorMethod::IndependentRows),
+            _ => Ok(ErrorMethod::SharedErrors),
         }
     }
 }
 
 /// How the stated uncertainties of some rows are used.
 #[derive(Clone, Copy, Debug)]
-pub struct Stated {
+pub struct UsualUncertainty {
     /// The U of a row that states none: the median over the sets of their median U. There is none
     /// if no uncertainty is used.
     usual: Option<f64>,
 }
 
-impl Stated {
+impl UsualUncertainty {
     pub fn of(rows: impl Iterator<Item = Row>, unweighted: bool) -> Self {
         let mut by_set: Vec<Vec<f64>> = Vec::new();
         for row in rows.filter(|row| !unweighted && row.weight != Some(0.0)) {
@@ -79,18 +79,15 @@ impl Stated {
         (self.usual).map_or(0.0, |usual| row.uncertainty.unwrap_or(usual) / 2.0)
     }
 
-    /// The root of the weight. It is 0 for a row that only marks the critical point.
+    /// What a column of weights multiplies its weight by. It is 0 for a row that only marks the
+    /// critical point.
     #[inline]
-    pub fn factor(self, row: &Row) -> Result<f64> {
-        let given = match row.weight {
-            None => 1.0,
-            Some(weight) if weight >= 0.0 => weight.sqrt(),
-            Some(_) => return Err(not_a_weight()),
-        };
-        match self.standard(row) {
-            _ if self.usual.is_none() || given == 0.0 => Ok(given),
+    pub fn multiplier(self, row: &Row) -> Result<f64> {
+        match row.weight.unwrap_or(1.0) {
+            given if given < 0.0 || given.is_nan() => Err(not_a_weight()),
+            given if self.usual.is_none() || given == 0.0 => Ok(given),
             _ if is_critical_point(row) => Ok(0.0),
-            standard if standard > LEAST_UNCERTAINTY => Ok(given / standard),
+            given if self.standard(row) > LEAST_UNCERTAINTY => Ok(given),
             _ => Err(zero_uncertainty()),
         }
     }

@@ -1,29 +1,28 @@
 //! The report of `compare`: its order here, its wording in `sentences`, and its tables in
 //! `rankings` and `physics`.
 
-mod cells;
 mod physics;
 mod rankings;
-pub mod sentences;
+mod sentences;
 
 use std::io::{self, Write};
 
 use super::plots;
-use super::report::{ComparisonResult, Requirement};
+use super::report::{Claim, ComparisonResult};
 use crate::fit::common_steps;
 use crate::notes::Note;
 use crate::report::columns::csv_over;
 use crate::report::document::{Case, CaseResult, Document};
+use crate::report::figure::Figure;
 use crate::report::parts;
 use crate::report::task_result::{Detail, TaskResult};
 
 /// How many places are listed at which one physical check fails.
-const FAILURES_IN_SUMMARY: usize = 1;
-const FAILURES_IN_FULL: usize = 20;
+const MOST_FAILURES: usize = 20;
 
 const TERMS: &str = "A residual is the measurement minus the model, and the bias is their mean. χ² is \
     the sum of (residual/u)², where u is half of the expanded uncertainty U of the measurement. A row \
-    is outside when |Eₙ| > 1.";
+    is outside when |Eₙ| > 1. ✗ marks a model that fails a physical check.";
 
 const METHOD: [&str; 8] = [
     "The IAPWS tables do not state the coverage of their Δσ. It is taken as U.",
@@ -67,9 +66,19 @@ impl TaskResult for ComparisonResult {
         ));
         sentences::add_outcome(&mut document, self);
         document.cases = self.requirements().into_iter().map(test_case).collect();
-        match detail {
-            Detail::Summary => add_summary(&mut document, self),
-            Detail::Full => add_sections(&mut document, self),
+        let mut figures = (detail == Detail::Full)
+            .then(|| plots::figures(self))
+            .into_iter()
+            .flatten();
+        if let Some(main) = figures.next() {
+            document.figure(main);
+        }
+        document.bullets(sentences::reservations(self));
+        rankings::add_ranking(&mut document, self);
+        let about_rows = [sentences::describe_rows(self)].into_iter();
+        document.paragraph(Vec::from_iter(about_rows.chain(self.data.columns_read())).join(" "));
+        if detail == Detail::Full {
+            add_sections(&mut document, self, figures);
         }
         document
     }
@@ -92,41 +101,32 @@ impl TaskResult for ComparisonResult {
             .column("distance_from_standard (mN/m)", |m| {
                 m.behaviour.distance_from_standard.as_ref()?.bound
             })
-            .column("cross_validated_error", |m| m.cross_validated_error())
-            .column("p_value", |m| m.against_baseline.as_ref()?.p_value)
+            .column("cross_validated_error", |m| {
+                m.refit.as_ref()?.cross_validation.error
+            })
+            .column("p_value", |m| m.p_value())
             .write(out)
     }
 }
 
-fn add_summary(document: &mut Document, report: &ComparisonResult) {
-    document.paragraph(sentences::describe_rows(report));
-    for columns in report.data.columns_read() {
-        document.paragraph(columns);
-    }
-    rankings::add_ranking(document, report, Detail::Summary);
-    rankings::add_differences(document, report);
-    rankings::add_rms_by_region(document, report);
-    physics::add_behaviour(document, report, Detail::Summary);
-    add_violations(document, report, FAILURES_IN_SUMMARY);
-}
-
-fn add_sections(document: &mut Document, report: &ComparisonResult) {
+fn add_sections(
+    document: &mut Document,
+    report: &ComparisonResult,
+    figures: impl Iterator<Item = Figure>,
+) {
     document.heading("Choosing a correlation");
     document.bullets(sentences::advice(report));
-    document.heading("Ranking");
+    document.heading("Agreement with the data");
     document.paragraph(TERMS);
-    document.paragraph(sentences::describe_rows(report));
-    rankings::add_ranking(document, report, Detail::Full);
-    rankings::add_differences(document, report);
-    rankings::add_screening(document, report);
+    rankings::add_details(document, report);
     document.heading("Physical behaviour");
-    physics::add_behaviour(document, report, Detail::Full);
+    physics::add_behaviour(document, report);
     physics::add_shapes(document, report);
-    add_violations(document, report, FAILURES_IN_FULL);
-    document.heading("Plots");
-    for figure in plots::figures(report) {
-        document.figure(figure);
+    for entry in &report.models {
+        parts::add_failures(document, &entry.behaviour.checks, MOST_FAILURES);
     }
+    document.heading("More plots");
+    figures.for_each(|figure| document.figure(figure));
     document.heading("Regions");
     rankings::add_regions(document, report);
     add_method(document, report);
@@ -137,12 +137,6 @@ fn add_sections(document: &mut Document, report: &ComparisonResult) {
     }
 }
 
-fn add_violations(document: &mut Document, report: &ComparisonResult, limit: usize) {
-    for entry in &report.models {
-        parts::add_failures(document, &entry.behaviour.checks, limit);
-    }
-}
-
 fn add_method(document: &mut Document, report: &ComparisonResult) {
     document.heading("Data and method");
     document.facts(report.rows.files.iter().map(|file| {
@@ -150,7 +144,7 @@ fn add_method(document: &mut Document, report: &ComparisonResult) {
         let origin = digest.map_or("the IAPWS table".to_owned(), |sha| format!("SHA-256 {sha}"));
         ("Data", format!("{}: {origin}", file.name))
     }));
-    document.bullets(common_steps(&report.data.notes, &report.data));
+    document.bullets(common_steps(&report.data));
     let equal = "In the ranking, rows count equally, whatever their uncertainty.";
     let usual = "A row with no U is given the median over the sets of their median U.";
     document.bullets(
@@ -161,7 +155,7 @@ fn add_method(document: &mut Document, report: &ComparisonResult) {
     document.paragraph(parts::colophon());
 }
 
-fn test_case(requirement: Requirement) -> Case {
+fn test_case(requirement: Claim) -> Case {
     Case {
         suite: "compare".to_owned(),
         name: requirement.claim,

@@ -1,11 +1,11 @@
 //! The tables of what each formula does, whatever the data: proofs, distance from IAPWS and shape.
 
-use super::cells::{name, soundness};
-use crate::compare::report::{ComparisonResult, Entry};
+use super::rankings::{name, soundness};
+use crate::compare::report::ComparisonResult;
+use crate::compare::standing::Standing;
 use crate::proof::Distance;
 use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::parts::number;
-use crate::report::task_result::Detail;
 use crate::text::{first_few, shortest, significant};
 use crate::units::{Span, celsius};
 
@@ -13,73 +13,53 @@ use crate::units::{Span, celsius};
 const SELF_DISTANCE: f64 = 1e-4;
 const MOST_INFLECTIONS: usize = 6;
 
-pub fn add_behaviour(document: &mut Document, report: &ComparisonResult, detail: Detail) {
+pub fn add_behaviour(document: &mut Document, report: &ComparisonResult) {
     if let Some(standard) = &report.standard {
         document.paragraph(format!(
             "The distance is a bound on |model − {}|, in mN/m, and U is the uncertainty stated there.",
             standard.name
         ));
     }
-    let has_standard = report.standard.is_some();
-    let table = Table::over(&report.models)
-        .text("Model", |entry| name(entry))
-        .number("Constants", |entry| entry.constants.to_string())
-        .text("Proofs", |entry| soundness(entry.behaviour.soundness))
-        .number("Distance", |entry| DistanceCells::of(entry, detail).bound)
-        .when(has_standard)
-        .number("At °C", |entry| DistanceCells::of(entry, detail).place)
-        .when(has_standard)
-        .text("Beyond U?", |entry| DistanceCells::of(entry, detail).beyond)
-        .when(has_standard)
-        .text("Range / °C", |entry| {
-            in_celsius(entry.model.domain.temperatures())
+    let distances = report
+        .models
+        .iter()
+        .map(|entry| (entry, entry.behaviour.distance_from_standard.as_ref()));
+    let table = Table::over(distances)
+        .text("Model", |(entry, _)| name(entry))
+        .number("Constants", |(entry, _)| entry.constants.to_string())
+        .text("Proofs", |(entry, _)| soundness(entry.behaviour.soundness))
+        .number("Distance", |(_, distance)| {
+            distance.map_or(number(None, 0), bound)
         })
-        .when(detail == Detail::Full);
+        .when(report.standard.is_some())
+        .text("Beyond U?", |(_, distance)| {
+            distance.map_or("no shared range".into(), beyond_uncertainty)
+        })
+        .when(report.standard.is_some())
+        .text("Range / °C", |(entry, _)| {
+            in_celsius(entry.model.domain.temperatures())
+        });
     document.table(table.build());
 }
 
-struct DistanceCells {
-    bound: String,
-    place: String,
-    beyond: Cell,
-}
-
-impl DistanceCells {
-    fn of(entry: &Entry, detail: Detail) -> Self {
-        let Some(distance) = &entry.behaviour.distance_from_standard else {
-            return Self::nowhere("–", "no shared range");
-        };
-        if distance.difference == 0.0 && distance.bound.is_some_and(|bound| bound < SELF_DISTANCE) {
-            return Self::nowhere("0", "no");
-        }
-        Self {
-            bound: match distance.bound {
-                // A bound is rounded up.
-                Some(bound) => number((bound * 1e3).ceil() / 1e3, 3),
-                None => "unbounded".to_owned(),
-            },
-            place: number(celsius(distance.temperature), 1),
-            beyond: beyond_uncertainty(distance, detail),
-        }
-    }
-
-    fn nowhere(bound: &str, beyond: &str) -> Self {
-        Self {
-            bound: bound.to_owned(),
-            place: "–".to_owned(),
-            beyond: beyond.into(),
-        }
+fn bound(distance: &Distance) -> String {
+    let place = number(celsius(distance.temperature), 1);
+    match distance.bound {
+        Some(..SELF_DISTANCE) if distance.difference == 0.0 => "0".to_owned(),
+        // A bound is rounded up.
+        Some(bound) => format!("{} at {place} °C", number((bound * 1e3).ceil() / 1e3, 3)),
+        None => "unbounded".to_owned(),
     }
 }
 
-fn beyond_uncertainty(distance: &Distance, detail: Detail) -> Cell {
+fn beyond_uncertainty(distance: &Distance) -> Cell {
     let mut cell = match distance.exceeds_uncertainty {
         Some(true) => Cell::toned("yes", Tone::Bad),
         Some(false) => "no".into(),
         None => Cell::toned("not settled", Tone::Muted),
     };
-    if detail == Detail::Full
-        && let (Some(ratio), Some(kelvin)) = (distance.max_ratio, distance.max_ratio_temperature)
+    if let (Some(ratio), Some(kelvin)) = (distance.max_ratio, distance.max_ratio_temperature)
+        && ratio > 0.0
     {
         cell.text += &format!(
             ": {} U at {} °C",
@@ -120,7 +100,7 @@ pub fn add_shapes(document: &mut Document, report: &ComparisonResult) {
     document.table(table.build());
 }
 
-fn supercooled_inflections(entry: &Entry) -> String {
+fn supercooled_inflections(entry: &Standing) -> String {
     let Some(part) = &entry.behaviour.supercooled else {
         return String::new();
     };

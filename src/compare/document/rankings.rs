@@ -1,214 +1,152 @@
 //! The tables of how well each model agrees with the data, overall and by region.
 
-use super::cells::{UNSOUND, add_filled, chi_square, name, soundness, with_statistics};
+use crate::compare::agreement::Agreement;
 use crate::compare::behaviour::Soundness;
 use crate::compare::difference::p_text;
-use crate::compare::report::{ComparisonResult, Entry};
+use crate::compare::ranking::RankedBy;
+use crate::compare::report::ComparisonResult;
+use crate::compare::standing::Standing;
 use crate::fit::LeftOut;
-use crate::report::document::{Cell, Document, Table};
+use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::parts::{brief, number};
-use crate::report::task_result::Detail;
 use crate::text::{counted, significant};
 
-pub fn add_ranking(document: &mut Document, report: &ComparisonResult, detail: Detail) {
-    add_refits(document, report);
-    // Every ranked model has the same n. A terminal has no room for the rank, which the order shows.
-    let columns = Table::over(report.ranked())
-        .number("#", |entry| entry.rank.unwrap_or_default().to_string())
-        .when(detail == Detail::Full)
-        .text("Model", |entry| name(entry))
-        .number("χ²", |entry| chi_square(&entry.agreement))
-        .number("Weighted rms", |entry| {
-            number(entry.agreement.weighted_rms, 4)
-        })
-        .when(!report.weighted);
-    let table = with_statistics(columns, |entry| &entry.agreement.statistics);
-    add_filled(document, table.build());
-    add_listed_apart(document, report);
-    if report.models.iter().any(Entry::is_unsound) {
-        document.paragraph(format!(
-            "{UNSOUND} marks a model that fails a physical check."
-        ));
+/// With a mark if it fails a physical check.
+pub fn name(entry: &Standing) -> Cell {
+    match entry.is_unsound() {
+        true => Cell::toned(format!("✗{}", entry.id), Tone::Bad),
+        false => entry.id.as_str().into(),
     }
 }
 
-/// The test of each model against the baseline. One set with no uncertainty gives none.
-pub fn add_differences(document: &mut Document, report: &ComparisonResult) {
-    let tested = Vec::from_iter(
-        report
-            .ranked()
-            .filter_map(|entry| Some((entry, entry.against_baseline.as_ref()?))),
-    );
-    let Some((_, first)) = tested
-        .first()
-        .filter(|(_, difference)| difference.p_value.is_some())
-    else {
-        return;
-    };
-    let level = report.level();
-    document.subheading(format!("Is each model better than {}?", first.model));
-    document.paragraph(format!(
-        "The gain is the fall in the mean squared residual{}, averaged over {}. p is the chance that \
-         a model which is only as good would look so much better, and \"yes\" means p < {level}.",
-        if report.weighted {
-            " (in units of u)"
-        } else {
-            ""
-        },
-        counted(first.sets, "data set")
-    ));
-    let table = Table::over(tested)
-        .text("Model", |(entry, _)| name(entry))
-        .number("Gain", |(_, difference)| {
-            significant(difference.mean_difference, 3)
-        })
-        .number("p", |(_, difference)| {
-            difference.p_value.map_or(number(None, 0), p_text)
-        })
-        .text("Better?", |(_, difference)| match difference.p_value {
-            Some(p) if p < level => "yes",
-            Some(p) if p > 1.0 - level => "no, worse",
-            _ => "not shown",
-        });
-    document.table(table.build());
+pub fn soundness(soundness: Soundness) -> Cell {
+    let word = soundness.word();
+    match soundness {
+        Soundness::Proved => Cell::toned(word, Tone::Good),
+        Soundness::Unproved => Cell::toned("UNPROVED", Tone::Bad),
+        Soundness::Violated => Cell::toned(word.to_uppercase(), Tone::Bad),
+        Soundness::Sampled | Soundness::Unchecked => Cell::toned(word, Tone::Muted),
+    }
 }
 
-/// The sets that screening dropped or gave less weight.
-pub fn add_screening(document: &mut Document, report: &ComparisonResult) {
-    let table = Table::over(report.screening.iter().filter(|set| set.weight < 1.0))
-        .text("Set", |set| brief(set.label.as_ref().unwrap_or(&set.set)))
-        .text("Outcome", |set| match set.kept {
-            true => format!("kept, × {}", set.weight),
-            false => "dropped".to_owned(),
+/// The ranked models, with the test of each against the baseline. One set with no uncertainty gives none.
+pub fn add_ranking(document: &mut Document, report: &ComparisonResult) {
+    let mut tests = report
+        .ranked()
+        .filter_map(|entry| entry.against_baseline.as_ref());
+    let baseline = tests
+        .find(|test| test.p_value.is_some())
+        .map(|test| &test.model);
+    let level = report.level();
+    let score = match report.ranked_by {
+        RankedBy::ChiSquare => "χ²",
+        RankedBy::Rms => "Weighted rms",
+        RankedBy::CrossValidation => "Error",
+    };
+    let is_plain_rms = report.ranked_by == RankedBy::Rms
+        && report
+            .ranked()
+            .all(|entry| entry.agreement.weighted_rms.is_none());
+    let table = Table::over(report.ranked())
+        .name("Model", |entry| name(entry))
+        .number(score, |entry| significant(entry.score, 4))
+        .when(!is_plain_rms)
+        .number("Bias", |entry| number(entry.agreement.statistics.bias, 3))
+        .number("rms", |entry| number(entry.agreement.statistics.rms, 4))
+        .number("p", |entry| entry.p_value().map_or(String::new(), p_text))
+        .when(baseline.is_some())
+        .name("Test", |entry| match entry.p_value() {
+            Some(p) if p < level => "better",
+            Some(p) if p > 1.0 - level => "worse",
+            Some(_) => "undecided",
+            None if Some(&entry.id) == baseline => "baseline",
+            None => "",
         })
-        .text("Reason", |set| set.reason.clone())
+        .when(baseline.is_some())
+        .name("Proofs", |entry| soundness(entry.behaviour.soundness))
         .build();
     if !table.rows.is_empty() {
-        document.subheading("Sets that were dropped or given less weight");
         document.table(table);
     }
 }
 
-fn add_listed_apart(document: &mut Document, report: &ComparisonResult) {
-    let apart = report.models.iter().filter(|entry| entry.apart.is_some());
-    if apart.clone().next().is_none() {
-        return;
-    }
-    document.subheading("Listed apart");
-    let reasons = apart.clone();
-    document.bullets(
-        reasons.filter_map(|entry| Some(format!("{}: {}", entry.id, entry.apart.as_ref()?))),
-    );
-    let with_figures =
-        apart.filter(|entry| entry.agreement.statistics.rms.is_some_and(f64::is_finite));
-    let columns = Table::over(with_figures)
-        .text("Model", |entry| name(entry))
-        .number("n", |entry| entry.agreement.statistics.n.to_string());
-    let table = with_statistics(columns, |entry| &entry.agreement.statistics);
-    add_filled(document, table.build());
-}
-
-/// With `--refit`: what the ranking is by, and the constants that the other tables are for.
-fn add_refits(document: &mut Document, report: &ComparisonResult) {
+/// What a reader of the full report needs to follow the ranking.
+pub fn add_details(document: &mut Document, report: &ComparisonResult) {
     // The folds depend on the data alone, so every model has the same.
-    let Some(refit) = report.ranked().find_map(|entry| entry.refit.as_ref()) else {
-        return;
-    };
-    document.paragraph(format!(
-        "Each model is fitted {} times, with {} left out in turn. The error is the rms of the \
-         residuals{} at the rows left out.",
-        refit.cross_validation.folds.len(),
-        match refit.cross_validation.left_out {
-            LeftOut::Sets => "whole data sets",
-            LeftOut::TemperatureBlocks => "each block of temperature",
-        },
-        if report.weighted { " over u" } else { "" }
+    if let Some(refit) = report.ranked().find_map(|entry| entry.refit.as_ref()) {
+        document.paragraph(format!(
+            "Each model is fitted {}, with {} left out in turn. The error is the rms of the \
+             residuals{} at the rows left out. The other figures are for a fit to all the rows.",
+            counted(refit.cross_validation.folds.len(), "time"),
+            match refit.cross_validation.left_out {
+                LeftOut::Sets => "whole data sets",
+                LeftOut::TemperatureBlocks => "each block of temperature",
+            },
+            if report.weighted { " over u" } else { "" }
+        ));
+    }
+    let rows = report
+        .models
+        .iter()
+        .map(|entry| (entry, &entry.agreement, entry.behaviour.soundness));
+    document.table(statistics(
+        rows.filter(|(_, agreement, _)| agreement.statistics.n > 0),
     ));
-    let table = Table::over(report.ranked())
-        .text("Model", |entry| name(entry))
-        .number("Cross-validated error", |entry| {
-            number(entry.cross_validated_error(), 4)
+    let changed = Table::over(report.screening.iter().filter(|set| set.weight < 1.0))
+        .text("Set", |set| brief(set.title()))
+        .text("Outcome", |set| match set.kept {
+            true => format!("kept, × {}", set.weight),
+            false => "dropped".to_owned(),
         })
-        .number("As rms", |entry| {
-            number(
-                entry
-                    .refit
-                    .as_ref()
-                    .and_then(|refit| refit.cross_validation.rms),
-                4,
-            )
-        })
-        .when(report.weighted)
-        .text("Fitted parameters", |entry| fitted_parameters(entry));
-    add_filled(document, table.build());
-    document.paragraph("Fitted to all the rows:");
-}
-
-fn fitted_parameters(entry: &Entry) -> String {
-    let fitted = entry.model.constants.iter().filter(|c| c.fitted);
-    Vec::from_iter(fitted.map(|c| format!("{}={}", c.name, significant(c.value, 6)))).join(" ")
-}
-
-/// Whether the ranked models have rows in the region of this index.
-fn has_shared_rows(report: &ComparisonResult, region: usize) -> bool {
-    report
-        .ranked()
-        .any(|entry| entry.regions[region].agreement.statistics.n > 0)
-}
-
-pub fn add_rms_by_region(document: &mut Document, report: &ComparisonResult) {
-    let mut regions = Vec::from_iter(0..report.regions.len());
-    regions.retain(|&region| has_shared_rows(report, region));
-    if regions.len() < 2 {
-        return;
+        .text("Reason", |set| set.reason())
+        .build();
+    if !changed.rows.is_empty() {
+        document.subheading("Sets that were dropped or given less weight");
+        document.table(changed);
     }
-    let mut table = Table::over(report.ranked()).text("Model", |entry| name(entry));
-    for region in regions {
-        table = table.number(report.regions[region].extent(), move |entry| {
-            number(entry.regions[region].agreement.statistics.rms, 4)
-        });
-    }
-    document.subheading("rms by region");
-    document.table(table.build());
 }
 
+/// For each region, the models that have rows or proofs in it.
 pub fn add_regions(document: &mut Document, report: &ComparisonResult) {
     for (index, region) in report.regions.iter().enumerate() {
-        let table = region_table(report, index);
-        if table.rows.is_empty() {
-            continue;
-        }
-        document.subheading(format!("The {} region, {}", region.id, region.extent()));
-        if !has_shared_rows(report, index) {
-            document.paragraph("No shared row is in this region.");
-        }
-        add_filled(document, table);
-    }
-}
-
-/// The models that have rows or proofs in the region of this index.
-fn region_table(report: &ComparisonResult, region: usize) -> Table {
-    let present = report.models.iter().filter(|entry| {
-        let part = &entry.regions[region];
-        part.agreement.statistics.n > 0 || part.soundness != Soundness::Unchecked
-    });
-    let columns = Table::over(present)
-        .text("Model", |entry| name_and_standing(entry))
-        .number("χ²", |entry| chi_square(&entry.regions[region].agreement))
-        .number("n", |entry| {
-            entry.regions[region].agreement.statistics.n.to_string()
+        let parts = report.models.iter().map(|entry| {
+            let part = &entry.regions[index];
+            (entry, &part.agreement, part.soundness)
         });
-    with_statistics(columns, move |entry| {
-        &entry.regions[region].agreement.statistics
-    })
-    .text("Proofs", |entry| soundness(entry.regions[region].soundness))
-    .build()
+        let table = statistics(parts.filter(|(_, agreement, soundness)| {
+            agreement.statistics.n > 0 || *soundness != Soundness::Unchecked
+        }));
+        if !table.rows.is_empty() {
+            document.subheading(format!("The {} region, {}", region.id, region.extent()));
+            document.table(table);
+        }
+    }
 }
 
-fn name_and_standing(entry: &Entry) -> Cell {
-    let mut cell = name(entry);
-    if entry.rank.is_none() {
-        cell.text += " (apart)";
-    }
-    cell
+/// It has the columns in which any model has a value.
+fn statistics<'a>(rows: impl Iterator<Item = (&'a Standing, &'a Agreement, Soundness)>) -> Table {
+    let figure =
+        |value: Option<f64>, decimals| value.map_or(String::new(), |value| number(value, decimals));
+    let mut table = Table::over(rows)
+        .text("Model", |(entry, ..)| {
+            let mut cell = name(entry);
+            cell.text += if entry.rank.is_none() { " (apart)" } else { "" };
+            cell
+        })
+        .number("n", |(_, of, _)| of.statistics.n.to_string())
+        .number("χ²", |(_, of, _)| {
+            of.chi_square
+                .map_or(String::new(), |sum| significant(sum, 4))
+        })
+        .number("Bias", |(_, of, _)| figure(of.statistics.bias, 4))
+        .number("rms", |(_, of, _)| figure(of.statistics.rms, 4))
+        .number("AAD %", |(_, of, _)| figure(of.statistics.aad_percent, 3))
+        .number("Max |Eₙ|", |(_, of, _)| figure(of.statistics.max_en, 3))
+        .number("Outside", |(_, of, _)| {
+            figure(of.statistics.outside.map(|rows| rows as f64), 0)
+        })
+        .text("Proofs", |(.., found)| soundness(*found))
+        .build();
+    table.drop_empty_columns();
+    table
 }

@@ -3,7 +3,9 @@
 use crate::compare::behaviour::Soundness;
 use crate::compare::coverage::{Lines, SharedRows};
 use crate::compare::gate::Gate;
-use crate::compare::report::{ComparisonResult, Entry, NOTHING_RANKED};
+use crate::compare::notes::list;
+use crate::compare::report::{ComparisonResult, NOTHING_RANKED};
+use crate::compare::standing::Standing;
 use crate::model::substance::Substance;
 use crate::report::document::Document;
 use crate::report::parts::degrees;
@@ -39,13 +41,13 @@ fn gate_summary(gate: &Gate) -> String {
     )
 }
 
-fn headline(report: &ComparisonResult, best: &Entry) -> String {
+fn headline(report: &ComparisonResult, best: &Standing) -> String {
     let mut text = format!(
         "{} agrees best with the data, of {} ranked: {} {}.",
         best.id,
         counted(report.ranked().count(), "model"),
         report.ranked_by.name(),
-        significant(report.ranked_by.score(best), 4)
+        significant(best.score, 4)
     );
     text += &lead(report, best);
     if best.is_unsound() {
@@ -65,7 +67,7 @@ fn headline(report: &ComparisonResult, best: &Entry) -> String {
 }
 
 /// Whether the best model's lead over the others is real, by the test on data sets.
-fn lead(report: &ComparisonResult, best: &Entry) -> String {
+fn lead(report: &ComparisonResult, best: &Standing) -> String {
     let (tests, level) = (&report.leads, report.level());
     let reversed = tests
         .iter()
@@ -106,12 +108,11 @@ fn lead(report: &ComparisonResult, best: &Entry) -> String {
     }
 }
 
-/// Which rows the ranking rests on.
+/// Which rows the ranking rests on, and what its table holds.
 pub fn describe_rows(report: &ComparisonResult) -> String {
     let rows = &report.rows;
     let all = counted(rows.total, "row");
-    let names = files_with_rows(report).into_iter();
-    let files = list(first_few(names, MOST_FILES, |rest| {
+    let files = list(first_few(files_with_rows(report), MOST_FILES, |rest| {
         counted(rest, "more file")
     }));
     let Some([low, high]) = rows.range.map(|range| range.map(degrees)) else {
@@ -121,10 +122,8 @@ pub fn describe_rows(report: &ComparisonResult) -> String {
         true => format!("the {all}"),
         false => format!("{} of the {all}", rows.shared),
     };
-    let mut text = format!(
-        "Ranked by {} on {share} of {files}, from {low} to {high} °C.",
-        report.ranked_by.name()
-    );
+    let by = report.ranked_by.name();
+    let mut text = format!("Ranked by {by} on {share} of {files}, from {low} to {high} °C.");
     let dropped = report.screening.iter().filter(|set| !set.kept).count();
     if dropped > 0 {
         text += &format!(
@@ -138,20 +137,39 @@ pub fn describe_rows(report: &ComparisonResult) -> String {
             report.window
         );
     }
+    text + " Residuals are in mN/m."
+}
+
+/// What limits the ranking.
+pub fn reservations(report: &ComparisonResult) -> Vec<String> {
+    let rows = &report.rows;
+    let apart = |entry: &Standing| {
+        Some(format!(
+            "{} is listed apart: {}.",
+            entry.id,
+            entry.apart.as_ref()?
+        ))
+    };
+    let mut items = Vec::from_iter(report.models.iter().filter_map(apart));
     if !rows.left_out.is_empty() {
         let runs = rows.left_out.iter().map(|run| describe_lines(run, rows));
         let runs = first_few(runs, MOST_RUNS, |_| "more (see the JSON)".to_owned());
-        text += &format!(" Left out: {}.", list(runs));
+        items.push(format!("Left out: {}.", list(runs)));
     }
     if !rows.limited_by.is_empty() {
-        text += &format!(" The rows are limited by {}.", list(&rows.limited_by));
+        items.push(format!(
+            "The rows are limited by {}.",
+            list(&rows.limited_by)
+        ));
     }
     if !rows.extrapolated.is_empty() {
-        let each = rows.extrapolated.iter();
-        let each = each.map(|part| format!("{} for {}", part.model, counted(part.rows, "row")));
-        text += &format!(" These models are extrapolated: {}.", list(each));
+        let each = rows
+            .extrapolated
+            .iter()
+            .map(|part| format!("{} for {}", part.model, counted(part.rows, "row")));
+        items.push(format!("These models are extrapolated: {}.", list(each)));
     }
-    text + " Residuals are in mN/m."
+    items
 }
 
 /// Screening and `--from` may have emptied some files. If all are empty, all are named.
@@ -188,51 +206,54 @@ pub fn advice(report: &ComparisonResult) -> Vec<String> {
             standard.id
         ));
     }
-    if let Some(ids) = ids_of(report, |entry| departs(report, entry) == Some(false)) {
-        advice.push(format!(
-            "These models are within the stated uncertainty of the IAPWS equation wherever both apply: {ids}."
-        ));
-    }
-    if let Some(ids) = ids_of(report, |entry| departs(report, entry) == Some(true)) {
-        advice.push(format!(
-            "These differ from the IAPWS equation by more than its uncertainty somewhere: {ids}."
-        ));
-    }
-    if let Some(ids) = ids_of(report, Entry::is_unsound) {
-        advice.push(format!(
-            "These do not pass the physical checks, however well they fit: {ids}."
-        ));
-    }
+    let mut name_those = |words: &str, chosen: &dyn Fn(&Standing) -> bool| {
+        let ids = list(
+            report
+                .models
+                .iter()
+                .filter(|entry| chosen(entry))
+                .map(|entry| &entry.id),
+        );
+        advice.extend((!ids.is_empty()).then(|| format!("These {words}: {ids}.")));
+    };
+    name_those(
+        "models are within the stated uncertainty of the IAPWS equation wherever both apply",
+        &|entry| departs(report, entry) == Some(false),
+    );
+    name_those(
+        "differ from the IAPWS equation by more than its uncertainty somewhere",
+        &|entry| departs(report, entry) == Some(true),
+    );
+    name_those(
+        "do not pass the physical checks, however well they fit",
+        &Standing::is_unsound,
+    );
+    name_those(
+        "have a range, valid or extrapolated, that goes as cold as that of IAPWS",
+        &covers_supercooled,
+    );
+    name_those(
+        "have an inflection in the supercooled liquid",
+        &inflects_when_supercooled,
+    );
     advice.extend(best_by_region(report));
-    if let Some(ids) = ids_of(report, covers_supercooled) {
-        advice.push(format!(
-            "These have a range, valid or extrapolated, that goes as cold as that of IAPWS: {ids}."
-        ));
-    }
-    advice.extend(supercooled_inflections(report));
     if (report.rows.files.iter()).any(|file| file.name == Substance::RECOMMENDED) {
         advice.push(RECOMMENDED_ARE_SMOOTHED.to_owned());
     }
     advice
 }
 
-/// The models that are `chosen`, as a list, if there are any.
-fn ids_of(report: &ComparisonResult, chosen: impl Fn(&Entry) -> bool) -> Option<String> {
-    let entries = report.models.iter().filter(|entry| chosen(entry));
-    Some(list(entries.map(|entry| &entry.id))).filter(|ids| !ids.is_empty())
-}
-
 /// Whether a model is anywhere further from the IAPWS equation than the uncertainty of that.
-fn departs(report: &ComparisonResult, entry: &Entry) -> Option<bool> {
+fn departs(report: &ComparisonResult, entry: &Standing) -> Option<bool> {
     let distance = entry.behaviour.distance_from_standard.as_ref()?;
     (distance.exceeds_uncertainty).filter(|_| !report.is_standard(entry))
 }
 
-fn covers_supercooled(entry: &Entry) -> bool {
+fn covers_supercooled(entry: &Standing) -> bool {
     (entry.behaviour.supercooled.as_ref()).is_some_and(|part| part.in_range)
 }
 
-fn inflects_when_supercooled(entry: &Entry) -> bool {
+fn inflects_when_supercooled(entry: &Standing) -> bool {
     (entry.behaviour.supercooled.as_ref()).is_some_and(|part| !part.inflections.is_empty())
 }
 
@@ -242,24 +263,4 @@ fn best_by_region(report: &ComparisonResult) -> Option<String> {
         Some(format!("{best} ({}, {})", region.id, region.extent()))
     }));
     (!best.is_empty()).then(|| format!("The best sound model in each region is {best}."))
-}
-
-fn supercooled_inflections(report: &ComparisonResult) -> Option<String> {
-    if let Some(ids) = ids_of(report, inflects_when_supercooled) {
-        return Some(format!(
-            "These have an inflection in the supercooled liquid: {ids}."
-        ));
-    }
-    let was_sought = (report.models.iter()).any(|entry| entry.behaviour.supercooled.is_some());
-    was_sought.then(|| "No inflection was found in the supercooled liquid.".to_owned())
-}
-
-/// "a, b and c".
-pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let items: Vec<_> = items.into_iter().collect();
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
 }

@@ -5,18 +5,19 @@ mod designs;
 
 use rayon::prelude::*;
 
-use super::estimate::Estimate;
-use super::problem::{Problem, Term};
-use super::refit::fitted_model;
-use super::search::Best;
-use super::solve::Solved;
-use super::weights::{Stated, WeightingOptions};
+use super::curve::FitTerm;
+use super::observations::Observations;
+use super::precision::Precision;
+use super::problem::FitProblem;
+use super::search::{self, Best};
+use super::solve::{Fitted, pose};
+use super::weights::WeightingOptions;
 use crate::compare::difference::{Predictions, Tester};
 use crate::error::Result;
 use crate::measurements::Measurements;
 use crate::model::Model;
 use crate::model::fit_record::Scaling;
-use crate::numerics::solver::Solver;
+use crate::progress::UNWATCHED;
 use crate::units::{Point, Span};
 use designs::{Design, Laboratories};
 
@@ -33,44 +34,53 @@ fn slack(percent: f64, runs: u64) -> f64 {
 }
 
 /// The true constants are the start, so one descent finds the minimum.
-fn descend(problem: &Problem, terms: &[Term]) -> Result<Best> {
+fn descend(problem: &FitProblem, terms: &[FitTerm]) -> Result<Best> {
     Ok(Best {
-        solution: problem
-            .descend(Solver::default(), terms, &problem.start())
-            .unwrap(),
+        solution: search::descend(problem, terms, &problem.start()).unwrap(),
         reached_by: 1,
-        warnings: Default::default(),
+        has_rival: false,
     })
 }
 
-fn fit(truth: &Model, data: &Measurements) -> (Model, Estimate) {
-    let rows = data.rows().enumerate();
-    let (problem, terms) = Problem::new(truth, data, rows, WeightingOptions::default()).unwrap();
-    let solved = Solved::find_by(&problem, &terms, descend).unwrap();
-    let estimate = Estimate::new(&problem, &solved, Scaling::ReducedChiSquare);
-    (fitted_model(&problem, &terms, &estimate.values()), estimate)
+fn observe(data: &Measurements) -> Observations {
+    Observations::of(
+        data,
+        data.rows().enumerate(),
+        |_| 1.0,
+        WeightingOptions::default(),
+    )
+    .unwrap()
+}
+
+fn fit(truth: &Model, data: &Measurements) -> (Model, Precision) {
+    let rows = observe(data);
+    let problem = pose(truth, data, &rows, UNWATCHED).unwrap();
+    let fitted = Fitted::find_by(descend, problem, data, &rows).unwrap();
+    let precision = fitted.precision(Scaling::ReducedChiSquare).unwrap();
+    (fitted.model_with(&fitted.solution().parameters), precision)
 }
 
 /// The error of the curve and its band at each step, and whether each interval holds its constant.
-struct Run {
+struct Simulation {
     points: Vec<[f64; 2]>,
     intervals: Vec<bool>,
 }
 
-fn simulate(design: Design, truth: &Model, number: u64) -> Run {
-    let (model, estimate) = fit(truth, &Laboratories::draw(truth, number, design));
+fn simulate(design: Design, truth: &Model, number: u64) -> Simulation {
+    let (model, precision) = fit(truth, &Laboratories::draw(truth, number, design));
     // Seawater is judged from cold and fresh to hot and salt.
     let salinities = model.domain.salinities().grid(STEPS);
     let points = model.domain.temperatures().grid(STEPS).zip(salinities);
     let points = Vec::from_iter(points.map(|(kelvin, salinity)| Point::new(kelvin, salinity)));
-    let bands = estimate.of_curve().unwrap().confidence(&model, &points);
+    let bands = precision.confidence(&model, &points);
     let error =
         |at: &Point| model.sigma(at.kelvin, at.salinity) - truth.sigma(at.kelvin, at.salinity);
-    let intervals = estimate.parameters.iter().map(|parameter| {
-        let [low, high] = parameter.interval.unwrap();
-        Span::closed(low, high).contains(parameter.start)
+    let constants = truth.constants.iter().filter(|constant| constant.fitted);
+    let intervals = constants.enumerate().map(|(place, constant)| {
+        let [low, high] = precision.interval(place);
+        Span::closed(low, high).contains(constant.value)
     });
-    Run {
+    Simulation {
         points: points
             .iter()
             .zip(bands)
@@ -95,7 +105,7 @@ fn the_band_holds_the_truth_in_every_design() {
     let holds = |[error, band]: &[f64; 2]| error.abs() <= *band;
     let mut all = Vec::new();
     for (name, truth, design) in designs::of_fits() {
-        let runs: Vec<Run> = (0..count)
+        let runs: Vec<Simulation> = (0..count)
             .into_par_iter()
             .map(|n| simulate(design, &truth, n))
             .collect();
@@ -130,21 +140,21 @@ fn the_band_holds_the_truth_in_every_design() {
 /// The p-value of the model with the `second` factor on the truth, against that with the `first`.
 /// With no second factor, the candidate is a fit to the data.
 fn p_value(truth: &Model, data: &Measurements, first: f64, second: Option<f64>) -> f64 {
-    let predictions = |model: &Model, factor: f64, fitted| Predictions {
-        residuals: (data
-            .rows()
-            .map(|row| row.sigma - factor * model.sigma(row.temperature, 0.0)))
-        .collect(),
-        fitted,
+    let residuals = |model: &Model, factor: f64| {
+        Vec::from_iter(
+            data.rows()
+                .map(|row| row.sigma - factor * model.sigma(row.temperature, 0.0)),
+        )
     };
-    let candidate = match second {
-        Some(factor) => predictions(truth, factor, 0),
-        None => predictions(&fit(truth, data).0, 1.0, 3),
+    let (own, fitted) = match second {
+        Some(factor) => (residuals(truth, factor), 0),
+        None => (residuals(&fit(truth, data).0, 1.0), 3),
     };
-    let (weights, stated) = (vec![1.0; data.sets.len()], Stated::of(data.rows(), false));
-    let tester = Tester::new(data.rows(), &weights, stated, truth.known_tc());
-    tester
-        .test(&candidate, &predictions(truth, first, 0), "")
+    let (other, rows) = (residuals(truth, first), observe(data));
+    let [own, other] =
+        [(&own, fitted), (&other, 0)].map(|(residuals, fitted)| Predictions { residuals, fitted });
+    Tester::new(&rows, truth.known_tc())
+        .test(own, other, "")
         .p_value
         .unwrap()
 }

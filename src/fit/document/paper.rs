@@ -1,132 +1,104 @@
 //! The tables that a paper prints: the sources, the values of the fit, and check values.
 
-use crate::fit::FitResult;
+use super::summary::{constants, from_to};
+use super::tables::MOST_SETS;
+use crate::fit::outcome::FitOutcome;
+use crate::fit::plots::short_label;
 use crate::fit::reference_table::{self, CHECK_DECIMALS};
-use crate::fit::rows::SetOutcome;
-use crate::measurements::Series;
+use crate::model::Model;
 use crate::numerics::quantile::median;
 use crate::report::document::{Document, Table};
-use crate::report::parts::{brief, degrees, number};
+use crate::report::parts::{self, brief, degrees, number};
 use crate::text::{counted, fixed, shortest, significant};
 use crate::units::{Span, celsius};
 
-/// The most sets that the table of sources lists.
-const MOST_SOURCES: usize = 2000;
-
-/// A data set, as the table of sources describes it.
-struct Source<'a> {
-    outcome: &'a SetOutcome,
-    series: &'a Series,
-    extent: Extent,
-}
-
-#[derive(Clone, Copy)]
-struct Extent {
-    temperatures: Span,
-    salinities: Span,
-    uncertainties: Span,
-}
-
-pub fn add_sources(document: &mut Document, fit: &FitResult) {
-    let sources = sources(fit);
-    let table = Table::over(&sources)
-        .text("Source", |s| brief(s.series.source_name()))
-        .number("Year", |s| {
-            s.series
-                .year
-                .map_or_else(String::new, |year| year.to_string())
+pub fn add_sources(document: &mut Document, fit: &FitOutcome) {
+    let data = &fit.rows.data;
+    // For each set, the spans of its temperatures, salinities and uncertainties.
+    let mut spans = vec![[None; 3]; data.sets.len()];
+    for row in data.rows() {
+        let values = [
+            Some(celsius(row.temperature)),
+            row.salinity,
+            row.uncertainty,
+        ];
+        for (span, value) in spans[row.set as usize].iter_mut().zip(values) {
+            let ends = span.iter().flat_map(|span: &Span| [span.low, span.high]);
+            *span = Span::covering(ends.chain(value));
+        }
+    }
+    let span =
+        |set: usize, of: usize, digits| from_to(spans[set][of], |end| significant(end, digits));
+    let text = |cell: &Option<String>| brief(cell.as_deref().unwrap_or(""));
+    let sources = fit
+        .sets
+        .iter()
+        .take(MOST_SETS)
+        .map(|set| (set, &data.sets[set.index]));
+    let mut table = Table::over(sources.clone())
+        .text("Source", |(_, series)| {
+            brief(
+                series
+                    .label
+                    .as_ref()
+                    .or(series.author.as_ref())
+                    .unwrap_or(&series.name),
+            )
         })
-        .when(sources.iter().any(|s| s.series.year.is_some()))
-        .text("Method", |s| {
-            brief(s.series.method.as_deref().unwrap_or(""))
+        .number("Year", |(_, series)| {
+            text(&series.year.map(|year| year.to_string()))
         })
-        .when(sources.iter().any(|s| s.series.method.is_some()))
-        .text("Purity", |s| {
-            brief(s.series.purity.as_deref().unwrap_or(""))
-        })
-        .when(sources.iter().any(|s| s.series.purity.is_some()))
-        .number("t / °C", |s| {
-            from_to(s.extent.temperatures, |kelvin| {
-                significant(celsius(kelvin), 5)
-            })
-        })
-        .number("S / (g/kg)", |s| {
-            from_to(s.extent.salinities, |salinity| significant(salinity, 4))
-        })
+        .text("Method", |(_, series)| text(&series.method))
+        .text("Purity", |(_, series)| text(&series.purity))
+        .number("t / °C", |(set, _)| span(set.index, 0, 5))
+        .number("S / (g/kg)", |(set, _)| span(set.index, 1, 4))
         .when(fit.model.is_saline())
-        .number("n", |s| s.outcome.statistics.n.to_string())
-        .number("U", |s| {
-            from_to(s.extent.uncertainties, |u| significant(u, 2))
-        })
-        .number("Bias", |s| number(s.outcome.statistics.bias, 3))
-        .number("AAD %", |s| number(s.outcome.statistics.aad_percent, 3))
-        .text("Used", |s| if s.outcome.kept { "yes" } else { "no" })
-        .when(sources.iter().any(|s| !s.outcome.kept));
+        .number("n", |(set, _)| set.statistics.n.to_string())
+        .number("U", |(set, _)| span(set.index, 2, 2))
+        .number("Bias", |(set, _)| number(set.statistics.bias, 3))
+        .number("AAD %", |(set, _)| number(set.statistics.aad_percent, 3))
+        .text(
+            "Used",
+            |(set, _)| if set.decision.kept { "yes" } else { "no" },
+        )
+        .when(fit.sets.iter().any(|set| !set.decision.kept))
+        .build();
+    table.drop_empty_columns();
+    document.heading("Sources");
     document.subheading("The data sets");
     document.paragraph(
         "U is the expanded uncertainty of the rows, and the bias is their mean residual from the \
          fit. Both are in mN/m.",
     );
-    document.table(table.build());
-    if fit.screening.len() > sources.len() {
-        let more = counted(fit.screening.len() - sources.len(), "more set");
+    document.table(table);
+    if fit.sets.len() > MOST_SETS {
+        let more = counted(fit.sets.len() - MOST_SETS, "more set");
         document.paragraph(format!("And {more}; --format json has them all."));
     }
-    document.bullets(sources.iter().filter_map(|source| {
-        let citation = source.series.citation.as_ref()?;
+    document.bullets(sources.filter_map(|(_, series)| {
         Some(format!(
-            "{}: {citation}",
-            brief(&source.series.short_label())
+            "{}: {}",
+            brief(&short_label(series)),
+            series.citation.as_ref()?
         ))
     }));
-}
-
-fn sources(fit: &FitResult) -> Vec<Source<'_>> {
-    let nothing = Span::hull([]);
-    let empty = Extent {
-        temperatures: nothing,
-        salinities: nothing,
-        uncertainties: nothing,
-    };
-    let mut extents = vec![empty; fit.rows.data.sets.len()];
-    for row in fit.rows.data.rows() {
-        let extent = &mut extents[row.set as usize];
-        widen(&mut extent.temperatures, Some(row.temperature));
-        widen(&mut extent.salinities, row.salinity);
-        widen(&mut extent.uncertainties, row.uncertainty);
-    }
-    (fit.screening.iter().take(MOST_SOURCES))
-        .map(|outcome| Source {
-            outcome,
-            series: &fit.rows.data.sets[outcome.index],
-            extent: extents[outcome.index],
-        })
-        .collect()
-}
-
-fn widen(span: &mut Span, value: Option<f64>) {
-    if let Some(value) = value {
-        *span = Span::hull([*span, Span::closed(value, value)]);
-    }
-}
-
-/// "5 to 25", "25", or a dash for a span that holds nothing.
-fn from_to(span: Span, text: fn(f64) -> String) -> String {
-    if span.low > span.high {
-        return "–".to_owned();
-    }
-    let mut ends = vec![text(span.low), text(span.high)];
-    ends.dedup();
-    ends.join(" to ")
+    document.subheading("The model before the fit");
+    document.facts(parts::model_facts(&fit.request.model));
+    document.subheading("The files");
+    let files = Table::over(&data.files)
+        .text("File", |file| file.name.clone())
+        .text("SHA-256", |file| {
+            file.sha256.as_deref().unwrap_or("built in").to_owned()
+        });
+    document.table(files.build());
 }
 
 /// The columns are those of Table 1 of the IAPWS releases, and then the uncertainty of the fit.
-pub fn add_values(document: &mut Document, fit: &FitResult) {
-    if fit.estimate.precision.is_none() {
+pub fn add_values(document: &mut Document, fit: &FitOutcome, model: &Model) {
+    if fit.assessment.precision.is_none() {
         return;
     }
-    let model = fit.model();
-    let rows = reference_table::table(model, fit.estimate.of_curve());
+    let rows = reference_table::table(model, fit.assessment.of_curve());
     let has_recommended = rows.iter().any(|row| row.recommended.is_some());
     // Two decimals as in the releases, or as many as the usual uncertainty needs for one digit.
     let mut uncertainties = Vec::from_iter(rows.iter().filter_map(|row| row.uncertainty));
@@ -174,13 +146,10 @@ pub fn add_values(document: &mut Document, fit: &FitResult) {
         .number("S / (g/kg)", |value| shortest(value.point.salinity))
         .when(model.is_saline())
         .number("σ / (mN/m)", |value| fixed(value.sigma, CHECK_DECIMALS));
-    let used = (0..model.constants.len()).filter(|slot| model.formula.uses_slot(*slot));
-    let constants = used.map(|slot| &model.constants[slot]);
-    let constants = constants.map(|c| format!("{} = {}", c.name, shortest(c.value)));
     document.subheading("Check values");
     document.paragraph(format!(
         "A program with {} must give these values. Their digits test the program, and say nothing of the uncertainty.",
-        Vec::from_iter(constants).join(", ")
+        constants(model, |_| true)
     ));
     document.table(table.build());
 }

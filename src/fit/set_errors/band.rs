@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{ErrorModel, Sample};
+use super::model::ErrorModel;
+use crate::fit::observations::Observation;
 use crate::numerics::interpolation::linear;
 use crate::numerics::scalar::math;
 use crate::text::significant;
@@ -15,7 +16,7 @@ const REACH: f64 = 0.04;
 /// Residuals are averaged over about this share of Tc to each side.
 const MISFIT_WIDTH: f64 = 0.01;
 
-pub struct Limits {
+pub struct BandLimits {
     /// The least half-width of the band, as pairs of T and U from cold to hot.
     pub floor: Vec<[f64; 2]>,
     /// Where the curve misses the data by more than their uncertainty.
@@ -46,10 +47,10 @@ impl Near {
     }
 }
 
-impl ErrorModel {
-    /// `residuals` are those of the fit, in the order of the samples.
-    pub fn limits(&self, residuals: &[f64]) -> Limits {
-        let temperatures = Span::covering(self.samples.iter().map(|row| row.kelvin));
+impl ErrorModel<'_> {
+    /// `residuals` are those of the fit, in the order of the rows.
+    pub fn limits(&self, residuals: &[f64]) -> BandLimits {
+        let temperatures = Span::covering(self.rows.iter().map(|row| row.kelvin));
         let span = temperatures.unwrap_or(Span::closed(0.0, 0.0));
         let grid = Vec::from_iter(span.grid(STEPS));
         let (near, nearest_rows) = self.near(&grid, residuals);
@@ -59,6 +60,7 @@ impl ErrorModel {
         for ((kelvin, near), rows) in grid.into_iter().zip(near).zip(nearest_rows) {
             let size = (near.residual / near.weight).abs();
             let least = self.allowed_by_sources(kelvin, spread).max(size);
+            // The floor goes into the model file, which people read.
             floor.push([with_digits(kelvin, 7), with_digits(least, 4)]);
             let Some(rows) = rows else { continue };
             let was_missing = is_missing;
@@ -75,7 +77,7 @@ impl ErrorModel {
             }
         }
         floor.dedup_by_key(|[kelvin, _]| *kelvin);
-        Limits {
+        BandLimits {
             floor: without_flat_stretches(&floor),
             misses,
         }
@@ -85,7 +87,7 @@ impl ErrorModel {
     fn allowed_by_sources(&self, kelvin: f64, spread: f64) -> f64 {
         let (mut best, mut information) = (f64::INFINITY, 0.0);
         for source in &self.sources {
-            let rows = &self.samples[source.rows.clone()];
+            let rows = &self.rows[source.rows.clone()];
             let span = Span::closed(rows[0].kelvin, rows[rows.len() - 1].kelvin);
             let distance = span.distance(kelvin) / (REACH * self.scale);
             let growth = (1.0 + distance * distance) * (1.0 + distance * distance);
@@ -108,7 +110,7 @@ impl ErrorModel {
         let mut nearest_rows = vec![None; grid.len()];
         for source in &self.sources {
             for index in source.rows.clone() {
-                let (row, weight) = (&self.samples[index], self.weights[index]);
+                let (row, weight) = (&self.rows[index], self.weights()[index]);
                 // Only where nothing is stated does the scatter show what the rows are worth.
                 let own = if row.stated > 0.0 {
                     row.stated
@@ -147,9 +149,9 @@ impl ErrorModel {
 }
 
 /// Linear between the rows, and constant beyond them.
-fn stated_at(rows: &[Sample], kelvin: f64) -> f64 {
+fn stated_at(rows: &[Observation], kelvin: f64) -> f64 {
     let (colder, hotter) = rows.split_at(rows.partition_point(|row| row.kelvin <= kelvin));
-    let pair = |row: &Sample| [row.kelvin, row.stated];
+    let pair = |row: &Observation| [row.kelvin, row.stated];
     linear(colder.last().map(pair), hotter.first().map(pair), kelvin).unwrap_or(0.0)
 }
 
@@ -160,7 +162,7 @@ fn without_flat_stretches(floor: &[[f64; 2]]) -> Vec<[f64; 2]> {
     ends.dedup().collect()
 }
 
-/// The floor goes into the model file, which people read.
-fn with_digits(value: f64, digits: usize) -> f64 {
+/// `value` rounded to significant `digits`.
+pub fn with_digits(value: f64, digits: usize) -> f64 {
     significant(value, digits).parse().unwrap_or(value)
 }

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Linear;
 use crate::fit::curve::BLOCK;
+use crate::fit::observations::Observation;
 use crate::fit::symmetric::Symmetric;
 use crate::numerics::scalar::math;
 use crate::numerics::solver::dot;
@@ -20,31 +20,9 @@ const DISCREPANT: f64 = 4.0;
 /// Where the scatter starts, in mN/m.
 const FIRST_SCATTER: f64 = 0.05;
 
-/// What the error model needs of a row.
-#[derive(Clone, Copy)]
-pub struct Sample {
-    /// By which the caller knows it.
-    pub index: u32,
-    pub source: u32,
-    pub kelvin: f64,
-    /// Its standard uncertainty, or 0.
-    pub stated: f64,
-    /// What screening and a column of weights multiply its weight by.
-    pub multiplier: f64,
-}
-
-/// Each set is a source, except that all the relative ones are one, since they share their level.
-pub fn source_of(set: u32, relative_sets: &[bool]) -> u32 {
-    if relative_sets[set as usize] {
-        u32::MAX
-    } else {
-        set
-    }
-}
-
 #[derive(Clone)]
-pub struct Source {
-    /// Its place among the samples.
+pub struct ErrorSource {
+    /// Its place among the rows.
     pub rows: Range<usize>,
     /// K between each row and the one before it.
     links: Vec<f64>,
@@ -79,11 +57,11 @@ impl Bias {
     }
 }
 
-impl Source {
-    /// `samples` are by source, and then from cold to hot. `scale` is Tc.
-    pub fn all(samples: &[Sample], scale: f64) -> Vec<Self> {
+impl ErrorSource {
+    /// `rows` are by source, and then from cold to hot. `scale` is Tc.
+    pub fn all(rows: &[Observation], scale: f64) -> Vec<Self> {
         let (mut sources, length) = (Vec::new(), CORRELATION_LENGTH * scale);
-        for own in samples.chunk_by(|a, b| a.source == b.source) {
+        for own in rows.chunk_by(|a, b| a.source == b.source) {
             let start = sources.last().map_or(0, |last: &Self| last.rows.end);
             let links = ((0..own.len()).into_par_iter().with_min_len(BLOCK))
                 .map(|i| math::exp((own[i.saturating_sub(1)].kelvin - own[i].kelvin) / length));
@@ -114,20 +92,20 @@ impl Source {
     }
 
     /// v², for the spread τ between the sources.
-    fn shared_variance(&self, row: &Sample, spread: f64) -> f64 {
+    fn shared_variance(&self, row: &Observation, spread: f64) -> f64 {
         row.stated * row.stated + spread * spread + self.extra
     }
 
     /// With the inverse of this as each weight, the source counts as about one measurement.
-    pub fn weighting_variance(&self, row: &Sample, spread: f64) -> f64 {
+    pub fn weighting_variance(&self, row: &Observation, spread: f64) -> f64 {
         self.redundancy * self.shared_variance(row, spread) + self.scatter * self.scatter
     }
 
     /// The arguments are those of its own rows.
-    pub fn bias(&self, samples: &[Sample], weights: &[f64], residuals: &[f64]) -> Bias {
+    pub fn bias(&self, rows: &[Observation], weights: &[f64], residuals: &[f64]) -> Bias {
         let total: f64 = weights.iter().sum();
         let coherence = self.correlated_square(weights.iter().copied()) / (total * total);
-        let stated = samples.iter().zip(weights).map(|(row, w)| w * row.stated);
+        let stated = rows.iter().zip(weights).map(|(row, w)| w * row.stated);
         let stated = stated.sum::<f64>() / total;
         let scatter = self.scatter * self.scatter * dot(weights, weights) / (total * total);
         Bias {
@@ -144,18 +122,16 @@ impl Source {
     pub fn add_covariance(
         &self,
         sum: &mut Symmetric,
-        samples: &[Sample],
+        rows: &[Observation],
         weights: &[f64],
-        linear: &Linear,
+        columns: &[Vec<f64>],
         spread: f64,
     ) {
-        let mut slopes = vec![0.0; linear.columns.len()];
+        let mut slopes = vec![0.0; columns.len()];
         let mut running = slopes.clone();
         for (row, link) in self.rows.clone().zip(&self.links).rev() {
-            let shared = self.shared_variance(&samples[row], spread).sqrt();
-            for ((slope, running), column) in
-                slopes.iter_mut().zip(&mut running).zip(&linear.columns)
-            {
+            let shared = self.shared_variance(&rows[row], spread).sqrt();
+            for ((slope, running), column) in slopes.iter_mut().zip(&mut running).zip(columns) {
                 *slope = weights[row] * column[row];
                 *running += shared * *slope;
             }

@@ -9,7 +9,7 @@ const LEAST_POINTS: usize = 3;
 /// A set is looked for in this many others, so that the work stays linear.
 const MOST_HOLDERS: usize = 16;
 
-type Point = [i64; 3];
+type RoundedPoint = [i64; 3];
 
 /// Each set whose points all stand in another, with that other. Of equal sets, the first is kept.
 pub fn repeats(rows: impl Iterator<Item = Row>, sets: &[Series]) -> Vec<(usize, usize)> {
@@ -47,7 +47,7 @@ fn is_one_article(a: &Series, b: &Series) -> bool {
     })
 }
 
-fn rounded(row: &Row) -> Point {
+fn rounded(row: &Row) -> RoundedPoint {
     let point = row.point();
     [point.kelvin, point.salinity, row.sigma].map(|value| (value * RESOLUTION).round() as i64)
 }

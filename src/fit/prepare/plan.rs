@@ -4,50 +4,41 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::rescale::Reference;
+use super::reference::ReferenceValue;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::fit::bins::Bins;
+use crate::fit::weights::WeightingOptions;
 
 /// A smaller weight than this is an exclusion, and should be written as one.
 const LEAST_WEIGHT: f64 = 1e-6;
 
 #[derive(Clone, Debug, Default)]
-pub struct Plan {
+pub struct ScreeningPlan {
     /// The source of the procedure, if the plan follows one.
     pub citation: Option<String>,
     /// The steps of that procedure that are skipped or changed.
-    pub departures: Vec<Step>,
+    pub departures: Vec<ProcedureStep>,
     /// The names of sets to leave out.
     pub excluded: Vec<String>,
     /// With none, relative measurements stay as they are.
-    pub references: Vec<Reference>,
+    pub references: Vec<ReferenceValue>,
     pub require_purity: bool,
     /// In mN/m.
     pub max_residual: Option<f64>,
     pub age: Option<Age>,
     pub bins: Option<Bins>,
+    pub weighting: WeightingOptions,
 }
 
 // A step of a procedure. Doc comments on these would be printed by `--help`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Step {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum ProcedureStep {
     Rescale,
     Purity,
     Outliers,
     Age,
-}
-
-impl Step {
-    /// As `--skip-step` spells it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Rescale => "rescale",
-            Self::Purity => "purity",
-            Self::Outliers => "outliers",
-            Self::Age => "age",
-        }
-    }
 }
 
 /// The weight of the sets from before a year.
@@ -109,26 +100,10 @@ impl ProcedureFile {
     }
 }
 
-impl Plan {
+impl ScreeningPlan {
     /// Whether a step fits a formula to the data.
     pub fn needs_fit(&self) -> bool {
-        self.max_residual.is_some()
-            || (self.references.iter()).any(|each| matches!(each, Reference::Absolute))
-    }
-
-    /// A sentence for the method of a report, if the plan follows a published procedure.
-    pub fn describe_procedure(&self) -> Option<String> {
-        let citation = self.citation.as_ref()?;
-        let departures = match &self.departures[..] {
-            [] => String::new(),
-            steps => format!(
-                ", with these steps skipped or changed: {}",
-                Vec::from_iter(steps.iter().map(|step| step.name())).join(", ")
-            ),
-        };
-        Some(format!(
-            "The data are screened by the procedure of {citation}{departures}."
-        ))
+        self.max_residual.is_some() || self.references.iter().any(ReferenceValue::needs_fit)
     }
 
     /// The procedure of this name in the reference data.
@@ -146,7 +121,7 @@ impl Plan {
         }
         Ok(Self {
             citation: Some(file.citation),
-            references: Vec::from_iter(file.rescale.then_some(Reference::Absolute)),
+            references: Vec::from_iter(file.rescale.then_some(ReferenceValue::Absolute)),
             require_purity: file.require_purity,
             max_residual: file.max_residual,
             age: file.age,

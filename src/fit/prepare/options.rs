@@ -1,10 +1,11 @@
-//! The screening flags, and the [`Plan`] that they ask for.
+//! The screening flags, and the [`ScreeningPlan`] that they ask for.
 
-use super::plan::{Age, Plan, Step};
-use super::rescale::Reference;
+use super::plan::{Age, ProcedureStep, ScreeningPlan};
+use super::reference::ReferenceValue;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::fit::bins::Bins;
+use crate::fit::weights::WeightingOptions;
 use crate::flags::parsed;
 
 // A doc comment here would become a heading of `--help`.
@@ -19,7 +20,7 @@ pub struct ScreeningOptions {
     pub screen: Option<String>,
     /// Leave out a step of that procedure; may be repeated
     #[arg(long, value_name = "STEP", value_delimiter = ',', requires = "screen")]
-    pub skip_step: Vec<Step>,
+    pub skip_step: Vec<ProcedureStep>,
     /// Rescale relative measurements to a value (20C=72.85), a model, or `absolute` for a fit to
     /// the other rows; may be repeated
     #[arg(long, value_name = "REFERENCE")]
@@ -40,40 +41,46 @@ pub struct ScreeningOptions {
 
 impl ScreeningOptions {
     /// The published procedure, if one is named. A step's own flag replaces that step of it.
-    pub fn plan(&self, catalogue: &Catalogue) -> Result<Plan> {
+    pub fn plan(
+        &self,
+        weighting: WeightingOptions,
+        catalogue: &Catalogue,
+    ) -> Result<ScreeningPlan> {
         let mut plan = match &self.screen {
-            Some(name) => Plan::procedure(name, catalogue)?,
-            None => Plan::default(),
+            Some(name) => ScreeningPlan::procedure(name, catalogue)?,
+            None => ScreeningPlan::default(),
         };
-        if self.skips(Step::Rescale) || !self.rescale_to.is_empty() {
-            plan.departures.push(Step::Rescale);
+        if self.skips(ProcedureStep::Rescale) || !self.rescale_to.is_empty() {
+            plan.departures.push(ProcedureStep::Rescale);
             plan.references = self.references(catalogue)?;
         }
-        if self.skips(Step::Purity) || (self.require_purity && !plan.require_purity) {
-            plan.departures.push(Step::Purity);
+        if self.skips(ProcedureStep::Purity) || (self.require_purity && !plan.require_purity) {
+            plan.departures.push(ProcedureStep::Purity);
             plan.require_purity = self.require_purity;
         }
-        if self.skips(Step::Outliers) || self.max_residual.is_some() {
-            plan.departures.push(Step::Outliers);
+        if self.skips(ProcedureStep::Outliers) || self.max_residual.is_some() {
+            plan.departures.push(ProcedureStep::Outliers);
             plan.max_residual = self.max_residual;
         }
-        if self.skips(Step::Age) || self.weight_before.is_some() {
-            plan.departures.push(Step::Age);
+        if self.skips(ProcedureStep::Age) || self.weight_before.is_some() {
+            plan.departures.push(ProcedureStep::Age);
             plan.age = self.weight_before;
         }
+        weighting.method()?;
+        plan.weighting = weighting;
         plan.excluded.clone_from(&self.exclude_set);
         plan.bins = self.bins.or(plan.bins);
         Ok(plan)
     }
 
-    fn skips(&self, step: Step) -> bool {
+    fn skips(&self, step: ProcedureStep) -> bool {
         self.skip_step.contains(&step)
     }
 
-    fn references(&self, catalogue: &Catalogue) -> Result<Vec<Reference>> {
+    fn references(&self, catalogue: &Catalogue) -> Result<Vec<ReferenceValue>> {
         self.rescale_to
             .iter()
-            .map(|text| Reference::parse(text, catalogue))
+            .map(|text| ReferenceValue::parse(text, catalogue))
             .collect()
     }
 }

@@ -1,8 +1,8 @@
 //! Refuses data whose unit must be wrong. A formula with free constants follows data in any unit, so
 //! the fit itself would not show it.
 
-use super::problem::locate;
 use crate::error::{Error, Result};
+use crate::fit::observations::locate;
 use crate::measurements::{Measurements, Row};
 use crate::model::Model;
 use crate::numerics::quantile::median;
