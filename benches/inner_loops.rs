@@ -1,4 +1,4 @@
-//! The inner loops: evaluation, and `check` with its proofs. `benches/run.py` times whole processes.
+//! The inner loops: evaluation, `check` with its proofs, and a fit. `benches/run.py` times whole processes.
 
 use std::hint::black_box;
 
@@ -44,10 +44,34 @@ fn checks(criterion: &mut Criterion) -> Result<()> {
     Ok(())
 }
 
+/// `benches/run.py` sets this beside one `curve_fit`. The rows are synthetic, and like its own.
+#[cfg(feature = "cli")]
+fn fitting(criterion: &mut Criterion) -> Result<()> {
+    let water = Model::builtin("water")?;
+    let (mut kelvins, mut sigmas) = (Vec::new(), Vec::new());
+    for row in 0..2000_u32 {
+        let share = |factor: u32| f64::from(row * row % 2003 * factor % 2003) / 2003.0;
+        let kelvin = 274.0 + 366.0 * f64::from(row * 739 % 2000) / 2000.0;
+        kelvins.push(kelvin);
+        sigmas.push(
+            water.evaluate(Temperature::from_kelvin(kelvin))?.sigma + 0.1 * share(577) - 0.05,
+        );
+    }
+    let data = tensio::Measurements::new(&kelvins, &sigmas)?.with_uncertainties(&[0.1; 2000])?;
+    let fit = tensio::Fit::of(&water);
+    assert!(fit.run(&data)?.passed());
+    criterion.bench_function("fit-2000-rows", |run| {
+        run.iter(|| fit.run(black_box(&data)))
+    });
+    Ok(())
+}
+
 fn main() -> Result<()> {
     let mut criterion = Criterion::default().configure_from_args();
     evaluation(&mut criterion)?;
     checks(&mut criterion)?;
+    #[cfg(feature = "cli")]
+    fitting(&mut criterion)?;
     criterion.final_summary();
     Ok(())
 }

@@ -9,6 +9,7 @@ The exit code is 1 if a goal is missed. It needs Linux or macOS, and a C compile
 import argparse
 import os
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -20,6 +21,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 MEMORY_GOAL_MB = 300
 IMPORT_GOAL = 1.5
+IN_PROCESS_GOAL = 15
+REFIT_GOAL_SECONDS = 3
 
 
 @dataclass
@@ -129,6 +132,21 @@ def against_peers(tensio: str, work: Path, runs: int) -> bool:
     return met
 
 
+def fits(tensio: str, work: Path, runs: int) -> bool:
+    """A fit inside a process beside one bare `curve_fit`, and every form on a long file."""
+    bench = ["cargo", "bench", "--quiet", "--bench", "inner_loops", "--", "fit-2000-rows"]
+    printed = subprocess.check_output([*bench, "--output-format", "bencher"], cwd=ROOT, text=True)
+    ours = float(re.findall(r"([\d,]+) ns/iter", printed)[0].replace(",", "")) / 1e9
+    peer = [str(ROOT / "benches" / "peers" / "fit_polars.py"), str(work / "2000.csv"), "--time"]
+    theirs = float(subprocess.check_output([sys.executable, *peer], text=True))
+    (refit,) = measure([[tensio, "compare", "--refit", "--data", str(work / "100000.csv")]], runs)
+    table("Work", "tensio", "Goal")
+    beside = f"{ours / theirs:.1f}× one curve_fit of {1e3 * theirs:.2f} ms"
+    row("Fit::run, 2000 rows", f"{1e3 * ours:.1f} ms, {beside}", f"at most {IN_PROCESS_GOAL}×")
+    row("compare --refit, 100,000 rows", f"{refit.seconds:.2f} s", f"{REFIT_GOAL_SECONDS} s")
+    return ours <= IN_PROCESS_GOAL * theirs and refit.seconds < REFIT_GOAL_SECONDS
+
+
 def under_a_second(tensio: str, work: Path, runs: int) -> bool:
     source, subject = work / "faulty.c", str(work / "faulty")
     adapter = (ROOT / "examples" / "adapters" / "water.c").read_text()
@@ -207,9 +225,9 @@ def main() -> int:
     tensio = str(ROOT / "target" / "release" / "tensio")
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
-        for rows in (100_000, 1_000_000):
+        for rows in (2000, 100_000, 1_000_000):
             write_measurements(work / f"{rows}.csv", rows)
-        parts = (against_peers, under_a_second, against_import, at_scale, peak_memory)
+        parts = (against_peers, fits, under_a_second, against_import, at_scale, peak_memory)
         met = [part(tensio, work, runs) for part in parts]
     return 0 if all(met) else 1
 

@@ -70,7 +70,12 @@ impl Contender {
     /// With the best constants of `form` for the data.
     fn refitted(form: &Model, prepared: &Prepared, progress: Progress<'_>) -> Result<Self> {
         let found = assess(&prepared.fit(form, progress)?, Extras::default())?;
-        let warnings = found.caveats.iter().cloned().chain(found.warnings());
+        // A ranking does not depend on what the constants mean apart.
+        let caveats = found
+            .caveats
+            .iter()
+            .filter(|note| note.code() != "entangled");
+        let warnings = caveats.cloned().chain(found.warnings());
         let refit = Refitted {
             converged: found.precision.is_some(),
             parameters: constants_of(&found.model, true),

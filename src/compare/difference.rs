@@ -9,7 +9,7 @@ use crate::fit::{ErrorModel, Linear, Observation, Observations, Prepared};
 use crate::model::Model;
 use crate::numerics::solver::norm;
 use crate::numerics::student::normal_above;
-use crate::text::{counted, fixed, significant};
+use crate::text::{counted, significant};
 
 /// The level at which a difference is called real, unless `--significance` gives another.
 pub const USUAL_LEVEL: f64 = 0.05;
@@ -112,7 +112,7 @@ impl PairTest {
         let sets = counted(self.sets, "set");
         match self.p_value {
             Some(p) if p < LEAST_SHOWN => format!("p {} over {sets}", p_text(p)),
-            Some(p) => format!("p = {} over {sets}", significant(p, 3)),
+            Some(p) => format!("p = {} over {sets}", p_text(p)),
             None if self.sets < 2 => "one data set with no uncertainty gives no test".to_owned(),
             None => "these data give no test".to_owned(),
         }
@@ -123,7 +123,7 @@ impl PairTest {
 pub fn p_text(p: f64) -> String {
     match p < LEAST_SHOWN {
         true => format!("< {}", significant(LEAST_SHOWN, 1)),
-        false => fixed(p, 4),
+        false => significant(p, 3),
     }
 }
 

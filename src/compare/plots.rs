@@ -25,6 +25,8 @@ const ABOVE_MELTING: f64 = 5.0;
 const DEVIATION_LIMIT: f64 = 6.5;
 /// If all are further off than that, it ends at this multiple of the nearest one's distance.
 const NEAREST_LIMIT: f64 = 1.2;
+/// From this share of Tc on, deviations in per cent outgrow that limit.
+const NEAR_CRITICAL: f64 = 0.95;
 /// The plot of slopes runs between these multiples of the steepest slope of IAPWS, which is negative.
 const SLOPE_LIMITS: [f64; 2] = [1.8, -0.2];
 
@@ -167,21 +169,22 @@ impl<'a> ModelPlots<'a> {
         let (standard, deviation) = (self.report.standard.as_ref()?, self.report.deviation);
         let mut figure = self.figure(name, title, deviation.axis("Deviation from IAPWS"));
         figure.caption = format!(
-            "Each model minus {}, where both apply, and the uncertainty that IAPWS states.",
+            "Each model minus {}, and the uncertainty that IAPWS states.",
             standard.id
         );
         add_iapws_bands(&mut figure, standard, span, self.salinity, deviation);
         figure.zero_line();
         let bounds = (group.iter())
             .filter_map(|entry| entry.behaviour.distance_from_standard.as_ref()?.bound);
-        let stated = standard.nearest_uncertainty(standard.domain.locate(span.low, self.salinity));
+        let coldest = span.low.max(standard.domain.temperatures().low);
+        let stated = standard.nearest_uncertainty(standard.domain.locate(coldest, self.salinity));
         let limit = (DEVIATION_LIMIT * stated.unwrap_or(0.0))
             .max(NEAREST_LIMIT * bounds.reduce(f64::min).unwrap_or(0.0));
-        let limit = deviation.of(limit, self.sigma(standard, span.low));
+        let limit = deviation.of(limit, self.sigma(standard, coldest));
         let limits = (limit > 0.0).then_some(Span::closed(-limit, limit));
         self.add_lines(&mut figure, group, limits, |entry| {
             let difference = |kelvin: f64| {
-                let reference = self.sigma(standard, kelvin);
+                let reference = standard.sigma(kelvin, self.salinity);
                 deviation.of(self.sigma(&entry.model, kelvin) - reference, reference)
             };
             let own = entry.model.domain.temperatures();
@@ -198,7 +201,7 @@ impl<'a> ModelPlots<'a> {
             own.overlaps(span).then_some(points)
         });
         // A share of σ grows without bound towards the critical point.
-        if deviation == Deviation::Percent {
+        if deviation == Deviation::Percent && span.high > NEAR_CRITICAL * standard.tc() {
             figure.y.range = limits.map(|limits| (limits.low, limits.high));
         }
         Some(figure)
@@ -219,10 +222,22 @@ impl<'a> ModelPlots<'a> {
         let standard = self.report.standard.as_ref()?;
         let melting = TemperatureRegion::melting_point(&self.report.regions)?;
         let whole = self.span(standard).filter(|span| span.low < melting)?;
-        let span = Span::closed(whole.low, whole.high.min(melting + ABOVE_MELTING));
+        let coldest = self
+            .report
+            .data
+            .temperatures()
+            .iter()
+            .copied()
+            .fold(whole.low, f64::min);
+        let span = Span::closed(coldest, whole.high.min(melting + ABOVE_MELTING));
         let mut group = self.others.clone();
         group.retain(|entry| entry.model.domain.temperatures().low < melting);
-        let mut figure = self.deviations("supercooled", "The supercooled liquid", span, &group)?;
+        let mut figure = self.deviations(
+            "supercooled-deviation",
+            "The supercooled liquid",
+            span,
+            &group,
+        )?;
         let rows = self
             .report
             .data

@@ -100,8 +100,10 @@ pub fn assess(fitted: &Fitted, extras: Extras) -> Result<Assessment> {
         }
         None => solution.parameters.clone(),
     };
-    let cross_validation = CrossValidation::of(fitted);
-    let mut residuals = problem.residuals(&fitted.terms, &values);
+    let (cross_validation, mut residuals) = rayon::join(
+        || CrossValidation::of(fitted),
+        || problem.residuals(&fitted.terms, &values),
+    );
     for (residual, term) in residuals.iter_mut().zip(&fitted.terms) {
         *residual *= term.factor;
     }
@@ -244,6 +246,29 @@ mod tests {
                 assert!(difference.abs() < 1e-4, "{}: {difference}", form.id);
             }
         }
+    }
+
+    #[test]
+    fn starts_folds_and_samples_each_report_their_progress() {
+        let water = Model::builtin("water").unwrap();
+        let finished = std::sync::Mutex::new(Vec::new());
+        let progress = |done, total| {
+            finished
+                .lock()
+                .unwrap()
+                .extend((done == total).then_some(total))
+        };
+        let data = Measurements::recommended(&water.substance);
+        let prepared = prepare(data, &ScreeningPlan::default(), &water, None, &progress).unwrap();
+        let extras = Extras {
+            bootstrap: Some(Resampling {
+                samples: 7,
+                seed: 0,
+            }),
+            ..Extras::default()
+        };
+        assess(&prepared.fit(&water, &progress).unwrap(), extras).unwrap();
+        assert_eq!(*finished.lock().unwrap(), [16, 7, 10]);
     }
 
     #[test]

@@ -8,8 +8,12 @@ use super::curve::FitTerm;
 use super::problem::FitProblem;
 use crate::units::{Point, Span};
 
-const TEMPERATURE_CELLS: usize = 100;
-const SALINITY_CELLS: usize = 8;
+/// The steps in temperature that tell one minimum from another, and those that place it.
+pub const COARSE: usize = 30;
+pub const FINE: usize = 100;
+const SALINITY_STEPS: usize = 8;
+const FEW_ROWS: usize = 200;
+const POINTS_PER_PARAMETER: usize = 6;
 /// A variance this much smaller than the sum from which it is found is rounding error.
 const CANCELLATION: f64 = 1e-10;
 
@@ -24,45 +28,48 @@ struct Moments {
     salinity: [f64; 2],
 }
 
-/// A problem with about the same minima as `terms` of `problem`, and its own terms. There is none if
-/// they are too few to gain by it.
+/// A problem with about the same minima as `terms` of `problem`, and its own terms. It has this many
+/// `steps` in temperature. There is none if the terms are too few to gain by it.
 pub fn condensed<'a, 't>(
     problem: &FitProblem<'a>,
-    terms: impl Iterator<Item = &'t FitTerm>,
+    terms: impl Iterator<Item = &'t FitTerm> + Clone,
+    steps: usize,
 ) -> Option<(FitProblem<'a>, Vec<FitTerm>)> {
     let (temperatures, salinities) = (problem.temperatures, problem.salinities);
     let layers = if salinities.width() > 0.0 {
-        SALINITY_CELLS
+        SALINITY_STEPS
     } else {
         1
     };
-    let (mut cells, mut rows) = (vec![Moments::default(); TEMPERATURE_CELLS * layers], 0);
-    for term in terms {
+    let (step_of, layer_of) = (cutter(temperatures, steps), cutter(salinities, layers));
+    let (mut cells, mut rows) = (vec![Moments::default(); steps * layers], 0);
+    terms.clone().for_each(|term| {
         let point = problem.curve.point(term.row);
-        let cell = cell_of(point.kelvin, temperatures, TEMPERATURE_CELLS) * layers
-            + cell_of(point.salinity, salinities, layers);
-        cells[cell].add(point, problem.sigmas[term.row], term.factor * term.factor);
+        let cell = &mut cells[step_of(point.kelvin) * layers + layer_of(point.salinity)];
+        cell.add(point, problem.sigmas[term.row], term.factor * term.factor);
         rows += 1;
-    }
-    if rows <= 2 * cells.len() {
+    });
+    if rows <= FEW_ROWS {
         return None;
     }
-    let (mut points, mut terms) = (Vec::new(), Vec::new());
-    for cell in cells.iter().filter(|cell| cell.powers[0] > 0.0) {
-        for (point, sigma, weight) in cell.points() {
-            terms.push(FitTerm::new(points.len(), weight));
-            let kelvin = point.kelvin.clamp(temperatures.low, temperatures.high);
-            let salinity = point.salinity.clamp(salinities.low, salinities.high);
-            points.push((Point::new(kelvin, salinity), sigma));
-        }
+    let points = Vec::from_iter(cells.iter().flat_map(Moments::points));
+    // Rows that crowd into a few cells could determine more parameters than their points do.
+    if points.len() < POINTS_PER_PARAMETER * problem.slots.len() && steps <= FINE {
+        return condensed(problem, terms, steps * COARSE);
     }
-    let few = FitProblem::new(problem.model, points.into_iter(), problem.progress);
-    Some((few, terms))
+    let measured = points.iter().map(|(point, sigma, _)| {
+        let kelvin = point.kelvin.clamp(temperatures.low, temperatures.high);
+        let salinity = point.salinity.clamp(salinities.low, salinities.high);
+        (Point::new(kelvin, salinity), *sigma)
+    });
+    let few = FitProblem::new(problem.model, measured, problem.progress);
+    Some((few, FitTerm::all(points.iter().map(|(.., weight)| *weight))))
 }
 
-#[inline]
-fn cell_of(value: f64, span: Span, cells: usize) -> usize {
-    (((value - span.low) / span.width() * cells as f64) as usize).min(cells - 1)
+/// Gives the index of a value among this many equal `parts` of `span`.
+fn cutter(span: Span, parts: usize) -> impl Fn(f64) -> usize {
+    let scale = parts as f64 / span.width();
+    move |value| (((value - span.low) * scale) as usize).min(parts - 1)
 }
 
 impl Moments {
@@ -99,6 +106,9 @@ impl Moments {
             let point = Point::new(self.origin + mean + offset, on_line(self.salinity));
             (point, on_line(self.sigma), share * weight)
         };
+        if weight == 0.0 {
+            return Vec::new();
+        }
         if variance <= CANCELLATION * square {
             return vec![point(0.0, 1.0)];
         }
@@ -140,7 +150,7 @@ mod tests {
             let terms =
                 Vec::from_iter((0..5000).map(|row| FitTerm::new(row, random.between(0.1, 2.0))));
             let all = FitProblem::new(&model, rows.into_iter(), UNWATCHED);
-            let (few, few_terms) = condensed(&all, terms.iter()).unwrap();
+            let (few, few_terms) = condensed(&all, terms.iter(), FINE).unwrap();
             assert!(few_terms.len() <= 1600);
             let [exact, near] = [(&all, &terms), (&few, &few_terms)].map(|(problem, terms)| {
                 problem

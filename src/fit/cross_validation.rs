@@ -4,7 +4,7 @@
 
 use serde::Serialize;
 
-use super::condense::condensed;
+use super::condense::{FINE, condensed};
 use super::curve::FitTerm;
 use super::notes::FitNote;
 use super::problem::{FitProblem, REFIT, each_of, is_sound};
@@ -156,7 +156,7 @@ fn refit<'t>(
         let found = near.filter(is_sound).or_else(afresh).filter(is_sound);
         found.map(|solution| solution.parameters)
     };
-    let few = (fitted.terms.len() > LONG).then(|| condensed(&fitted.problem, terms.clone()));
+    let few = (fitted.terms.len() > LONG).then(|| condensed(&fitted.problem, terms.clone(), FINE));
     match few.flatten() {
         Some((few, terms)) => settle(&few, &terms),
         None => settle(&fitted.problem, &Vec::from_iter(terms.copied())),

@@ -5,12 +5,13 @@ use serde::Serialize;
 use super::notes::FitNote;
 use super::precision::Precision;
 use super::solve::Fitted;
+use super::symmetric::add_multiple;
 use crate::model::fit_record::{ErrorBasis, Scaling};
 use crate::notes::Notes;
 use crate::numerics::scalar::math;
 
 /// Fewer pairs of neighbours give no autocorrelation worth reporting.
-const FEWEST_PAIRS: usize = 8;
+const FEWEST_PAIRS: f64 = 8.0;
 /// Two parameters with a correlation beyond this are nearly one.
 pub const ENTANGLED: f64 = 0.9999;
 /// Residuals below this share of σ are rounding error.
@@ -44,23 +45,21 @@ impl Criteria {
 /// The Pearson correlation of `weighted` residuals that are neighbours in temperature in one set.
 pub fn autocorrelation(fitted: &Fitted, weighted: &[f64]) -> Option<f64> {
     let rows = &fitted.observations.rows;
-    let pairs = || {
-        let mut last_of_set = vec![None; fitted.data.sets.len()];
-        rows.iter().zip(weighted).filter_map(move |(row, hotter)| {
-            Some((last_of_set[row.set as usize].replace(*hotter)?, *hotter))
-        })
-    };
-    let count = pairs().count();
-    let mean =
-        |of: &dyn Fn(f64, f64) -> f64| pairs().map(|(a, b)| of(a, b)).sum::<f64>() / count as f64;
-    let (colder, hotter) = (mean(&|a, _| a), mean(&|_, b| b));
-    let colder_deviation = mean(&|a, _| (a - colder) * (a - colder)).sqrt();
-    let hotter_deviation = mean(&|_, b| (b - hotter) * (b - hotter)).sqrt();
+    let mut last_of_set = vec![None; fitted.data.sets.len()];
+    // The sums of 1, a, b, a², b² and ab over the pairs. Counting from one residual keeps their digits.
+    let (mut sums, mut largest) = ([0.0; 6], 0.0_f64);
+    for ((row, term), residual) in rows.iter().zip(&fitted.terms).zip(weighted) {
+        let b = residual - weighted[0];
+        if let Some(a) = last_of_set[row.set as usize].replace(b) {
+            add_multiple(&mut sums, 1.0, &[1.0, a, b, a * a, b * b, a * b]);
+        }
+        largest = largest.max(term.factor * row.sigma.abs());
+    }
+    let [_, a, b, aa, bb, ab] = sums.map(|sum| sum / sums[0]);
+    let (colder, hotter) = ((aa - a * a).sqrt(), (bb - b * b).sqrt());
     // Residuals that are only rounding error have no pattern worth a word.
-    let sizes = (fitted.terms.iter().zip(rows)).map(|(term, row)| term.factor * row.sigma.abs());
-    let rounding = ROUNDING * sizes.fold(0.0, f64::max);
-    (count >= FEWEST_PAIRS && colder_deviation.min(hotter_deviation) > rounding)
-        .then(|| mean(&|a, b| (a - colder) * (b - hotter)) / (colder_deviation * hotter_deviation))
+    let is_real = colder > ROUNDING * largest && hotter > ROUNDING * largest;
+    (sums[0] >= FEWEST_PAIRS && is_real).then(|| (ab - a * b) / (colder * hotter))
 }
 
 /// What a reader should know before relying on the constants.

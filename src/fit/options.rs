@@ -57,7 +57,7 @@ pub struct FitOptions {
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "The fitted model")]
 pub struct ResultOptions {
-    /// Write it as a model file, with its covariance and provenance
+    /// Write the result as a model file, with its covariance and provenance
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
     /// Round its constants to the fewest digits that move the curve by less than 1 % of its uncertainty

@@ -3,7 +3,7 @@
 //! Each start is first *scouted*: a short descent, on the few points that stand for the rows if those
 //! are many. The lowest end, and the lowest that is sound, are then finished, and one is chosen.
 
-use super::condense::condensed;
+use super::condense::{COARSE, FINE, condensed};
 use super::curve::FitTerm;
 use super::problem::{FitProblem, LOOK, each_of, is_sound};
 use crate::error::{Error, Result};
@@ -35,7 +35,7 @@ pub struct Best {
 }
 
 pub fn search(problem: &FitProblem, terms: &[FitTerm]) -> Result<Best> {
-    let few = condensed(problem, terms.iter());
+    let few = condensed(problem, terms.iter(), COARSE);
     let (scouted, sample) = few
         .as_ref()
         .map_or((problem, terms), |(few, terms)| (few, terms));
@@ -76,7 +76,7 @@ pub fn descend(problem: &FitProblem, terms: &[FitTerm], start: &[f64]) -> Option
         let near = leap.as_ref().map_or(start, |leap| &leap.parameters);
         problem.solve(Solver::default(), terms, near, &[])
     };
-    let Some((few, few_terms)) = condensed(problem, terms.iter()) else {
+    let Some((few, few_terms)) = condensed(problem, terms.iter(), FINE) else {
         return polish(problem, terms, start);
     };
     let near = polish(&few, &few_terms, start)?;

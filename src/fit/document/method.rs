@@ -12,8 +12,8 @@ const FEW_FILES: usize = 3;
 /// The most rows whose weights are listed.
 const MOST_WEIGHTS: usize = 1000;
 
-const SET_MODEL: &str = "The rows of a data set share an error with the variance v² = u² + τ² + e², and \
-    each has the scatter s of its set. Here u = U/2, τ is what the sets differ by beyond their \
+const SET_MODEL: &str = "The rows of a data set share an error with the variance v² = u² + ω² + e², and \
+    each has the scatter s of its set. Here u = U/2, ω is what the sets differ by beyond their \
     statements, and e is 0 unless the set is discrepant. A row with no U has that of a usual set. The \
     weight of a row is 1/(m v² + s²), where m is about the size of its set. Relative sets are taken \
     as one. Cross-validation and the bootstrap hold these weights.";

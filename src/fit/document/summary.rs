@@ -71,7 +71,7 @@ pub fn doubtful_sets(fit: &FitOutcome) -> impl Iterator<Item = String> {
         .map(|set| &set.decision)
         .filter(|set| !set.kept);
     discrepant
-        .chain(dropped.map(|set| format!("{} is dropped: {}", brief(set.title()), set.reason())))
+        .chain(dropped.map(|set| format!("{} is dropped ({})", brief(set.title()), set.reason())))
 }
 
 /// The values have the digits that the curve needs. Since they are correlated, those are more than

@@ -26,7 +26,9 @@ pub fn add_merit(document: &mut Document, fit: &FitOutcome) {
     );
     let set_errors = found.set_errors.map(|errors| {
         let [offset, scatter] = [errors.offset, errors.scatter].map(|size| significant(size, 3));
-        format!("τ = {offset} mN/m beyond what they state, and a scatter of {scatter} mN/m")
+        format!(
+            "offsets of ω = {offset} mN/m beyond what they state, and a scatter of {scatter} mN/m"
+        )
     });
     let coverage = (found
         .precision

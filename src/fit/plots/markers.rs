@@ -17,7 +17,7 @@ const LABEL_LENGTH: usize = 40;
 const MARGIN: f64 = 0.05;
 /// In per cent, everything grows without limit towards Tc. So only the part of the plot in which σ is
 /// above this share of the largest sets the scale.
-const SHARE_OF_SIGMA: f64 = 0.25;
+const SHARE_OF_SIGMA: f64 = 0.1;
 
 /// What runs along a plot.
 #[derive(Clone, Copy)]

@@ -199,10 +199,10 @@ fn against_iapws(fit: &FitOutcome, standard: &Model) -> Figure {
             [&fit.model, standard].map(|model| predicted(model, Point::new(kelvin, salinity)));
         [celsius(kelvin), deviation(fit).of(own - theirs, theirs)]
     });
-    figure.line("fit", Ink::Black, line);
     add_residuals(&mut figure, fit, along, |FittedRow { row, .. }| {
         row.sigma - predicted(standard, row.point())
     });
+    figure.line("fit", Ink::Black, line);
     figure
 }
 

@@ -1,9 +1,26 @@
 //! The errors that the rows of one source share, and the weights that follow from them.
 //!
-//! Each row has the scatter s of its source, and an error with the standard deviation
-//! v = √(u² + τ² + e²), which is correlated with that of the other rows. Here u is what the row
-//! states, τ is what sources differ by beyond their statements, and e is 0 unless the source is
-//! discrepant. docs/fit.md has the whole method.
+//! Row i has the scatter s of its source, and an error with the standard deviation
+//! vᵢ = √(uᵢ² + ω² + e²), which is correlated with that of row j by Kᵢⱼ = exp(−|Tᵢ − Tⱼ| / 0.5 Tc). Here u is
+//! what the row states, ω is what sources differ by beyond their statements, and e is 0 unless the
+//! source is discrepant. These steps are repeated until the weights settle:
+//!
+//! 1. Fit with the weights wᵢ = 1/(m vᵢ² + s²), where m is the mean row sum of K. A single source has
+//!    the weights 1/u², or equal ones.
+//! 2. Take s² = (SS + 2p)/(n + 1). SS is the sum of squares of the source's residuals r about their mean,
+//!    and p is the median of SS/(n − 1) over the sources. A single source has s² = Σr²/(n − k).
+//! 3. With aᵢ = wᵢ/Σw, a source has the bias b = Σaᵢrᵢ, whose variance is V = ρ(ū² + ω²) + s²Σaᵢ². Here
+//!    ρ = aᵀKa and ū = Σaᵢuᵢ. Choose ω ≥ 0 so that Σ min(b²/V, 1.5²) = 0.7785 max(ν, 1). The degrees of
+//!    freedom are ν = Σ(1 − Σw · jᵀH⁻¹j), with j = ΣaᵢJᵢ, the Jacobian J and H = JᵀWJ.
+//! 4. A source with z² = b²/V over 4 is discrepant, and gets e² = V((z²/4)² − 1)/ρ.
+//!
+//! Then ω is multiplied by t/2, with Student's t at 95 % for max(ν, 1). The covariance is
+//! H⁻¹(JᵀW Σ W J)H⁻¹, where Σ is that of the rows. The band is twice the propagated uncertainty, or the
+//! largest of three figures if that is more:
+//!
+//! - The least 2√(u² + e²) of any source, and 2 (Σ 1/(u² + ω² + e² + s²/n))^−½ over the sources. At a
+//!   distance d outside a source, its uncertainty grows by the factor 1 + (d / 0.04 Tc)².
+//! - The size of the mean residual, with the weights w exp(−|T − Tᵢ| / 0.01 Tc).
 //!
 //! An [`ErrorModel`] knows no formula. It works on a [`Linear`] problem, which is a fit near its
 //! answer, or the test between two models.

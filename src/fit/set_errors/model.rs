@@ -1,4 +1,4 @@
-//! Estimates s, τ and e from the residuals, and the weights from those.
+//! Estimates s, ω and e from the residuals, and the weights from those.
 
 use super::source::{Bias, ErrorSource};
 use crate::fit::observations::Observation;
@@ -7,18 +7,18 @@ use crate::fit::weights::midpoint;
 use crate::numerics::solver::dot;
 use crate::numerics::student::fractional_coverage_factor;
 
-/// A source counts for at most this square of a normal deviate in τ, and [`CLIPPED_MEAN`] is the
+/// A source counts for at most this square of a normal deviate in ω, and [`CLIPPED_MEAN`] is the
 /// mean of a square that is cut off there.
 const CLIP: f64 = 1.5 * 1.5;
 const CLIPPED_MEAN: f64 = 0.778_465;
-/// Where τ starts, in mN/m.
+/// Where ω starts, in mN/m.
 const FIRST_SPREAD: f64 = 0.1;
 /// Exact data would otherwise have infinite weights. In mN/m.
 const LEAST_SCATTER: f64 = 1e-9;
 /// The weights have settled when none changes by this share.
 const SETTLED: f64 = 1e-4;
 const MOST_ROUNDS: usize = 200;
-/// Enough to find τ to twelve digits of its upper limit.
+/// Enough to find ω to twelve digits of its upper limit.
 const BISECTIONS: usize = 40;
 /// Errors that are shared almost wholly leave a direction with no variance but rounding error.
 const RIDGE: f64 = 1e-12;
@@ -47,7 +47,7 @@ pub struct ErrorModel<'a> {
     pub(super) sources: Vec<ErrorSource>,
     /// Tc, of which every length in temperature is a share.
     pub(super) scale: f64,
-    /// τ, and the degrees of freedom with which it is known.
+    /// ω, and the degrees of freedom with which it is known.
     pub(super) spread: f64,
     freedom: f64,
     /// The scatter of a usual source.
@@ -145,7 +145,7 @@ impl<'a> ErrorModel<'a> {
         }
     }
 
-    /// Finds τ, and then which sources are discrepant.
+    /// Finds ω, and then which sources are discrepant.
     fn estimate_spread(&mut self, linear: &Linear, fit: &LinearFit) {
         let (mut biases, mut freedom) = (Vec::with_capacity(self.sources.len()), 0.0);
         for source in &self.sources {
@@ -180,7 +180,7 @@ impl<'a> ErrorModel<'a> {
         change
     }
 
-    /// τ, enlarged because few sources tell little about it.
+    /// ω, enlarged because few sources tell little about it.
     pub(super) fn widened_spread(&self) -> f64 {
         self.spread * fractional_coverage_factor(self.freedom.max(1.0)) / 2.0
     }
@@ -205,7 +205,7 @@ impl<'a> ErrorModel<'a> {
     }
 }
 
-/// The least τ at which the clipped squares of the biases add up to no more than `expected`.
+/// The least ω at which the clipped squares of the biases add up to no more than `expected`.
 fn spread_of(biases: &[Bias], expected: f64) -> f64 {
     let is_too_small = |spread: f64| {
         let squares = biases

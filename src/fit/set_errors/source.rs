@@ -35,7 +35,7 @@ pub struct ErrorSource {
     pub offset: f64,
 }
 
-/// The weighted mean residual of a source, whose variance is `own` + `coherence`·τ².
+/// The weighted mean residual of a source, whose variance is `own` + `coherence`·ω².
 pub struct Bias {
     pub mean: f64,
     own: f64,
@@ -91,7 +91,7 @@ impl ErrorSource {
         sum
     }
 
-    /// v², for the spread τ between the sources.
+    /// v², for the spread ω between the sources.
     fn shared_variance(&self, row: &Observation, spread: f64) -> f64 {
         row.stated * row.stated + spread * spread + self.extra
     }

@@ -142,11 +142,6 @@ impl Linearisation {
         self.step(f64::INFINITY).change
     }
 
-    /// How many independent combinations of the parameters the data determine.
-    pub fn rank(&self) -> usize {
-        self.determined().count()
-    }
-
     /// The parameters that have no effect, or whose effect others can cancel.
     pub fn undetermined(&self) -> Vec<usize> {
         let SingularValues { values, right, .. } = &self.decomposition;

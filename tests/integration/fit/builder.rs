@@ -36,9 +36,21 @@ fn a_fit_that_does_not_settle_has_no_interval_and_is_not_saved() {
     let data = Measurements::new(&[298.15; 5], &[71.9, 72.0, 72.1, 72.0, 71.8]).unwrap();
     let report = Fit::of(&water).run(data).unwrap();
     assert!(!report.passed() && report.interval("B").is_none());
+    assert!(report.standard_errors.is_empty() && report.covariance.is_none());
     let sandbox = Sandbox::new();
     assert!(report.save(sandbox.path("s.toml")).is_err());
     assert!(!sandbox.path("s.toml").exists());
+}
+
+#[test]
+fn the_result_has_plain_members() {
+    let (water, data) = table();
+    let report = Fit::of(&water).independent_errors().run(data).unwrap();
+    assert!((report.parameters["B"] - 237.351086).abs() < 1e-5);
+    assert!((report.standard_errors["mu"] - 0.00061582).abs() < 1e-8);
+    assert_eq!(report.parameter_names, ["B", "b", "mu"]);
+    assert!((report.covariance.as_ref().unwrap()[0][1] + 3.362243484e-4).abs() < 1e-11);
+    assert!((report.chi_square - 5.049421).abs() < 5e-7);
 }
 
 #[test]

@@ -174,7 +174,11 @@ fn independent_noise_raises_no_warning_and_widens_the_band_of_too_small_a_u() {
 fn the_report_names_its_bands_and_its_convention() {
     let sandbox = Sandbox::new();
     let table = sandbox.run("fit water --out r").exits(0).stdout;
-    assert!(table.contains("as a shared error"));
+    assert!(
+        table
+            .replace("\n            ", "")
+            .contains("as an error that all its rows share")
+    );
     assert!(table.lines().all(|line| line.chars().count() <= 80));
     let plot = sandbox.read("r/residuals-after.svg");
     assert!(plot.contains("95 % confidence band") && plot.contains("95 % prediction band"));
@@ -195,7 +199,7 @@ fn the_report_names_its_bands_and_its_convention() {
     );
 }
 
-/// A long file is evaluated in blocks, and its folds are found by a linear step. Copies of the
+/// A long file is evaluated in blocks, and its folds are fitted to a few points for all the rows. Copies of the
 /// same rows have the same best fit and the same folds as those rows alone.
 #[test]
 fn a_long_file_gives_the_figures_of_its_distinct_rows() {
@@ -229,4 +233,24 @@ fn a_long_file_gives_the_figures_of_its_distinct_rows() {
         long["rows"][20999]["confidence"],
         long["rows"][99]["confidence"]
     );
+}
+
+/// The search is on a few points that stand for the rows, and most of these rows are in one cell.
+#[test]
+fn rows_that_crowd_together_still_determine_every_parameter() {
+    let mut data = format!("T (K),sigma (mN/m)\n600,{}\n", iapws(600.0));
+    for row in 0..1200 {
+        let kelvin = 290.0 + 0.002 * f64::from(row);
+        data += &format!("{kelvin:.3},{}\n", iapws(kelvin));
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("d.csv", data);
+    let json = sandbox.fit("water --data d.csv").exits(0).json();
+    assert_each(
+        &json,
+        "value",
+        &[("B", 235.8), ("b", -0.625), ("mu", 1.256)],
+        1e-6,
+    );
+    assert!(json["cross_validation"]["rms"].as_f64().unwrap() < 0.01);
 }

@@ -142,3 +142,89 @@ fn of_many_sets_the_largest_are_named_in_the_legend() {
     assert!(plot.contains("lab-13") && plot.contains("lab-04") && !plot.contains("lab-03"));
     assert!(plot.contains("4 other sets"));
 }
+
+/// Towards Tc, the band of plain least squares falls far below its usual width.
+#[test]
+fn the_table_of_values_never_prints_an_uncertainty_of_zero() {
+    let sandbox = Sandbox::new();
+    for options in [
+        "",
+        "--independent-errors",
+        "--uncertainty 0.0001 --independent-errors --absolute-sigma",
+    ] {
+        sandbox.write("d.csv", water_table("").replace("U (mN/m)", "note"));
+        let data = if options.contains("--uncertainty") {
+            "d.csv"
+        } else {
+            "@recommended"
+        };
+        let command =
+            format!("fit water --data {data} --range 0.01C Tc {options} --format markdown");
+        let report = sandbox.run(&command).exits(0).stdout;
+        let table = report.split_once("## Table of values").unwrap().1;
+        let rows = table.split_once("### Check values").unwrap().0.lines();
+        let last_cells = rows.filter_map(|line| line.strip_suffix('|')?.rsplit('|').next());
+        let figures = Vec::from_iter(last_cells.filter_map(|cell| cell.trim().parse::<f64>().ok()));
+        assert_eq!(figures.len(), 75, "{options}");
+        assert!(figures.iter().all(|u| *u > 0.0), "{options}: {figures:?}");
+        assert!(options.is_empty() || figures[74] < 0.005);
+    }
+}
+
+#[test]
+fn the_terminal_shows_only_the_digits_that_the_curve_needs() {
+    let exact = fit("water");
+    let printed = crate::support::tensio("fit water").exits(0).stdout;
+    let shown = ["B", "b", "mu"].map(|name| {
+        let line = printed
+            .lines()
+            .find(|line| line.starts_with(&format!("│ {name} ")));
+        line.unwrap().split_whitespace().nth(2).unwrap().to_owned()
+    });
+    assert!(shown.iter().all(|text| text.len() <= 8), "{shown:?}");
+    let shown = shown.map(|text| text.parse().unwrap());
+    for row in exact["rows"].as_array().unwrap() {
+        let kelvin = row["temperature"].as_f64().unwrap();
+        let moved = sigma(kelvin, shown) - sigma(kelvin, constants(&exact));
+        assert!(moved.abs() < 0.01 * row["confidence"].as_f64().unwrap());
+    }
+}
+
+#[test]
+fn the_examples_fit_one_screen_and_need_no_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("examples");
+    let pages = ["README.md", "docs/tutorial.md"]
+        .map(|page| std::fs::read_to_string(project(page)).unwrap());
+    let lines = pages.iter().flat_map(|page| page.lines());
+    let commands = lines.filter_map(|line| line.strip_prefix("tensio ")?.split(" #").next());
+    let commands = Vec::from_iter(
+        commands.filter(|words| words.starts_with("fit ") || words.starts_with("compare ")),
+    );
+    assert!(commands.len() >= 4);
+    for command in commands.into_iter().chain(["compare"]) {
+        let run = sandbox.run(command);
+        assert_eq!(run.stderr, "", "{command}");
+        assert!(
+            (5..=30).contains(&run.stdout.lines().count()),
+            "{command}:\n{}",
+            run.stdout
+        );
+    }
+}
+
+#[test]
+fn a_report_opens_with_its_verdict_and_its_main_plot() {
+    let sandbox = Sandbox::new();
+    for (command, plot) in [
+        ("fit water", "(residuals-after.svg)"),
+        ("compare water patek-2016", "(residuals.svg)"),
+    ] {
+        sandbox.run(&format!("{command} --out r")).exits(0);
+        let report = sandbox.read("r/report.md");
+        assert!(
+            report.split_once("\n|").unwrap().0.contains(plot),
+            "{report}"
+        );
+    }
+}

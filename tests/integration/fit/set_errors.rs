@@ -217,7 +217,7 @@ fn no_discrepant_set_is_hidden_among_many() {
         sandbox
             .run("fit wegner --data d.csv")
             .stdout
-            .contains("s39: discrepant")
+            .contains("s39 is discrepant")
     );
 }
 
