@@ -1,6 +1,6 @@
 //! What can be said of a model without any data: its proofs, its shape, and its distance from IAPWS.
 //!
-//! A [`Prover`] finds the [`PhysicalBehaviour`] of each model, and [`Soundness`] sums up its checks.
+//! A [`ModelExaminer`] finds the [`PhysicalBehaviour`] of each model, and [`Soundness`] sums up its checks.
 
 use std::cell::Cell;
 
@@ -89,7 +89,7 @@ impl Soundness {
     }
 }
 
-pub struct Prover<'a> {
+pub struct ModelExaminer<'a> {
     pub catalogue: &'a Catalogue,
     pub standard: Option<&'a Model>,
     pub regions: &'a [TemperatureRegion],
@@ -98,7 +98,7 @@ pub struct Prover<'a> {
     pub salinity: f64,
 }
 
-impl Prover<'_> {
+impl ModelExaminer<'_> {
     pub fn examine(&self, model: &Model, warnings: &mut Notes) -> Result<PhysicalBehaviour> {
         let window = self.options.window;
         let proofs = proof::check(model, self.catalogue, self.options)?;

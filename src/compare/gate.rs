@@ -1,14 +1,12 @@
 //! `--require-better-than`: every other model must beat the baseline, and be physically sound.
 
-use std::slice;
-
 use serde::Serialize;
 
 use super::behaviour::Soundness;
 use super::difference::PairTest;
 use super::options::NO_TEST;
 use super::ranking::RankedBy;
-use super::standing::Standing;
+use super::standing::ModelStanding;
 use crate::text::significant;
 
 /// Scores this close, as a share, differ by rounding alone.
@@ -35,7 +33,7 @@ impl Gate {
     pub fn judge(
         baseline: &str,
         significance: f64,
-        entries: &[Standing],
+        entries: &[ModelStanding],
         criterion: RankedBy,
     ) -> Self {
         let mut candidates = Vec::new();
@@ -59,8 +57,8 @@ impl Gate {
 
 /// Why the candidate passes, or why it does not.
 fn beats(
-    candidate: &Standing,
-    baseline: &Standing,
+    candidate: &ModelStanding,
+    baseline: &ModelStanding,
     criterion: RankedBy,
     level: f64,
 ) -> Result<String, String> {
@@ -94,31 +92,22 @@ fn beats(
         Soundness::Proved => Ok(format!("{scores}, and proved sound")),
         Soundness::Sampled => Ok(format!("{scores}, and sound wherever it was sampled")),
         Soundness::Unproved => Err(format!(
-            "{scores}, but it fails `{}`, which could only be sampled",
-            decisive_checks(candidate).join("`, `")
+            "{scores}, but it fails {}, which could only be sampled",
+            candidate.failed_checks()
         )),
         Soundness::Violated => Err(format!(
-            "{scores}, but it fails `{}`",
-            decisive_checks(candidate).join("`, `")
+            "{scores}, but it fails {}",
+            candidate.failed_checks()
         )),
         Soundness::Unchecked => Err(format!("{scores}, but no physical check could be run")),
     }
 }
 
 /// Whether the candidate's score is the lower one, by more than rounding.
-fn scores_lower(candidate: &Standing, baseline: &Standing, criterion: RankedBy) -> bool {
+fn scores_lower(candidate: &ModelStanding, baseline: &ModelStanding, criterion: RankedBy) -> bool {
     let tie = match criterion {
         RankedBy::CrossValidation => REFITTED_TIE,
         RankedBy::ChiSquare | RankedBy::Rms => TIE,
     };
     baseline.agreement.has_room_to_improve() && candidate.score < baseline.score * (1.0 - tie)
-}
-
-/// The checks that give the entry its soundness: a violation is named before the lack of a proof.
-fn decisive_checks(entry: &Standing) -> Vec<&str> {
-    let behaviour = &entry.behaviour;
-    (behaviour.checks.iter())
-        .filter(|check| Soundness::of(slice::from_ref(check)) == behaviour.soundness)
-        .map(|check| check.name())
-        .collect()
 }

@@ -6,7 +6,7 @@ use super::contender::residual;
 use super::notes::list;
 use super::regions::TemperatureRegion;
 use super::report::ComparisonResult;
-use super::standing::Standing;
+use super::standing::ModelStanding;
 use crate::fit::add_iapws_bands;
 use crate::model::Model;
 use crate::report::deviation::Deviation;
@@ -33,7 +33,7 @@ const SLOPE_LIMITS: [f64; 2] = [1.8, -0.2];
 /// The main one comes first.
 pub fn figures(report: &ComparisonResult) -> Vec<Figure> {
     let plots = ModelPlots::new(report);
-    let mut groups: Vec<&[&Standing]> = plots.others.chunks(PER_PLOT).collect();
+    let mut groups: Vec<&[&ModelStanding]> = plots.others.chunks(PER_PLOT).collect();
     if groups.is_empty() {
         groups.push(&[]);
     }
@@ -64,7 +64,7 @@ fn numbered(figures: impl Iterator<Item = Figure>) -> Vec<Figure> {
 }
 
 /// The largest distance of a model from IAPWS, as a multiple of the uncertainty of that.
-fn relative_distance(entry: &Standing) -> f64 {
+fn relative_distance(entry: &ModelStanding) -> f64 {
     let distance = entry.behaviour.distance_from_standard.as_ref();
     distance.and_then(|d| d.max_ratio).unwrap_or(f64::INFINITY)
 }
@@ -78,7 +78,7 @@ struct ModelPlots<'a> {
     salinity: f64,
     /// Every model but the IAPWS equation. Those nearest to it come first, so that the models of one
     /// plot suit one scale.
-    others: Vec<&'a Standing>,
+    others: Vec<&'a ModelStanding>,
 }
 
 impl<'a> ModelPlots<'a> {
@@ -98,7 +98,7 @@ impl<'a> ModelPlots<'a> {
     }
 
     /// The same in every plot. Neighbours differ in dashes as well as in colour.
-    fn ink(&self, entry: &Standing) -> Ink {
+    fn ink(&self, entry: &ModelStanding) -> Ink {
         let index = self.others.iter().position(|other| other.id == entry.id);
         let (round, colour) = index.map_or((0, 0), |index| (index / PER_PLOT, index % PER_PLOT));
         Ink::Series(colour + PER_PLOT * ((colour + round) % DASH_PATTERNS))
@@ -124,9 +124,9 @@ impl<'a> ModelPlots<'a> {
     fn add_lines(
         &self,
         figure: &mut Figure,
-        group: &[&Standing],
+        group: &[&ModelStanding],
         limits: Option<Span>,
-        points: impl Fn(&Standing) -> Option<Vec<[f64; 2]>>,
+        points: impl Fn(&ModelStanding) -> Option<Vec<[f64; 2]>>,
     ) {
         let lines = Vec::from_iter(
             group
@@ -164,7 +164,7 @@ impl<'a> ModelPlots<'a> {
         name: &str,
         title: &str,
         span: Span,
-        group: &[&Standing],
+        group: &[&ModelStanding],
     ) -> Option<Figure> {
         let (standard, deviation) = (self.report.standard.as_ref()?, self.report.deviation);
         let mut figure = self.figure(name, title, deviation.axis("Deviation from IAPWS"));
@@ -207,7 +207,7 @@ impl<'a> ModelPlots<'a> {
         Some(figure)
     }
 
-    fn whole_range(&self, group: &[&Standing]) -> Option<Figure> {
+    fn whole_range(&self, group: &[&ModelStanding]) -> Option<Figure> {
         let span = self.span(self.report.standard.as_ref()?)?;
         self.deviations(
             "deviation",
@@ -295,7 +295,7 @@ impl<'a> ModelPlots<'a> {
         Some(figure)
     }
 
-    fn slope(&self, group: &[&Standing]) -> Option<Figure> {
+    fn slope(&self, group: &[&ModelStanding]) -> Option<Figure> {
         let y = Axis::new("Slope ∂σ/∂T / (mN/(m·K))");
         let mut figure = self.figure("slope", "Slope of the surface tension", y);
         figure.caption = "A turning point here is an inflection of σ.".to_owned();

@@ -4,11 +4,11 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::agreement::Agreements;
-use super::behaviour::{Prover, Soundness, count_constants};
+use super::behaviour::{ModelExaminer, Soundness, count_constants};
 use super::contender::Contender;
 use super::difference::{PairTest, Predictions, Tester, parameters_fitted_to};
 use super::regions::TemperatureRegion;
-use super::standing::{RegionStanding, Standing};
+use super::standing::{ModelStanding, RegionStanding};
 use crate::error::Result;
 use crate::fit::{Prepared, UsualUncertainty};
 use crate::notes::Notes;
@@ -128,9 +128,9 @@ impl Ranking {
     pub fn standings(
         self,
         tests: Vec<Option<PairTest>>,
-        prover: &Prover,
+        examiner: &ModelExaminer,
         warnings: &mut Notes,
-    ) -> Result<Vec<Standing>> {
+    ) -> Result<Vec<ModelStanding>> {
         let mut standings = Vec::new();
         for (scored, against_baseline) in self.0.into_iter().zip(tests) {
             let Contender {
@@ -141,8 +141,8 @@ impl Ranking {
             } = scored.contender;
             warnings.extend(refit.iter().flat_map(|refit| &refit.warnings));
             let mut regions = Vec::new();
-            for (region, agreement) in prover.regions.iter().zip(scored.agreements.by_region) {
-                let checks = prover.checks_in(&model, region)?;
+            for (region, agreement) in examiner.regions.iter().zip(scored.agreements.by_region) {
+                let checks = examiner.checks_in(&model, region)?;
                 regions.push(RegionStanding {
                     region: region.id,
                     agreement,
@@ -150,7 +150,7 @@ impl Ranking {
                     checks,
                 });
             }
-            standings.push(Standing {
+            standings.push(ModelStanding {
                 id: model.id.clone(),
                 rank: apart.is_none().then_some(standings.len() + 1),
                 apart,
@@ -158,7 +158,7 @@ impl Ranking {
                 refit,
                 agreement: scored.agreements.overall,
                 against_baseline,
-                behaviour: prover.examine(&model, warnings)?,
+                behaviour: examiner.examine(&model, warnings)?,
                 regions,
                 source: model.source.clone(),
                 score: scored.score,
@@ -183,7 +183,7 @@ impl Scored {
 }
 
 /// The sound model that agrees best with the shared rows of the region with this index.
-pub fn best_in(region: usize, standings: &[Standing], weighted: bool) -> Option<String> {
+pub fn best_in(region: usize, standings: &[ModelStanding], weighted: bool) -> Option<String> {
     let sound = standings
         .iter()
         .filter(|each| each.rank.is_some() && !each.is_unsound());

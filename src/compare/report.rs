@@ -8,7 +8,7 @@ use super::difference::{PairTest, USUAL_LEVEL};
 use super::gate::Gate;
 use super::ranking::RankedBy;
 use super::regions::TemperatureRegion;
-use super::standing::Standing;
+use super::standing::ModelStanding;
 use crate::fit::SetDecision;
 use crate::measurements::Measurements;
 use crate::model::Model;
@@ -26,7 +26,7 @@ pub struct ComparisonResult {
     /// Whether rows count by their uncertainties, and not equally.
     pub(crate) weighted: bool,
     /// Best first, and then those that are listed apart.
-    pub(crate) models: Vec<Standing>,
+    pub(crate) models: Vec<ModelStanding>,
     pub(crate) rows: SharedRows,
     /// What became of each set. It is empty if nothing was screened.
     pub(crate) screening: Vec<SetDecision>,
@@ -52,7 +52,7 @@ pub struct ComparisonResult {
 }
 
 /// One thing that must hold for the comparison to pass.
-pub struct Claim {
+pub struct RankingClaim {
     pub claim: String,
     /// Why it does not hold, if it does not.
     pub failure: Option<String>,
@@ -98,20 +98,20 @@ impl ComparisonResult {
 
     /// The verdict, which the exit code, JUnit and the documents all read: with a gate, each
     /// candidate must pass it. Without one, any ranking passes.
-    pub(crate) fn requirements(&self) -> Vec<Claim> {
+    pub(crate) fn requirements(&self) -> Vec<RankingClaim> {
         let Some(gate) = &self.gate else {
-            return vec![Claim {
+            return vec![RankingClaim {
                 claim: "the models are ranked".to_owned(),
                 failure: self.best().is_none().then(|| NOTHING_RANKED.to_owned()),
             }];
         };
         if gate.candidates.is_empty() {
-            return vec![Claim {
+            return vec![RankingClaim {
                 claim: format!("a model is better than {}", gate.baseline),
                 failure: Some("there is no other model to judge".to_owned()),
             }];
         }
-        let requirements = gate.candidates.iter().map(|candidate| Claim {
+        let requirements = gate.candidates.iter().map(|candidate| RankingClaim {
             claim: format!("{} is better than {}", candidate.id, gate.baseline),
             failure: (!candidate.passed).then(|| candidate.reason.clone()),
         });
@@ -130,12 +130,12 @@ impl ComparisonResult {
     }
 
     /// Whether `entry` is the IAPWS equation with its own constants.
-    pub(crate) fn is_standard(&self, entry: &Standing) -> bool {
+    pub(crate) fn is_standard(&self, entry: &ModelStanding) -> bool {
         let has_its_id = self.standard.as_ref().is_some_and(|s| s.id == entry.id);
         has_its_id && entry.model.kind == Kind::Standard
     }
 
-    pub(crate) fn ranked(&self) -> impl Iterator<Item = &Standing> + Clone {
+    pub(crate) fn ranked(&self) -> impl Iterator<Item = &ModelStanding> + Clone {
         self.models.iter().filter(|entry| entry.rank.is_some())
     }
 }

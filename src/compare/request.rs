@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::behaviour::Prover;
+use super::behaviour::ModelExaminer;
 use super::contender::Contender;
 use super::coverage::{SharedRows, share_rows};
 use super::difference::{Tester, USUAL_LEVEL};
@@ -160,14 +160,14 @@ impl CompareRequest {
         let baseline = lineup.baseline().or(standard.as_ref());
         let tests = ranking.test_against(baseline.map(Model::id), &tester);
         let leads = ranking.test_lead(&tester);
-        let prover = Prover {
+        let examiner = ModelExaminer {
             catalogue: &self.catalogue,
             standard: standard.as_ref(),
             regions: &regions,
             options: proofs,
             salinity: salinity.unwrap_or_default(),
         };
-        let models = ranking.standings(tests, &prover, &mut warnings)?;
+        let models = ranking.standings(tests, &examiner, &mut warnings)?;
         for (index, region) in regions.iter_mut().enumerate() {
             region.best = best_in(index, &models, weighted);
         }

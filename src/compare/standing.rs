@@ -1,5 +1,8 @@
 //! One model's part in a comparison.
 
+use std::slice;
+
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::agreement::Agreement;
@@ -11,7 +14,7 @@ use crate::model::file::Source;
 use crate::proof::outcome::Check;
 
 #[derive(Debug, Serialize)]
-pub struct Standing {
+pub struct ModelStanding {
     pub id: String,
     /// From 1. Absent for a model that is listed apart.
     pub rank: Option<usize>,
@@ -46,13 +49,21 @@ pub struct RegionStanding {
     pub checks: Vec<Check>,
 }
 
-impl Standing {
+impl ModelStanding {
     /// Whether it fails a physical check.
     pub fn is_unsound(&self) -> bool {
         matches!(
             self.behaviour.soundness,
             Soundness::Violated | Soundness::Unproved
         )
+    }
+
+    /// The checks that make it unsound, in backticks. A violation is named before the lack of a proof.
+    pub fn failed_checks(&self) -> String {
+        let is_decisive =
+            |check: &&Check| Soundness::of(slice::from_ref(check)) == self.behaviour.soundness;
+        let checks = self.behaviour.checks.iter().filter(is_decisive);
+        checks.map(|check| format!("`{}`", check.name())).join(", ")
     }
 
     pub fn p_value(&self) -> Option<f64> {

@@ -10,7 +10,7 @@ use super::range::WantedRange;
 use super::rounding::rounded;
 use super::search::STARTS;
 use super::set_errors::Miss;
-use super::solve::Fitted;
+use super::solve::FittedCurve;
 use super::weights;
 use crate::error::Result;
 use crate::model::Model;
@@ -27,7 +27,7 @@ pub struct Extras {
 }
 
 #[derive(Debug, Serialize)]
-pub struct Assessment {
+pub struct FitAssessment {
     /// Whether the gradient of χ² is zero at the parameters.
     pub converged: bool,
     /// The parameters that the data cannot separate.
@@ -85,7 +85,7 @@ pub struct FittedParameter {
     pub start: f64,
 }
 
-pub fn assess(fitted: &Fitted, extras: Extras) -> Result<Assessment> {
+pub fn assess(fitted: &FittedCurve, extras: Extras) -> Result<FitAssessment> {
     let (problem, solution) = (&fitted.problem, fitted.solution());
     let scaling = weights::scaling(fitted.observations.weights, extras.absolute_sigma)?;
     let precision = fitted.precision(scaling);
@@ -111,7 +111,7 @@ pub fn assess(fitted: &Fitted, extras: Extras) -> Result<Assessment> {
     let freedom = residuals.len() - values.len();
     let shared = (fitted.shared.as_ref()).filter(|shared| shared.basis != ErrorBasis::ScatterAlone);
     let set_errors = shared.and_then(|shared| shared.set_errors);
-    Ok(Assessment {
+    Ok(FitAssessment {
         converged: solution.converged,
         undetermined: problem.names(solution.linearisation.undetermined()),
         starts: STARTS,
@@ -149,7 +149,7 @@ pub fn assess(fitted: &Fitted, extras: Extras) -> Result<Assessment> {
     })
 }
 
-impl Assessment {
+impl FitAssessment {
     /// What gives the bands. The scatter of one set that states no uncertainty gives none.
     pub fn of_curve(&self) -> Option<&Precision> {
         (self.precision.as_ref()).filter(|precision| precision.basis != ErrorBasis::ScatterAlone)
@@ -167,7 +167,7 @@ impl Assessment {
 /// Resampling cannot see an error that the samples share, so it may only widen an interval. With
 /// independent rows it replaces each, by none if it found none.
 fn parameters(
-    fitted: &Fitted,
+    fitted: &FittedCurve,
     values: &[f64],
     precision: Option<&Precision>,
     bootstrap: Option<&Bootstrap>,
@@ -214,7 +214,7 @@ mod tests {
     use crate::progress::UNWATCHED;
     use crate::units::Window;
 
-    fn fit_to_table(form: &Model, plan: &ScreeningPlan) -> Assessment {
+    fn fit_to_table(form: &Model, plan: &ScreeningPlan) -> FitAssessment {
         let mut data = Measurements::recommended(&form.substance);
         let to = Some(form.domain.temperatures().high);
         data.restrict(Window { from: None, to });

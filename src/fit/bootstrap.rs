@@ -9,7 +9,7 @@ use super::cross_validation::ENOUGH_SETS;
 use super::curve::FitTerm;
 use super::notes::FitNote;
 use super::problem::{REFIT, each_of, is_sound};
-use super::solve::Fitted;
+use super::solve::FittedCurve;
 use crate::notes::Notes;
 use crate::numerics::random::Random;
 use crate::numerics::sample::Sample;
@@ -79,7 +79,7 @@ fn percentile(sorted: &[f64], share: f64) -> f64 {
 }
 
 impl Bootstrap {
-    pub fn of(fitted: &Fitted, request: Resampling) -> Self {
+    pub fn of(fitted: &FittedCurve, request: Resampling) -> Self {
         let (problem, best, sets) = (
             &fitted.problem,
             &fitted.solution().parameters,

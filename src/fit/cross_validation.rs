@@ -9,7 +9,7 @@ use super::curve::FitTerm;
 use super::notes::FitNote;
 use super::problem::{FitProblem, REFIT, each_of, is_sound};
 use super::search::search;
-use super::solve::Fitted;
+use super::solve::FittedCurve;
 use crate::units::Span;
 
 /// With this many data sets, the set is the unit that is left out or resampled.
@@ -57,7 +57,7 @@ pub struct Fold {
 impl CrossValidation {
     /// The refits hold the weights of the fit. The errors have those of plain least squares, so that
     /// those of two formulas can be compared.
-    pub fn of(fitted: &Fitted) -> Self {
+    pub fn of(fitted: &FittedCurve) -> Self {
         let (problem, rows) = (&fitted.problem, &fitted.observations.rows);
         let (left_out, groups) = groups(fitted);
         let refits = each_of(groups.len(), problem.progress, |index| {
@@ -117,7 +117,7 @@ fn root_of_mean(sum: f64, count: usize) -> Option<f64> {
 }
 
 /// The folds depend on the data alone, so that the errors of two forms can be compared.
-fn groups(fitted: &Fitted) -> (LeftOut, Vec<Vec<FitTerm>>) {
+fn groups(fitted: &FittedCurve) -> (LeftOut, Vec<Vec<FitTerm>>) {
     let (sets, rows) = (fitted.by_set(), &fitted.observations.rows);
     if sets.len() >= ENOUGH_SETS {
         let count = sets.len().min(BLOCKS.max(MOST_ROWS / rows.len()));
@@ -143,7 +143,7 @@ fn groups(fitted: &Fitted) -> (LeftOut, Vec<Vec<FitTerm>>) {
 
 /// The parameters, if `terms` settle them. They cannot where all the data do not.
 fn refit<'t>(
-    fitted: &Fitted,
+    fitted: &FittedCurve,
     terms: impl Iterator<Item = &'t FitTerm> + Clone,
 ) -> Option<Vec<f64>> {
     if !is_sound(fitted.solution()) {

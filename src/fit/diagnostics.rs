@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::notes::FitNote;
 use super::precision::Precision;
-use super::solve::Fitted;
+use super::solve::FittedCurve;
 use super::symmetric::add_multiple;
 use crate::model::fit_record::{ErrorBasis, Scaling};
 use crate::notes::Notes;
@@ -43,7 +43,7 @@ impl Criteria {
 }
 
 /// The Pearson correlation of `weighted` residuals that are neighbours in temperature in one set.
-pub fn autocorrelation(fitted: &Fitted, weighted: &[f64]) -> Option<f64> {
+pub fn autocorrelation(fitted: &FittedCurve, weighted: &[f64]) -> Option<f64> {
     let rows = &fitted.observations.rows;
     let mut last_of_set = vec![None; fitted.data.sets.len()];
     // The sums of 1, a, b, a², b² and ab over the pairs. Counting from one residual keeps their digits.
@@ -63,7 +63,7 @@ pub fn autocorrelation(fitted: &Fitted, weighted: &[f64]) -> Option<f64> {
 }
 
 /// What a reader should know before relying on the constants.
-pub fn caveats(fitted: &Fitted) -> Notes {
+pub fn caveats(fitted: &FittedCurve) -> Notes {
     let undetermined = fitted.solution().linearisation.undetermined();
     let names = fitted
         .problem
@@ -83,7 +83,7 @@ pub fn caveats(fitted: &Fitted) -> Notes {
 }
 
 /// Names the parameters that the data only just separate. This can explain why a search did not converge.
-fn entanglement(fitted: &Fitted) -> Option<FitNote<'static>> {
+fn entanglement(fitted: &FittedCurve) -> Option<FitNote<'static>> {
     let (rows, basis) = (fitted.terms.len(), ErrorBasis::IndependentRows);
     let plain = Precision::independent(fitted.solution(), rows, Scaling::Absolute, basis)?;
     let correlation = plain.correlation();

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use super::assess::Assessment;
+use super::assess::FitAssessment;
 use super::bins::Bin;
 use super::notes::FitTrouble;
 use super::request::FitRequest;
@@ -19,7 +19,7 @@ pub struct FitOutcome {
     #[serde(serialize_with = "describe")]
     pub model: Model,
     #[serde(flatten)]
-    pub assessment: Assessment,
+    pub assessment: FitAssessment,
     pub statistics: Statistics,
     /// The same rows against the model as it was given.
     pub statistics_before: Statistics,

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::assess::Assessment;
+use super::assess::FitAssessment;
 use super::curve::BLOCK;
 use super::precision::Precision;
 use super::prepare::SetDecision;
@@ -103,7 +103,7 @@ pub fn predicted(model: &Model, point: Point) -> f64 {
 
 impl FittedRows {
     /// Sets each row of `data` beside the model as it was `given`, and as it was fitted.
-    pub fn new(data: Measurements, weights: Vec<f64>, given: &Model, fit: &Assessment) -> Self {
+    pub fn new(data: Measurements, weights: Vec<f64>, given: &Model, fit: &FitAssessment) -> Self {
         let residuals = ((0..data.len()).into_par_iter().with_min_len(BLOCK))
             .map(|index| data.row(index))
             .map(|row| [given, &fit.model].map(|model| row.sigma - predicted(model, row.point())));

@@ -27,7 +27,7 @@ const MOST_ROWS: usize = 5_000_000;
 const MOST_ROUNDS: usize = 10;
 
 /// Where the search ended, which need not be a minimum.
-pub struct Fitted<'a> {
+pub struct FittedCurve<'a> {
     pub data: &'a Measurements,
     pub observations: &'a Observations,
     pub problem: FitProblem<'a>,
@@ -38,7 +38,7 @@ pub struct Fitted<'a> {
     pub shared: Option<SharedErrors>,
 }
 
-impl<'a> Fitted<'a> {
+impl<'a> FittedCurve<'a> {
     /// `observations` are rows of `data`.
     pub fn find(
         model: &'a Model,

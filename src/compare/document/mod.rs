@@ -8,7 +8,7 @@ mod sentences;
 use std::io::{self, Write};
 
 use super::plots;
-use super::report::{Claim, ComparisonResult};
+use super::report::{ComparisonResult, RankingClaim};
 use crate::fit::common_steps;
 use crate::notes::Note;
 use crate::report::columns::csv_over;
@@ -155,7 +155,7 @@ fn add_method(document: &mut Document, report: &ComparisonResult) {
     document.paragraph(parts::colophon());
 }
 
-fn test_case(requirement: Claim) -> Case {
+fn test_case(requirement: RankingClaim) -> Case {
     Case {
         suite: "compare".to_owned(),
         name: requirement.claim,

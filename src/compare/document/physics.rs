@@ -2,7 +2,7 @@
 
 use super::rankings::{name, soundness};
 use crate::compare::report::ComparisonResult;
-use crate::compare::standing::Standing;
+use crate::compare::standing::ModelStanding;
 use crate::proof::Distance;
 use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::parts::number;
@@ -100,7 +100,7 @@ pub fn add_shapes(document: &mut Document, report: &ComparisonResult) {
     document.table(table.build());
 }
 
-fn supercooled_inflections(entry: &Standing) -> String {
+fn supercooled_inflections(entry: &ModelStanding) -> String {
     let Some(part) = &entry.behaviour.supercooled else {
         return String::new();
     };

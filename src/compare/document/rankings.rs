@@ -5,14 +5,14 @@ use crate::compare::behaviour::Soundness;
 use crate::compare::difference::p_text;
 use crate::compare::ranking::RankedBy;
 use crate::compare::report::ComparisonResult;
-use crate::compare::standing::Standing;
+use crate::compare::standing::ModelStanding;
 use crate::fit::LeftOut;
 use crate::report::document::{Cell, Document, Table, Tone};
 use crate::report::parts::{brief, number};
 use crate::text::{counted, significant};
 
 /// With a mark if it fails a physical check.
-pub fn name(entry: &Standing) -> Cell {
+pub fn name(entry: &ModelStanding) -> Cell {
     match entry.is_unsound() {
         true => Cell::toned(format!("✗{}", entry.id), Tone::Bad),
         false => entry.id.as_str().into(),
@@ -124,7 +124,9 @@ pub fn add_regions(document: &mut Document, report: &ComparisonResult) {
 }
 
 /// It has the columns in which any model has a value.
-fn statistics<'a>(rows: impl Iterator<Item = (&'a Standing, &'a Agreement, Soundness)>) -> Table {
+fn statistics<'a>(
+    rows: impl Iterator<Item = (&'a ModelStanding, &'a Agreement, Soundness)>,
+) -> Table {
     let figure =
         |value: Option<f64>, decimals| value.map_or(String::new(), |value| number(value, decimals));
     let mut table = Table::over(rows)

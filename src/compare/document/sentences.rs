@@ -5,11 +5,11 @@ use crate::compare::coverage::{Lines, SharedRows};
 use crate::compare::gate::Gate;
 use crate::compare::notes::list;
 use crate::compare::report::{ComparisonResult, NOTHING_RANKED};
-use crate::compare::standing::Standing;
+use crate::compare::standing::ModelStanding;
 use crate::model::substance::Substance;
 use crate::report::document::Document;
-use crate::report::parts::degrees;
 use crate::text::{counted, first_few, significant};
+use crate::units::celsius;
 
 /// The most runs of lines that one sentence names.
 const MOST_RUNS: usize = 8;
@@ -36,12 +36,16 @@ fn gate_summary(gate: &Gate) -> String {
     format!(
         "{better} of {} {} better than {} and physically sound.",
         counted(gate.candidates.len(), "candidate"),
-        if better == 1 { "is" } else { "are" },
+        if better == 1 || gate.candidates.len() == 1 {
+            "is"
+        } else {
+            "are"
+        },
         gate.baseline
     )
 }
 
-fn headline(report: &ComparisonResult, best: &Standing) -> String {
+fn headline(report: &ComparisonResult, best: &ModelStanding) -> String {
     let mut text = format!(
         "{} agrees best with the data, of {} ranked: {} {}.",
         best.id,
@@ -67,7 +71,7 @@ fn headline(report: &ComparisonResult, best: &Standing) -> String {
 }
 
 /// Whether the best model's lead over the others is real, by the test on data sets.
-fn lead(report: &ComparisonResult, best: &Standing) -> String {
+fn lead(report: &ComparisonResult, best: &ModelStanding) -> String {
     let (tests, level) = (&report.leads, report.level());
     let reversed = tests
         .iter()
@@ -115,7 +119,10 @@ pub fn describe_rows(report: &ComparisonResult) -> String {
     let files = list(first_few(files_with_rows(report), MOST_FILES, |rest| {
         counted(rest, "more file")
     }));
-    let Some([low, high]) = rows.range.map(|range| range.map(degrees)) else {
+    let Some([low, high]) = rows
+        .range
+        .map(|range| range.map(|kelvin| significant(celsius(kelvin), 5)))
+    else {
         return format!("The data are {all} of {files}, {}.", report.window);
     };
     let share = match rows.shared == rows.total {
@@ -140,17 +147,19 @@ pub fn describe_rows(report: &ComparisonResult) -> String {
     text + " Residuals are in mN/m."
 }
 
-/// What limits the ranking.
+/// What needs attention, the most important first.
 pub fn reservations(report: &ComparisonResult) -> Vec<String> {
     let rows = &report.rows;
-    let apart = |entry: &Standing| {
+    let apart = |entry: &ModelStanding| {
         Some(format!(
             "{} is listed apart: {}.",
             entry.id,
             entry.apart.as_ref()?
         ))
     };
-    let mut items = Vec::from_iter(report.models.iter().filter_map(apart));
+    let unsound = report.ranked().filter(|entry| entry.is_unsound());
+    let unsound = unsound.map(|entry| format!("✗{} fails {}.", entry.id, entry.failed_checks()));
+    let mut items = Vec::from_iter(unsound.chain(report.models.iter().filter_map(apart)));
     if !rows.left_out.is_empty() {
         let runs = rows.left_out.iter().map(|run| describe_lines(run, rows));
         let runs = first_few(runs, MOST_RUNS, |_| "more (see the JSON)".to_owned());
@@ -206,7 +215,7 @@ pub fn advice(report: &ComparisonResult) -> Vec<String> {
             standard.id
         ));
     }
-    let mut name_those = |words: &str, chosen: &dyn Fn(&Standing) -> bool| {
+    let mut name_those = |words: &str, chosen: &dyn Fn(&ModelStanding) -> bool| {
         let ids = list(
             report
                 .models
@@ -226,7 +235,7 @@ pub fn advice(report: &ComparisonResult) -> Vec<String> {
     );
     name_those(
         "do not pass the physical checks, however well they fit",
-        &Standing::is_unsound,
+        &ModelStanding::is_unsound,
     );
     name_those(
         "have a range, valid or extrapolated, that goes as cold as that of IAPWS",
@@ -244,16 +253,16 @@ pub fn advice(report: &ComparisonResult) -> Vec<String> {
 }
 
 /// Whether a model is anywhere further from the IAPWS equation than the uncertainty of that.
-fn departs(report: &ComparisonResult, entry: &Standing) -> Option<bool> {
+fn departs(report: &ComparisonResult, entry: &ModelStanding) -> Option<bool> {
     let distance = entry.behaviour.distance_from_standard.as_ref()?;
     (distance.exceeds_uncertainty).filter(|_| !report.is_standard(entry))
 }
 
-fn covers_supercooled(entry: &Standing) -> bool {
+fn covers_supercooled(entry: &ModelStanding) -> bool {
     (entry.behaviour.supercooled.as_ref()).is_some_and(|part| part.in_range)
 }
 
-fn inflects_when_supercooled(entry: &Standing) -> bool {
+fn inflects_when_supercooled(entry: &ModelStanding) -> bool {
     (entry.behaviour.supercooled.as_ref()).is_some_and(|part| !part.inflections.is_empty())
 }
 

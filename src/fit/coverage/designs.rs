@@ -21,7 +21,7 @@ pub struct Laboratories<'a> {
 
 /// How one set is measured.
 #[derive(Clone, Copy)]
-struct Set {
+struct SimulatedSet {
     rows: usize,
     /// Standard deviations. The slope is per K, and the scale a share of σ.
     offset: f64,
@@ -34,7 +34,7 @@ struct Set {
     is_relative: bool,
 }
 
-const USUAL: Set = Set {
+const USUAL: SimulatedSet = SimulatedSet {
     rows: 10,
     offset: 0.15,
     slope: 0.0,
@@ -45,7 +45,7 @@ const USUAL: Set = Set {
     is_relative: false,
 };
 
-impl Set {
+impl SimulatedSet {
     /// Its U is that of its offset.
     fn honest(rows: usize, expanded: f64, scatter: f64) -> Self {
         Self {
@@ -81,7 +81,7 @@ impl Laboratories<'_> {
         self.data.sets.len() as u32 - 1
     }
 
-    fn measure(&mut self, low: f64, high: f64, set: Set) {
+    fn measure(&mut self, low: f64, high: f64, set: SimulatedSet) {
         let index = self.new_set();
         let [offset, slope, scale] =
             [set.offset, set.slope, set.scale].map(|size| self.normal(size));
@@ -109,12 +109,12 @@ impl Laboratories<'_> {
         }
     }
 
-    fn several(&mut self, count: usize, low: f64, high: f64, set: Set) {
+    fn several(&mut self, count: usize, low: f64, high: f64, set: SimulatedSet) {
         (0..count).for_each(|_| self.measure(low, high, set));
     }
 
     /// Each over a random stretch of 15 to 40 K between 0 and 100 °C.
-    fn cold(&mut self, count: usize, set: Set) {
+    fn cold(&mut self, count: usize, set: SimulatedSet) {
         for _ in 0..count {
             let (low, width) = (
                 self.random.between(0.0, 60.0),
@@ -125,7 +125,12 @@ impl Laboratories<'_> {
     }
 
     fn honest(&mut self, count: usize, expanded: f64) {
-        self.several(count, 10.0, 50.0, Set::honest(5, expanded, expanded / 6.0));
+        self.several(
+            count,
+            10.0,
+            50.0,
+            SimulatedSet::honest(5, expanded, expanded / 6.0),
+        );
     }
 
     fn honest_and_unequal(&mut self) {
@@ -165,7 +170,7 @@ impl Laboratories<'_> {
             self.measure(
                 10.0,
                 60.0,
-                Set {
+                SimulatedSet {
                     rows: 5,
                     offset: 0.08,
                     shift,
@@ -177,7 +182,7 @@ impl Laboratories<'_> {
 
     /// The relative sets are put on the level of the absolute ones.
     fn relative(&mut self) {
-        self.several(3, 10.0, 60.0, Set { rows: 8, ..USUAL });
+        self.several(3, 10.0, 60.0, SimulatedSet { rows: 8, ..USUAL });
         let (kelvin, (absolute, _)) = (ICE_POINT + 20.0, super::fit(self.truth, &self.data));
         let shift = absolute.sigma(kelvin, 0.0) - self.truth.sigma(kelvin, 0.0);
         for _ in 0..12 {
@@ -185,7 +190,7 @@ impl Laboratories<'_> {
             self.measure(
                 low,
                 20.0,
-                Set {
+                SimulatedSet {
                     rows: 8,
                     offset: 0.0,
                     shift,
@@ -211,7 +216,7 @@ fn cryogenic() -> Model {
 pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
     let of_water: [(_, Design); 16] = [
         ("One set to 360 °C, whose U = 0.3 is an offset", |l| {
-            l.measure(0.0, 360.0, Set::honest(30, 0.3, 0.03))
+            l.measure(0.0, 360.0, SimulatedSet::honest(30, 0.3, 0.03))
         }),
         ("One laboratory, entered as six sets", |l| {
             let shift = l.normal(0.15);
@@ -219,18 +224,20 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
                 6,
                 5.0,
                 90.0,
-                Set {
+                SimulatedSet {
                     offset: 0.01,
                     shift,
-                    ..Set::honest(10, 0.3, 0.03)
+                    ..SimulatedSet::honest(10, 0.3, 0.03)
                 },
             );
         }),
-        ("3 sets with no U", |l| l.cold(3, Set { rows: 15, ..USUAL })),
+        ("3 sets with no U", |l| {
+            l.cold(3, SimulatedSet { rows: 15, ..USUAL })
+        }),
         ("5 sets whose U is 3 times too small", |l| {
             l.cold(
                 5,
-                Set {
+                SimulatedSet {
                     stated: Some(0.1),
                     ..USUAL
                 },
@@ -239,7 +246,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
         ("20 sets with no offsets", |l| {
             l.cold(
                 20,
-                Set {
+                SimulatedSet {
                     offset: 0.0,
                     ..USUAL
                 },
@@ -249,7 +256,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
         ("20 sets with slopes of 0.012 per K", |l| {
             l.cold(
                 20,
-                Set {
+                SimulatedSet {
                     offset: 0.2,
                     scatter: 0.07,
                     slope: 0.012,
@@ -261,30 +268,30 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
             l.honest_and_unequal()
         }),
         ("One set of 150 rows and 20 of 3", |l| {
-            l.measure(0.0, 100.0, Set { rows: 150, ..USUAL });
-            l.cold(20, Set { rows: 3, ..USUAL });
+            l.measure(0.0, 100.0, SimulatedSet { rows: 150, ..USUAL });
+            l.cold(20, SimulatedSet { rows: 3, ..USUAL });
         }),
         ("A smoothed table and one precise laboratory", |l| {
             l.smoothed_table();
-            l.measure(0.0, 70.0, Set::honest(40, 0.03, 0.01));
+            l.measure(0.0, 70.0, SimulatedSet::honest(40, 0.03, 0.01));
         }),
         ("A smoothed table and 8 cold sets", |l| {
             l.smoothed_table();
             l.cold(
                 8,
-                Set {
+                SimulatedSet {
                     offset: 0.05,
-                    ..Set::honest(8, 0.12, 0.04)
+                    ..SimulatedSet::honest(8, 0.12, 0.04)
                 },
             );
         }),
         ("One hot set with U = 0.6 and 10 precise cold ones", |l| {
-            l.measure(100.0, 340.0, Set::honest(25, 0.6, 0.05));
+            l.measure(100.0, 340.0, SimulatedSet::honest(25, 0.6, 0.05));
             l.cold(
                 10,
-                Set {
+                SimulatedSet {
                     offset: 0.03,
-                    ..Set::honest(8, 0.08, 0.03)
+                    ..SimulatedSet::honest(8, 0.08, 0.03)
                 },
             );
         }),
@@ -293,7 +300,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
                 2,
                 20.0,
                 350.0,
-                Set {
+                SimulatedSet {
                     rows: 20,
                     offset: 0.0,
                     scale: 0.003,
@@ -303,7 +310,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
             );
             l.cold(
                 8,
-                Set {
+                SimulatedSet {
                     rows: 8,
                     offset: 0.2,
                     ..USUAL
@@ -326,7 +333,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
         (
             "`seawater`: 3 sets with honest U = 0.3",
             builtin("seawater"),
-            |l| l.cold(3, Set::honest(20, 0.3, 0.05)),
+            |l| l.cold(3, SimulatedSet::honest(20, 0.3, 0.05)),
         ),
         (
             "`water`, with a free exponent: 3 hot sets and 8 cold ones",
@@ -336,7 +343,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
                     3,
                     20.0,
                     360.0,
-                    Set {
+                    SimulatedSet {
                         rows: 20,
                         offset: 0.05,
                         scale: 0.002,
@@ -355,7 +362,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
                     l.measure(
                         low,
                         low + 25.0,
-                        Set {
+                        SimulatedSet {
                             offset: 0.05,
                             slope: 0.002,
                             scatter: 0.02,
@@ -372,7 +379,7 @@ pub fn of_fits() -> Vec<(&'static str, Model, Design)> {
 
 /// Each has the factors on the truth of its baseline and of its candidate.
 pub fn of_tests() -> [(&'static str, Design, f64, Option<f64>); 6] {
-    let eight: Design = |l| l.cold(8, Set { rows: 8, ..USUAL });
+    let eight: Design = |l| l.cold(8, SimulatedSet { rows: 8, ..USUAL });
     [
         (
             "Equally good models; 8 sets with no U",

@@ -10,7 +10,7 @@ use super::observations::Observations;
 use super::precision::Precision;
 use super::problem::FitProblem;
 use super::search::{self, Best};
-use super::solve::{Fitted, pose};
+use super::solve::{FittedCurve, pose};
 use super::weights::WeightingOptions;
 use crate::compare::difference::{Predictions, Tester};
 use crate::error::Result;
@@ -55,7 +55,7 @@ fn observe(data: &Measurements) -> Observations {
 fn fit(truth: &Model, data: &Measurements) -> (Model, Precision) {
     let rows = observe(data);
     let problem = pose(truth, data, &rows, UNWATCHED).unwrap();
-    let fitted = Fitted::find_by(descend, problem, data, &rows).unwrap();
+    let fitted = FittedCurve::find_by(descend, problem, data, &rows).unwrap();
     let precision = fitted.precision(Scaling::ReducedChiSquare).unwrap();
     (fitted.model_with(&fitted.solution().parameters), precision)
 }

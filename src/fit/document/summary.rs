@@ -10,9 +10,9 @@ use crate::fit::set_errors::{Miss, with_digits};
 use crate::model::Model;
 use crate::numerics::scalar::math;
 use crate::report::document::{Fact, Table};
-use crate::report::parts::{self, brief, degrees, number};
+use crate::report::parts::{self, brief, number};
 use crate::text::{counted, first_few, shortest, significant};
-use crate::units::Span;
+use crate::units::{Span, celsius};
 
 const MOST_MISSES: usize = 4;
 /// For the values where a search ended without a result.
@@ -42,10 +42,13 @@ pub fn headline(fit: &FitOutcome) -> String {
 
 fn misses(misses: &[Miss]) -> Option<String> {
     let largest = misses.iter().map(|miss| miss.size).reduce(f64::max)?;
-    let places = misses.iter().map(|miss| match miss.range.map(degrees) {
-        [low, high] if low == high => format!("at {low} °C"),
-        [low, high] => format!("from {low} to {high} °C"),
-    });
+    let places =
+        misses.iter().map(
+            |miss| match miss.range.map(|kelvin| significant(celsius(kelvin), 5)) {
+                [low, high] if low == high => format!("at {low} °C"),
+                [low, high] => format!("from {low} to {high} °C"),
+            },
+        );
     let places = first_few(places, MOST_MISSES, |rest| {
         format!("and in {}", counted(rest, "more place"))
     });
@@ -111,7 +114,7 @@ fn beside_error(parameter: &FittedParameter, value: Option<f64>) -> String {
         decimals @ 0.0..=6.0 => number(value, decimals as usize),
         decimals => significant(
             value,
-            (decade(value) + 1.0 + decimals).max(2.0).min(15.0) as usize,
+            (decade(value) + 1.0 + decimals).clamp(2.0, 15.0) as usize,
         ),
     }
 }

@@ -26,7 +26,7 @@ pub use plan::ScreeningPlan;
 
 use super::notes::FitNote;
 use super::observations::Observations;
-use super::solve::Fitted;
+use super::solve::FittedCurve;
 use super::weights::is_critical_point;
 use crate::error::Result;
 use crate::measurements::{Measurements, Row};
@@ -94,8 +94,8 @@ pub fn prepare(
 }
 
 impl Prepared {
-    pub fn fit<'a>(&'a self, model: &'a Model, progress: Progress<'a>) -> Result<Fitted<'a>> {
-        Fitted::find(model, &self.data, &self.observations, progress)
+    pub fn fit<'a>(&'a self, model: &'a Model, progress: Progress<'a>) -> Result<FittedCurve<'a>> {
+        FittedCurve::find(model, &self.data, &self.observations, progress)
     }
 
     /// The rows of the sets that are kept, each after its index in the data.

@@ -16,7 +16,7 @@ use crate::fit::notes::ScreeningStep;
 use crate::fit::observations::Observation;
 use crate::fit::problem::{FitProblem, REFIT};
 use crate::fit::search::search;
-use crate::fit::solve::{Fitted, pose};
+use crate::fit::solve::{FittedCurve, pose};
 use crate::measurements::Row;
 use crate::text::shortest;
 
@@ -76,7 +76,7 @@ impl Screening<'_> {
         for round in 1.. {
             let is_kept = |row: &Row| current.get(&row.set).is_some_and(|verdict| verdict.kept);
             let kept = self.observe(|row| chosen(row) && is_kept(row))?;
-            let fitted = Fitted::find(self.form, &self.data, &kept, self.progress)
+            let fitted = FittedCurve::find(self.form, &self.data, &kept, self.progress)
                 .map_err(|error| blame_screening(error, &current, limit))?;
             let mut next = verdicts(&problem, &all.rows, &fitted.solution().parameters, limit);
             let mut has_changed = false;

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::fit::curve::fitted_slots;
 use crate::fit::notes::{FitNote, NO_RELATIVE_ROW, ScreeningStep};
 use crate::fit::observations::locate;
-use crate::fit::solve::Fitted;
+use crate::fit::solve::FittedCurve;
 use crate::measurements::Row;
 use crate::model::Model;
 use crate::units::Span;
@@ -98,7 +98,7 @@ impl Screening<'_> {
         let rows = self.observe(|row| {
             is_absolute(row) && verdicts.get(&row.set).is_none_or(|verdict| verdict.kept)
         })?;
-        let fitted = Fitted::find(self.form, &self.data, &rows, self.progress)?;
+        let fitted = FittedCurve::find(self.form, &self.data, &rows, self.progress)?;
         match fitted.solution().converged {
             true => Ok(fitted.model_with(&fitted.solution().parameters)),
             false => Err(Error::data("the fit did not converge").with_remedy(GIVE_A_REFERENCE)),

@@ -413,7 +413,7 @@ fn the_report_has_its_plots_and_the_terminal_fits() {
     for (plot, shows) in [
         ("deviation", "kalova-mares-2018"),
         ("deviation-2", "brock-bird"),
-        ("supercooled", "pruppacher-klett"),
+        ("supercooled-deviation", "pruppacher-klett"),
         ("residuals", "straub-1980"),
         ("slope", "water (IAPWS)"),
     ] {
