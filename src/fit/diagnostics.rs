@@ -2,16 +2,16 @@
 
 use serde::Serialize;
 
-use super::bins::mean_and_deviation;
 use super::notes::FitNote;
 use super::precision::Precision;
-use super::problem::{Problem, Term};
-use crate::model::fit_record::Scaling;
+use super::solve::FittedCurve;
+use super::symmetric::add_multiple;
+use crate::model::fit_record::{ErrorBasis, Scaling};
+use crate::notes::Notes;
 use crate::numerics::scalar::math;
-use crate::numerics::solver::Solution;
 
 /// Fewer pairs of neighbours give no autocorrelation worth reporting.
-const FEWEST_PAIRS: usize = 8;
+const FEWEST_PAIRS: f64 = 8.0;
 /// Two parameters with a correlation beyond this are nearly one.
 pub const ENTANGLED: f64 = 0.9999;
 /// Residuals below this share of σ are rounding error.
@@ -42,72 +42,55 @@ impl Criteria {
     }
 }
 
-/// The Pearson correlation of weighted residuals that are neighbours in temperature in one set.
-pub fn autocorrelation(problem: &Problem, terms: &[Term], weighted: &[f64]) -> Option<f64> {
-    let order = problem.order(terms, |term| problem.rows[term.row].set);
-    let in_order = Vec::from_iter(order.iter().map(|ranked| weighted[ranked.index()]));
-    let (mut colder, mut hotter) = (Vec::new(), Vec::new());
-    let mut rest = &in_order[..];
-    let sizes = Vec::from_iter(
-        order
-            .chunk_by(|a, b| a.group() == b.group())
-            .map(<[_]>::len),
-    );
-    drop(order);
-    for size in sizes {
-        let set = rest.split_off(..size)?;
-        colder.extend_from_slice(&set[..size - 1]);
-        hotter.extend_from_slice(&set[1..]);
+/// The Pearson correlation of `weighted` residuals that are neighbours in temperature in one set.
+pub fn autocorrelation(fitted: &FittedCurve, weighted: &[f64]) -> Option<f64> {
+    let rows = &fitted.observations.rows;
+    let mut last_of_set = vec![None; fitted.data.sets.len()];
+    // The sums of 1, a, b, a², b² and ab over the pairs. Counting from one residual keeps their digits.
+    let (mut sums, mut largest) = ([0.0; 6], 0.0_f64);
+    for ((row, term), residual) in rows.iter().zip(&fitted.terms).zip(weighted) {
+        let b = residual - weighted[0];
+        if let Some(a) = last_of_set[row.set as usize].replace(b) {
+            add_multiple(&mut sums, 1.0, &[1.0, a, b, a * a, b * b, a * b]);
+        }
+        largest = largest.max(term.factor * row.sigma.abs());
     }
-    let pairs = colder.len();
-    if pairs < FEWEST_PAIRS {
-        return None;
-    }
-    let (colder_mean, colder_deviation) = mean_and_deviation(&colder);
-    let (hotter_mean, hotter_deviation) = mean_and_deviation(&hotter);
-    let (colder_deviation, hotter_deviation) = (colder_deviation?, hotter_deviation?);
-    let products =
-        (colder.iter().zip(&hotter)).map(|(cold, hot)| (cold - colder_mean) * (hot - hotter_mean));
-    let value = products.sum::<f64>() / ((pairs - 1) as f64 * colder_deviation * hotter_deviation);
+    let [_, a, b, aa, bb, ab] = sums.map(|sum| sum / sums[0]);
+    let (colder, hotter) = ((aa - a * a).sqrt(), (bb - b * b).sqrt());
     // Residuals that are only rounding error have no pattern worth a word.
-    let sizes = (terms.iter()).map(|term| term.factor * problem.rows[term.row].sigma.abs());
-    let rounding = ROUNDING * sizes.fold(0.0, f64::max);
-    (colder_deviation.min(hotter_deviation) > rounding).then_some(value)
+    let is_real = colder > ROUNDING * largest && hotter > ROUNDING * largest;
+    (sums[0] >= FEWEST_PAIRS && is_real).then(|| (ab - a * b) / (colder * hotter))
 }
 
-/// Why `solution` is not a minimum that determines every parameter, if it is not.
-pub fn shortcoming(problem: &Problem, solution: &Solution) -> Option<FitNote<'static>> {
-    let undetermined = solution.linearisation.undetermined();
-    let names = problem.names(undetermined.iter().copied());
-    match undetermined.len() {
-        0 if solution.converged => None,
+/// What a reader should know before relying on the constants.
+pub fn caveats(fitted: &FittedCurve) -> Notes {
+    let undetermined = fitted.solution().linearisation.undetermined();
+    let names = fitted
+        .problem
+        .names(undetermined.iter().copied())
+        .join(", ");
+    let shortcoming = match undetermined.len() {
+        0 if fitted.solution().converged => None,
         0 => Some(FitNote::NotConverged),
         1 => Some(FitNote::Undetermined { names }),
         _ => Some(FitNote::Inseparable { names }),
-    }
+    };
+    let rival = fitted.best.has_rival.then_some(FitNote::SeveralMinima);
+    [rival, shortcoming, entanglement(fitted)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
-/// Names the parameters that the data do not tell from zero.
-pub fn loose_parameters(
-    problem: &Problem,
-    values: &[f64],
-    precision: &Precision,
-) -> Option<FitNote<'static>> {
-    let loose = (0..values.len()).filter(|i| precision.standard_error(*i) > values[*i].abs());
-    let names = problem.names(loose);
-    (!names.is_empty()).then_some(FitNote::LooseParameters { names })
-}
-
-/// Names the parameters that the data only just separate.
-pub fn entanglement(problem: &Problem, precision: &Precision) -> Option<FitNote<'static>> {
-    let correlation = precision.correlation();
+/// Names the parameters that the data only just separate. This can explain why a search did not converge.
+fn entanglement(fitted: &FittedCurve) -> Option<FitNote<'static>> {
+    let (rows, basis) = (fitted.terms.len(), ErrorBasis::IndependentRows);
+    let plain = Precision::independent(fitted.solution(), rows, Scaling::Absolute, basis)?;
+    let correlation = plain.correlation();
     let entangled = (0..correlation.len()).filter(|place| {
         let mut correlations = correlation[*place].iter().enumerate();
         correlations.any(|(other, r)| other != *place && r.abs() > ENTANGLED)
     });
-    let names = problem.names(entangled);
-    (!names.is_empty()).then_some(FitNote::Entangled {
-        names,
-        beyond: ENTANGLED,
-    })
+    let (names, beyond) = (fitted.problem.names(entangled).join(", "), ENTANGLED);
+    (!names.is_empty()).then_some(FitNote::Entangled { names, beyond })
 }
