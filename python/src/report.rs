@@ -1,12 +1,13 @@
 //! A finished task, in each form that Python shows.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
-use tensio::cli::embedded::{AnyReport, Finished};
+use tensio::cli::embedded::{AnyReport, Finished, ModelText};
 use tensio::{Field, FitResult};
 
 use crate::error::{Error, raise};
@@ -68,10 +69,29 @@ impl Report {
     }
 
     fn model(&self) -> PyResult<Model> {
+        let fit = self.fit()?;
         Ok(Model {
-            model: self.fit()?.model().clone(),
-            text: Ok(None),
+            model: fit.model().clone(),
+            text: ModelText::of_fit(fit).map(Some),
         })
+    }
+
+    fn standard_errors(&self) -> PyResult<Vec<(&str, f64)>> {
+        let fit = self.fit()?;
+        Ok(in_order(&fit.parameter_names, &fit.standard_errors))
+    }
+
+    fn parameters(&self) -> PyResult<Vec<(&str, f64)>> {
+        let fit = self.fit()?;
+        Ok(in_order(&fit.parameter_names, &fit.parameters))
+    }
+
+    fn covariance(&self) -> PyResult<Option<Vec<Vec<f64>>>> {
+        Ok(self.fit()?.covariance.clone())
+    }
+
+    fn chi_square(&self) -> PyResult<f64> {
+        Ok(self.fit()?.chi_square)
     }
 
     fn save(&self, path: PathBuf) -> PyResult<()> {
@@ -93,4 +113,9 @@ impl Report {
         let fit = self.0.fit.as_deref();
         fit.ok_or_else(|| Error::new_err("only the report of a fit has a model"))
     }
+}
+
+fn in_order<'a>(names: &'a [String], values: &BTreeMap<String, f64>) -> Vec<(&'a str, f64)> {
+    let named = |name: &'a String| Some((name.as_str(), *values.get(name)?));
+    names.iter().filter_map(named).collect()
 }

@@ -78,6 +78,26 @@ class Report:
 class FitReport(Report):
     """The result of `fit`."""
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The value of each fitted parameter."""
+        return dict(self._native.parameters())
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """The standard error of each parameter. It is empty if the fit did not settle."""
+        return dict(self._native.standard_errors())
+
+    @property
+    def covariance(self) -> list[list[float]] | None:
+        """The covariance, in the order of `parameters`, if the fit settled."""
+        return self._native.covariance()
+
+    @property
+    def chi_square(self) -> float:
+        """The weighted sum of the squared residuals."""
+        return self._native.chi_square()
+
     @cached_property
     def model(self) -> Model:
         """The fitted correlation, to evaluate, check or compare."""

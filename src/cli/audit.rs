@@ -1,6 +1,6 @@
 //! The arguments of `audit`.
 
-use super::options::{Format, OutputArgs, offer};
+use super::options::{Format, OutputArgs, offer, usual};
 use super::output::emit;
 use crate::audit::{Audit, Options, audit};
 use crate::catalogue::Catalogue;
@@ -10,6 +10,7 @@ use crate::report::Report;
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Csv, Format::Junit])),
+    mut_args(usual(&["model", "salinity", "out"])),
     after_help = "Examples:\n  tensio audit release.txt --model heavy-water --out report\n  \
                   tensio audit table.csv --column temperature=1 --column sigma=10 --sigma-unit N/m"
 )]

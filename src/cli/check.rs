@@ -1,6 +1,6 @@
 //! The arguments of `check`.
 
-use super::options::{Format, OutputArgs, offer};
+use super::options::{Format, OutputArgs, offer, usual};
 use super::output::emit;
 use super::progress::with_progress;
 use crate::catalogue::Catalogue;
@@ -11,6 +11,7 @@ use crate::report::Report;
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Junit])),
+    mut_args(usual(&["each", "baseline", "out"])),
     after_help = "Examples:\n  tensio check --out report\n  tensio check heavy-water --format junit\n  tensio check models/ --baseline known.json\n  tensio check mulero-three-term --each fluids.csv"
 )]
 pub struct Args {

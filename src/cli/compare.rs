@@ -1,7 +1,6 @@
 //! The arguments of `compare`.
 
-use super::fit::usual;
-use super::options::{OutputArgs, data_needs_flag};
+use super::options::{OutputArgs, data_needs_flag, usual};
 use super::output::emit;
 use super::progress::with_progress;
 use super::study::StudyFlag;
@@ -20,7 +19,10 @@ Examples:
   tensio compare candidate.toml --require-better-than water
   tensio compare refit.toml --study study.toml --require-better-than water")]
 // The bins belong to the report of a fit.
-#[command(mut_arg("bins", |flag| flag.hide(true)), mut_arg("out", usual))]
+#[command(
+    mut_arg("bins", |flag| flag.hide(true)),
+    mut_args(usual(&["data", "study", "refit", "require-better-than", "out"]))
+)]
 pub struct Args {
     /// Built-in ids or model files [default: every correlation for water, or for seawater when
     /// the data has salinities; with --refit, every form]

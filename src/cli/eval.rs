@@ -1,6 +1,6 @@
 //! The arguments of `eval`.
 
-use super::options::{Format, OutputArgs, offer};
+use super::options::{Format, OutputArgs, offer, usual};
 use super::output::emit;
 use super::progress::with_progress;
 use crate::catalogue::Catalogue;
@@ -13,6 +13,7 @@ use crate::eval::{EvalOptions, eval};
     mut_arg("uncertainty", |arg| arg.hide(true)),
     mut_arg("coverage_factor", |arg| arg.hide(true)),
     mut_arg("sigma_unit", |arg| arg.hide(true)),
+    mut_args(usual(&["salinity", "from", "to", "step", "data"])),
     after_help = "Examples:\n  tensio eval water 25C -20C 373.15K\n  \
                   tensio eval seawater --salinity 35psu --from 0C --to 30C --step 5 --format csv\n  \
                   tensio eval water --data measurements.csv"

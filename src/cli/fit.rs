@@ -1,7 +1,7 @@
 //! The arguments of `fit`.
 
 use super::interrupt;
-use super::options::{OutputArgs, data_needs_flag};
+use super::options::{OutputArgs, data_needs_flag, usual};
 use super::output::emit_with;
 use super::progress::with_progress;
 use super::study::StudyFlag;
@@ -19,7 +19,10 @@ Examples:
   tensio fit wegner --study study.toml --save refit.toml";
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES, mut_arg("save", usual), mut_arg("out", usual))]
+#[command(
+    mut_args(usual(&["data", "study", "fix", "free", "save", "out"])),
+    after_help = EXAMPLES
+)]
 pub struct Args {
     /// A built-in id or a model file; its [parameters] are fitted
     model: String,
@@ -37,11 +40,6 @@ pub struct Args {
     pub reading: ReadOptions,
     #[command(flatten)]
     pub output: OutputArgs,
-}
-
-/// Puts a flag among the first of `--help`.
-pub fn usual(flag: clap::Arg) -> clap::Arg {
-    flag.help_heading(None)
 }
 
 pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {

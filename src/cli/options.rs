@@ -75,6 +75,18 @@ pub fn offer(formats: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
     }
 }
 
+/// The heading in `--help` of flags that are neither usual nor in a group of their own.
+pub const LESS_USUAL: &str = "Less usual";
+
+/// Puts the flags of these names first in `--help`: `#[command(mut_args(usual(&[…])))]`.
+pub fn usual(names: &'static [&str]) -> impl FnMut(Arg) -> Arg {
+    |arg| match arg.get_long() {
+        Some(name) if names.contains(&name) => arg.help_heading(None),
+        Some(_) if arg.get_help_heading().is_none() => arg.help_heading(LESS_USUAL),
+        _ => arg,
+    }
+}
+
 /// A clap parser for `KEY=VALUE`.
 pub fn key_and_value(text: &str) -> Result<(String, String), String> {
     match text.split_once('=') {

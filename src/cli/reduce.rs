@@ -2,7 +2,7 @@
 
 use clap::Arg;
 
-use super::options::{Format, OutputArgs, offer};
+use super::options::{Format, OutputArgs, offer, usual};
 use super::output::emit;
 use super::progress::with_progress;
 use crate::catalogue::Catalogue;
@@ -17,6 +17,7 @@ use crate::report::Report;
     mut_arg("uncertainty", hidden),
     mut_arg("coverage_factor", hidden),
     allow_negative_numbers = true,
+    mut_args(usual(&["method", "model", "diameter", "out"])),
     after_help = "Examples:\n  \
         tensio reduce readings.csv --diameter 0.364mm --u-height 0.01mm --u-diameter 0.001mm\n  \
         tensio reduce cold.csv --method relative --diameter 0.364mm --reference-temperature 0C --format csv"

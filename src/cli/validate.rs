@@ -1,6 +1,6 @@
 //! The arguments of `validate`.
 
-use super::options::OutputArgs;
+use super::options::{OutputArgs, usual};
 use super::output::emit;
 use super::progress::with_progress;
 use super::study::StudyFlag;
@@ -12,6 +12,7 @@ use crate::validate::{Options, ValidationResult, validate};
 
 #[derive(Debug, clap::Args)]
 #[command(
+    mut_args(usual(&["model", "salinity", "tolerance", "uncertainty", "out"])),
     after_help = "Examples:\n  tensio validate measurements.csv --out report\n  \
                         tensio validate run.xlsx --model heavy-water --uncertainty 0.5% --allow-outside 5%"
 )]

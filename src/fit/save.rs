@@ -27,11 +27,7 @@ impl Report<FitResult> {
     /// If the fit has not passed, or the file cannot be written. A file that the fit
     /// read is never replaced, and nor is one that holds something other than a model.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        if let Some(trouble) = self.outcome.trouble() {
-            return Err(Error::data(FitNote::NotSaved(trouble).to_string())
-                .with_remedy("the report of the fit says more"));
-        }
-        let (text, _) = self.model_file()?;
+        let text = self.sound_model_text()?;
         let mut staged = self.staging();
         stage(&mut staged, path.as_ref(), &text)?;
         staged.commit()
@@ -106,6 +102,15 @@ fn is_model_or_empty(path: &Path) -> bool {
 }
 
 impl FitResult {
+    /// The text of the model file. A fit that has not passed has none.
+    pub(crate) fn sound_model_text(&self) -> Result<String> {
+        if let Some(trouble) = self.outcome.trouble() {
+            return Err(Error::data(FitNote::NotSaved(trouble).to_string())
+                .with_remedy("the report of the fit says more"));
+        }
+        Ok(self.model_file()?.0)
+    }
+
     /// The text of the model file, and the model that any command will read from it.
     fn model_file(&self) -> Result<(String, Model)> {
         if self.model().domain.temperatures().width() == 0.0 {

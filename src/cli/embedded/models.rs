@@ -4,6 +4,7 @@ use std::path::{self, PathBuf};
 
 use crate::catalogue::Catalogue;
 use crate::error::Result;
+use crate::fit::FitResult;
 use crate::model::Model;
 use crate::model::definition::Definition;
 
@@ -19,6 +20,20 @@ pub struct ModelText {
 }
 
 impl ModelText {
+    /// That of the model that `fit` has found.
+    ///
+    /// # Errors
+    ///
+    /// If the fit has not passed, since the text would not say so.
+    pub fn of_fit(fit: &FitResult) -> Result<Self> {
+        let id = fit.model().id().to_owned();
+        Ok(Self {
+            text: fit.sound_model_text()?,
+            path: format!("{id}.toml").into(),
+            id,
+        })
+    }
+
     /// The model.
     ///
     /// # Errors
