@@ -32,10 +32,10 @@ pub enum ErrorKind {
 
 /// An error. Its `Display` form gives the file, line, cause and remedy.
 #[derive(Clone, Debug)]
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorDetails>);
 
 #[derive(Clone, Debug)]
-struct Details {
+struct ErrorDetails {
     kind: ErrorKind,
     cause: String,
     file: Option<String>,
@@ -55,7 +55,7 @@ struct Excerpt {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self(Box::new(Details {
+        Self(Box::new(ErrorDetails {
             kind,
             cause: cause.into(),
             file: None,

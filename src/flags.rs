@@ -270,7 +270,7 @@ mod tests {
     use super::*;
 
     #[derive(Clone, Debug, Default, Args)]
-    struct Options {
+    struct FlagsOnly {
         #[command(flatten)]
         given: Given<Self>,
         #[arg(long, on_by_default())]
@@ -288,7 +288,7 @@ mod tests {
         file: Option<String>,
     }
 
-    fn options(line: &str) -> Options {
+    fn options(line: &str) -> FlagsOnly {
         parse_arguments(shlex::split(line).unwrap()).unwrap()
     }
 
@@ -298,7 +298,7 @@ mod tests {
             options("x.csv --to 30C --set 'a b' --set=-c --range 0C Tc --round --air=false");
         let record = "--air=false --round --set 'a b' --set=-c --range 0C,Tc --to 30C";
         assert_eq!(typed.given.to_string(), record);
-        let again: Options = typed.given.parse().unwrap();
+        let again: FlagsOnly = typed.given.parse().unwrap();
         assert_eq!(again.set, ["a b", "-c"]);
         assert_eq!(again.range, ["0C", "Tc"]);
         assert_eq!(options(record).given.to_string(), record);

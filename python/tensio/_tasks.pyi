@@ -13,18 +13,18 @@ def assert_conforms(
     temperature_unit: str | float | None = ...,
     sigma_unit: str | float | None = ...,
     salinity_unit: str | float | None = ...,
+    tolerance: str | float | None = ...,
+    require: Literal["exact", "printed", "uncertainty"] | None = ...,
     from_: str | None = ...,
     to: str | None = ...,
     salinity_range: str | float | Sequence[str | float] | None = ...,
-    require: Literal["exact", "printed", "uncertainty"] | None = ...,
-    tolerance: str | float | None = ...,
     allow: str | float | Sequence[str | float] | None = ...,
-    allow_partial: bool | None = ...,
+    setup: str | float | Sequence[str | float] | None = ...,
+    answer_prefix: str | None = ...,
+    sentinel: str | float | Sequence[str | float] | None = ...,
     grade_extrapolated: bool | None = ...,
     above_critical: Literal["refuse", "zero"] | None = ...,
-    sentinel: str | float | Sequence[str | float] | None = ...,
-    answer_prefix: str | None = ...,
-    setup: str | float | Sequence[str | float] | None = ...,
+    allow_partial: bool | None = ...,
     column: str | Sequence[str] | Mapping[str, Any] | None = ...,
     sheet: str | float | None = ...,
     table: str | float | None = ...,
@@ -44,20 +44,20 @@ def assert_conforms(
         temperature_unit: K, C or F
         sigma_unit: mN/m, N/m, dyn/cm, mJ/m2 or lbf/ft, with an optional scale, as in "1e-4 N/m"
         salinity_unit: g/kg (Reference Salinity), kg/kg, % or ppm by mass, or psu (Practical Salinity)
+        tolerance: Every deviation must be within this many mN/m, or a share of σ such as 2%
+        require: The grade that passes [default: exact]
         from_: The lowest temperature to grade, with its unit, as in -25C
         to: The highest temperature to grade
         salinity_range: Grade only these salinities, in g/kg
-        require: The grade that passes [default: exact]
-        tolerance: Every deviation must be within this many mN/m, or a share of σ such as 2%
         allow: Pin one known fault, as in wrong-constant:Tc=647.15; may be repeated
-        allow_partial: Accept a file of values that leaves part of the range untested
+        setup: Python code to run after the imports; may be repeated
+        answer_prefix: Only lines of the command's output that start with this are answers
+        sentinel: A number that stands for a refusal, such as -9999; may be repeated
         grade_extrapolated: Also grade where the source allows extrapolation, as for supercooled water
         above_critical: What the subject must do above the critical temperature
-        sentinel: A number that stands for a refusal, such as -9999; may be repeated
-        answer_prefix: Only lines of the command's output that start with this are answers
-        setup: Python code to run after the imports; may be repeated
-        column: Give a column of that file its role, as in sigma=gamma; may be repeated
-        sheet: The sheet of that file, if it is a workbook
+        allow_partial: Accept a file of values that leaves part of the range untested
+        column: Give a column of the file its role, as in sigma=gamma; may be repeated
+        sheet: The sheet of the file, if it is a workbook
         table: The table to read, counting from 1, if the file has several
         cells: Read only this rectangle, as a spreadsheet names it; column numbers then count from its left edge
         where: Read only the rows with this value, in any letter case, as in Liquid=water; may be repeated
@@ -252,18 +252,18 @@ def conform(
     temperature_unit: str | float | None = ...,
     sigma_unit: str | float | None = ...,
     salinity_unit: str | float | None = ...,
+    tolerance: str | float | None = ...,
+    require: Literal["exact", "printed", "uncertainty"] | None = ...,
     from_: str | None = ...,
     to: str | None = ...,
     salinity_range: str | float | Sequence[str | float] | None = ...,
-    require: Literal["exact", "printed", "uncertainty"] | None = ...,
-    tolerance: str | float | None = ...,
     allow: str | float | Sequence[str | float] | None = ...,
-    allow_partial: bool | None = ...,
+    setup: str | float | Sequence[str | float] | None = ...,
+    answer_prefix: str | None = ...,
+    sentinel: str | float | Sequence[str | float] | None = ...,
     grade_extrapolated: bool | None = ...,
     above_critical: Literal["refuse", "zero"] | None = ...,
-    sentinel: str | float | Sequence[str | float] | None = ...,
-    answer_prefix: str | None = ...,
-    setup: str | float | Sequence[str | float] | None = ...,
+    allow_partial: bool | None = ...,
     column: str | Sequence[str] | Mapping[str, Any] | None = ...,
     sheet: str | float | None = ...,
     table: str | float | None = ...,
@@ -286,20 +286,20 @@ def conform(
         temperature_unit: K, C or F
         sigma_unit: mN/m, N/m, dyn/cm, mJ/m2 or lbf/ft, with an optional scale, as in "1e-4 N/m"
         salinity_unit: g/kg (Reference Salinity), kg/kg, % or ppm by mass, or psu (Practical Salinity)
+        tolerance: Every deviation must be within this many mN/m, or a share of σ such as 2%
+        require: The grade that passes [default: exact]
         from_: The lowest temperature to grade, with its unit, as in -25C
         to: The highest temperature to grade
         salinity_range: Grade only these salinities, in g/kg
-        require: The grade that passes [default: exact]
-        tolerance: Every deviation must be within this many mN/m, or a share of σ such as 2%
         allow: Pin one known fault, as in wrong-constant:Tc=647.15; may be repeated
-        allow_partial: Accept a file of values that leaves part of the range untested
+        setup: Python code to run after the imports; may be repeated
+        answer_prefix: Only lines of the command's output that start with this are answers
+        sentinel: A number that stands for a refusal, such as -9999; may be repeated
         grade_extrapolated: Also grade where the source allows extrapolation, as for supercooled water
         above_critical: What the subject must do above the critical temperature
-        sentinel: A number that stands for a refusal, such as -9999; may be repeated
-        answer_prefix: Only lines of the command's output that start with this are answers
-        setup: Python code to run after the imports; may be repeated
-        column: Give a column of that file its role, as in sigma=gamma; may be repeated
-        sheet: The sheet of that file, if it is a workbook
+        allow_partial: Accept a file of values that leaves part of the range untested
+        column: Give a column of the file its role, as in sigma=gamma; may be repeated
+        sheet: The sheet of the file, if it is a workbook
         table: The table to read, counting from 1, if the file has several
         cells: Read only this rectangle, as a spreadsheet names it; column numbers then count from its left edge
         where: Read only the rows with this value, in any letter case, as in Liquid=water; may be repeated
@@ -392,7 +392,7 @@ def fit(
         max_residual: Drop each set that has a point further than this from the fit, in mN/m
         weight_before: Multiply the weight of the sets from before a year, as in 1920=0.5
         bins: Give the scatter in bins of this width in K, as in 10, or 10,100C,30 for wider ones above
-        save: Write it as a model file, with its covariance and provenance
+        save: Write the result as a model file, with its covariance and provenance
         round: Round its constants to the fewest digits that move the curve by less than 1 % of its uncertainty
         range: Its range, as in -25C Tc [default: that of the data]
         salinity_range: Its salinities, as in 0 40 [default: those of the data]

@@ -2,10 +2,10 @@
 
 use super::judge::Judgement;
 use super::notes::AuditNote;
-use super::options::Options;
-use super::place::{Axis, Place};
-use super::role::Role;
-use super::table::{Row, Table};
+use super::options::AuditOptions;
+use super::place::{Place, Variable};
+use super::role::AuditRole;
+use super::table::{AuditRow, AuditTable};
 use super::tally::Tally;
 use crate::catalogue::Catalogue;
 
@@ -16,16 +16,16 @@ const MIN_CONFIRMED: usize = 3;
 
 /// Each note, with its place.
 pub fn advice(
-    table: &Table<'_>,
+    table: &AuditTable<'_>,
     judgement: &Judgement,
-    options: &Options,
+    options: &AuditOptions,
     catalogue: &Catalogue,
 ) -> Vec<(String, AuditNote)> {
     let mut remarks = Vec::new();
     if !table.has_exact_check() {
         remarks.push(AuditNote::NoExactCheck);
     }
-    let has_both_axes = Axis::BOTH.into_iter().all(|axis| table.has_axis(axis));
+    let has_both_axes = Variable::BOTH.into_iter().all(|axis| table.has_axis(axis));
     if !judgement.follows_equation {
         remarks.push(other_model(table, catalogue));
     } else if !judgement.is_ordered && !options.irregular && !has_both_axes {
@@ -47,17 +47,17 @@ pub fn advice(
     notes
 }
 
-fn confirmed_rows(table: &Table<'_>) -> Tally {
+fn confirmed_rows(table: &AuditTable<'_>) -> Tally {
     Tally::of(table.rows.iter().map(|row| table.is_confirmed(&row.cells)))
 }
 
-fn sample<'t>(table: &Table<'t>) -> Table<'t> {
+fn sample<'t>(table: &AuditTable<'t>) -> AuditTable<'t> {
     let stride = table.rows.len() / SAMPLE_ROWS + 1;
     table.with_rows(table.rows.iter().step_by(stride).cloned().collect())
 }
 
 /// Says that a table is not of this model, and names the built-in one that it follows, if any.
-fn other_model(table: &Table<'_>, catalogue: &Catalogue) -> AuditNote {
+fn other_model(table: &AuditTable<'_>, catalogue: &Catalogue) -> AuditNote {
     let models = catalogue.models().unwrap_or_default();
     let alike = models
         .iter()
@@ -77,7 +77,7 @@ fn other_model(table: &Table<'_>, catalogue: &Catalogue) -> AuditNote {
 }
 
 /// Whether `--rounded-temperatures` would explain every row. Temperatures with a step are exact.
-fn rounding_explains_all(table: &Table<'_>, judgement: &Judgement) -> bool {
+fn rounding_explains_all(table: &AuditTable<'_>, judgement: &Judgement) -> bool {
     if judgement.step.is_some() || table.rounded_temperatures || judgement.findings.len() < 2 {
         return false;
     }
@@ -89,8 +89,8 @@ fn rounding_explains_all(table: &Table<'_>, judgement: &Judgement) -> bool {
 }
 
 /// The warning for a row that passes only as the value at an end of the range.
-fn at_range_end(table: &Table<'_>, row: &Row<'_>, place: Place) -> Option<AuditNote> {
-    let column = table.column(Role::Calculated)?;
+fn at_range_end(table: &AuditTable<'_>, row: &AuditRow<'_>, place: Place) -> Option<AuditNote> {
+    let column = table.column(AuditRole::Calculated)?;
     let end = table.nearby_end(table.point(column, place).kelvin)?;
     let at_printed = table
         .expected_sigma(column, place)

@@ -13,29 +13,30 @@ const MAX_DECIMALS: u32 = 300;
 /// It has no padding, since a table may hold millions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(Rust, packed(4))]
-pub struct Reading {
+pub struct PrintedNumber {
     pub value: f64,
     pub decimals: i32,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Entry<'t> {
+pub struct AuditCell<'t> {
     pub text: Cow<'t, str>,
-    pub reading: Option<Reading>,
+    pub reading: Option<PrintedNumber>,
 }
 
-impl<'t> Entry<'t> {
+impl<'t> AuditCell<'t> {
     pub fn new(text: impl Into<Cow<'t, str>>) -> Self {
         let text = text.into();
         // A single letter against the digits is more likely a damaged digit than a unit.
         let is_glued = matches!(text.as_bytes(), [.., b'0'..=b'9', b'A'..=b'z']);
         let number = Cell::Text(&text).number().filter(|_| !is_glued);
-        let reading = number.map(|number| Reading {
+        let reading = number.map(|number| PrintedNumber {
             value: number.value,
             decimals: number.decimals(&text),
         });
-        let is_sound =
-            |r: &Reading| r.value.abs() < MAX_VALUE && r.decimals.unsigned_abs() <= MAX_DECIMALS;
+        let is_sound = |r: &PrintedNumber| {
+            r.value.abs() < MAX_VALUE && r.decimals.unsigned_abs() <= MAX_DECIMALS
+        };
         Self {
             reading: reading.filter(is_sound),
             text,

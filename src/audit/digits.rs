@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::cells::{Entry, Reading};
+use super::cells::{AuditCell, PrintedNumber};
 use super::tally::commonest;
 use crate::numerics::scalar::math::{log10, pow};
 use crate::text::fixed;
@@ -27,7 +27,7 @@ pub struct Digits {
 
 impl Digits {
     /// Differences have one significant digit because they are small, and not by rule.
-    pub fn of<'c>(cells: impl Iterator<Item = &'c Entry<'c>>, are_differences: bool) -> Self {
+    pub fn of<'c>(cells: impl Iterator<Item = &'c AuditCell<'c>>, are_differences: bool) -> Self {
         let (mut readings, mut commas) = (Vec::new(), 0);
         for cell in cells {
             // A zero shows nothing once a spreadsheet has dropped its trailing digits.
@@ -60,7 +60,7 @@ impl Digits {
     }
 
     /// The unit of the last digit to which `reading` is held, where `expected` should stand.
-    pub fn unit(self, reading: Reading, expected: f64) -> f64 {
+    pub fn unit(self, reading: PrintedNumber, expected: f64) -> f64 {
         let mut decimals = reading.decimals;
         if self.is_firm {
             decimals = decimals.max(self.place(expected).min(self.decimals));
@@ -100,7 +100,7 @@ fn is_rule(sharing: usize, all: usize) -> bool {
     sharing >= 2 && 5 * sharing >= 3 * all
 }
 
-fn significant_digits(reading: &Reading) -> Option<i32> {
+fn significant_digits(reading: &PrintedNumber) -> Option<i32> {
     (reading.value != 0.0).then(|| reading.decimals + exponent(reading.value) + 1)
 }
 
@@ -115,14 +115,18 @@ mod tests {
 
     fn digits(texts: &str) -> Digits {
         Digits::of(
-            texts.split(' ').map(Entry::new).collect::<Vec<_>>().iter(),
+            texts
+                .split(' ')
+                .map(AuditCell::new)
+                .collect::<Vec<_>>()
+                .iter(),
             false,
         )
     }
 
     #[test]
     fn a_short_cell_is_held_to_the_digits_of_its_column() {
-        let short = Reading {
+        let short = PrintedNumber {
             value: 74.8,
             decimals: 1,
         };

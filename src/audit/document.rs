@@ -1,14 +1,14 @@
 //! The report of `audit`.
 
-use super::finding::Finding;
-use super::part::Part;
+use super::finding::AuditFinding;
+use super::part::TablePart;
 use super::plots;
-use super::report::{Audit, Verdict, describe_lines};
-use super::role::Role;
+use super::report::{Audit, AuditVerdict, describe_lines};
+use super::role::AuditRole;
 use super::summary::{ColumnSummary, TableSummary};
 use crate::notes::Note;
 use crate::report::columns::{RowSet, csv_over};
-use crate::report::document::{Case, CaseResult, Cell, Document, Table, Tone};
+use crate::report::document::{Case, CaseResult, Document, ShownCell, ShownTable, Tone};
 use crate::report::parts;
 use crate::report::task_result::{Detail, TaskResult};
 use crate::text::counted;
@@ -33,7 +33,7 @@ impl TaskResult for Audit {
     const COMMAND: &'static str = "audit";
 
     fn passed(&self) -> bool {
-        self.verdict() == Verdict::Clean
+        self.verdict() == AuditVerdict::Clean
     }
 
     fn notes(&self) -> &[Note] {
@@ -111,14 +111,16 @@ fn headline(audit: &Audit) -> String {
     let cells = counted(audit.cells_checked, "cell");
     let scope = format!("{cells} in {rows} checked against {}", audit.model_id);
     match audit.verdict() {
-        Verdict::Clean => format!("No fault found; {scope}."),
-        Verdict::NothingChecked => format!("No cell of {rows} could be checked to its digits."),
-        Verdict::TableUnchecked => {
+        AuditVerdict::Clean => format!("No fault found; {scope}."),
+        AuditVerdict::NothingChecked => {
+            format!("No cell of {rows} could be checked to its digits.")
+        }
+        AuditVerdict::TableUnchecked => {
             let unchecked = audit.tables.iter().filter(|t| t.cells_checked() == 0);
             let tables = counted(unchecked.count(), "table");
             format!("In {tables}, no cell could be checked to its digits; {scope}.")
         }
-        Verdict::Faults => {
+        AuditVerdict::Faults => {
             let faults = counted(audit.findings.len(), "fault");
             let lines = counted(findings_by_line(audit).count(), "line");
             format!("{faults} on {lines}; {scope}.")
@@ -126,29 +128,29 @@ fn headline(audit: &Audit) -> String {
     }
 }
 
-fn findings_by_line(audit: &Audit) -> impl Iterator<Item = &[Finding]> {
+fn findings_by_line(audit: &Audit) -> impl Iterator<Item = &[AuditFinding]> {
     audit
         .findings
         .chunk_by(|a, b| a.line == b.line && a.part == b.part)
 }
 
 /// "2", or "2 or 5".
-fn columns(finding: &Finding) -> String {
+fn columns(finding: &AuditFinding) -> String {
     let numbers: Vec<String> = finding.columns.iter().map(usize::to_string).collect();
     numbers.join(" or ")
 }
 
-fn add_findings(document: &mut Document, findings: &[Finding], limit: usize) {
+fn add_findings(document: &mut Document, findings: &[AuditFinding], limit: usize) {
     if findings.is_empty() {
         return;
     }
     document.table(
-        Table::over(findings.iter().take(limit))
+        ShownTable::over(findings.iter().take(limit))
             .text("In", |finding| finding.part.name())
             .when(
                 findings
                     .iter()
-                    .any(|finding| finding.part != Part::default()),
+                    .any(|finding| finding.part != TablePart::default()),
             )
             .number("Line", |finding| finding.line.to_string())
             .text("Found", |finding| {
@@ -168,9 +170,9 @@ fn add_findings(document: &mut Document, findings: &[Finding], limit: usize) {
 }
 
 /// Only the text of a faulty cell is shown. A whole line would crowd out the fault.
-fn cell_text(finding: &Finding, text: &Option<String>, tone: Tone) -> Cell {
+fn cell_text(finding: &AuditFinding, text: &Option<String>, tone: Tone) -> ShownCell {
     let shown = text.as_deref().filter(|_| !finding.columns.is_empty());
-    Cell::toned(shown.unwrap_or_default(), tone)
+    ShownCell::toned(shown.unwrap_or_default(), tone)
 }
 
 fn add_cases(document: &mut Document, audit: &Audit) {
@@ -211,7 +213,7 @@ fn add_coverage(document: &mut Document, table: &TableSummary, detail: Detail) {
     )));
     if detail == Detail::Full {
         document.table(
-            Table::over(&table.columns)
+            ShownTable::over(&table.columns)
                 .number(if table.sideways { "Line" } else { "Column" }, |column| {
                     column.column.to_string()
                 })
@@ -232,8 +234,8 @@ fn unchecked_columns(table: &TableSummary) -> String {
     let unchecked: Vec<&ColumnSummary> = columns.iter().filter(|column| !column.checked).collect();
     let are_many = unchecked.len() > MAX_HEADINGS_LISTED;
     let names = unchecked.iter().map(|column| match column.role {
-        Role::Other if are_many || column.heading.is_empty() => column.column.to_string(),
-        Role::Other => format!("{} ({})", column.column, column.heading),
+        AuditRole::Other if are_many || column.heading.is_empty() => column.column.to_string(),
+        AuditRole::Other => format!("{} ({})", column.column, column.heading),
         role => format!("{} ({})", column.column, role.describe()),
     });
     let names = names.collect::<Vec<_>>().join(", ");

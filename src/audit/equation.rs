@@ -1,11 +1,11 @@
-//! What the model's equation says about the cells of a [`Table`].
+//! What the model's equation says about the cells of a [`AuditTable`].
 //!
 //! A test here gives `None` when a cell that it needs is not a number.
 
-use super::cells::{Entry, Reading};
-use super::place::{Axis, Place};
-use super::role::Role;
-use super::table::{Pair, Table};
+use super::cells::{AuditCell, PrintedNumber};
+use super::place::{Place, Variable};
+use super::role::AuditRole;
+use super::table::{AuditTable, Pair};
 use super::tally::Tally;
 use crate::table::Unit;
 use crate::units::{SNAP, Span, TemperatureUnit};
@@ -25,12 +25,12 @@ const NEAR_FLOOR: f64 = 0.3;
 /// The two extremes of what a correct cell may have been rounded from, in either order. They are
 /// NaN where the equation has no value.
 #[derive(Clone, Copy, Debug)]
-pub struct Expected {
+pub struct ExpectedSpan {
     pub from: f64,
     pub to: f64,
 }
 
-impl Expected {
+impl ExpectedSpan {
     pub fn exactly(value: f64) -> Self {
         Self {
             from: value,
@@ -54,7 +54,7 @@ impl Expected {
     }
 }
 
-impl Table<'_> {
+impl AuditTable<'_> {
     /// The equation's σ for a cell, in mN/m, in range or not. It is NaN where there is none.
     pub fn sigma(&self, column: usize, place: Place) -> f64 {
         let point = self.point(column, place);
@@ -68,11 +68,11 @@ impl Table<'_> {
 
     /// Half of the last digit of the temperature, in K.
     fn rounding(&self, place: Place) -> f64 {
-        let Some(index) = self.axis_column(Axis::Temperature) else {
+        let Some(index) = self.axis_column(Variable::Temperature) else {
             return 0.0;
         };
         let column = &self.columns[index];
-        let written = Entry::new(column.digits.write_exactly(place.temperature));
+        let written = AuditCell::new(column.digits.write_exactly(place.temperature));
         let last_digit = written
             .reading
             .map_or(0.0, |reading| column.digits.unit(reading, reading.value));
@@ -92,20 +92,21 @@ impl Table<'_> {
 
     /// Whether a row is at an end of the range. Tables break their step to give those points.
     pub fn is_range_end(&self, place: Place) -> bool {
-        self.axis_column(Axis::Temperature).is_some_and(|column| {
-            let kelvin = self.columns[column].convert(place.temperature);
-            self.nearby_end(kelvin).is_some()
-        })
+        self.axis_column(Variable::Temperature)
+            .is_some_and(|column| {
+                let kelvin = self.columns[column].convert(place.temperature);
+                self.nearby_end(kelvin).is_some()
+            })
     }
 
     /// The σ of a correct cell at the printed temperature, in mN/m.
-    pub fn expected_sigma(&self, column: usize, place: Place) -> Expected {
+    pub fn expected_sigma(&self, column: usize, place: Place) -> ExpectedSpan {
         let sigma = self.sigma(column, place);
         if !self.rounded_temperatures {
-            return Expected::exactly(sigma);
+            return ExpectedSpan::exactly(sigma);
         }
         let (point, rounding) = (self.point(column, place), self.rounding(place));
-        Expected::covering([
+        ExpectedSpan::covering([
             sigma,
             self.model.sigma(point.kelvin - rounding, point.salinity),
             self.model.sigma(point.kelvin + rounding, point.salinity),
@@ -113,27 +114,31 @@ impl Table<'_> {
     }
 
     /// The same, and then the σ at an end of the range if the temperature may stand for that.
-    pub fn acceptable_sigmas(&self, column: usize, place: Place) -> impl Iterator<Item = Expected> {
+    pub fn acceptable_sigmas(
+        &self,
+        column: usize,
+        place: Place,
+    ) -> impl Iterator<Item = ExpectedSpan> {
         let point = self.point(column, place);
         let at_end = self
             .nearby_end(point.kelvin)
-            .map(|end| Expected::exactly(self.model.sigma(end, point.salinity)));
+            .map(|end| ExpectedSpan::exactly(self.model.sigma(end, point.salinity)));
         std::iter::once(self.expected_sigma(column, place)).chain(at_end)
     }
 
     /// Half of the last digit of a cell, where `expected` should stand.
-    pub fn tolerance(&self, column: usize, reading: Reading, expected: f64) -> f64 {
+    pub fn tolerance(&self, column: usize, reading: PrintedNumber, expected: f64) -> f64 {
         let column = &self.columns[column];
         let floor = match column.role {
-            Role::SecondTemperature => ARITHMETIC_NOISE,
+            AuditRole::SecondTemperature => ARITHMETIC_NOISE,
             _ => column.express(ARITHMETIC_NOISE),
         };
         (0.5 * column.digits.unit(reading, expected) * TIE_ALLOWANCE).max(floor)
     }
 
     /// Whether `column` would print `reading` for some `expected` value, in its own unit.
-    pub fn rounds_to(&self, column: usize, reading: Reading, expected: Expected) -> bool {
-        let Expected { from, to } = expected;
+    pub fn rounds_to(&self, column: usize, reading: PrintedNumber, expected: ExpectedSpan) -> bool {
+        let ExpectedSpan { from, to } = expected;
         let (printed, tolerance) = (reading.value, self.tolerance(column, reading, from));
         from.is_finite()
             && to.is_finite()
@@ -141,9 +146,9 @@ impl Table<'_> {
     }
 
     /// Whether a calculated σ or a second temperature is that of `place`.
-    pub fn agrees(&self, column: usize, cells: &[Entry<'_>], place: Place) -> Option<bool> {
+    pub fn agrees(&self, column: usize, cells: &[AuditCell<'_>], place: Place) -> Option<bool> {
         let own = &self.columns[column];
-        if own.role == Role::SecondTemperature {
+        if own.role == AuditRole::SecondTemperature {
             return self.temperatures_agree(column, cells, place);
         }
         let reading = cells[column].reading?;
@@ -151,9 +156,14 @@ impl Table<'_> {
         Some(sigmas.any(|sigma| self.rounds_to(column, reading, sigma.map(|s| own.express(s)))))
     }
 
-    fn temperatures_agree(&self, second: usize, cells: &[Entry<'_>], place: Place) -> Option<bool> {
+    fn temperatures_agree(
+        &self,
+        second: usize,
+        cells: &[AuditCell<'_>],
+        place: Place,
+    ) -> Option<bool> {
         let reading = cells[second].reading?;
-        let first = cells[self.axis_column(Axis::Temperature)?].reading;
+        let first = cells[self.axis_column(Variable::Temperature)?].reading;
         // Either column may be the rounded one.
         let first_is_rounded = reading.decimals > first.map_or(0, |first| first.decimals);
         let slack = match self.rounded_temperatures && first_is_rounded {
@@ -161,7 +171,7 @@ impl Table<'_> {
             false => 0.0,
         };
         let kelvin = self.point(second, place).kelvin;
-        let expected = Expected {
+        let expected = ExpectedSpan {
             from: self.columns[second].express(kelvin - slack),
             to: self.columns[second].express(kelvin + slack),
         };
@@ -197,7 +207,7 @@ impl Table<'_> {
     /// Whether the difference is that between the recommended σ and the equation at `place`. It
     /// may also have been taken from the printed calculated σ, if that is correct or no place is
     /// given.
-    pub fn balances(&self, cells: &[Entry<'_>], place: Option<Place>) -> Option<bool> {
+    pub fn balances(&self, cells: &[AuditCell<'_>], place: Option<Place>) -> Option<bool> {
         let Pair {
             recommended,
             difference,
@@ -214,45 +224,49 @@ impl Table<'_> {
         }))
     }
 
-    fn printed_calculated(&self, cells: &[Entry<'_>], place: Option<Place>) -> Option<Expected> {
-        let column = self.column(Role::Calculated)?;
+    fn printed_calculated(
+        &self,
+        cells: &[AuditCell<'_>],
+        place: Option<Place>,
+    ) -> Option<ExpectedSpan> {
+        let column = self.column(AuditRole::Calculated)?;
         let is_correct = place.is_none_or(|place| self.agrees(column, cells, place) == Some(true));
         let sigma = self.converted(column, cells).filter(|_| is_correct)?;
-        Some(Expected::exactly(sigma))
+        Some(ExpectedSpan::exactly(sigma))
     }
 
     /// The σ in a cell minus the equation's, in mN/m.
-    pub fn residual(&self, column: usize, cells: &[Entry<'_>], place: Place) -> Option<f64> {
+    pub fn residual(&self, column: usize, cells: &[AuditCell<'_>], place: Place) -> Option<f64> {
         Some(self.converted(column, cells)? - self.sigma(column, place))
     }
 
     /// Whether a σ is as near to the equation as any table of this liquid would be.
-    pub fn is_near(&self, column: usize, cells: &[Entry<'_>], place: Place) -> Option<bool> {
+    pub fn is_near(&self, column: usize, cells: &[AuditCell<'_>], place: Place) -> Option<bool> {
         let residual = self.residual(column, cells, place)?;
         Some(residual.abs() <= NEAR_SHARE * self.sigma(column, place).abs() + NEAR_FLOOR)
     }
 
     /// Whether the equation confirms the place that a row states, by the best test that the
     /// columns allow.
-    pub fn is_confirmed(&self, cells: &[Entry<'_>]) -> bool {
+    pub fn is_confirmed(&self, cells: &[AuditCell<'_>]) -> bool {
         let Some(place) = self.place(cells) else {
             return false;
         };
-        if self.has(Role::Calculated) {
-            let calculated = self.with_role(Role::Calculated);
+        if self.has(AuditRole::Calculated) {
+            let calculated = self.with_role(AuditRole::Calculated);
             Tally::of(calculated.filter_map(|column| self.agrees(column, cells, place)))
                 .is_majority()
         } else if self.pair().is_some() {
             self.balances(cells, Some(place)) == Some(true)
         } else {
-            self.column(Role::Recommended)
+            self.column(AuditRole::Recommended)
                 .is_some_and(|column| self.is_near(column, cells, place) == Some(true))
         }
     }
 
     /// Whether every calculated σ that is a number is that of `place`.
-    pub fn no_sigma_contradicts(&self, cells: &[Entry<'_>], place: Place) -> bool {
-        self.with_role(Role::Calculated)
+    pub fn no_sigma_contradicts(&self, cells: &[AuditCell<'_>], place: Place) -> bool {
+        self.with_role(AuditRole::Calculated)
             .all(|column| self.agrees(column, cells, place) != Some(false))
     }
 }

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::part::Part;
-use super::table::{Row, Table};
+use super::part::TablePart;
+use super::table::{AuditRow, AuditTable};
 use crate::text::shortened;
 
 /// A message quotes at most this many characters of the file.
@@ -13,7 +13,7 @@ const MAX_NAMED: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Code {
+pub enum FaultCode {
     WrongCell,
     UnreadableCell,
     MissingCell,
@@ -29,10 +29,10 @@ pub enum Code {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Finding {
+pub struct AuditFinding {
     #[serde(flatten)]
-    pub part: Part,
-    pub code: Code,
+    pub part: TablePart,
+    pub code: FaultCode,
     pub line: usize,
     /// From 1. None if the fault is the row's, or may be in any of several `columns`.
     pub column: Option<usize>,
@@ -44,10 +44,10 @@ pub struct Finding {
     pub message: String,
 }
 
-impl Finding {
-    pub fn of_row(code: Code, row: &Row<'_>, message: impl Into<String>) -> Self {
+impl AuditFinding {
+    pub fn of_row(code: FaultCode, row: &AuditRow<'_>, message: impl Into<String>) -> Self {
         Self {
-            part: Part::default(),
+            part: TablePart::default(),
             code,
             line: row.number(),
             column: None,
@@ -59,20 +59,20 @@ impl Finding {
     }
 
     /// Rows are missing before `row`, which is not at fault itself.
-    pub fn missing_before(row: &Row<'_>, message: String) -> Self {
+    pub fn missing_before(row: &AuditRow<'_>, message: String) -> Self {
         Self {
             found: None,
-            ..Self::of_row(Code::MissingRow, row, message)
+            ..Self::of_row(FaultCode::MissingRow, row, message)
         }
     }
 
     /// The message names the cell, says so if it is empty or not a number, and ends with `fault`.
-    pub fn of_cell(table: &Table<'_>, row: &Row<'_>, column: usize, fault: &str) -> Self {
+    pub fn of_cell(table: &AuditTable<'_>, row: &AuditRow<'_>, column: usize, fault: &str) -> Self {
         let (cell, own) = (&row.cells[column], &table.columns[column]);
         let (code, state) = match cell.reading {
-            Some(_) => (Code::WrongCell, ""),
-            None if cell.is_blank() => (Code::MissingCell, " is missing"),
-            None => (Code::UnreadableCell, " is not a number"),
+            Some(_) => (FaultCode::WrongCell, ""),
+            None if cell.is_blank() => (FaultCode::MissingCell, " is missing"),
+            None => (FaultCode::UnreadableCell, " is not a number"),
         };
         let link = if state.is_empty() || fault.is_empty() {
             " "
@@ -92,7 +92,12 @@ impl Finding {
     }
 
     /// One of the `columns` is at fault, or more than one.
-    pub fn of_either(table: &Table<'_>, row: &Row<'_>, columns: &[usize], reason: &str) -> Self {
+    pub fn of_either(
+        table: &AuditTable<'_>,
+        row: &AuditRow<'_>,
+        columns: &[usize],
+        reason: &str,
+    ) -> Self {
         let names: Vec<String> = columns
             .iter()
             .take(MAX_NAMED)
@@ -108,7 +113,7 @@ impl Finding {
             columns: columns.iter().map(|c| table.columns[*c].number).collect(),
             found: Some(excerpt(&texts.join(" / "))),
             ..Self::of_row(
-                Code::Ambiguous,
+                FaultCode::Ambiguous,
                 row,
                 format!("{}{more} is wrong: {reason}", names.join(" or ")),
             )
@@ -116,7 +121,7 @@ impl Finding {
     }
 
     /// The finding as it stands in the file. In a table that runs sideways, a row is a column there.
-    pub fn placed(mut self, table: &Table<'_>, part: &Part) -> Self {
+    pub fn placed(mut self, table: &AuditTable<'_>, part: &TablePart) -> Self {
         self.part = part.clone();
         if table.is_turned {
             let column = self.line;
@@ -128,7 +133,7 @@ impl Finding {
     }
 
     /// Nothing is suggested for a row whose cells may have slipped.
-    pub fn suggest(self, row: &Row<'_>, suggested: Option<String>) -> Self {
+    pub fn suggest(self, row: &AuditRow<'_>, suggested: Option<String>) -> Self {
         let suggested = suggested.filter(|_| !row.is_doubtful);
         Self { suggested, ..self }
     }

@@ -2,25 +2,25 @@
 
 use std::sync::Arc;
 
-use super::options::Options;
+use super::options::AuditOptions;
 use crate::error::{Error, Result};
-use crate::table::find::{self, Bounds};
+use crate::table::find::{self, TableBounds};
 use crate::table::{self, Content, Origin, Sheet, Source};
 
 /// Every cell of a table is held with its text, so these limits keep a table under 2 GB.
 const MAX_LINES: usize = 2_000_000;
 const MAX_CELLS: usize = 8_000_000;
 
-pub struct File {
+pub struct AuditFile {
     pub source: Source,
     pub origin: Origin,
     pub tables: Vec<table::Table>,
     pub has_several_sheets: bool,
 }
 
-impl File {
+impl AuditFile {
     /// None for a file of a folder that holds no table of data.
-    pub fn read(source: Source, options: &Options) -> Result<Option<Self>> {
+    pub fn read(source: Source, options: &AuditOptions) -> Result<Option<Self>> {
         let bytes = source.read()?;
         let origin = source.origin(&bytes);
         let sheets = match Content::of(&bytes, options.sheet.as_deref())? {
@@ -30,7 +30,7 @@ impl File {
         drop(bytes);
         sheets.iter().try_for_each(check_size)?;
         let has_several_sheets = sheets.iter().filter_map(Sheet::name).count() > 1;
-        let bounds = Bounds {
+        let bounds = TableBounds {
             cells: options.selection.cells.as_ref(),
             keeps_width: false,
         };

@@ -29,7 +29,7 @@ mod summary;
 mod table;
 mod tally;
 
-pub use options::Options;
+pub use options::AuditOptions;
 pub use report::Audit;
 
 use crate::catalogue::Catalogue;
@@ -38,20 +38,22 @@ use crate::measurements::{ReadingNote, checked_salinity, default_model};
 use crate::notes::Note;
 use crate::report::Report;
 use crate::table::{Source, no_data_in_folder};
-use input::File;
-use layout::Found;
+use input::AuditFile;
+use layout::FoundPages;
 use notes::AuditNote;
-use part::Part;
+use part::TablePart;
 use report::{FileSummary, describe_lines};
 use summary::TableSummary;
 
 /// Audits every table of σ in the file or the folder at `path`.
-pub fn audit(path: &str, options: Options, catalogue: &Catalogue) -> Result<Report<Audit>> {
+pub fn audit(path: &str, options: AuditOptions, catalogue: &Catalogue) -> Result<Report<Audit>> {
     let named = options.model.as_deref().map(|name| catalogue.find(name));
     let named = named.transpose()?;
     let (mut files, mut foreign) = (Vec::new(), Vec::new());
     for source in Source::named(path).files()? {
-        match File::read(source.clone(), &options).map_err(|error| error.in_file(source.label()))? {
+        match AuditFile::read(source.clone(), &options)
+            .map_err(|error| error.in_file(source.label()))?
+        {
             Some(file) => files.push(file),
             None => foreign.push(source.name()),
         }
@@ -84,7 +86,7 @@ pub fn audit(path: &str, options: Options, catalogue: &Catalogue) -> Result<Repo
 
 impl Audit {
     /// It is an error if no sheet of `file` has a table of σ.
-    fn add_file(&mut self, file: &File, catalogue: &Catalogue) -> Result<()> {
+    fn add_file(&mut self, file: &AuditFile, catalogue: &Catalogue) -> Result<()> {
         let mut summary = FileSummary::new(&file.origin);
         let (first_table, mut refusal) = (self.tables.len(), None);
         let (model, options) = (self.model.clone(), self.options.clone());
@@ -93,7 +95,7 @@ impl Audit {
             .tables
             .chunk_by(|a, b| a.sheet.name() == b.sheet.name())
         {
-            let part = Part {
+            let part = TablePart {
                 file: self.is_folder.then(|| file.origin.name.clone()),
                 sheet: (sources[0].sheet.name().filter(|_| file.has_several_sheets))
                     .map(str::to_owned),
@@ -123,7 +125,7 @@ impl Audit {
         Ok(())
     }
 
-    fn judge_tables(&mut self, found: &Found<'_>, part: &Part, catalogue: &Catalogue) {
+    fn judge_tables(&mut self, found: &FoundPages<'_>, part: &TablePart, catalogue: &Catalogue) {
         let first = self.findings.len();
         for table in &found.tables {
             let judgement = judge::judge(table, !self.options.irregular);
@@ -140,7 +142,12 @@ impl Audit {
     }
 
     /// Notes what was not audited as a row, and returns its lines.
-    fn account_for(&mut self, found: Found<'_>, mut hidden: Vec<usize>, part: &Part) -> Vec<usize> {
+    fn account_for(
+        &mut self,
+        found: FoundPages<'_>,
+        mut hidden: Vec<usize>,
+        part: &TablePart,
+    ) -> Vec<usize> {
         for (line, note) in found.notes {
             let place = part.before(&format!("the table at line {line}"));
             self.warnings.push(Note::from(note).at(place));

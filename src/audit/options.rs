@@ -1,13 +1,13 @@
 //! What the user can say about a table, beyond what its headings say.
 
-use super::role::Role;
+use super::role::AuditRole;
 use crate::flags::{Given, parsed};
 use crate::measurements::Units;
 use crate::table::{ColumnChoice, Selection};
 use crate::units::Salinity;
 
 #[derive(Clone, Debug, Default, clap::Args)]
-pub struct Options {
+pub struct AuditOptions {
     #[command(flatten)]
     pub given: Given<Self>,
     /// A built-in id or a model file [default: water, or seawater if the table has salinities]
@@ -25,8 +25,8 @@ pub struct Options {
     #[command(flatten, next_help_heading = "Columns")]
     pub units: Units,
     /// Give a column its role: temperature, salinity, sigma, calculated, recommended, uncertainty or difference
-    #[arg(id = "column", long, value_name = "ROLE=NAME_OR_NUMBER", value_parser = parsed::<ColumnChoice<Role>>)]
-    pub columns: Vec<ColumnChoice<Role>>,
+    #[arg(id = "column", long, value_name = "ROLE=NAME_OR_NUMBER", value_parser = parsed::<ColumnChoice<AuditRole>>)]
+    pub columns: Vec<ColumnChoice<AuditRole>>,
     /// The sheet of a workbook, by name or number
     #[arg(long, value_name = "SHEET")]
     pub sheet: Option<String>,
@@ -34,7 +34,7 @@ pub struct Options {
     pub selection: Selection,
 }
 
-impl Options {
+impl AuditOptions {
     /// `--salinity`, in g/kg.
     pub(super) fn given_salinity(&self) -> Option<f64> {
         self.salinity.map(Salinity::grams_per_kilogram)

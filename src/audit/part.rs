@@ -3,14 +3,14 @@
 use serde::Serialize;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct Part {
+pub struct TablePart {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
 }
 
-impl Part {
+impl TablePart {
     /// "a.xlsx, sheet Data". It is empty where there is only one part.
     pub fn name(&self) -> String {
         let sheet = self.sheet.as_ref().map(|sheet| format!("sheet {sheet}"));

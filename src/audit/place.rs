@@ -1,4 +1,4 @@
-//! Where a row belongs in its table: a [`Place`], with a value on each [`Axis`].
+//! Where a row belongs in its table: a [`Place`], with a value on each [`Variable`].
 
 use std::ops::{Index, IndexMut};
 
@@ -7,12 +7,12 @@ const KEYS_PER_UNIT: f64 = 1e7;
 
 /// A variable on which σ depends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Axis {
+pub enum Variable {
     Temperature,
     Salinity,
 }
 
-impl Axis {
+impl Variable {
     pub const BOTH: [Self; 2] = [Self::Temperature, Self::Salinity];
 
     pub fn other(self) -> Self {
@@ -30,22 +30,22 @@ pub struct PerAxis<V> {
     pub salinity: V,
 }
 
-impl<V> Index<Axis> for PerAxis<V> {
+impl<V> Index<Variable> for PerAxis<V> {
     type Output = V;
 
-    fn index(&self, axis: Axis) -> &V {
+    fn index(&self, axis: Variable) -> &V {
         match axis {
-            Axis::Temperature => &self.temperature,
-            Axis::Salinity => &self.salinity,
+            Variable::Temperature => &self.temperature,
+            Variable::Salinity => &self.salinity,
         }
     }
 }
 
-impl<V> IndexMut<Axis> for PerAxis<V> {
-    fn index_mut(&mut self, axis: Axis) -> &mut V {
+impl<V> IndexMut<Variable> for PerAxis<V> {
+    fn index_mut(&mut self, axis: Variable) -> &mut V {
         match axis {
-            Axis::Temperature => &mut self.temperature,
-            Axis::Salinity => &mut self.salinity,
+            Variable::Temperature => &mut self.temperature,
+            Variable::Salinity => &mut self.salinity,
         }
     }
 }
@@ -61,7 +61,7 @@ pub type PlaceKey = PerAxis<i64>;
 
 impl Place {
     /// The same place, moved to `value` on one axis.
-    pub fn with(mut self, axis: Axis, value: f64) -> Self {
+    pub fn with(mut self, axis: Variable, value: f64) -> Self {
         self[axis] = value;
         self
     }

@@ -1,7 +1,7 @@
 //! The plots of `audit`.
 
 use super::report::Audit;
-use super::role::Role;
+use super::role::AuditRole;
 use crate::report::figure::{Axis, Figure, Ink};
 use crate::units::{Span, celsius};
 
@@ -32,8 +32,8 @@ fn cells(audit: &Audit) -> Option<Figure> {
     figure.band("rounding", Ink::Grey, band);
     // In a correct row the two coincide, so the smaller mark goes on top.
     for (role, ink) in [
-        (Role::Difference, Ink::Series(1)),
-        (Role::Calculated, Ink::Series(0)),
+        (AuditRole::Difference, Ink::Series(1)),
+        (AuditRole::Calculated, Ink::Series(0)),
     ] {
         let chosen = deviations.clone().filter(|cell| cell.role == role);
         let points = chosen.map(|cell| [celsius(cell.kelvin), cell.digits.into(), 0.0]);

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::finding::Finding;
-use super::options::Options;
-use super::part::Part;
-use super::role::Role;
+use super::finding::AuditFinding;
+use super::options::AuditOptions;
+use super::part::TablePart;
+use super::role::AuditRole;
 use super::summary::TableSummary;
 use crate::measurements::ColumnRecord;
 use crate::model::Model;
@@ -24,7 +24,7 @@ pub struct Audit {
     #[serde(rename = "model")]
     pub(super) model_id: String,
     pub(super) cells_checked: usize,
-    pub(crate) findings: Vec<Finding>,
+    pub(crate) findings: Vec<AuditFinding>,
     pub(super) tables: Vec<TableSummary>,
     /// Lines that were not read as rows, though they are in a table, touch one, or hold numbers.
     /// Those of a folder are under `files`.
@@ -32,13 +32,13 @@ pub struct Audit {
     pub(super) files: Vec<FileSummary>,
     /// The skipped lines of each sheet or document.
     #[serde(skip)]
-    pub(super) skipped: Vec<(Part, Vec<usize>)>,
+    pub(super) skipped: Vec<(TablePart, Vec<usize>)>,
     #[serde(skip)]
     pub(super) is_folder: bool,
     #[serde(skip)]
     pub(super) model: Model,
     #[serde(skip)]
-    pub(super) options: Options,
+    pub(super) options: AuditOptions,
     #[serde(skip)]
     pub(super) warnings: Notes,
 }
@@ -67,7 +67,7 @@ impl FileSummary {
             self.columns.push(ColumnRecord {
                 number: column.position,
                 heading: column.heading.clone(),
-                role: (column.role != Role::Other).then(|| column.role.to_string()),
+                role: (column.role != AuditRole::Other).then(|| column.role.to_string()),
                 unit: column.unit.clone(),
             });
         }
@@ -75,7 +75,7 @@ impl FileSummary {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum AuditVerdict {
     /// Every table had something to check, and no fault was found. Only this passes.
     Clean,
     Faults,
@@ -86,7 +86,7 @@ pub enum Verdict {
 
 impl Audit {
     /// An audit of nothing yet.
-    pub(super) fn new(model: Model, options: Options) -> Self {
+    pub(super) fn new(model: Model, options: AuditOptions) -> Self {
         Self {
             file: String::new(),
             sha256: None,
@@ -104,15 +104,15 @@ impl Audit {
         }
     }
 
-    pub(super) fn verdict(&self) -> Verdict {
+    pub(super) fn verdict(&self) -> AuditVerdict {
         if !self.findings.is_empty() {
-            Verdict::Faults
+            AuditVerdict::Faults
         } else if self.cells_checked == 0 {
-            Verdict::NothingChecked
+            AuditVerdict::NothingChecked
         } else if self.tables.iter().any(|table| table.cells_checked() == 0) {
-            Verdict::TableUnchecked
+            AuditVerdict::TableUnchecked
         } else {
-            Verdict::Clean
+            AuditVerdict::Clean
         }
     }
 }

@@ -8,14 +8,14 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::place::Axis;
+use super::place::Variable;
 use crate::error::{Error, Result};
 use crate::table;
 use crate::text::suggest;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Role {
+pub enum AuditRole {
     Temperature,
     /// The same temperature in another unit.
     SecondTemperature,
@@ -33,7 +33,7 @@ pub enum Role {
     Other,
 }
 
-impl Role {
+impl AuditRole {
     pub const COUNT: usize = Self::Other as usize + 1;
     /// The roles that `--column` can give.
     const CHOOSABLE: [Self; 7] = [
@@ -46,10 +46,10 @@ impl Role {
         Self::Difference,
     ];
 
-    pub fn of_axis(axis: Axis) -> Self {
+    pub fn of_axis(axis: Variable) -> Self {
         match axis {
-            Axis::Temperature => Self::Temperature,
-            Axis::Salinity => Self::Salinity,
+            Variable::Temperature => Self::Temperature,
+            Variable::Salinity => Self::Salinity,
         }
     }
 
@@ -94,13 +94,13 @@ impl Role {
     }
 }
 
-impl fmt::Display for Role {
+impl fmt::Display for AuditRole {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
     }
 }
 
-impl FromStr for Role {
+impl FromStr for AuditRole {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {

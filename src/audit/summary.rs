@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
-use super::cells::Entry;
+use super::cells::AuditCell;
 use super::finding::excerpt;
 use super::judge::Judgement;
-use super::part::Part;
-use super::place::Axis;
-use super::role::Role;
-use super::table::Table;
+use super::part::TablePart;
+use super::place::Variable;
+use super::role::AuditRole;
+use super::table::AuditTable;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct ColumnSummary {
@@ -19,7 +19,7 @@ pub struct ColumnSummary {
     #[serde(skip)]
     pub position: usize,
     pub heading: String,
-    pub role: Role,
+    pub role: AuditRole,
     pub unit: Option<String>,
     /// Whether anything tests its values to their digits.
     pub checked: bool,
@@ -29,11 +29,11 @@ pub struct ColumnSummary {
 
 /// A cell of σ, for plots.
 #[derive(Clone, Copy, Debug)]
-pub struct Deviation {
+pub struct PlottedCell {
     pub kelvin: f64,
     /// The cell minus what the equation gives for it, in units of its last digit.
     pub digits: f32,
-    pub role: Role,
+    pub role: AuditRole,
 }
 
 /// A row, for plots.
@@ -47,7 +47,7 @@ pub struct RowTemperature {
 #[derive(Clone, Debug, Serialize)]
 pub struct TableSummary {
     #[serde(flatten)]
-    pub part: Part,
+    pub part: TablePart,
     /// Whether its rows are columns of the file. The number of each of its columns is then a line.
     pub sideways: bool,
     pub first_line: usize,
@@ -61,13 +61,13 @@ pub struct TableSummary {
     pub step: Option<String>,
     pub columns: Vec<ColumnSummary>,
     #[serde(skip)]
-    pub deviations: Vec<Deviation>,
+    pub deviations: Vec<PlottedCell>,
     #[serde(skip)]
     pub temperatures: Vec<RowTemperature>,
 }
 
 impl TableSummary {
-    pub fn new(table: &Table<'_>, judgement: &Judgement, part: &Part) -> Self {
+    pub fn new(table: &AuditTable<'_>, judgement: &Judgement, part: &TablePart) -> Self {
         let rows = &table.rows;
         Self {
             part: part.clone(),
@@ -95,18 +95,19 @@ impl TableSummary {
 
 impl ColumnSummary {
     /// None for an empty column.
-    fn new(table: &Table<'_>, index: usize) -> Option<Self> {
+    fn new(table: &AuditTable<'_>, index: usize) -> Option<Self> {
         let column = &table.columns[index];
         let cells = table.rows.iter().map(|row| &row.cells[index]);
         let filled = cells.filter(|cell| !cell.is_blank()).count();
         let checked = match column.role {
-            Role::Temperature | Role::Salinity | Role::SecondTemperature | Role::Calculated => {
-                table.has_exact_check()
-            }
-            Role::Recommended | Role::Difference => table.pair().is_some(),
-            Role::Sigma | Role::Uncertainty | Role::Other => false,
+            AuditRole::Temperature
+            | AuditRole::Salinity
+            | AuditRole::SecondTemperature
+            | AuditRole::Calculated => table.has_exact_check(),
+            AuditRole::Recommended | AuditRole::Difference => table.pair().is_some(),
+            AuditRole::Sigma | AuditRole::Uncertainty | AuditRole::Other => false,
         };
-        let unit = column.unit.filter(|_| column.role != Role::Other);
+        let unit = column.unit.filter(|_| column.role != AuditRole::Other);
         (filled > 0).then(|| Self {
             column: column.number,
             position: column.position,
@@ -120,10 +121,10 @@ impl ColumnSummary {
 }
 
 /// The temperature of each row as printed, or else as the table determines it.
-fn temperatures(table: &Table<'_>, judgement: &Judgement) -> Vec<RowTemperature> {
+fn temperatures(table: &AuditTable<'_>, judgement: &Judgement) -> Vec<RowTemperature> {
     // They are plotted by their line, which the rows of a sideways table share.
     let Some(column) = table
-        .axis_column(Axis::Temperature)
+        .axis_column(Variable::Temperature)
         .filter(|_| !table.is_turned)
     else {
         return Vec::new();
@@ -144,8 +145,8 @@ fn temperatures(table: &Table<'_>, judgement: &Judgement) -> Vec<RowTemperature>
     temperatures
 }
 
-fn deviations(table: &Table<'_>) -> Vec<Deviation> {
-    let mut columns: Vec<usize> = table.with_role(Role::Calculated).collect();
+fn deviations(table: &AuditTable<'_>) -> Vec<PlottedCell> {
+    let mut columns: Vec<usize> = table.with_role(AuditRole::Calculated).collect();
     columns.extend(table.pair().map(|pair| pair.difference));
     let mut deviations = Vec::new();
     for row in &table.rows {
@@ -156,11 +157,11 @@ fn deviations(table: &Table<'_>) -> Vec<Deviation> {
     deviations
 }
 
-fn deviation(table: &Table<'_>, cells: &[Entry<'_>], index: usize) -> Option<Deviation> {
+fn deviation(table: &AuditTable<'_>, cells: &[AuditCell<'_>], index: usize) -> Option<PlottedCell> {
     let place = table.place(cells)?;
     let reading = cells[index].reading?;
     let column = &table.columns[index];
-    let expected = if column.role == Role::Difference {
+    let expected = if column.role == AuditRole::Difference {
         let recommended = table.pair()?.recommended;
         let calculated = table.sigma(recommended, place);
         table.difference_of(index, calculated, table.converted(recommended, cells)?)
@@ -168,7 +169,7 @@ fn deviation(table: &Table<'_>, cells: &[Entry<'_>], index: usize) -> Option<Dev
         column.express(table.sigma(index, place))
     };
     let digits = (reading.value - expected) / (2.0 * table.tolerance(index, reading, expected));
-    digits.is_finite().then_some(Deviation {
+    digits.is_finite().then_some(PlottedCell {
         kelvin: table.point(index, place).kelvin,
         digits: digits as f32,
         role: column.role,

@@ -1,36 +1,36 @@
 //! A table whose columns have their roles.
 //!
-//! A [`Table`] has [`Column`]s, and [`Row`]s with one cell for each. Its methods here say what the
+//! A [`AuditTable`] has [`AuditColumn`]s, and [`AuditRow`]s with one cell for each. Its methods here say what the
 //! table states. Those in `equation.rs` say what the model makes of that.
 
 use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
-use super::cells::Entry;
+use super::cells::AuditCell;
 use super::digits::Digits;
-use super::place::{Axis, PerAxis, Place};
-use super::role::Role;
+use super::place::{PerAxis, Place, Variable};
+use super::role::AuditRole;
 use crate::model::Model;
 use crate::table::{self, Heading, Number, Record, Unit};
 use crate::units::{Point, describe_temperature};
 
 #[derive(Clone, Debug, Default)]
-pub struct Column {
+pub struct AuditColumn {
     /// In the file, from 1. In a table that runs sideways, this is its line.
     pub number: usize,
     /// From 1, as `--column` counts.
     pub position: usize,
     pub heading: Heading,
-    /// Once the column is in a table, only [`Table::set_role`] may change it.
-    pub role: Role,
+    /// Once the column is in a table, only [`AuditTable::set_role`] may change it.
+    pub role: AuditRole,
     pub unit: Option<Unit>,
     /// A temperature in K or a salinity in g/kg that holds for the whole column, as in a grid.
     pub fixed: PerAxis<Option<f64>>,
     pub digits: Digits,
 }
 
-impl Column {
+impl AuditColumn {
     /// A value of this column in K, g/kg or mN/m.
     pub fn convert(&self, value: f64) -> f64 {
         self.unit.map_or(value, |unit| unit.convert(value))
@@ -46,7 +46,7 @@ impl Column {
 
     /// Whether it is a column of σ in a grid, headed by its salinity or temperature.
     pub fn is_in_grid(&self) -> bool {
-        self.role == Role::Calculated && label(&self.heading).is_some()
+        self.role == AuditRole::Calculated && label(&self.heading).is_some()
     }
 }
 
@@ -57,14 +57,14 @@ pub fn label(heading: &Heading) -> Option<Number> {
         Some((name, value)) if Heading::parse(name).mentions("s salinity t") => value.trim(),
         _ => text,
     };
-    Entry::new(text).reading.and(Number::parse(text))
+    AuditCell::new(text).reading.and(Number::parse(text))
 }
 
 #[derive(Clone)]
-pub struct Row<'t> {
+pub struct AuditRow<'t> {
     pub record: Record<'t>,
     /// One for each column, once the row has been aligned.
-    pub cells: Box<[Entry<'t>]>,
+    pub cells: Box<[AuditCell<'t>]>,
     /// How many cells the line has, if that is more than the table has columns.
     pub overfull: Option<NonZeroU32>,
     /// Whether its cells could as well belong to other columns.
@@ -73,7 +73,7 @@ pub struct Row<'t> {
     pub continued: Option<Box<Record<'t>>>,
 }
 
-impl<'t> Row<'t> {
+impl<'t> AuditRow<'t> {
     /// With the cells of `record`, up to the last that has something.
     pub fn new(record: Record<'t>) -> Self {
         Self::of_width(record, record.filled_width())
@@ -84,7 +84,7 @@ impl<'t> Row<'t> {
         Self {
             record,
             cells: (0..width)
-                .map(|column| Entry::new(record.cell(column).text()))
+                .map(|column| AuditCell::new(record.cell(column).text()))
                 .collect(),
             overfull: None,
             is_doubtful: false,
@@ -98,7 +98,7 @@ impl<'t> Row<'t> {
     }
 
     /// The cells that are not blank.
-    pub fn filled(&self) -> impl Iterator<Item = &Entry<'t>> {
+    pub fn filled(&self) -> impl Iterator<Item = &AuditCell<'t>> {
         self.cells.iter().filter(|cell| !cell.is_blank())
     }
 }
@@ -120,24 +120,24 @@ pub struct Pair {
 }
 
 #[derive(Clone)]
-pub struct Table<'t> {
+pub struct AuditTable<'t> {
     pub model: &'t Model,
     /// The last line of its header in the file.
     pub header_line: usize,
-    pub columns: Vec<Column>,
+    pub columns: Vec<AuditColumn>,
     /// The columns that have each role. Every cell asks, and a grid may have thousands of columns.
-    by_role: [BTreeSet<usize>; Role::COUNT],
+    by_role: [BTreeSet<usize>; AuditRole::COUNT],
     /// Whether it runs sideways in the file. The number of a row's line is then that of its column.
     pub is_turned: bool,
     pub convention: Convention,
     pub rounded_temperatures: bool,
-    pub rows: Vec<Row<'t>>,
+    pub rows: Vec<AuditRow<'t>>,
 }
 
-impl<'t> Table<'t> {
+impl<'t> AuditTable<'t> {
     /// A table with no rows yet.
-    pub fn new(source: &table::Table, columns: Vec<Column>, model: &'t Model) -> Self {
-        let mut by_role: [BTreeSet<usize>; Role::COUNT] = Default::default();
+    pub fn new(source: &table::Table, columns: Vec<AuditColumn>, model: &'t Model) -> Self {
+        let mut by_role: [BTreeSet<usize>; AuditRole::COUNT] = Default::default();
         for (index, column) in columns.iter().enumerate() {
             by_role[column.role as usize].insert(index);
         }
@@ -165,13 +165,13 @@ impl<'t> Table<'t> {
         }
     }
 
-    pub fn set_role(&mut self, index: usize, role: Role) {
+    pub fn set_role(&mut self, index: usize, role: AuditRole) {
         let old = std::mem::replace(&mut self.columns[index].role, role);
         self.by_role[old as usize].remove(&index);
         self.by_role[role as usize].insert(index);
     }
 
-    pub fn with_role(&self, role: Role) -> impl DoubleEndedIterator<Item = usize> + Clone {
+    pub fn with_role(&self, role: AuditRole) -> impl DoubleEndedIterator<Item = usize> + Clone {
         self.by_role[role as usize].iter().copied()
     }
 
@@ -181,38 +181,38 @@ impl<'t> Table<'t> {
     }
 
     /// The first column with `role`.
-    pub fn column(&self, role: Role) -> Option<usize> {
+    pub fn column(&self, role: AuditRole) -> Option<usize> {
         self.with_role(role).next()
     }
 
-    pub fn has(&self, role: Role) -> bool {
+    pub fn has(&self, role: AuditRole) -> bool {
         self.column(role).is_some()
     }
 
-    pub fn axis_column(&self, axis: Axis) -> Option<usize> {
-        self.column(Role::of_axis(axis))
+    pub fn axis_column(&self, axis: Variable) -> Option<usize> {
+        self.column(AuditRole::of_axis(axis))
     }
 
-    pub fn has_axis(&self, axis: Axis) -> bool {
+    pub fn has_axis(&self, axis: Variable) -> bool {
         self.axis_column(axis).is_some()
     }
 
     pub fn pair(&self) -> Option<Pair> {
         Some(Pair {
-            recommended: self.column(Role::Recommended)?,
-            difference: self.column(Role::Difference)?,
+            recommended: self.column(AuditRole::Recommended)?,
+            difference: self.column(AuditRole::Difference)?,
         })
     }
 
     /// Whether any column can be checked to its last digit.
     pub fn has_exact_check(&self) -> bool {
-        self.has(Role::Calculated) || self.pair().is_some()
+        self.has(AuditRole::Calculated) || self.pair().is_some()
     }
 
     /// The place that a row states, if it can be read.
-    pub fn place(&self, cells: &[Entry<'_>]) -> Option<Place> {
+    pub fn place(&self, cells: &[AuditCell<'_>]) -> Option<Place> {
         let mut place = Place::default();
-        for axis in Axis::BOTH {
+        for axis in Variable::BOTH {
             if let Some(column) = self.axis_column(axis) {
                 place[axis] = cells[column].value()?;
             }
@@ -221,7 +221,7 @@ impl<'t> Table<'t> {
     }
 
     /// The rows whose place can be read, each with that place.
-    pub fn placed_rows(&self) -> impl Iterator<Item = (&Row<'t>, Place)> {
+    pub fn placed_rows(&self) -> impl Iterator<Item = (&AuditRow<'t>, Place)> {
         self.rows
             .iter()
             .filter_map(|row| Some((row, self.place(&row.cells)?)))
@@ -230,12 +230,12 @@ impl<'t> Table<'t> {
     /// The temperature and salinity of the cell in `column` of the row at `place`.
     pub fn point(&self, column: usize, place: Place) -> Point {
         Point::new(
-            self.coordinate(column, place, Axis::Temperature),
-            self.coordinate(column, place, Axis::Salinity),
+            self.coordinate(column, place, Variable::Temperature),
+            self.coordinate(column, place, Variable::Salinity),
         )
     }
 
-    fn coordinate(&self, column: usize, place: Place, axis: Axis) -> f64 {
+    fn coordinate(&self, column: usize, place: Place, axis: Variable) -> f64 {
         if let Some(fixed) = self.columns[column].fixed[axis] {
             return fixed;
         }
@@ -244,7 +244,7 @@ impl<'t> Table<'t> {
     }
 
     /// The number in a cell, in K, g/kg or mN/m.
-    pub fn converted(&self, column: usize, cells: &[Entry<'_>]) -> Option<f64> {
+    pub fn converted(&self, column: usize, cells: &[AuditCell<'_>]) -> Option<f64> {
         Some(self.columns[column].convert(cells[column].value()?))
     }
 
@@ -254,12 +254,12 @@ impl<'t> Table<'t> {
         for (index, column) in self.columns.iter_mut().enumerate() {
             let whole = self.rows.iter().filter(|row| row.cells.len() <= width);
             let cells = whole.filter_map(|row| row.cells.get(index));
-            column.digits = Digits::of(cells, column.role == Role::Difference);
+            column.digits = Digits::of(cells, column.role == AuditRole::Difference);
         }
     }
 
     /// The same columns with other rows.
-    pub fn with_rows(&self, rows: Vec<Row<'t>>) -> Self {
+    pub fn with_rows(&self, rows: Vec<AuditRow<'t>>) -> Self {
         Self {
             columns: self.columns.clone(),
             by_role: self.by_role.clone(),
@@ -274,7 +274,7 @@ impl<'t> Table<'t> {
     }
 
     /// "line 7", for messages.
-    pub fn name_row(&self, row: &Row<'_>) -> String {
+    pub fn name_row(&self, row: &AuditRow<'_>) -> String {
         format!("{} {}", self.row_word(), row.number())
     }
 
@@ -287,7 +287,7 @@ impl<'t> Table<'t> {
     /// "the calculated σ (column 4)".
     pub fn describe_column(&self, index: usize) -> String {
         match self.columns[index].role {
-            Role::Other => self.name_column(index),
+            AuditRole::Other => self.name_column(index),
             role => format!("the {} ({})", role.describe(), self.name_column(index)),
         }
     }
@@ -306,7 +306,7 @@ impl<'t> Table<'t> {
 
     /// "210 °C", or "20 °C and 35 g/kg".
     pub fn describe_place(&self, place: Place) -> String {
-        let parts = Axis::BOTH
+        let parts = Variable::BOTH
             .into_iter()
             .filter_map(|axis| self.describe_value(axis, place[axis]));
         let parts: Vec<String> = parts.collect();
@@ -320,7 +320,7 @@ impl<'t> Table<'t> {
         }
     }
 
-    pub fn describe_value(&self, axis: Axis, value: f64) -> Option<String> {
+    pub fn describe_value(&self, axis: Variable, value: f64) -> Option<String> {
         let column = &self.columns[self.axis_column(axis)?];
         let number = column.digits.write_exactly(value);
         Some(format!("{number} {}", column.unit?))

@@ -26,7 +26,7 @@ const VARIABLES: [(&str, Node); 5] = [
 ];
 
 /// A name under `[constants]` or `[parameters]`, before it has been checked.
-struct Entry<'a> {
+struct ConstantEntry<'a> {
     name: String,
     value: &'a toml::Value,
     fitted: bool,
@@ -34,7 +34,7 @@ struct Entry<'a> {
 }
 
 /// A constant, and where the file names it.
-struct Listed {
+struct ListedConstant {
     constant: Constant,
     span: Range<usize>,
 }
@@ -47,8 +47,9 @@ pub fn resolve(
     default_tc: Option<f64>,
     water: Option<&Model>,
 ) -> Result<(Vec<Constant>, Node)> {
-    let (of_water, own): (Vec<Listed>, Vec<Listed>) = (listed(definition, file)?.into_iter())
-        .partition(|listed| listed.constant.name.contains('.'));
+    let (of_water, own): (Vec<ListedConstant>, Vec<ListedConstant>) = (listed(definition, file)?
+        .into_iter())
+    .partition(|listed| listed.constant.name.contains('.'));
     let mut constants = vec![critical_temperature(definition, &own, default_tc)?];
     let own = own.into_iter().map(|listed| listed.constant);
     constants.extend(own.filter(|constant| constant.name != "Tc"));
@@ -79,7 +80,7 @@ pub fn resolve(
 /// A name with a dot must be that of a constant inside `sigma_w`.
 fn refuse_unknown_dotted_names(
     definition: &Definition,
-    dotted: &[Listed],
+    dotted: &[ListedConstant],
     water: Option<&Model>,
 ) -> Result<()> {
     let known: Vec<String> = (water.iter().flat_map(|water| &water.constants))
@@ -99,7 +100,11 @@ fn refuse_unknown_dotted_names(
 }
 
 /// Adds water's constants as `water.B` and so on, and returns its formula on those slots.
-fn include_water(water: &Model, overrides: &[Listed], constants: &mut Vec<Constant>) -> Node {
+fn include_water(
+    water: &Model,
+    overrides: &[ListedConstant],
+    constants: &mut Vec<Constant>,
+) -> Node {
     let mut slots = Vec::new();
     for (slot, original) in water.constants.iter().enumerate() {
         let name = format!("water.{}", original.name);
@@ -124,7 +129,7 @@ fn include_water(water: &Model, overrides: &[Listed], constants: &mut Vec<Consta
 }
 
 /// Everything under `[constants]` and `[parameters]`, checked, in the order of the file.
-fn listed(definition: &Definition, file: &ModelFile) -> Result<Vec<Listed>> {
+fn listed(definition: &Definition, file: &ModelFile) -> Result<Vec<ListedConstant>> {
     let entries = entries(file);
     if let Some(extra) = (entries.iter().filter(|entry| entry.fitted)).nth(MAX_PARAMETERS) {
         let cause = format!("the model is past the limit of {MAX_PARAMETERS} parameters");
@@ -139,12 +144,12 @@ fn listed(definition: &Definition, file: &ModelFile) -> Result<Vec<Listed>> {
             return Err(entry.mistake(definition, "is listed twice", remedy));
         }
         let span = entry.span.clone();
-        listed.push(Listed { constant, span });
+        listed.push(ListedConstant { constant, span });
     }
     Ok(listed)
 }
 
-fn entries(file: &ModelFile) -> Vec<Entry<'_>> {
+fn entries(file: &ModelFile) -> Vec<ConstantEntry<'_>> {
     let mut entries = Vec::new();
     for (values, fitted) in [(&file.constants, false), (&file.parameters, true)] {
         for (key, value) in values {
@@ -155,7 +160,7 @@ fn entries(file: &ModelFile) -> Vec<Entry<'_>> {
                     .collect(),
                 None => vec![(key.get_ref().clone(), value)],
             };
-            entries.extend(named.into_iter().map(|(name, value)| Entry {
+            entries.extend(named.into_iter().map(|(name, value)| ConstantEntry {
                 name,
                 value,
                 fitted,
@@ -167,7 +172,7 @@ fn entries(file: &ModelFile) -> Vec<Entry<'_>> {
     entries
 }
 
-impl Entry<'_> {
+impl ConstantEntry<'_> {
     fn constant(&self, definition: &Definition) -> Result<Constant> {
         let integer = self.value.as_integer().map(|integer| integer as f64);
         let Some(value) = (self.value.as_float().or(integer)).filter(|x| x.is_finite()) else {
@@ -213,7 +218,7 @@ fn is_identifier(name: &str) -> bool {
 /// The constant of the slot [`TC`]: the file's own `Tc`, or else the default, or else infinity.
 fn critical_temperature(
     definition: &Definition,
-    listed: &[Listed],
+    listed: &[ListedConstant],
     default: Option<f64>,
 ) -> Result<Constant> {
     match listed.iter().find(|listed| listed.constant.name == "Tc") {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::Catalogue;
-use super::reference_table::{ReferenceTable, Row};
+use super::reference_table::{ReferenceRow, ReferenceTable};
 use super::regions::temperature;
 use crate::error::Result;
 use crate::model::definition::Definition;
@@ -55,7 +55,7 @@ pub fn table(
     })
 }
 
-fn difference(row: Row<'_>) -> Result<PublishedDifference> {
+fn difference(row: ReferenceRow<'_>) -> Result<PublishedDifference> {
     Ok(PublishedDifference {
         recommended: row.number("sigma_mN_m")?,
         printed: row.number("difference_mN_m")?,

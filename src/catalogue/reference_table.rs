@@ -14,12 +14,12 @@ const RESTORE: &str = "restore the table from its source";
 /// A table that has all the rows it declares, and at least one.
 pub struct ReferenceTable {
     file: Definition,
-    header: Line,
-    rows: Vec<Line>,
+    header: ReferenceLine,
+    rows: Vec<ReferenceLine>,
 }
 
 /// A line of the file that is neither blank nor a comment.
-struct Line {
+struct ReferenceLine {
     /// From 1.
     number: usize,
     /// The bytes of the file that each cell takes. There is at least one.
@@ -49,15 +49,18 @@ impl ReferenceTable {
             return Err(file.mistake(declared.span, cause, RESTORE));
         }
         let width = header.cells.len();
-        if let Some(Line { cells, .. }) = rows.iter().find(|row| row.cells.len() != width) {
+        if let Some(ReferenceLine { cells, .. }) = rows.iter().find(|row| row.cells.len() != width)
+        {
             let cause = format!("this row has {} cells, and the header {width}", cells.len());
             return Err(file.mistake(cells[0].clone(), cause, RESTORE));
         }
         Ok(Self { file, header, rows })
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        self.rows.iter().map(|line| Row { table: self, line })
+    pub fn rows(&self) -> impl Iterator<Item = ReferenceRow<'_>> {
+        self.rows
+            .iter()
+            .map(|line| ReferenceRow { table: self, line })
     }
 
     pub fn has(&self, column: &str) -> bool {
@@ -71,12 +74,12 @@ impl ReferenceTable {
 
 /// One row, whose cells are read by the names of their columns.
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
+pub struct ReferenceRow<'a> {
     table: &'a ReferenceTable,
-    line: &'a Line,
+    line: &'a ReferenceLine,
 }
 
-impl<'a> Row<'a> {
+impl<'a> ReferenceRow<'a> {
     /// Its line in the file, from 1.
     pub fn line(self) -> usize {
         self.line.number
@@ -122,7 +125,7 @@ impl<'a> Row<'a> {
 }
 
 /// The header and the rows, and the length that a comment declares.
-fn read_lines(text: &str) -> (Vec<Line>, Option<DeclaredLength>) {
+fn read_lines(text: &str) -> (Vec<ReferenceLine>, Option<DeclaredLength>) {
     let (mut lines, mut declared, mut start) = (Vec::new(), None, 0);
     for (index, line) in text.split('\n').enumerate() {
         if let Some(comment) = line.trim_start().strip_prefix('#') {
@@ -131,7 +134,7 @@ fn read_lines(text: &str) -> (Vec<Line>, Option<DeclaredLength>) {
                 declared = (count.trim().parse().ok()).map(|rows| DeclaredLength { rows, span });
             }
         } else if !line.trim().is_empty() {
-            lines.push(Line {
+            lines.push(ReferenceLine {
                 number: index + 1,
                 cells: split(line, start),
             });

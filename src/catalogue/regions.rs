@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::model::definition::Definition;
 use crate::model::domain::{Domain, RangeStatus, Region};
 use crate::model::file::{Coverage, Ends, ModelFile, RegionEntry, Status, TemperatureRange};
+use crate::model::stated::{StatedUncertainty, UncertaintyPoint};
 use crate::model::substance::Substance;
-use crate::model::uncertainty::{StatedUncertainty, UncertaintyPoint};
 use crate::notes::Notes;
 use crate::text::significant;
 use crate::units::{SNAP, Span, Temperature};
@@ -29,7 +29,7 @@ pub fn temperature(definition: &Definition, text: &Spanned<String>) -> Result<f6
 }
 
 /// What the ranges of a file are read against.
-pub struct Ranges<'a> {
+pub struct RangeContext<'a> {
     pub definition: &'a Definition,
     pub file: &'a ModelFile,
     pub substance: &'a Substance,
@@ -37,7 +37,7 @@ pub struct Ranges<'a> {
     pub tc: f64,
 }
 
-impl Ranges<'_> {
+impl RangeContext<'_> {
     pub fn domain(&self, warnings: &mut Notes) -> Result<Domain> {
         let Some(first) = self.file.regions.first() else {
             let region = Region {

@@ -6,7 +6,7 @@ use super::Catalogue;
 use super::constants::{self, PURE_WATER};
 use super::notes::ModelNote;
 use super::published;
-use super::regions::{Ranges, temperature};
+use super::regions::{RangeContext, temperature};
 use crate::error::Result;
 use crate::model::definition::Definition;
 use crate::model::file::{Kind, ModelFile};
@@ -78,7 +78,7 @@ impl Resolver<'_> {
             kelvin,
             model_has_its_own: file.lists("Tc") || uses_that_of_substance,
         });
-        let ranges = Ranges {
+        let ranges = RangeContext {
             definition,
             file,
             substance: &substance,

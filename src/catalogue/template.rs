@@ -8,7 +8,7 @@ use super::Catalogue;
 use super::resolve::resolve_parsed;
 use crate::error::{Error, Result};
 use crate::model::definition::Definition;
-use crate::model::file::{Kind, ModelFile, Source, TemperatureRange};
+use crate::model::file::{Kind, ModelFile, Provenance, TemperatureRange};
 use crate::model::{Model, TC};
 
 /// Stands in for a Tc that only the variants give, in K. It is above the range of any liquid.
@@ -57,7 +57,7 @@ impl Catalogue {
         file.kind = Kind::Correlation;
         if !is_file {
             // The source of a built-in model vouches for its constants, and not for a user's.
-            file.source = Source::default();
+            file.source = Provenance::default();
         }
         let substance = self.substance(file.substance.get_ref())?;
         let has_range = states_range(&file) || substance.triple_point.is_some();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::Deserialize;
 
-use super::notes::Caution;
+use super::notes::CheckNote;
 use crate::error::{Error, Result};
 use crate::notes::Notes;
 use crate::paths::report_name;
@@ -68,13 +68,13 @@ impl Baseline {
                 Some(check) if check.status == CheckStatus::Fail => earlier.compare(check),
                 Some(check) if check.status == CheckStatus::Pass => {
                     let check = earlier.id.clone();
-                    warnings.push(Caution::KnownFailureGone { check });
+                    warnings.push(CheckNote::KnownFailureGone { check });
                 }
                 _ => not_run.push(earlier.id.clone()),
             }
         }
         if !not_run.is_empty() {
-            warnings.push(Caution::KnownFailuresNotRun { checks: not_run });
+            warnings.push(CheckNote::KnownFailuresNotRun { checks: not_run });
         }
         warnings
     }

@@ -1,7 +1,7 @@
 //! The check `critical-temperature`: the model's own Tc against the accepted one of its liquid.
 
 use crate::model::Model;
-use crate::proof::outcome::{Check, Failure, Method};
+use crate::proof::outcome::{Check, CheckMethod, Failure};
 use crate::text::significant;
 use crate::units::SNAP;
 
@@ -14,7 +14,7 @@ pub fn check(model: &Model) -> Option<Check> {
     let accepted = model.accepted_tc?;
     if !accepted.model_has_its_own {
         let reason = "the formula has no Tc of its own";
-        return Some(Check::skipped(model, NAME, Method::Comparison, reason));
+        return Some(Check::skipped(model, NAME, CheckMethod::Comparison, reason));
     }
     let gap = model.tc() - accepted.kelvin;
     let mut failures = Vec::new();
@@ -28,5 +28,11 @@ pub fn check(model: &Model) -> Option<Check> {
         let failure = Failure::at(model, accepted.kelvin, 0.0, what);
         failures.push(failure.comparing(accepted.kelvin, model.tc(), TOLERANCE));
     }
-    Some(Check::judged(model, NAME, Method::Comparison, 1, failures))
+    Some(Check::judged(
+        model,
+        NAME,
+        CheckMethod::Comparison,
+        1,
+        failures,
+    ))
 }

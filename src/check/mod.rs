@@ -38,10 +38,10 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::model::Model;
 use crate::notes::Note;
-use crate::proof::outcome::{Check, DEFINITION, Failure, Method};
+use crate::proof::outcome::{Check, CheckMethod, DEFINITION, Failure};
 use crate::proof::{self, Properties, Reach};
 use crate::units::{SNAP, Span, Window};
-use notes::Caution;
+use notes::CheckNote;
 use report::{Findings, Settings};
 
 impl Catalogue {
@@ -95,17 +95,17 @@ fn misspelt_substance(model: &Model) -> Option<Check> {
     Some(Check::judged(
         model,
         DEFINITION,
-        Method::Comparison,
+        CheckMethod::Comparison,
         1,
         vec![failure],
     ))
 }
 
 /// Whether more temperatures were asked for than the physical checks could cover.
-fn shortfall(model: &Model, checked: Option<Span>, settings: Settings) -> Option<Caution> {
+fn shortfall(model: &Model, checked: Option<Span>, settings: Settings) -> Option<CheckNote> {
     let (window, has_no_tc) = (settings.properties.window, model.known_tc().is_none());
     let Some(checked) = checked else {
-        return Some(Caution::RangeNotInWindow(window));
+        return Some(CheckNote::RangeNotInWindow(window));
     };
     let starts_late = window.from.is_some_and(|from| from < checked.low - SNAP);
     let ends_early = match window.to {
@@ -113,7 +113,7 @@ fn shortfall(model: &Model, checked: Option<Span>, settings: Settings) -> Option
         None => settings.reach == Reach::Critical && has_no_tc,
     };
     let lacks_tc = ends_early && has_no_tc;
-    (starts_late || ends_early).then_some(Caution::RangeShorterThanWindow { checked, lacks_tc })
+    (starts_late || ends_early).then_some(CheckNote::RangeShorterThanWindow { checked, lacks_tc })
 }
 
 /// The checks that compare the formula with printed figures.

@@ -11,7 +11,7 @@ const MAX_LISTED: usize = 10;
 
 #[derive(strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Caution {
+pub enum CheckNote {
     RangeNotInWindow(Window),
     /// More temperatures were asked for than were `checked`.
     RangeShorterThanWindow {
@@ -30,7 +30,7 @@ pub enum Caution {
     },
 }
 
-impl fmt::Display for Caution {
+impl fmt::Display for CheckNote {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::RangeNotInWindow(window) => write!(
@@ -75,4 +75,4 @@ impl fmt::Display for Caution {
     }
 }
 
-impl NoteKind for Caution {}
+impl NoteKind for CheckNote {}

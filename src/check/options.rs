@@ -43,7 +43,7 @@ pub struct CheckOptions {
 impl CheckOptions {
     pub(super) fn settings(&self) -> Result<Settings> {
         Ok(Settings {
-            properties: proof::Options {
+            properties: proof::ProofOptions {
                 window: self.window.window()?,
                 require_proof: self.require_proof.unwrap_or(true),
             },

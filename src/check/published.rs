@@ -2,7 +2,7 @@
 
 use crate::model::file::FigureCheck;
 use crate::model::{Model, PublishedRow, PublishedTable};
-use crate::proof::outcome::{Check, Failure, Method};
+use crate::proof::outcome::{Check, CheckMethod, Failure};
 use crate::text::{fixed, shortest};
 use crate::units::printed::Printed;
 use crate::units::{Point, Window};
@@ -94,13 +94,13 @@ fn check(model: &Model, rows: &[ComparedRow<'_>], kind: FigureCheck) -> Check {
         failures.extend(wrong.map(|cell| failure(model, row, cell)));
     }
     if count > 0 {
-        return Check::judged(model, name, Method::Comparison, count, failures);
+        return Check::judged(model, name, CheckMethod::Comparison, count, failures);
     }
     let reason = match model.tables.iter().any(|table| table.check == kind) {
         true => "none in these temperatures",
         false => "the model has none",
     };
-    Check::skipped(model, name, Method::Comparison, reason)
+    Check::skipped(model, name, CheckMethod::Comparison, reason)
 }
 
 fn failure(model: &Model, row: &ComparedRow<'_>, cell: ComparedCell<'_>) -> Failure {

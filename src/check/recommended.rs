@@ -4,7 +4,7 @@ use crate::model::Model;
 use crate::model::substance::Recommended;
 use crate::numerics::residuals::normalised_error;
 use crate::numerics::statistics::{Accumulator, EnBasis, within_uncertainty};
-use crate::proof::outcome::{Check, Failure, Method};
+use crate::proof::outcome::{Check, CheckMethod, Failure};
 use crate::text::fixed;
 use crate::units::Window;
 
@@ -52,7 +52,7 @@ pub fn check(model: &Model, window: Window) -> Check {
             true => "no recommended values exist",
             false => "no recommended value is in range",
         };
-        return Check::skipped(model, NAME, Method::Comparison, reason);
+        return Check::skipped(model, NAME, CheckMethod::Comparison, reason);
     }
     let mut statistics = Accumulator::default();
     for point in &residuals {
@@ -62,7 +62,13 @@ pub fn check(model: &Model, window: Window) -> Check {
     let failures = outside.map(|point| failure(model, point)).collect();
     Check {
         statistics: Some(statistics.finish(EnBasis::Data)),
-        ..Check::judged(model, NAME, Method::Comparison, residuals.len(), failures)
+        ..Check::judged(
+            model,
+            NAME,
+            CheckMethod::Comparison,
+            residuals.len(),
+            failures,
+        )
     }
 }
 

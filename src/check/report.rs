@@ -15,7 +15,7 @@ use crate::units::Window;
 /// How each model is checked.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
-    pub properties: proof::Options,
+    pub properties: proof::ProofOptions,
     pub reach: Reach,
 }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use super::baseline::Baseline;
-use super::library::{Entry, Library};
+use super::library::{Library, LibraryEntry};
 use super::report::{Findings, Settings};
 use super::{CheckOptions, CheckReport, examine};
 use crate::catalogue::Catalogue;
@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::model::Model;
 use crate::progress::Progress;
 use crate::proof;
-use crate::proof::outcome::{Check, DEFINITION, Method};
+use crate::proof::outcome::{Check, CheckMethod, DEFINITION};
 use crate::report::Report;
 
 /// Checks the models that `options` name.
@@ -56,26 +56,31 @@ pub fn run(
     Ok(Report::new(report, inputs))
 }
 
-fn examine_entry(entry: Entry, catalogue: &Catalogue, settings: Settings) -> Result<Findings> {
+fn examine_entry(
+    entry: LibraryEntry,
+    catalogue: &Catalogue,
+    settings: Settings,
+) -> Result<Findings> {
     let examined = |model: Model| -> Result<Findings> {
         let physical = proof::check_up_to(settings.reach, &model, catalogue, settings.properties)?;
         Ok(examine(model, physical, settings))
     };
     match entry {
-        Entry::Named(model) => examined(model),
-        Entry::Member(model) => {
-            let readable = Check::judged(&model, DEFINITION, Method::Comparison, 1, Vec::new());
+        LibraryEntry::Named(model) => examined(model),
+        LibraryEntry::Member(model) => {
+            let readable =
+                Check::judged(&model, DEFINITION, CheckMethod::Comparison, 1, Vec::new());
             let mut found = examined(model)?;
             if found.checks.iter().all(|check| check.id != readable.id) {
                 found.checks.insert(0, readable);
             }
             Ok(found)
         }
-        Entry::Unusable { id, failure } => Ok(Findings {
+        LibraryEntry::Unusable { id, failure } => Ok(Findings {
             checks: vec![Check::of_id(
                 &id,
                 DEFINITION,
-                Method::Comparison,
+                CheckMethod::Comparison,
                 1,
                 vec![failure],
             )],

@@ -2,7 +2,7 @@
 
 use super::options::{Format, OutputArgs, offer, usual};
 use super::output::emit;
-use crate::audit::{Audit, Options, audit};
+use crate::audit::{Audit, AuditOptions, audit};
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::report::Report;
@@ -14,19 +14,19 @@ use crate::report::Report;
     after_help = "Examples:\n  tensio audit release.txt --model heavy-water --out report\n  \
                   tensio audit table.csv --column temperature=1 --column sigma=10 --sigma-unit N/m"
 )]
-pub struct Args {
+pub struct AuditArgs {
     /// A document with a table of the model's values: text, CSV, Markdown, LaTeX, HTML or a workbook; or a folder of them
     file: String,
     #[command(flatten)]
-    options: Options,
+    options: AuditOptions,
     #[command(flatten)]
     pub output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: AuditArgs, catalogue: &Catalogue) -> Result<bool> {
     emit(report(&args, catalogue)?, &args.output)
 }
 
-pub fn report(args: &Args, catalogue: &Catalogue) -> Result<Report<Audit>> {
+pub fn report(args: &AuditArgs, catalogue: &Catalogue) -> Result<Report<Audit>> {
     audit(&args.file, args.options.clone(), catalogue)
 }

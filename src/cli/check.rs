@@ -14,18 +14,18 @@ use crate::report::Report;
     mut_args(usual(&["each", "baseline", "out"])),
     after_help = "Examples:\n  tensio check --out report\n  tensio check heavy-water --format junit\n  tensio check models/ --baseline known.json\n  tensio check mulero-three-term --each fluids.csv"
 )]
-pub struct Args {
+pub struct CheckArgs {
     #[command(flatten)]
     pub options: CheckOptions,
     #[command(flatten)]
     pub output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: CheckArgs, catalogue: &Catalogue) -> Result<bool> {
     emit(report(&args, catalogue)?, &args.output)
 }
 
-pub fn report(args: &Args, catalogue: &Catalogue) -> Result<Report<CheckReport>> {
+pub fn report(args: &CheckArgs, catalogue: &Catalogue) -> Result<Report<CheckReport>> {
     with_progress("checking", |progress| {
         check::run(&args.options, catalogue, progress)
     })

@@ -23,7 +23,7 @@ Examples:
     mut_arg("bins", |flag| flag.hide(true)),
     mut_args(usual(&["data", "study", "refit", "require-better-than", "out"]))
 )]
-pub struct Args {
+pub struct CompareArgs {
     /// Built-in ids or model files [default: every correlation for water, or for seawater when
     /// the data has salinities; with --refit, every form]
     #[arg(value_name = "MODEL")]
@@ -41,12 +41,12 @@ pub struct Args {
     pub output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: CompareArgs, catalogue: &Catalogue) -> Result<bool> {
     let output = args.output.clone();
     emit(report(args, catalogue)?, &output)
 }
 
-pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<ComparisonResult>> {
+pub fn report(mut args: CompareArgs, catalogue: &Catalogue) -> Result<Report<ComparisonResult>> {
     let study = args
         .study
         .open("compare", &mut args.data, &mut args.reading)?;

@@ -28,7 +28,7 @@ Examples:
     mut_arg("model", |model| model.required_unless_present("suite")),
     after_help = AFTER_HELP
 )]
-pub struct Args {
+pub struct ConformArgs {
     #[command(flatten)]
     pub options: Description,
     /// Grade every [[subject]] of a TOML file
@@ -48,11 +48,11 @@ fn flags_of_one_subject() -> Vec<Id> {
 }
 
 pub fn run(
-    Args {
+    ConformArgs {
         options,
         suite,
         output,
-    }: Args,
+    }: ConformArgs,
     catalogue: &Catalogue,
 ) -> Result<bool> {
     if options.values.is_none() {

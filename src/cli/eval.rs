@@ -18,7 +18,7 @@ use crate::eval::{EvalOptions, eval};
                   tensio eval seawater --salinity 35psu --from 0C --to 30C --step 5 --format csv\n  \
                   tensio eval water --data measurements.csv"
 )]
-pub struct Args {
+pub struct EvalArgs {
     /// A built-in id or a model file
     model: String,
     #[command(flatten)]
@@ -27,7 +27,7 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: EvalArgs, catalogue: &Catalogue) -> Result<bool> {
     let model = catalogue.find(&args.model)?;
     let report = with_progress("reading", |progress| {
         eval(model, &args.options, catalogue, progress)

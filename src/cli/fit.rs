@@ -23,7 +23,7 @@ Examples:
     mut_args(usual(&["data", "study", "fix", "free", "save", "out"])),
     after_help = EXAMPLES
 )]
-pub struct Args {
+pub struct FitArgs {
     /// A built-in id or a model file; its [parameters] are fitted
     model: String,
     /// Only to say that data take a flag here, unlike in `validate`.
@@ -42,7 +42,7 @@ pub struct Args {
     pub output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: FitArgs, catalogue: &Catalogue) -> Result<bool> {
     let output = args.output.clone();
     let mut report = report(args, catalogue)?;
     interrupt::watch()?;
@@ -50,7 +50,7 @@ pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
     emit_with(report, &output, model_file)
 }
 
-pub fn report(mut args: Args, catalogue: &Catalogue) -> Result<Report<FitResult>> {
+pub fn report(mut args: FitArgs, catalogue: &Catalogue) -> Result<Report<FitResult>> {
     if let Some(file) = args.misplaced.first() {
         return Err(data_needs_flag(file));
     }

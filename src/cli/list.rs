@@ -11,14 +11,14 @@ use crate::list::{self, ListOptions, Listed};
     mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Csv])),
     after_help = "Examples:\n  tensio list\n  tensio list seawater\n  tensio list water --code fortran"
 )]
-pub struct Args {
+pub struct ListArgs {
     #[command(flatten)]
     options: ListOptions,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: ListArgs, catalogue: &Catalogue) -> Result<bool> {
     match list::run(&args.options, catalogue)? {
         Listed::Models(report) => emit(report, &args.output),
         Listed::Code { text, warnings } => {

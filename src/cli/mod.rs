@@ -53,29 +53,29 @@ Exit codes: 0 passed, 1 did not pass, 2 bad usage or input, 3 the subject could 
 #[derive(Debug, Subcommand)]
 enum Command {
     /// Do the equations reproduce the published tables and behave physically?
-    Check(check::Args),
+    Check(check::CheckArgs),
     /// Which models exist? For one: its formula, ranges, uncertainty and source
-    List(list::Args),
+    List(list::ListArgs),
     /// What is σ here, how uncertain is it, and is the point in range?
-    Eval(Box<eval::Args>),
+    Eval(Box<eval::EvalArgs>),
     /// Does my code implement the model? If not, what is the bug?
-    Conform(Box<conform::Args>),
+    Conform(Box<conform::ConformArgs>),
     /// Which test vectors can I put in my own test suite?
-    Vectors(vectors::Args),
+    Vectors(vectors::VectorsArgs),
     /// Do my measurements agree with the model?
-    Validate(Box<validate::Args>),
+    Validate(Box<validate::ValidateArgs>),
     /// Was this table copied correctly?
-    Audit(Box<audit::Args>),
+    Audit(Box<audit::AuditArgs>),
     /// What σ do my capillary-rise readings give?
-    Reduce(Box<reduce::Args>),
+    Reduce(Box<reduce::ReduceArgs>),
     /// What are the best constants, and how well are they determined?
-    Fit(Box<fit::Args>),
+    Fit(Box<fit::FitArgs>),
     /// Which correlation is better, and is the difference real?
-    Compare(Box<compare::Args>),
+    Compare(Box<compare::CompareArgs>),
     /// Print the JSON Schema of model, suite or study files, for an editor
-    Schema(schema::Args),
+    Schema(schema::SchemaArgs),
     /// Print the completion script for a shell
-    Completions(completions::Args),
+    Completions(completions::CompletionsArgs),
 }
 
 /// Runs the `tensio` binary. The first argument is its name.

@@ -15,7 +15,7 @@ use crate::text::quoted;
 use crate::validate::ValidationResult;
 
 #[derive(Default, Deserialize)]
-struct Request {
+struct PageRequest {
     /// That of the file.
     name: String,
     /// Each has a name without its dashes, and a value.
@@ -23,13 +23,13 @@ struct Request {
 }
 
 #[derive(Serialize)]
-struct Answer {
+struct PageAnswer {
     command: String,
     tables: Vec<TableView>,
     /// The number of the table that was read, or else of the likeliest.
     table: usize,
     report: Option<Rendered>,
-    problem: Option<Problem>,
+    problem: Option<PageProblem>,
 }
 
 #[derive(Serialize)]
@@ -44,7 +44,7 @@ struct Rendered {
 }
 
 #[derive(Serialize)]
-struct Problem {
+struct PageProblem {
     cause: String,
     line: Option<usize>,
     remedy: Option<String>,
@@ -52,7 +52,7 @@ struct Problem {
 
 /// Validates `file` as `request` says. The request and the answer are JSON.
 pub fn answer(request: &[u8], file: &[u8]) -> String {
-    let Request { mut name, flags } = serde_json::from_slice(request).unwrap_or_default();
+    let PageRequest { mut name, flags } = serde_json::from_slice(request).unwrap_or_default();
     // Such a name would be taken for a flag, or for the recommended values.
     if name.starts_with(['-', '@']) {
         name.insert_str(0, "./");
@@ -65,13 +65,13 @@ pub fn answer(request: &[u8], file: &[u8]) -> String {
         survey.mark_as_read(report.data());
         render(&report)
     });
-    let answer = Answer {
+    let answer = PageAnswer {
         command: format!("tensio validate {} {flags}", quoted(&name))
             .trim_end()
             .to_owned(),
         tables: survey.tables,
         table: survey.chosen + 1,
-        problem: rendered.as_ref().err().map(|error| Problem {
+        problem: rendered.as_ref().err().map(|error| PageProblem {
             cause: error.cause().to_owned(),
             line: error.line(),
             remedy: error.remedy().map(str::to_owned),

@@ -8,7 +8,7 @@ use super::progress::with_progress;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::measurements::Loaded;
-use crate::reduce::{Options, Reduction, reduce};
+use crate::reduce::{ReduceOptions, Reduction, reduce};
 use crate::report::Report;
 
 #[derive(Debug, clap::Args)]
@@ -22,20 +22,20 @@ use crate::report::Report;
         tensio reduce readings.csv --diameter 0.364mm --u-height 0.01mm --u-diameter 0.001mm\n  \
         tensio reduce cold.csv --method relative --diameter 0.364mm --reference-temperature 0C --format csv"
 )]
-pub struct Args {
+pub struct ReduceArgs {
     /// The readings: a temperature and a height in each row. Heights are in mm unless the header says otherwise
     file: String,
     #[command(flatten)]
-    pub options: Options,
+    pub options: ReduceOptions,
     #[command(flatten)]
     pub output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: ReduceArgs, catalogue: &Catalogue) -> Result<bool> {
     emit(report(&args, catalogue)?, &args.output)
 }
 
-pub fn report(args: &Args, catalogue: &Catalogue) -> Result<Report<Reduction>> {
+pub fn report(args: &ReduceArgs, catalogue: &Catalogue) -> Result<Report<Reduction>> {
     let Loaded { data, model } = with_progress("reading", |progress| {
         args.options.load(&args.file, catalogue, progress)
     })?;

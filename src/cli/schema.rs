@@ -7,7 +7,7 @@ use crate::model::file::ModelFile;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  tensio schema model > model.schema.json")]
-pub struct Args {
+pub struct SchemaArgs {
     /// The kind of file
     kind: FileKind,
 }
@@ -19,7 +19,7 @@ enum FileKind {
     Study,
 }
 
-pub fn run(args: &Args) -> Result<bool> {
+pub fn run(args: &SchemaArgs) -> Result<bool> {
     let schema = match args.kind {
         FileKind::Model => schemars::schema_for!(ModelFile).to_value(),
         FileKind::Suite => suite::schema(),

@@ -8,7 +8,7 @@ use crate::catalogue::Catalogue;
 use crate::error::Result;
 use crate::measurements::Loaded;
 use crate::report::Report;
-use crate::validate::{Options, ValidationResult, validate};
+use crate::validate::{ValidateOptions, ValidationResult, validate};
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -16,23 +16,23 @@ use crate::validate::{Options, ValidationResult, validate};
     after_help = "Examples:\n  tensio validate measurements.csv --out report\n  \
                         tensio validate run.xlsx --model heavy-water --uncertainty 0.5% --allow-outside 5%"
 )]
-pub struct Args {
+pub struct ValidateArgs {
     /// CSV, text in columns, workbooks or ThermoML; - is standard input
     #[arg(value_name = "FILE", required_unless_present = "study")]
     files: Vec<String>,
     #[command(flatten)]
     study: StudyFlag,
     #[command(flatten)]
-    pub options: Options,
+    pub options: ValidateOptions,
     #[command(flatten)]
     pub output: OutputArgs,
 }
 
-pub fn run(mut args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(mut args: ValidateArgs, catalogue: &Catalogue) -> Result<bool> {
     emit(report(&mut args, catalogue)?, &args.output)
 }
 
-pub fn report(args: &mut Args, catalogue: &Catalogue) -> Result<Report<ValidationResult>> {
+pub fn report(args: &mut ValidateArgs, catalogue: &Catalogue) -> Result<Report<ValidationResult>> {
     let study = args
         .study
         .open("validate", &mut args.files, &mut args.options.reading)?;

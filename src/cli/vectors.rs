@@ -16,7 +16,7 @@ use crate::measurements::Units as UnitFlags;
         tensio vectors seawater --format csv --sigma-unit N/m --salinity-unit kg/kg\n\n\
         With its σ column replaced by your answers, the file goes to `tensio conform --values`."
 )]
-pub struct Args {
+pub struct VectorsArgs {
     /// A built-in id or a model file
     model: String,
     #[command(flatten)]
@@ -27,7 +27,7 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn run(args: Args, catalogue: &Catalogue) -> Result<bool> {
+pub fn run(args: VectorsArgs, catalogue: &Catalogue) -> Result<bool> {
     let units = SubjectUnits {
         temperature: args.units.temperature.unwrap_or_default(),
         salinity: args.units.salinity.unwrap_or_default(),

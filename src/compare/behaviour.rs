@@ -12,8 +12,8 @@ use crate::error::Result;
 use crate::model::formula::Node;
 use crate::model::{Model, TC};
 use crate::notes::Notes;
-use crate::proof::outcome::{Check, CheckStatus, Method};
-use crate::proof::{self, Distance, Options};
+use crate::proof::outcome::{Check, CheckMethod, CheckStatus};
+use crate::proof::{self, Distance, ProofOptions};
 use crate::units::Span;
 
 /// A whole number or a quarter up to this belongs to the form, as in `1 + tau^0.5`, and is no constant.
@@ -65,13 +65,13 @@ impl Soundness {
             Vec::from_iter(checks.map(|check| check.method))
         };
         let (failed, passed) = (methods(CheckStatus::Fail), methods(CheckStatus::Pass));
-        if failed.iter().any(|method| *method != Method::Sampled) {
+        if failed.iter().any(|method| *method != CheckMethod::Sampled) {
             Self::Violated
         } else if !failed.is_empty() {
             Self::Unproved
         } else if passed.is_empty() {
             Self::Unchecked
-        } else if passed.contains(&Method::Sampled) {
+        } else if passed.contains(&CheckMethod::Sampled) {
             Self::Sampled
         } else {
             Self::Proved
@@ -93,7 +93,7 @@ pub struct ModelExaminer<'a> {
     pub catalogue: &'a Catalogue,
     pub standard: Option<&'a Model>,
     pub regions: &'a [TemperatureRegion],
-    pub options: Options,
+    pub options: ProofOptions,
     /// The salinity at which shapes are found.
     pub salinity: f64,
 }
@@ -127,7 +127,7 @@ impl ModelExaminer<'_> {
         else {
             return Ok(Vec::new());
         };
-        let options = Options {
+        let options = ProofOptions {
             window,
             ..self.options
         };

@@ -10,7 +10,7 @@ use crate::fit::{CrossValidation, Extras, Prepared, assess, constants_of};
 use crate::measurements::Row;
 use crate::model::Model;
 use crate::model::domain::Location;
-use crate::model::file::Source;
+use crate::model::file::Provenance;
 use crate::notes::Notes;
 use crate::progress::Progress;
 
@@ -135,12 +135,12 @@ impl Contender {
 }
 
 /// The authors of a form are not those of its new constants.
-fn source_of_refit(form: &Model) -> Source {
+fn source_of_refit(form: &Model) -> Provenance {
     let citation = form.source.citation.as_ref();
-    Source {
+    Provenance {
         citation: citation.map(|cited| format!("For the form: {cited}")),
         provenance: Some("The parameters are fitted to the data of this report.".to_owned()),
-        ..Source::default()
+        ..Provenance::default()
     }
 }
 

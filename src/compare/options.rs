@@ -47,8 +47,8 @@ pub struct CompareOptions {
 
 impl CompareOptions {
     /// How the physical properties of each model are checked.
-    pub fn proofs(&self) -> Result<proof::Options> {
-        Ok(proof::Options {
+    pub fn proofs(&self) -> Result<proof::ProofOptions> {
+        Ok(proof::ProofOptions {
             window: self.window.window()?,
             require_proof: self.require_proof.unwrap_or(true),
         })

@@ -10,7 +10,7 @@ use super::behaviour::{PhysicalBehaviour, Soundness};
 use super::contender::Refitted;
 use super::difference::PairTest;
 use crate::model::Model;
-use crate::model::file::Source;
+use crate::model::file::Provenance;
 use crate::proof::outcome::Check;
 
 #[derive(Debug, Serialize)]
@@ -31,7 +31,7 @@ pub struct ModelStanding {
     pub behaviour: PhysicalBehaviour,
     /// One for each region of the report.
     pub regions: Vec<RegionStanding>,
-    pub source: Source,
+    pub source: Provenance,
     /// What it is ranked by.
     #[serde(skip)]
     pub score: f64,

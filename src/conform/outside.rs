@@ -1,6 +1,6 @@
 //! What a subject does outside the graded range.
 //!
-//! A [`Survey`] asks in each [`OuterZone`] around the range, and sums up the answers there as a
+//! A [`OutsideSurvey`] asks in each [`OuterZone`] around the range, and sums up the answers there as a
 //! [`Conduct`]: a list of [`ZoneBehaviour`]s. That only describes, unless `--above-critical` is given.
 
 use std::cmp::Ordering;
@@ -96,7 +96,7 @@ impl ZoneBehaviour {
 /// What the subject does in each zone that is not graded. `inside` are the answers of `grading`.
 pub fn survey(examiner: Examiner<'_>, inside: &[SigmaSample], grading: &Grading) -> Vec<Conduct> {
     let max_abs = grading.max_abs().unwrap_or(0.0);
-    let survey = Survey {
+    let survey = OutsideSurvey {
         examiner,
         inside,
         max_abs,
@@ -112,7 +112,7 @@ pub fn survey(examiner: Examiner<'_>, inside: &[SigmaSample], grading: &Grading)
     }
 }
 
-struct Survey<'a> {
+struct OutsideSurvey<'a> {
     examiner: Examiner<'a>,
     /// The graded answers, by which those outside are judged to be the formula's or not.
     inside: &'a [SigmaSample],
@@ -120,7 +120,7 @@ struct Survey<'a> {
     max_abs: f64,
 }
 
-impl Survey<'_> {
+impl OutsideSurvey<'_> {
     /// Asks in one run, and if that fails, in one for each zone.
     fn ask(&self) -> Vec<Conduct> {
         let points = self.points();

@@ -4,7 +4,7 @@ use super::report::{EvalResult, Values};
 use crate::model::domain::RangeStatus;
 use crate::notes::Note;
 use crate::report::columns::{RowSet, csv_over};
-use crate::report::document::{Cell, Document, Table, Tone};
+use crate::report::document::{Document, ShownCell, ShownTable, Tone};
 use crate::report::figure::{Axis, Figure, Ink};
 use crate::report::parts::{self, degrees, number};
 use crate::report::task_result::{Detail, TaskResult};
@@ -78,8 +78,8 @@ impl TaskResult for EvalResult {
     }
 }
 
-fn table(values: &Values) -> Table {
-    Table::over(values.iter().take(MAX_ROWS))
+fn table(values: &Values) -> ShownTable {
+    ShownTable::over(values.iter().take(MAX_ROWS))
         .number("T / K", |value| significant(value.temperature, 12))
         .number("t / °C", |value| degrees(value.temperature))
         .number("S", |value| {
@@ -93,12 +93,12 @@ fn table(values: &Values) -> Table {
         .build()
 }
 
-fn range_cell(status: RangeStatus) -> Cell {
+fn range_cell(status: RangeStatus) -> ShownCell {
     let tone = match status {
         RangeStatus::OutOfRange => Tone::Bad,
         _ => Tone::Plain,
     };
-    Cell::toned(status.to_string(), tone)
+    ShownCell::toned(status.to_string(), tone)
 }
 
 fn plot(values: &Values, title: &str) -> Figure {

@@ -1,6 +1,6 @@
 //! `eval`: σ, its uncertainty and its slope at the points asked for.
 //!
-//! [`eval`] turns the [`EvalOptions`] into a [`Request`] for points. The [`EvalResult`] computes each
+//! [`eval`] turns the [`EvalOptions`] into a [`EvalRequest`] for points. The [`EvalResult`] computes each
 //! value as it is printed.
 
 mod document;
@@ -22,7 +22,7 @@ use crate::report::Report;
 use crate::units::{Point, Span, Window};
 use notes::EvalNote;
 use report::{EvalResult, Values};
-use request::Request;
+use request::EvalRequest;
 
 /// `progress` follows the reading of any files.
 pub fn eval(
@@ -38,7 +38,7 @@ pub fn eval(
         refuse_reading_flags(&options.reading_flags)?;
         match options.step {
             Some(step) => {
-                Request::grid(grid_span(&model, window), step, salinity(&model, options)?)?
+                EvalRequest::grid(grid_span(&model, window), step, salinity(&model, options)?)?
             }
             None => arguments(&model, options, window, &mut warnings)?,
         }
@@ -48,7 +48,7 @@ pub fn eval(
         warnings.extend(data.warnings.iter());
         inputs.extend(data.paths());
         columns_read = data.columns_read();
-        Request::Rows(data.rows().map(|row| row.point()).collect())
+        EvalRequest::Rows(data.rows().map(|row| row.point()).collect())
     };
     let values = Values {
         model,
@@ -106,7 +106,7 @@ fn arguments(
     options: &EvalOptions,
     window: Window,
     warnings: &mut Notes,
-) -> Result<Request> {
+) -> Result<EvalRequest> {
     if options.temperatures.is_empty() {
         return Err(
             Error::usage("there is no temperature to evaluate").with_remedy(
@@ -123,7 +123,7 @@ fn arguments(
     if left_out > 0 {
         warnings.push(EvalNote::OutsideWindow { count: left_out });
     }
-    Ok(Request::Arguments(points))
+    Ok(EvalRequest::Arguments(points))
 }
 
 /// The salinity of every point, in g/kg.

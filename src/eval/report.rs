@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::notes::EvalNote;
-use super::request::Request;
+use super::request::EvalRequest;
 use crate::fit::rectangle;
 use crate::model::Model;
 use crate::model::domain::{Domain, Location, RangeStatus};
@@ -39,7 +39,7 @@ pub struct Value {
 #[derive(Debug)]
 pub struct Values {
     pub model: Model,
-    pub request: Request,
+    pub request: EvalRequest,
     /// Whether the formula's value is wanted out of range too.
     pub extrapolate: bool,
 }

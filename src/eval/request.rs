@@ -7,7 +7,7 @@ use crate::units::{Point, SNAP, Span, tidy};
 const MAX_GRID: usize = 10_000_000;
 
 #[derive(Debug)]
-pub enum Request {
+pub enum EvalRequest {
     Arguments(Vec<Point>),
     /// Rows of data files, where a temperature just past the range counts as its end.
     Rows(Vec<Point>),
@@ -18,7 +18,7 @@ pub enum Request {
     },
 }
 
-impl Request {
+impl EvalRequest {
     /// The low end of `span`, and every `step` after it that is not past its high end.
     pub fn grid(span: Span, step: f64, salinity: f64) -> Result<Self> {
         if !(step.is_finite() && step > 0.0) {

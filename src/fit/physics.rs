@@ -7,7 +7,7 @@ use crate::measurements::Row;
 use crate::model::{Model, TC};
 use crate::notes::Notes;
 use crate::proof;
-use crate::proof::outcome::{Check, Failure, Method};
+use crate::proof::outcome::{Check, CheckMethod, Failure};
 use crate::text::significant;
 
 /// `rms` is that of the residuals of the fitted `model`.
@@ -20,7 +20,7 @@ pub fn check(
 ) -> Result<Vec<Check>> {
     let mut checks = Vec::new();
     if model.domain.temperatures().low < model.tc() {
-        let options = proof::Options {
+        let options = proof::ProofOptions {
             require_proof: request.options.require_proof.unwrap_or(true),
             ..Default::default()
         };
@@ -54,7 +54,7 @@ fn data_below_critical(model: &Model, rows: &FittedRows, rms: f64) -> Check {
     Check::judged(
         model,
         name,
-        Method::Comparison,
+        CheckMethod::Comparison,
         count,
         failures.map(failure).collect(),
     )

@@ -3,7 +3,8 @@
 use super::curve::Curve;
 use super::set_errors::SharedErrors;
 use crate::model::Model;
-use crate::model::fit_record::{ErrorBasis, Scaling, floor_at};
+use crate::model::fit_band::floor_at;
+use crate::model::fit_record::{ErrorBasis, Scaling};
 use crate::numerics::solver::{Solution, dot};
 use crate::numerics::student::coverage_factor;
 use crate::units::Point;

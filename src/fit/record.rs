@@ -8,7 +8,7 @@ use super::notes::FitNote;
 use super::outcome::FitOutcome;
 use super::range::zoned;
 use crate::model::Model;
-use crate::model::file::Source;
+use crate::model::file::Provenance;
 use crate::model::fit_record::{DataFile, FitRecord, SetRecord};
 use crate::notes::Note;
 use crate::text::counted;
@@ -41,7 +41,7 @@ fn listed_files(fit: &FitOutcome) -> impl Iterator<Item = &DataFile> {
     fit.files.iter().take(LISTED).map(|file| &file.origin)
 }
 
-fn source(fit: &FitOutcome) -> Source {
+fn source(fit: &FitOutcome) -> Provenance {
     let original = &fit.request.model;
     let form = match original.citation() {
         Some(citation) => format!("{} ({citation})", original.id),
@@ -54,12 +54,12 @@ fn source(fit: &FitOutcome) -> Source {
         false => "least squares",
     };
     let citation = fit.request.options.result.citation.clone();
-    Source {
+    Provenance {
         citation: citation.or_else(|| Some(format!("Unpublished fit to {files}"))),
         provenance: Some(format!(
             "Fitted by {method} to {rows} of {files}. Only the formula and the held constants are those of {form}."
         )),
-        ..Source::default()
+        ..Provenance::default()
     }
 }
 

@@ -13,7 +13,7 @@ use super::symmetric::add_multiple;
 use super::weights::ErrorMethod;
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row};
-use crate::model::file::{Kind, Source};
+use crate::model::file::{Kind, Provenance};
 use crate::model::fit_record::{ErrorBasis, Scaling};
 use crate::model::{Model, TC};
 use crate::numerics::solver::{Matrix, Solution};
@@ -110,7 +110,7 @@ impl<'a> FittedCurve<'a> {
         let problem = &self.problem;
         let mut model = Model {
             kind: Kind::Correlation,
-            source: Source::default(),
+            source: Provenance::default(),
             uncertainty: Default::default(),
             tables: Vec::new(),
             fit: None,

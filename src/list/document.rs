@@ -5,7 +5,7 @@ use crate::model::Model;
 use crate::model::file::Kind;
 use crate::notes::Note;
 use crate::report::columns::{RowSet, csv_over};
-use crate::report::document::{Document, Table};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts::{self, degrees};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::text::shortest;
@@ -52,8 +52,8 @@ impl TaskResult for Listing {
     }
 }
 
-fn overview(listing: &Listing) -> Table {
-    Table::over(listing.models.iter().map(|entry| &entry.model))
+fn overview(listing: &Listing) -> ShownTable {
+    ShownTable::over(listing.models.iter().map(|entry| &entry.model))
         .text("Id", |model| model.id())
         .text("Substance", |model| &model.substance.id)
         .text("Valid for t / °C", |model| {
@@ -96,8 +96,8 @@ fn describe(document: &mut Document, model: &Model) {
     }
 }
 
-fn regions(model: &Model) -> Table {
-    Table::over(&model.domain.regions)
+fn regions(model: &Model) -> ShownTable {
+    ShownTable::over(&model.domain.regions)
         .text("Region", |region| region.name.clone().unwrap_or_default())
         .text("Range", |region| region.to_string())
         .text("Status", |region| region.status.to_string())

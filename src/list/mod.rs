@@ -15,7 +15,7 @@ use crate::measurements::Units;
 use crate::model::Model;
 use crate::notes::Notes;
 use crate::report::Report;
-use options::Code;
+use options::CodeLanguage;
 use report::Listing;
 
 /// What `list` gives.
@@ -31,7 +31,7 @@ pub fn run(options: &ListOptions, catalogue: &Catalogue) -> Result<Listed> {
         salinity,
     } = options.units;
     let has_unit = temperature.is_some() || sigma.is_some() || salinity.is_some();
-    if has_unit && matches!(options.code, None | Some(Code::Latex)) {
+    if has_unit && matches!(options.code, None | Some(CodeLanguage::Latex)) {
         return Err(
             Error::usage("only a function can be printed in other units")
                 .with_remedy("give --code c, fortran, python or rust, or leave out the unit"),
@@ -61,16 +61,16 @@ pub fn run(options: &ListOptions, catalogue: &Catalogue) -> Result<Listed> {
 
 fn source_code(
     model: &Model,
-    code: Code,
+    code: CodeLanguage,
     units: Signature,
     catalogue: &Catalogue,
 ) -> Result<String> {
     let language = match code {
-        Code::C => Language::C,
-        Code::Fortran => Language::Fortran,
-        Code::Python => Language::Python,
-        Code::Rust => Language::Rust,
-        Code::Latex => return codegen::latex(model, catalogue),
+        CodeLanguage::C => Language::C,
+        CodeLanguage::Fortran => Language::Fortran,
+        CodeLanguage::Python => Language::Python,
+        CodeLanguage::Rust => Language::Rust,
+        CodeLanguage::Latex => return codegen::latex(model, catalogue),
     };
     codegen::program(model, language, units, catalogue)
 }

@@ -9,13 +9,13 @@ pub struct ListOptions {
     pub model: Option<String>,
     /// Print the model as source code, with full-precision constants and its source
     #[arg(long, value_name = "LANGUAGE", requires = "model", ignore_case = true, conflicts_with_all = ["format", "out", "meta"])]
-    pub code: Option<Code>,
+    pub code: Option<CodeLanguage>,
     #[command(flatten, next_help_heading = "Units of the code")]
     pub units: Units,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-pub enum Code {
+pub enum CodeLanguage {
     C,
     Fortran,
     Python,

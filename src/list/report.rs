@@ -9,7 +9,7 @@ use crate::notes::Notes;
 
 #[derive(Debug, Serialize)]
 pub struct Listing {
-    pub models: Vec<Entry>,
+    pub models: Vec<ListedModel>,
     /// Whether one model was asked for by name.
     #[serde(skip)]
     pub detailed: bool,
@@ -18,7 +18,7 @@ pub struct Listing {
 }
 
 #[derive(Debug, Serialize)]
-pub struct Entry {
+pub struct ListedModel {
     id: String,
     name: String,
     kind: Kind,
@@ -38,14 +38,14 @@ pub struct Entry {
     critical_temperature: Option<f64>,
     /// The valid temperatures.
     range: [f64; 2],
-    regions: Vec<RegionEntry>,
+    regions: Vec<ListedRegion>,
     uncertainty: String,
     #[serde(skip)]
     pub model: Model,
 }
 
 #[derive(Debug, Serialize)]
-struct RegionEntry {
+struct ListedRegion {
     name: Option<String>,
     range_status: RangeStatus,
     range: [f64; 2],
@@ -59,7 +59,7 @@ impl Listing {
     pub fn of_all(models: Vec<Model>) -> Self {
         Self {
             warnings: models.iter().flat_map(|model| &model.warnings).collect(),
-            models: models.into_iter().map(Entry::new).collect(),
+            models: models.into_iter().map(ListedModel::new).collect(),
             detailed: false,
         }
     }
@@ -72,7 +72,7 @@ impl Listing {
     }
 }
 
-impl Entry {
+impl ListedModel {
     fn new(model: Model) -> Self {
         let (valid, source) = (model.domain.valid_temperatures(), model.source.clone());
         let (fitted, fixed): (Vec<_>, _) = model.constants.iter().partition(|c| c.fitted);
@@ -93,7 +93,7 @@ impl Entry {
             critical_temperature: model.accepted_tc.map(|accepted| accepted.kelvin),
             range: [valid.low, valid.high],
             regions: (model.domain.regions.iter())
-                .map(|region| RegionEntry::new(&model, region))
+                .map(|region| ListedRegion::new(&model, region))
                 .collect(),
             uncertainty: model.describe_uncertainty(),
             model,
@@ -109,7 +109,7 @@ fn by_name(constants: &[&Constant]) -> serde_json::Map<String, serde_json::Value
         .collect()
 }
 
-impl RegionEntry {
+impl ListedRegion {
     fn new(model: &Model, region: &Region) -> Self {
         let (temperature, salinity) = (region.temperature, region.salinity);
         Self {

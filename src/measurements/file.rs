@@ -7,10 +7,10 @@ use super::job::Job;
 use super::notes::{LineList, ReadingNote};
 use super::plan::Plan;
 use super::record::TableRecord;
-use super::tally::Tally;
+use super::tally::RowTally;
 use super::{choice, doubts, rows, thermoml};
 use crate::error::{Error, Result};
-use crate::table::find::{self, Bounds};
+use crate::table::find::{self, TableBounds};
 use crate::table::vocabulary::{SUBSTANCE, is_among};
 use crate::table::{Content, Origin, Role, Selector, Sheet, Source, Table};
 use crate::text::counted;
@@ -80,7 +80,7 @@ pub(super) fn read_frame(
 fn tables(sheets: impl IntoIterator<Item = Arc<Sheet>>, job: &Job<'_>) -> Result<Vec<Table>> {
     let selection = &job.options.selection;
     let is_numbered = |role| job.choice(role).is_some_and(Selector::is_numbered);
-    let bounds = Bounds {
+    let bounds = TableBounds {
         cells: selection.cells.as_ref(),
         keeps_width: selection.table.is_none() && job.required().all(is_numbered),
     };
@@ -130,7 +130,7 @@ fn note_what_is_left(tables: &[Table], chosen: usize, into: &mut Gathered) -> Re
 
 fn read_rows(plan: &Plan<'_>, into: &mut Gathered) -> Result<()> {
     let (table, options) = (plan.table, plan.job.options);
-    let (first, mut tally) = (into.data.len(), Tally::default());
+    let (first, mut tally) = (into.data.len(), RowTally::default());
     into.data.reserve(table.row_count);
     rows::read(plan, into.file_index(), |part| tally.add(into.add(part)))?;
     let rows = first..into.data.len();
@@ -168,7 +168,7 @@ fn read_rows(plan: &Plan<'_>, into: &mut Gathered) -> Result<()> {
     Ok(())
 }
 
-fn no_rows(plan: &Plan<'_>, tally: &Tally) -> Error {
+fn no_rows(plan: &Plan<'_>, tally: &RowTally) -> Error {
     if tally.left_out.count > 0 {
         return plan.filters.nothing_matches(plan.table);
     }

@@ -9,7 +9,7 @@ use super::options::ReadOptions;
 use super::part::{Part, SetIndex};
 use super::record::TableRecord;
 use super::store::{Measurements, Row};
-use super::tally::Tally;
+use super::tally::RowTally;
 use crate::error::{Error, Result};
 use crate::model::substance::Substance;
 use crate::notes::Note;
@@ -50,7 +50,7 @@ impl Gathered {
         };
     }
 
-    pub fn add(&mut self, part: Part) -> Tally {
+    pub fn add(&mut self, part: Part) -> RowTally {
         self.sets.gather(&mut self.data, part, &self.name)
     }
 
@@ -77,7 +77,7 @@ impl Gathered {
         self.data.notes.push(format!("{}: {sentence}", self.name));
     }
 
-    pub fn report(&mut self, tally: &Tally, options: &ReadOptions) {
+    pub fn report(&mut self, tally: &RowTally, options: &ReadOptions) {
         self.data.skipped += tally.skipped();
         (tally.notes(options).into_iter()).for_each(|(note, lines)| self.note(note, lines));
         (tally.method(options).iter()).for_each(|sentence| self.describe(sentence));

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::model::substance::Substance;
 use crate::progress::{Progress, UNWATCHED};
-use crate::table::find::{self, Bounds};
+use crate::table::find::{self, TableBounds};
 use crate::table::{Content, Sheet, Source, Table, no_data_in_folder};
 use crate::text::significant;
 use crate::units::Salinity;
@@ -279,7 +279,7 @@ impl Measurements {
 /// Whether the file at `path` is ThermoML, or has a table of data.
 pub fn holds_data(path: &str) -> bool {
     let tables =
-        |sheets: Vec<Sheet>| find::tables(sheets.into_iter().map(Arc::new), Bounds::default());
+        |sheets: Vec<Sheet>| find::tables(sheets.into_iter().map(Arc::new), TableBounds::default());
     match Source::named(path)
         .read()
         .and_then(|bytes| Content::of(&bytes, None))

@@ -1,7 +1,7 @@
 //! What each kind of task reads from a table.
 
 use super::rivals;
-use crate::table::{Field, Rivals, Role};
+use crate::table::{Rivals, Role, Wanted};
 
 /// What a command needs from a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,8 +51,8 @@ impl Need {
     }
 
     /// Its fields, in the order in which they take their columns.
-    pub(super) fn fields(self, needs_temperature: bool) -> Vec<Field<Role>> {
-        let field = |role| Field {
+    pub(super) fn fields(self, needs_temperature: bool) -> Vec<Wanted<Role>> {
+        let field = |role| Wanted {
             role,
             rank: match role {
                 // These mean something only beside another column: see `plan::spreads`.

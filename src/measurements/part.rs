@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
 use super::store::{Measurements, Series};
-use super::tally::Tally;
+use super::tally::RowTally;
 
 /// Finds a data set by its name, without a second copy of every name.
 #[derive(Clone, Debug, Default)]
@@ -61,7 +61,7 @@ impl SetIndex {
     }
 
     /// Moves the rows of `part` into `data`. A set with no name takes that of the `file`.
-    pub fn gather(&mut self, data: &mut Measurements, mut part: Part, file: &str) -> Tally {
+    pub fn gather(&mut self, data: &mut Measurements, mut part: Part, file: &str) -> RowTally {
         self.mixed = self
             .mixed
             .take()
@@ -87,7 +87,7 @@ impl SetIndex {
 #[derive(Debug, Default)]
 pub(super) struct Part {
     pub data: Measurements,
-    pub tally: Tally,
+    pub tally: RowTally,
     index: SetIndex,
 }
 

@@ -14,11 +14,11 @@ const SAME_TEMPERATURE: f64 = 0.06;
 const SAME_SIGMA: f64 = 1e-3;
 
 /// The columns that have a role, or else those among which the headings leave a doubt.
-type Settled = Result<Vec<usize>, Vec<usize>>;
+type SettledRoles = Result<Vec<usize>, Vec<usize>>;
 
 /// How strongly a heading claims to be the wanted column, strongest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Claim {
+enum HeadingClaim {
     /// `This work`
     Own,
     /// `σ measured`, `Water temperature`
@@ -28,7 +28,7 @@ enum Claim {
     Denied,
 }
 
-pub fn of_temperature(table: &Table, mut rivals: Vec<usize>) -> Settled {
+pub fn of_temperature(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
     // A stray letter as in `Lab C` is no unit, and a bare `t` or `θ` is as often a time or an angle.
     let rank = |column: usize| Role::Temperature.rank(&table.headings[column]);
     let has_best = rank(rivals[0]) == Some(0);
@@ -41,17 +41,17 @@ pub fn of_temperature(table: &Table, mut rivals: Vec<usize>) -> Settled {
     });
     let strongest = strongest(table, Role::Temperature, rivals, |heading| {
         if heading.mentions(SURROUNDINGS) || is_not_measured(heading) {
-            Claim::Denied
+            HeadingClaim::Denied
         } else if heading.says(SAMPLE) || heading.says(MEASURED) {
-            Claim::Stated
+            HeadingClaim::Stated
         } else {
-            Claim::Silent
+            HeadingClaim::Silent
         }
     });
     only(strongest)
 }
 
-pub fn of_sigma(table: &Table, rivals: Vec<usize>) -> Settled {
+pub fn of_sigma(table: &Table, rivals: Vec<usize>) -> SettledRoles {
     of_value(table, rivals, |heading| {
         // `σ exp, Vargaftik` was measured, but by someone else.
         let says_no_more = heading.words.iter().all(|word| {
@@ -59,55 +59,55 @@ pub fn of_sigma(table: &Table, rivals: Vec<usize>) -> Settled {
             lists.iter().any(|list| is_among(word, list)) || word.parse::<u8>().is_ok()
         });
         if is_not_measured(heading) || heading.mentions("min max minimum maximum") {
-            Claim::Denied
+            HeadingClaim::Denied
         } else if heading.mentions(OWN) {
-            Claim::Own
+            HeadingClaim::Own
         } else if heading.says(MEASURED) && says_no_more && !heading.mentions(REPLICATE) {
-            Claim::Stated
+            HeadingClaim::Stated
         } else {
-            Claim::Silent
+            HeadingClaim::Silent
         }
     })
 }
 
 /// `model` may be the user's code or the standard, so it claims nothing.
-pub fn of_answer(table: &Table, rivals: Vec<usize>) -> Settled {
+pub fn of_answer(table: &Table, rivals: Vec<usize>) -> SettledRoles {
     of_value(table, rivals, |heading| {
         if heading.says(PUBLISHED) || heading.says(MEASURED) {
-            Claim::Denied
+            HeadingClaim::Denied
         } else if heading.mentions(OWN) {
-            Claim::Own
+            HeadingClaim::Own
         } else if heading.says(COMPUTED) || heading.mentions("actual result output") {
-            Claim::Stated
+            HeadingClaim::Stated
         } else {
-            Claim::Silent
+            HeadingClaim::Silent
         }
     })
 }
 
-pub fn of_height(table: &Table, rivals: Vec<usize>) -> Settled {
+pub fn of_height(table: &Table, rivals: Vec<usize>) -> SettledRoles {
     let strongest = strongest(table, Role::Height, rivals, |heading| {
         if heading.mentions(LOWER_LEVEL) && !heading.mentions(UPPER_LEVEL) {
-            Claim::Denied
+            HeadingClaim::Denied
         } else if heading.consists_of(&[HEIGHT]) {
             // Beside the two readings, the height itself is their difference.
-            Claim::Stated
+            HeadingClaim::Stated
         } else {
-            Claim::Silent
+            HeadingClaim::Silent
         }
     });
     only_or_replicates(table, strongest)
 }
 
 /// The scale of a picture or a balance is a number, and that of a temperature is a name.
-pub fn of_scale(table: &Table, mut rivals: Vec<usize>) -> Settled {
+pub fn of_scale(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
     let is_other = |cell: Cell<'_>| cell.is_number() && cell.text().parse::<Scale>().is_err();
     rivals.retain(|column| !table.sample_of(*column).all(is_other));
     only(rivals)
 }
 
 /// A time of day is no elapsed time. Beside a date, a number with no unit is taken for one.
-pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> Settled {
+pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
     let has_dates = Role::Date.is_among(&table.headings);
     rivals.retain(|column| {
         elapsed::fills(table, *column) && (!has_dates || elapsed::unit_of(table, *column).is_some())
@@ -116,10 +116,14 @@ pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> Settled {
     Ok(rivals)
 }
 
-fn of_value(table: &Table, rivals: Vec<usize>, claim: fn(&Heading) -> Claim) -> Settled {
+fn of_value(
+    table: &Table,
+    rivals: Vec<usize>,
+    claim: fn(&Heading) -> HeadingClaim,
+) -> SettledRoles {
     let mut columns = strongest(table, Role::Sigma, rivals, claim);
     let known = columns[0];
-    if claim(&table.headings[known]) == Claim::Denied {
+    if claim(&table.headings[known]) == HeadingClaim::Denied {
         // What was measured may stand beside what was looked up, under a name that we do not know.
         let is_twin = |column: &usize| {
             let mut pairs = value_pairs(table, *column, known).peekable();
@@ -143,7 +147,7 @@ fn strongest(
     table: &Table,
     role: Role,
     mut rivals: Vec<usize>,
-    claim: fn(&Heading) -> Claim,
+    claim: fn(&Heading) -> HeadingClaim,
 ) -> Vec<usize> {
     let heading = |column: usize| &table.headings[column];
     prefer(&mut rivals, |column| {
@@ -170,7 +174,7 @@ pub fn prefer(columns: &mut Vec<usize>, test: impl Fn(usize) -> bool) {
     }
 }
 
-fn only(columns: Vec<usize>) -> Settled {
+fn only(columns: Vec<usize>) -> SettledRoles {
     if columns.len() > 1 {
         Err(columns)
     } else {
@@ -180,7 +184,7 @@ fn only(columns: Vec<usize>) -> Settled {
 
 /// If `columns` are numbered 1, 2, 3 and are otherwise alike, those columns; or their mean, if the
 /// table gives it.
-fn only_or_replicates(table: &Table, columns: Vec<usize>) -> Settled {
+fn only_or_replicates(table: &Table, columns: Vec<usize>) -> SettledRoles {
     let is_mean = |column: &&usize| table.headings[**column].says(MEAN);
     let (means, numbered): (Vec<usize>, Vec<usize>) = columns.iter().partition(is_mean);
     let are_replicates = numbered.iter().zip(1_usize..).all(|(column, number)| {

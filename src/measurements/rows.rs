@@ -8,7 +8,7 @@ use super::elapsed;
 use super::need::Need;
 use super::options::COVERAGE_FACTORS;
 use super::part::Part;
-use super::plan::{LARGEST, Plan, Reading, unreadable};
+use super::plan::{LARGEST, Plan, QuantityCell, unreadable};
 use super::store::{Row, TextColumn};
 use crate::error::{Error, Result};
 use crate::numerics::student;
@@ -211,7 +211,7 @@ impl RowReader<'_> {
     }
 
     #[inline(always)]
-    fn reading(&self, record: Record<'_>, role: Role) -> Result<Option<Reading>> {
+    fn reading(&self, record: Record<'_>, role: Role) -> Result<Option<QuantityCell>> {
         match self.plan.quantity(role).zip(self.plan.column(role)) {
             Some((quantity, column)) => quantity.read(record, column),
             None => Ok(None),
@@ -320,7 +320,7 @@ impl RowReader<'_> {
         &mut self,
         record: Record<'_>,
         column: usize,
-        sigma: Reading,
+        sigma: QuantityCell,
     ) -> Result<Option<f64>> {
         let (plan, options) = (self.plan, self.plan.job.options);
         let stated = match plan.quantity(Role::Sigma) {
@@ -402,7 +402,7 @@ impl RowReader<'_> {
         record: Record<'_>,
         role: Role,
         column: usize,
-        reading: Reading,
+        reading: QuantityCell,
     ) -> Result<()> {
         if let Some(quantity) = self.plan.quantity(role)
             && let Some(stated) = quantity.uncertainty(record, column, reading)?
@@ -419,7 +419,7 @@ impl RowReader<'_> {
         &mut self,
         record: Record<'_>,
         column: usize,
-        height: Reading,
+        height: QuantityCell,
         scale: Scale,
     ) -> Result<()> {
         self.keep(Role::Height, Some(height.value));

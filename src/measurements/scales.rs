@@ -14,7 +14,7 @@ pub(super) struct Scales {
     #[serde(rename = "ipts-68")]
     polynomial: Polynomial,
     #[serde(rename = "ipts-48")]
-    table: Table,
+    table: ScaleTable,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -27,7 +27,7 @@ struct Polynomial {
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Table {
+struct ScaleTable {
     first: f64,
     step: f64,
     millikelvin: Vec<f64>,
@@ -69,7 +69,7 @@ impl Polynomial {
     }
 }
 
-impl Table {
+impl ScaleTable {
     /// t90 − t48, by linear interpolation.
     fn difference(&self, t48: f64) -> Option<f64> {
         let place = (t48 - self.first) / self.step;

@@ -9,7 +9,7 @@ use super::choice::likeliest;
 use super::need::Need;
 use super::record::ColumnRecord;
 use super::store::Measurements;
-use crate::table::find::{self, Bounds};
+use crate::table::find::{self, TableBounds};
 use crate::table::{Content, Role, Table, assign, excerpt};
 
 /// So many rows of each table are shown.
@@ -41,7 +41,7 @@ impl Survey {
     pub fn of(bytes: &[u8], number: Option<usize>) -> Self {
         let tables = match Content::of(bytes, None) {
             Ok(Content::Sheets(sheets)) => {
-                find::tables(sheets.into_iter().map(Arc::new), Bounds::default())
+                find::tables(sheets.into_iter().map(Arc::new), TableBounds::default())
                     .unwrap_or_default()
             }
             _ => Vec::new(),

@@ -6,7 +6,7 @@ use crate::table::Scale;
 use crate::text::{counted, significant};
 
 #[derive(Debug, Default)]
-pub(super) struct Tally {
+pub(super) struct RowTally {
     /// Skipped rows that have no value.
     pub empty: LineList,
     /// Skipped notes and totals.
@@ -29,7 +29,7 @@ pub(super) struct Tally {
     coverages: Vec<(f64, usize)>,
 }
 
-impl Tally {
+impl RowTally {
     /// More coverage factors than this are not told apart.
     const MAX_COVERAGES: usize = 20;
 

@@ -11,7 +11,7 @@ use super::fit_record::FitRecord;
 /// The two ends of a range of temperature, each with its unit.
 pub type TemperatureRange = Spanned<Vec<Spanned<String>>>;
 /// Names and their values. A value is a table for a dotted name such as `water.B`.
-pub type Values = BTreeMap<Spanned<String>, toml::Value>;
+pub type NamedValues = BTreeMap<Spanned<String>, toml::Value>;
 
 /// A correlation for surface tension.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -46,15 +46,15 @@ pub struct ModelFile {
     #[serde(default)]
     pub regions: Vec<RegionEntry>,
     #[serde(default)]
-    pub source: Source,
+    pub source: Provenance,
     /// Values that `fit` leaves alone, unless `--free` names them.
     #[serde(default)]
     #[schemars(with = "BTreeMap<String, ValueSchema>")]
-    pub constants: Values,
+    pub constants: NamedValues,
     /// Values that `fit` adjusts, starting from here.
     #[serde(default)]
     #[schemars(with = "BTreeMap<String, ValueSchema>")]
-    pub parameters: Values,
+    pub parameters: NamedValues,
     #[schemars(with = "Option<UncertaintyEntry>")]
     pub uncertainty: Option<Spanned<UncertaintyEntry>>,
     /// Values that the formula must reproduce to half their last digit.
@@ -101,7 +101,7 @@ pub enum Kind {
 /// Where a model comes from.
 #[derive(Clone, Debug, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub struct Source {
+pub struct Provenance {
     /// How to cite it.
     pub citation: Option<String>,
     pub doi: Option<String>,

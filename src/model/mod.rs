@@ -16,14 +16,16 @@ pub mod definition;
 pub mod domain;
 mod evaluation;
 pub mod file;
+pub mod fit_band;
 pub mod fit_record;
 pub mod formula;
 #[cfg(feature = "cli")]
 pub mod points;
 mod published;
 mod slope;
+pub mod stated;
 pub mod substance;
-pub mod uncertainty;
+mod uncertainty;
 
 pub use evaluation::Evaluation;
 pub use published::{PublishedDifference, PublishedRow, PublishedTable};
@@ -34,11 +36,11 @@ use crate::notes::Notes;
 use crate::numerics::scalar::Scalar;
 use crate::units::{SigmaUnit, Temperature};
 use domain::Domain;
-use file::{Kind, Source};
+use file::{Kind, Provenance};
 use fit_record::FitRecord;
 use formula::{Bindings, Inputs, Node};
+use stated::StatedUncertainty;
 use substance::Substance;
-use uncertainty::StatedUncertainty;
 
 /// The slot of the model's own critical temperature. It holds infinity in a model that has none.
 pub const TC: usize = 0;
@@ -60,7 +62,7 @@ pub struct Model {
     pub(crate) name: String,
     pub(crate) kind: Kind,
     pub(crate) substance: Substance,
-    pub(crate) source: Source,
+    pub(crate) source: Provenance,
     pub(crate) formula_text: String,
     /// In `unit`, with `sigma_w` written out.
     pub(crate) formula: Node,

@@ -3,14 +3,14 @@
 use std::collections::VecDeque;
 
 use super::claim::Claim;
-use super::field::Field;
-use super::patch::{Area, Axis, Patch};
+use super::field::ScalarField;
+use super::patch::{Area, Patch, PatchAxis};
 use crate::numerics::scalar::{Interval, Scalar};
 use crate::progress::stop_if_cancelled;
 use crate::units::Point;
 
 /// How a search over one area ended.
-pub enum Outcome {
+pub enum SearchOutcome {
     Proved {
         patches: usize,
     },
@@ -30,21 +30,21 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    pub fn run(self) -> Outcome {
+    pub fn run(self) -> SearchOutcome {
         let outcome = self.bisect(|patch| self.claim.holds_on(patch));
-        if !matches!(outcome, Outcome::Open(_)) {
+        if !matches!(outcome, SearchOutcome::Open(_)) {
             return outcome;
         }
         // The approach to a pole can use up the budget, so go straight for any that there are.
         match self.bisect(|patch| self.claim.model.bounds(patch).is_known()) {
-            Outcome::Proved { .. } | Outcome::Open(_) => outcome,
+            SearchOutcome::Proved { .. } | SearchOutcome::Open(_) => outcome,
             violation => violation,
         }
     }
 
     /// Splits the area until `is_done` accepts every patch. The widest is examined first, so that
     /// one hard spot cannot hide a fault elsewhere.
-    fn bisect(self, is_done: impl Fn(Patch) -> bool) -> Outcome {
+    fn bisect(self, is_done: impl Fn(Patch) -> bool) -> SearchOutcome {
         let mut waiting = VecDeque::from([self.area.patch()]);
         let (mut open, mut patches) = (Vec::new(), 0);
         for _ in 0..self.budget {
@@ -55,21 +55,21 @@ impl Search<'_> {
             if is_done(patch) {
                 patches += 1;
             } else if let Some(point) = self.violation_among([patch.roundest()]) {
-                return Outcome::Violated(point);
+                return SearchOutcome::Violated(point);
             } else if let Some(halves) = patch.halves(self.axis_to_split(patch, &is_done)) {
                 waiting.extend(halves);
             } else if let Some(corner) = self.violation_among(patch.corners()) {
-                return Outcome::Violated(corner);
+                return SearchOutcome::Violated(corner);
             } else if let Some(ends) = self.jump_across(patch) {
-                return Outcome::Jumps(ends);
+                return SearchOutcome::Jumps(ends);
             } else {
                 open.push(patch);
             }
         }
         open.extend(waiting);
         match open.is_empty() {
-            true => Outcome::Proved { patches },
-            false => Outcome::Open(open),
+            true => SearchOutcome::Proved { patches },
+            false => SearchOutcome::Open(open),
         }
     }
 
@@ -86,8 +86,8 @@ impl Search<'_> {
             [side.low(), side.high()].map(|x| patch.with(axis, Interval::constant(x)).roundest());
         let [before, after] = ends.map(|end| model.bounds(Patch::at(end)));
         let is_wrong_way = match axis {
-            Axis::Temperature => after.low() > before.high(),
-            Axis::Salinity => after.high() < before.low(),
+            PatchAxis::Temperature => after.low() > before.high(),
+            PatchAxis::Salinity => after.high() < before.low(),
         };
         let is_inside =
             (ends.iter()).all(|end| self.area.contains(*end) && end.kelvin < model.tc());
@@ -95,13 +95,13 @@ impl Search<'_> {
     }
 
     /// The axis whose width is what stands in the way, if it is only one, or else the longer.
-    fn axis_to_split(self, patch: Patch, is_done: impl Fn(Patch) -> bool) -> Axis {
+    fn axis_to_split(self, patch: Patch, is_done: impl Fn(Patch) -> bool) -> PatchAxis {
         if patch.is_wide_both_ways() {
-            let without_temperature = is_done(patch.flattened(Axis::Temperature));
-            let without_salinity = is_done(patch.flattened(Axis::Salinity));
+            let without_temperature = is_done(patch.flattened(PatchAxis::Temperature));
+            let without_salinity = is_done(patch.flattened(PatchAxis::Salinity));
             match (without_temperature, without_salinity) {
-                (true, false) => return Axis::Temperature,
-                (false, true) => return Axis::Salinity,
+                (true, false) => return PatchAxis::Temperature,
+                (false, true) => return PatchAxis::Salinity,
                 _ => {}
             }
         }
@@ -136,8 +136,8 @@ mod tests {
         let model = Model::builtin("seawater").unwrap();
         let search = search(&model);
         for (axis, short) in [
-            (Axis::Temperature, [300.0, 301.0]),
-            (Axis::Salinity, [0.0, 1.0]),
+            (PatchAxis::Temperature, [300.0, 301.0]),
+            (PatchAxis::Salinity, [0.0, 1.0]),
         ] {
             let patch = search
                 .area

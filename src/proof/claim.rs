@@ -1,7 +1,7 @@
 //! A physical property of a model, restated as a function that must be positive.
 
-use super::field::{Field, Negated, Slope};
-use super::patch::{Axis, Patch};
+use super::field::{Negated, ScalarField, Slope};
+use super::patch::{Patch, PatchAxis};
 use crate::model::Model;
 use crate::numerics::scalar::{Expansion, Interval, Scalar};
 use crate::units::Point;
@@ -25,16 +25,16 @@ impl Property {
     }
 
     /// The axis of the slope that it is about, if it is about a slope.
-    pub fn axis(self) -> Option<Axis> {
+    pub fn axis(self) -> Option<PatchAxis> {
         match self {
             Self::Positive => None,
-            Self::Decreasing => Some(Axis::Temperature),
-            Self::IncreasingWithSalinity => Some(Axis::Salinity),
+            Self::Decreasing => Some(PatchAxis::Temperature),
+            Self::IncreasingWithSalinity => Some(PatchAxis::Salinity),
         }
     }
 }
 
-/// That a model has a property. As a [`Field`] it is σ, −∂σ/∂T or ∂σ/∂S, and so is positive
+/// That a model has a property. As a [`ScalarField`] it is σ, −∂σ/∂T or ∂σ/∂S, and so is positive
 /// wherever the property holds.
 #[derive(Clone, Copy)]
 pub struct Claim<'a> {
@@ -42,12 +42,12 @@ pub struct Claim<'a> {
     pub property: Property,
 }
 
-impl Field for Claim<'_> {
+impl ScalarField for Claim<'_> {
     fn at<S: Scalar>(&self, kelvin: S, salinity: S) -> S {
         match self.property.axis() {
             None => self.model.at(kelvin, salinity),
-            Some(axis @ Axis::Temperature) => -Slope(self.model, axis).at(kelvin, salinity),
-            Some(axis @ Axis::Salinity) => Slope(self.model, axis).at(kelvin, salinity),
+            Some(axis @ PatchAxis::Temperature) => -Slope(self.model, axis).at(kelvin, salinity),
+            Some(axis @ PatchAxis::Salinity) => Slope(self.model, axis).at(kelvin, salinity),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::field::{Field, budget};
+use super::field::{ScalarField, budget};
 use super::patch::{Area, Patch};
 use super::peak::{Difference, Peak, PeakSearch};
 use crate::model::Model;

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::bisection::{Outcome, Search};
+use super::bisection::{Search, SearchOutcome};
 use super::claim::Claim;
-use super::field::{Field, budget};
-use super::outcome::{Failure, Method};
+use super::field::{ScalarField, budget};
+use super::outcome::{CheckMethod, Failure};
 use super::patch::{Area, Patch};
 use super::sampled::{self, Sampling};
 use super::wording::{self, Obstacle};
@@ -62,18 +62,20 @@ impl Evidence {
     fn search(&mut self, search: Search<'_>) -> Vec<Span> {
         let Search { claim, area, .. } = search;
         let (sampling, unproved) = match search.run() {
-            Outcome::Proved { patches } => {
+            SearchOutcome::Proved { patches } => {
                 self.count += patches;
                 return Vec::new();
             }
-            Outcome::Jumps(ends) => {
+            SearchOutcome::Jumps(ends) => {
                 self.count += ends.len();
                 self.refuted = true;
                 self.failures.push(wording::jump(claim.model, ends));
                 return vec![Span::closed(ends[0].kelvin, ends[1].kelvin)];
             }
-            Outcome::Violated(point) => (sampled::around(claim, area, point), vec![area.patch()]),
-            Outcome::Open(patches) => (sampled::over(claim, area), patches),
+            SearchOutcome::Violated(point) => {
+                (sampled::around(claim, area, point), vec![area.patch()])
+            }
+            SearchOutcome::Open(patches) => (sampled::over(claim, area), patches),
         };
         let Sampling { points, violations } = sampling;
         self.count += points;
@@ -90,10 +92,10 @@ impl Evidence {
             .collect()
     }
 
-    pub fn method(&self) -> Method {
+    pub fn method(&self) -> CheckMethod {
         match self.refuted || (self.open.is_empty() && self.failures.is_empty()) {
-            true => Method::Proof,
-            false => Method::Sampled,
+            true => CheckMethod::Proof,
+            false => CheckMethod::Sampled,
         }
     }
 }

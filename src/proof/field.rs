@@ -1,10 +1,10 @@
 //! Functions of temperature and salinity, and bounds on them over a whole patch.
 //!
-//! A [`Field`] is σ of a model, or something built from it, such as a [`Slope`]. It is written once
+//! A [`ScalarField`] is σ of a model, or something built from it, such as a [`Slope`]. It is written once
 //! for any number type: on `f64` it gives a value, on intervals a bound, and on expansions its sign
 //! next to Tc.
 
-use super::patch::{Axis, Patch};
+use super::patch::{Patch, PatchAxis};
 use crate::model::Model;
 use crate::numerics::scalar::{Dual, Expansion, Interval, Scalar};
 use crate::units::Point;
@@ -23,7 +23,7 @@ const MIN_PATCHES: usize = 200;
 const MAX_PATCHES: usize = 10_000;
 
 /// A function that can be evaluated on any number type.
-pub trait Field: Sized {
+pub trait ScalarField: Sized {
     fn at<S: Scalar>(&self, kelvin: S, salinity: S) -> S;
 
     fn value(&self, point: Point) -> f64 {
@@ -100,7 +100,11 @@ pub trait Field: Sized {
 }
 
 /// The value at the centre, plus `slope` times the distance from it along each axis.
-fn mean_value(field: &impl Field, patch: Patch, slope: impl Fn(Axis) -> Interval) -> Interval {
+fn mean_value(
+    field: &impl ScalarField,
+    patch: Patch,
+    slope: impl Fn(PatchAxis) -> Interval,
+) -> Interval {
     let plain = field.bounds(patch);
     if !plain.is_known() {
         return plain;
@@ -112,20 +116,20 @@ fn mean_value(field: &impl Field, patch: Patch, slope: impl Fn(Axis) -> Interval
     plain.narrowed(centred)
 }
 
-impl Field for Model {
+impl ScalarField for Model {
     fn at<S: Scalar>(&self, kelvin: S, salinity: S) -> S {
         self.sigma_of(kelvin, salinity)
     }
 }
 
 /// The partial derivative along an axis.
-pub struct Slope<'a, F>(pub &'a F, pub Axis);
+pub struct Slope<'a, F>(pub &'a F, pub PatchAxis);
 
-impl<F: Field> Field for Slope<'_, F> {
+impl<F: ScalarField> ScalarField for Slope<'_, F> {
     fn at<S: Scalar>(&self, kelvin: S, salinity: S) -> S {
         let dual: Dual<S> = match self.1 {
-            Axis::Temperature => self.0.at(Dual::variable(kelvin, 0), Dual::fixed(salinity)),
-            Axis::Salinity => self.0.at(Dual::fixed(kelvin), Dual::variable(salinity, 0)),
+            PatchAxis::Temperature => self.0.at(Dual::variable(kelvin, 0), Dual::fixed(salinity)),
+            PatchAxis::Salinity => self.0.at(Dual::fixed(kelvin), Dual::variable(salinity, 0)),
         };
         // The rules give ln(−x) a slope. The product with zero leaves none where there is no value.
         dual.derivatives[0] + S::constant(0.0) * dual.value
@@ -135,7 +139,7 @@ impl<F: Field> Field for Slope<'_, F> {
 /// A field with the opposite sign.
 pub struct Negated<'a, F>(pub &'a F);
 
-impl<F: Field> Field for Negated<'_, F> {
+impl<F: ScalarField> ScalarField for Negated<'_, F> {
     fn at<S: Scalar>(&self, kelvin: S, salinity: S) -> S {
         -self.0.at(kelvin, salinity)
     }

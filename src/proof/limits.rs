@@ -1,8 +1,8 @@
 //! The values that σ must take at the edges: zero at Tc, and pure water's at zero salinity.
 
 use super::evidence::Evidence;
-use super::field::{Field, budget};
-use super::outcome::{Check, Failure, Method};
+use super::field::{ScalarField, budget};
+use super::outcome::{Check, CheckMethod, Failure};
 use super::patch::{Area, Patch};
 use super::peak::{Difference, PeakSearch};
 use crate::model::Model;
@@ -21,7 +21,7 @@ const TEMPERATURE_STEPS: usize = 500;
 pub fn zero_at_critical(model: &Model, areas: &[Area]) -> Check {
     const NAME: &str = "zero-at-critical";
     if model.known_tc().is_none() {
-        return Check::skipped(model, NAME, Method::Comparison, "the model has no Tc");
+        return Check::skipped(model, NAME, CheckMethod::Comparison, "the model has no Tc");
     }
     let steps = if model.is_saline() { SALINITY_STEPS } else { 0 };
     let points: Vec<Point> = (areas.iter())
@@ -37,7 +37,7 @@ pub fn zero_at_critical(model: &Model, areas: &[Area]) -> Check {
     notes.extend(describe_other_critical(model));
     Check {
         note: (!notes.is_empty()).then(|| notes.join("; ")),
-        ..Check::judged(model, NAME, Method::Comparison, points.len(), failures)
+        ..Check::judged(model, NAME, CheckMethod::Comparison, points.len(), failures)
     }
 }
 

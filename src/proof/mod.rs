@@ -44,20 +44,20 @@ use crate::notes::{Note, Notes};
 use crate::units::{Span, Window};
 use claim::{Claim, Property};
 use evidence::Evidence;
-use outcome::{Check, CheckStatus, Method};
+use outcome::{Check, CheckMethod, CheckStatus};
 use patch::Area;
 use scope::Scope;
-use wording::Caution;
+use wording::ProofNote;
 
 /// How the properties are checked.
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
+pub struct ProofOptions {
     pub window: Window,
     /// Whether a property that is only sampled fails.
     pub require_proof: bool,
 }
 
-impl Default for Options {
+impl Default for ProofOptions {
     fn default() -> Self {
         Self {
             window: Window::default(),
@@ -76,7 +76,7 @@ pub struct Properties {
 }
 
 /// Runs every physical check that applies to `model`.
-pub fn check(model: &Model, catalogue: &Catalogue, options: Options) -> Result<Properties> {
+pub fn check(model: &Model, catalogue: &Catalogue, options: ProofOptions) -> Result<Properties> {
     check_up_to(Reach::Range, model, catalogue, options)
 }
 
@@ -85,7 +85,7 @@ pub fn check_up_to(
     reach: Reach,
     model: &Model,
     catalogue: &Catalogue,
-    options: Options,
+    options: ProofOptions,
 ) -> Result<Properties> {
     let mut prover = Prover {
         model,
@@ -133,9 +133,9 @@ impl Prover<'_> {
         let beyond = Evidence::gather(claim, &self.scope.beyond);
         if let Some(failure) = beyond.failures.first() {
             let check = claim.property.name();
-            return self.warn(Caution::ViolatedPastRange { check, failure });
+            return self.warn(ProofNote::ViolatedPastRange { check, failure });
         }
-        let is_proved = check.status == CheckStatus::Pass && check.method == Method::Proof;
+        let is_proved = check.status == CheckStatus::Pass && check.method == CheckMethod::Proof;
         let reaches_critical =
             Area::temperatures(&self.scope.beyond).is_some_and(|span| span.high == self.model.tc());
         if is_proved && reaches_critical && beyond.open.is_empty() {
@@ -154,7 +154,7 @@ impl Prover<'_> {
         self.found.checks.push(check);
     }
 
-    fn warn(&mut self, caution: Caution<'_>) {
+    fn warn(&mut self, caution: ProofNote<'_>) {
         self.found
             .warnings
             .push(Note::from(caution).at(&self.model.id));
@@ -172,7 +172,7 @@ impl Prover<'_> {
                 let failure = wording::no_proof(model, name, place, point, has_faults);
                 evidence.failures.push(failure);
             }
-            Some(place) if !has_faults => self.warn(Caution::NotProved { check: name, place }),
+            Some(place) if !has_faults => self.warn(ProofNote::NotProved { check: name, place }),
             _ => {}
         }
         let mut check = Check::judged(model, name, method, evidence.count, evidence.failures);

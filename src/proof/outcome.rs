@@ -27,7 +27,7 @@ pub enum CheckStatus {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
-pub enum Method {
+pub enum CheckMethod {
     Comparison,
     Sampled,
     Proof,
@@ -40,7 +40,7 @@ pub struct Check {
     pub(crate) status: CheckStatus,
     /// Whether it fails only as it did in a baseline, and so does not fail the run.
     pub(crate) known: bool,
-    pub(crate) method: Method,
+    pub(crate) method: CheckMethod,
     /// The cells compared, points sampled or boxes proved.
     pub(crate) count: usize,
     pub(crate) failures: Vec<Failure>,
@@ -101,7 +101,7 @@ impl Check {
     pub(crate) fn judged(
         model: &Model,
         name: &str,
-        method: Method,
+        method: CheckMethod,
         count: usize,
         failures: Vec<Failure>,
     ) -> Self {
@@ -112,7 +112,7 @@ impl Check {
     pub(crate) fn of_id(
         id: &str,
         name: &str,
-        method: Method,
+        method: CheckMethod,
         count: usize,
         failures: Vec<Failure>,
     ) -> Self {
@@ -137,7 +137,7 @@ impl Check {
     pub(crate) fn skipped(
         model: &Model,
         name: &str,
-        method: Method,
+        method: CheckMethod,
         reason: impl Into<String>,
     ) -> Self {
         Self {

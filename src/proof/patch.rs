@@ -9,7 +9,7 @@ const FINEST: f64 = 1e-14;
 const MAX_DECIMALS: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Axis {
+pub enum PatchAxis {
     Temperature,
     Salinity,
 }
@@ -100,20 +100,20 @@ impl Patch {
         }
     }
 
-    pub fn side(self, axis: Axis) -> Interval {
+    pub fn side(self, axis: PatchAxis) -> Interval {
         match axis {
-            Axis::Temperature => self.temperature,
-            Axis::Salinity => self.salinity,
+            PatchAxis::Temperature => self.temperature,
+            PatchAxis::Salinity => self.salinity,
         }
     }
 
-    pub fn with(self, axis: Axis, side: Interval) -> Self {
+    pub fn with(self, axis: PatchAxis, side: Interval) -> Self {
         match axis {
-            Axis::Temperature => Self {
+            PatchAxis::Temperature => Self {
                 temperature: side,
                 ..self
             },
-            Axis::Salinity => Self {
+            PatchAxis::Salinity => Self {
                 salinity: side,
                 ..self
             },
@@ -121,8 +121,8 @@ impl Patch {
     }
 
     /// The axes along which it is more than a point.
-    pub fn wide_axes(self) -> impl Iterator<Item = Axis> {
-        [Axis::Temperature, Axis::Salinity]
+    pub fn wide_axes(self) -> impl Iterator<Item = PatchAxis> {
+        [PatchAxis::Temperature, PatchAxis::Salinity]
             .into_iter()
             .filter(move |axis| !self.side(*axis).is_point())
     }
@@ -159,12 +159,12 @@ impl Patch {
     }
 
     /// The line through its centre, on which `axis` has one value.
-    pub fn flattened(self, axis: Axis) -> Self {
+    pub fn flattened(self, axis: PatchAxis) -> Self {
         self.with(axis, Interval::constant(self.side(axis).middle()))
     }
 
     /// With at least the width of one double along `axis`.
-    pub fn widened(self, axis: Axis) -> Self {
+    pub fn widened(self, axis: PatchAxis) -> Self {
         match self.side(axis) {
             side if side.is_point() => {
                 self.with(axis, Interval::new(side.low(), side.low().next_up()))
@@ -174,7 +174,7 @@ impl Patch {
     }
 
     /// Its two halves, unless it is as narrow as it can be.
-    pub fn halves(self, axis: Axis) -> Option<[Self; 2]> {
+    pub fn halves(self, axis: PatchAxis) -> Option<[Self; 2]> {
         let side = self.side(axis);
         let (low, middle, high) = (side.low(), side.middle(), side.high());
         (low < middle && middle < high && side.width() > FINEST).then(|| {
@@ -184,11 +184,11 @@ impl Patch {
     }
 
     /// The axis along which it covers more of `whole`.
-    pub fn longer_axis(self, whole: Self) -> Axis {
+    pub fn longer_axis(self, whole: Self) -> PatchAxis {
         self.wide_axes()
             .map(|axis| (axis, self.side(axis).width() / whole.side(axis).width()))
             .max_by(|(_, a), (_, b)| a.total_cmp(b))
-            .map_or(Axis::Temperature, |(axis, _)| axis)
+            .map_or(PatchAxis::Temperature, |(axis, _)| axis)
     }
 }
 

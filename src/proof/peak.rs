@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::field::Field;
-use super::patch::{Area, Axis, Patch};
+use super::field::ScalarField;
+use super::patch::{Area, Patch, PatchAxis};
 use crate::model::Model;
 use crate::numerics::scalar::{Interval, Scalar};
 use crate::progress::stop_if_cancelled;
@@ -20,7 +20,7 @@ pub struct Difference<'a> {
     pub reference: &'a Model,
 }
 
-impl Field for Difference<'_> {
+impl ScalarField for Difference<'_> {
     fn at<S: Scalar>(&self, kelvin: S, salinity: S) -> S {
         self.model.at(kelvin, salinity) - self.reference.at(kelvin, salinity)
     }
@@ -113,11 +113,11 @@ impl<Scale: Fn(Patch) -> f64> PeakSearch<'_, Scale> {
     }
 
     /// The axis whose width adds more to the bound.
-    fn looser_axis(&self, patch: Patch) -> Axis {
-        let without_salinity = self.upper_bound(patch.flattened(Axis::Salinity));
-        match without_salinity < self.upper_bound(patch.flattened(Axis::Temperature)) {
-            true => Axis::Salinity,
-            false => Axis::Temperature,
+    fn looser_axis(&self, patch: Patch) -> PatchAxis {
+        let without_salinity = self.upper_bound(patch.flattened(PatchAxis::Salinity));
+        match without_salinity < self.upper_bound(patch.flattened(PatchAxis::Temperature)) {
+            true => PatchAxis::Salinity,
+            false => PatchAxis::Temperature,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A property tried on a grid: the verdict where no proof was found, and the extent of a failure.
 
 use super::claim::{Claim, Property};
-use super::field::Field;
+use super::field::ScalarField;
 use super::patch::{Area, Patch, roundest};
 use crate::numerics::scalar::{Interval, Scalar};
 use crate::progress::stop_if_cancelled;
@@ -70,7 +70,8 @@ pub fn over(claim: Claim<'_>, area: Area) -> Sampling {
     let (mut points, mut violations) = (0, Vec::new());
     for salinity in area.salinity.grid(salinity_steps) {
         stop_if_cancelled();
-        let line = Line::sample(claim, area, salinity, temperatures(area.temperature, steps));
+        let line =
+            SampledLine::sample(claim, area, salinity, temperatures(area.temperature, steps));
         // A curve such as S² leaves S = 0 with no slope, and rises all the same.
         let may_start_flat = claim.property == Property::IncreasingWithSalinity && salinity == 0.0;
         points += line.samples.len();
@@ -85,7 +86,7 @@ pub fn over(claim: Claim<'_>, area: Area) -> Sampling {
 /// Tries a grid at the salinity of `known`, a point that is proved to violate the property.
 pub fn around(claim: Claim<'_>, area: Area, known: Point) -> Sampling {
     let temperatures = temperatures(area.temperature, STEPS).chain([known.kelvin]);
-    let line = Line::sample(claim, area, known.salinity, temperatures);
+    let line = SampledLine::sample(claim, area, known.salinity, temperatures);
     Sampling {
         points: line.samples.len(),
         violations: line.violations(true),
@@ -100,7 +101,7 @@ fn temperatures(span: Span, steps: usize) -> impl Iterator<Item = f64> {
 }
 
 #[derive(Clone, Copy)]
-struct Sample {
+struct SampledPoint {
     point: Point,
     /// Whether it is one of those that close in on Tc, where rounding counts for most.
     is_near_critical: bool,
@@ -108,13 +109,13 @@ struct Sample {
 }
 
 /// The samples at one salinity, in order of temperature.
-struct Line<'a> {
+struct SampledLine<'a> {
     claim: Claim<'a>,
     span: Span,
-    samples: Vec<Sample>,
+    samples: Vec<SampledPoint>,
 }
 
-impl<'a> Line<'a> {
+impl<'a> SampledLine<'a> {
     fn sample(
         claim: Claim<'a>,
         area: Area,
@@ -128,7 +129,7 @@ impl<'a> Line<'a> {
         for (kelvin, is_near_critical) in ordinary.chain(gaps.map(|gap| (tc - gap, true))) {
             let point = Point::new(kelvin, salinity);
             if kelvin < tc && area.contains(point) {
-                samples.push(Sample {
+                samples.push(SampledPoint {
                     point,
                     is_near_critical,
                     seems_violated: claim.seems_violated_at(point),
@@ -164,9 +165,9 @@ impl<'a> Line<'a> {
     /// The violation that `run` shows, between the sound samples `before` and `after`.
     fn violation(
         &self,
-        before: Option<&Sample>,
-        run: &[Sample],
-        after: Option<&Sample>,
+        before: Option<&SampledPoint>,
+        run: &[SampledPoint],
+        after: Option<&SampledPoint>,
     ) -> Option<Violation> {
         let ranked = self.worst_first(run);
         let certain = (ranked.iter().copied()).find(|point| self.claim.is_violated_at(*point));
@@ -183,7 +184,7 @@ impl<'a> Line<'a> {
         })
     }
 
-    fn worst_first(&self, run: &[Sample]) -> Vec<Point> {
+    fn worst_first(&self, run: &[SampledPoint]) -> Vec<Point> {
         let mut ranked: Vec<(f64, Point)> = (run.iter())
             .map(|sample| (self.rank(sample), sample.point))
             .collect();
@@ -192,7 +193,7 @@ impl<'a> Line<'a> {
     }
 
     /// Lower is worse. Samples next to Tc rank after all others, the furthest from Tc first.
-    fn rank(&self, sample: &Sample) -> f64 {
+    fn rank(&self, sample: &SampledPoint) -> f64 {
         if sample.is_near_critical {
             sample.point.kelvin
         } else if self.claim.is_undefined_at(sample.point) {
@@ -204,7 +205,7 @@ impl<'a> Line<'a> {
 
     /// Rounding can explain one ordinary sample. Two or more count as a violation even when none is
     /// certain, as for a formula that is zero throughout.
-    fn is_too_long_for_rounding(&self, run: &[Sample]) -> bool {
+    fn is_too_long_for_rounding(&self, run: &[SampledPoint]) -> bool {
         let mut ordinary = (run.iter())
             .filter(|sample| !sample.is_near_critical && !self.underflows(sample.point));
         ordinary.nth(1).is_some()
@@ -215,7 +216,7 @@ impl<'a> Line<'a> {
     }
 
     /// The last temperature that fails on the way from `bad` to `sound`.
-    fn edge(&self, bad: &Sample, sound: &Sample) -> f64 {
+    fn edge(&self, bad: &SampledPoint, sound: &SampledPoint) -> f64 {
         boundary(bad.point.kelvin, sound.point.kelvin, |kelvin| {
             (self.claim).seems_violated_at(Point::new(kelvin, bad.point.salinity))
         })

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::field::{Field, Negated, Slope, budget};
-use super::patch::{Area, Axis, Patch};
+use super::field::{Negated, ScalarField, Slope, budget};
+use super::patch::{Area, Patch, PatchAxis};
 use super::sampled::boundary;
 use crate::model::Model;
 use crate::numerics::scalar::{Interval, Scalar};
@@ -71,9 +71,13 @@ struct Curvature<'a> {
     whole: Patch,
 }
 
-impl Field for Curvature<'_> {
+impl ScalarField for Curvature<'_> {
     fn at<S: Scalar>(&self, kelvin: S, salinity: S) -> S {
-        Slope(&Slope(self.model, Axis::Temperature), Axis::Temperature).at(kelvin, salinity)
+        Slope(
+            &Slope(self.model, PatchAxis::Temperature),
+            PatchAxis::Temperature,
+        )
+        .at(kelvin, salinity)
     }
 }
 
@@ -99,7 +103,7 @@ impl Curvature<'_> {
                 && patch.temperature.width() > RESOLUTION
                 && pieces.len() + waiting.len() < budget
                 && !self.bounds(patch).is_zero();
-            match patch.halves(Axis::Temperature) {
+            match patch.halves(PatchAxis::Temperature) {
                 Some(halves) if is_worth_splitting => waiting.extend(halves),
                 _ => pieces.push(piece),
             }
@@ -135,7 +139,10 @@ impl Curvature<'_> {
     /// The sign also changes across a pole, which is no inflection.
     fn is_pole(&self, kelvin: f64) -> bool {
         let around = Interval::new(kelvin - RESOLUTION, kelvin + RESOLUTION);
-        let patch = (self.whole).with(Axis::Temperature, around.narrowed(self.whole.temperature));
+        let patch = (self.whole).with(
+            PatchAxis::Temperature,
+            around.narrowed(self.whole.temperature),
+        );
         !self.model.bounds(patch).is_known()
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::claim::{Claim, Property};
-use super::field::Field;
+use super::field::ScalarField;
 use super::outcome::Failure;
 use super::patch::Patch;
 use super::sampled::Violation;
@@ -21,7 +21,7 @@ const INDISTINCT: f64 = 1e-3;
 /// What a proof warns of. Its place is the model.
 #[derive(strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Caution<'a> {
+pub enum ProofNote<'a> {
     NotProved {
         check: &'a str,
         place: &'a str,
@@ -32,7 +32,7 @@ pub enum Caution<'a> {
     },
 }
 
-impl fmt::Display for Caution<'_> {
+impl fmt::Display for ProofNote<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotProved { check, place } => write!(
@@ -48,7 +48,7 @@ impl fmt::Display for Caution<'_> {
     }
 }
 
-impl NoteKind for Caution<'_> {}
+impl NoteKind for ProofNote<'_> {}
 
 /// What stood in the way of a proof.
 #[derive(Clone, Copy)]
@@ -85,7 +85,7 @@ pub fn no_proof(
         true => format!("apart from those faults, `{check}` is not proved {place}"),
         false => format!(
             "a proof is required, and {}",
-            Caution::NotProved { check, place }
+            ProofNote::NotProved { check, place }
         ),
     };
     Failure {

@@ -5,14 +5,14 @@ use strum::IntoEnumIterator;
 
 use super::density::Densities;
 use super::equation::{Corrections, Reading};
-use super::inputs::{Input, PerInput, Stated};
+use super::inputs::{Input, InputUncertainty, PerInput};
 use crate::numerics::scalar::{Dual, Scalar};
 
 pub const COVERAGE_FACTOR: f64 = 2.0;
 
 /// One line of a budget. The input is in its own unit, and the contribution in mN/m.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub struct Term {
+pub struct BudgetTerm {
     pub input: Input,
     pub value: f64,
     pub standard_uncertainty: f64,
@@ -38,14 +38,14 @@ struct Derivatives {
 
 impl Propagation<'_> {
     /// A line for each input of the method that has a `stated` uncertainty above zero.
-    pub fn budget(&self, stated: impl Fn(Input) -> Option<Stated>) -> Vec<Term> {
+    pub fn budget(&self, stated: impl Fn(Input) -> Option<InputUncertainty>) -> Vec<BudgetTerm> {
         let inputs = Input::iter();
         inputs
             .filter_map(|input| self.term(input, stated(input).filter(|u| !u.is_zero())?))
             .collect()
     }
 
-    fn term(&self, input: Input, stated: Stated) -> Option<Term> {
+    fn term(&self, input: Input, stated: InputUncertainty) -> Option<BudgetTerm> {
         let value = self.reading.value(input, self.densities)?;
         let uncertainty = match (input, self.reading.reference()) {
             (Input::ReferenceHeight, Some(reference)) => stated.of(value) * reference.rest_scale,
@@ -61,7 +61,7 @@ impl Propagation<'_> {
             Input::ContactAngle => derivatives.second * uncertainty * uncertainty,
             _ => 0.0,
         };
-        Some(Term {
+        Some(BudgetTerm {
             input,
             value,
             standard_uncertainty: uncertainty,
@@ -84,7 +84,7 @@ impl Propagation<'_> {
     }
 }
 
-pub fn expanded(budget: &[Term]) -> f64 {
+pub fn expanded(budget: &[BudgetTerm]) -> f64 {
     let variance =
         (budget.iter()).fold(0.0, |sum, term| sum + term.contribution * term.contribution);
     COVERAGE_FACTOR * variance.sqrt()

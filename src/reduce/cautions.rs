@@ -3,10 +3,10 @@
 use strum::IntoEnumIterator;
 
 use super::inputs::Input;
-use super::notes::Caution;
-use super::readings::Sheet;
+use super::notes::ReduceNote;
+use super::readings::ReadingSheet;
 use super::report::Reduction;
-use super::row::{Gap, Reduced};
+use super::row::{BudgetGap, Reduced};
 use crate::measurements::{ColumnRecord, place};
 use crate::notes::{Note, Notes};
 
@@ -15,10 +15,10 @@ const FAR_FROM_MODEL: f64 = 0.2;
 
 pub fn cautions(reduction: &Reduction) -> Notes {
     let mut warnings = Notes::default();
-    let Sheet { model, data, .. } = &reduction.sheet;
+    let ReadingSheet { model, data, .. } = &reduction.sheet;
     warnings.extend(model.warnings.iter().chain(data.warnings.iter()));
     if let left_out @ 1.. = data.len() - reduction.rows.len() {
-        warnings.push(Caution::RowsOutsideWindow(left_out));
+        warnings.push(ReduceNote::RowsOutsideWindow(left_out));
     }
     let unread = data
         .columns_of(0)
@@ -26,11 +26,11 @@ pub fn cautions(reduction: &Reduction) -> Notes {
         .filter(|column| column.role.is_none());
     let names: Vec<String> = unread.map(ColumnRecord::name).collect();
     if !names.is_empty() {
-        warnings.push(Caution::ColumnsNotUsed(names));
+        warnings.push(ReduceNote::ColumnsNotUsed(names));
     }
     warnings.extend(about_rows(reduction, |row| {
         let ratio = row.sigma / row.model_sigma?;
-        ((ratio - 1.0).abs() > FAR_FROM_MODEL).then(|| Caution::FarFromModel {
+        ((ratio - 1.0).abs() > FAR_FROM_MODEL).then(|| ReduceNote::FarFromModel {
             ratio,
             model: model.id.clone(),
         })
@@ -38,11 +38,11 @@ pub fn cautions(reduction: &Reduction) -> Notes {
     warnings.extend(
         overridden(&reduction.sheet)
             .into_iter()
-            .map(Caution::CellsOverrideOption),
+            .map(ReduceNote::CellsOverrideOption),
     );
-    for gap in [Gap::Height, Gap::Diameter, Gap::Slope] {
+    for gap in [BudgetGap::Height, BudgetGap::Diameter, BudgetGap::Slope] {
         warnings.extend(about_rows(reduction, |row| {
-            (row.gap == Some(gap)).then_some(Caution::NoUncertainty(gap))
+            (row.gap == Some(gap)).then_some(ReduceNote::NoUncertainty(gap))
         }));
     }
     warnings
@@ -51,7 +51,7 @@ pub fn cautions(reduction: &Reduction) -> Notes {
 /// The caution of the first row that has one, placed at all of them.
 fn about_rows(
     reduction: &Reduction,
-    caution: impl Fn(&Reduced) -> Option<Caution>,
+    caution: impl Fn(&Reduced) -> Option<ReduceNote>,
 ) -> Option<Note> {
     let mut found = (reduction.rows.iter()).filter_map(|row| Some((row.line, caution(row)?)));
     let (line, first) = found.next()?;
@@ -60,7 +60,7 @@ fn about_rows(
 }
 
 /// The quantities that both a flag and the file give.
-fn overridden(sheet: &Sheet) -> Vec<String> {
+fn overridden(sheet: &ReadingSheet) -> Vec<String> {
     let (data, given) = (&sheet.data, sheet.options.given());
     let is_given = |flag: &str| given.iter().any(|name| name == flag);
     let mut quantities = Vec::new();

@@ -126,14 +126,14 @@ impl Input {
     }
 
     /// The standard uncertainty in an argument such as `0.01mm` or `0.3%`.
-    pub fn parse_uncertainty(self, text: &str) -> Result<Stated> {
+    pub fn parse_uncertainty(self, text: &str) -> Result<InputUncertainty> {
         // A temperature or an angle has an arbitrary zero, so a share of it means nothing.
         let takes_share = !["K", "°"].contains(&self.unit());
         if takes_share && let Some((percent @ 0.0..=100.0, "%")) = split_quantity(text) {
-            return Ok(Stated::Share(percent / 100.0));
+            return Ok(InputUncertainty::Share(percent / 100.0));
         }
         if let Some(uncertainty @ 0.0..) = self.parse_amount(text) {
-            return Ok(Stated::Absolute(uncertainty));
+            return Ok(InputUncertainty::Absolute(uncertainty));
         }
         let cause = format!("`{text}` cannot be the uncertainty of the {}", self.name());
         let share = if takes_share { " or 0.3%" } else { "" };
@@ -146,13 +146,13 @@ impl Input {
 
 /// A standard uncertainty.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stated {
+pub enum InputUncertainty {
     Absolute(f64),
     /// A fraction of the value.
     Share(f64),
 }
 
-impl Stated {
+impl InputUncertainty {
     pub fn is_zero(self) -> bool {
         self.of(1.0) == 0.0
     }

@@ -2,31 +2,31 @@
 
 use serde::{Serialize, Serializer};
 
-use super::budget::{COVERAGE_FACTOR, Term};
+use super::budget::{BudgetTerm, COVERAGE_FACTOR};
 use super::equation::{Correction, Corrections};
-use super::options::Method;
-use super::readings::Sheet;
+use super::options::RiseMethod;
+use super::readings::ReadingSheet;
 use super::report::Reduction;
 use super::row::{Worked, correction_size};
 use crate::measurements::ColumnRecord;
 
 #[derive(Serialize)]
-struct Json<'r> {
+struct ReductionJson<'r> {
     file: &'r str,
     sha256: Option<&'r str>,
     columns: &'r [ColumnRecord],
     model: &'r str,
-    method: Method,
+    method: RiseMethod,
     coverage_factor: f64,
     /// Which corrections are in σ.
     corrections: Corrections<bool>,
-    rows: AllRows<'r>,
+    rows: AllReducedRows<'r>,
 }
 
-struct AllRows<'r>(&'r Reduction);
+struct AllReducedRows<'r>(&'r Reduction);
 
 #[derive(Serialize)]
-struct Row<'r> {
+struct ReducedRowJson<'r> {
     line: u32,
     set: &'r str,
     temperature: f64,
@@ -38,12 +38,12 @@ struct Row<'r> {
     reference_temperature: Option<f64>,
     reference_sigma: Option<f64>,
     corrections: Corrections<Option<f64>>,
-    budget: Vec<Term>,
+    budget: Vec<BudgetTerm>,
     model_sigma: Option<f64>,
 }
 
-impl<'r> Row<'r> {
-    fn new(sheet: &'r Sheet, worked: Worked) -> Self {
+impl<'r> ReducedRowJson<'r> {
+    fn new(sheet: &'r ReadingSheet, worked: Worked) -> Self {
         let (row, reference) = (worked.reduced, worked.reading.reference());
         Self {
             line: row.line,
@@ -66,16 +66,16 @@ impl<'r> Row<'r> {
     }
 }
 
-impl Serialize for AllRows<'_> {
+impl Serialize for AllReducedRows<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let worked = self.0.rows.iter().filter_map(|row| self.0.worked(row));
-        serializer.collect_seq(worked.map(|row| Row::new(&self.0.sheet, row)))
+        serializer.collect_seq(worked.map(|row| ReducedRowJson::new(&self.0.sheet, row)))
     }
 }
 
 impl Serialize for Reduction {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let json = Json {
+        let json = ReductionJson {
             file: &self.file().name,
             sha256: self.file().sha256.as_deref(),
             columns: self.sheet.data.columns_of(0),
@@ -83,7 +83,7 @@ impl Serialize for Reduction {
             method: self.method(),
             coverage_factor: COVERAGE_FACTOR,
             corrections: self.corrections(),
-            rows: AllRows(self),
+            rows: AllReducedRows(self),
         };
         json.serialize(serializer)
     }

@@ -2,8 +2,8 @@
 //! the rows that it serves.
 
 use super::equation::{Reading, Setup};
-use super::options::{Method, Options};
-use super::readings::Sheet;
+use super::options::{ReduceOptions, RiseMethod};
+use super::readings::ReadingSheet;
 use super::row::Reduced;
 use crate::error::{Error, Result};
 use crate::measurements::Measurements;
@@ -14,7 +14,7 @@ use crate::units::{SNAP, Span};
 /// Over this many kelvin, the density of a liquid changes by less than 0.1 %.
 const ONE_TEMPERATURE: f64 = 1.0;
 
-pub fn check(options: &Options, data: &Measurements) -> Result<()> {
+pub fn check(options: &ReduceOptions, data: &Measurements) -> Result<()> {
     let method = options.method();
     for flag in options.given() {
         if let Some(other) = only_method_of(&flag).filter(|other| *other != method) {
@@ -33,26 +33,26 @@ pub fn check(options: &Options, data: &Measurements) -> Result<()> {
         );
     }
     match method {
-        Method::Absolute if data.column(Role::AmbientHeight).any() => {
-            Err(ignored_column(data, "ambient_height", Method::TwoZone))
+        RiseMethod::Absolute if data.column(Role::AmbientHeight).any() => {
+            Err(ignored_column(data, "ambient_height", RiseMethod::TwoZone))
         }
-        Method::Absolute if data.rows().any(|row| row.reference_temperature.is_some()) => Err(
-            ignored_column(data, "reference_temperature", Method::Relative),
+        RiseMethod::Absolute if data.rows().any(|row| row.reference_temperature.is_some()) => Err(
+            ignored_column(data, "reference_temperature", RiseMethod::Relative),
         ),
         _ => Ok(()),
     }
 }
 
 /// The method that uses `flag`, if only one does.
-fn only_method_of(flag: &str) -> Option<Method> {
+fn only_method_of(flag: &str) -> Option<RiseMethod> {
     match flag.trim_start_matches("u-").split_once('-')? {
-        ("ambient", _) => Some(Method::TwoZone),
-        ("reference", _) | ("two", "density") => Some(Method::Relative),
+        ("ambient", _) => Some(RiseMethod::TwoZone),
+        ("reference", _) | ("two", "density") => Some(RiseMethod::Relative),
         _ => None,
     }
 }
 
-fn ignored_column(data: &Measurements, column: &str, used_by: Method) -> Error {
+fn ignored_column(data: &Measurements, column: &str, used_by: RiseMethod) -> Error {
     Error::data(format!(
         "the absolute method would ignore the column {column}"
     ))
@@ -63,7 +63,7 @@ fn ignored_column(data: &Measurements, column: &str, used_by: Method) -> Error {
 }
 
 /// `--density` is one figure, and so holds at one temperature.
-pub fn check_one_density(sheet: &Sheet, rows: &[Reduced]) -> Result<()> {
+pub fn check_one_density(sheet: &ReadingSheet, rows: &[Reduced]) -> Result<()> {
     let options = &sheet.options;
     if options.density.is_none() {
         return Ok(());
@@ -102,7 +102,7 @@ pub fn check_one_density(sheet: &Sheet, rows: &[Reduced]) -> Result<()> {
 
 /// `--reference-height` is one reading, of one liquid in one capillary. Several sets may share it
 /// only if none has a reference reading of its own.
-pub fn check_one_reference(sheet: &Sheet, rows: &[Reduced]) -> Result<()> {
+pub fn check_one_reference(sheet: &ReadingSheet, rows: &[Reduced]) -> Result<()> {
     let (Some(_), Some(first)) = (sheet.options.reference.reference_height, rows.first()) else {
         return Ok(());
     };

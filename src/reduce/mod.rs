@@ -23,7 +23,7 @@ mod report;
 mod row;
 mod uncertainties;
 
-pub use options::Options;
+pub use options::ReduceOptions;
 pub use report::Reduction;
 
 use crate::catalogue::Catalogue;
@@ -33,20 +33,20 @@ use crate::model::Model;
 use crate::notes::Notes;
 use crate::report::Report;
 use density::Densities;
-use readings::Sheet;
+use readings::ReadingSheet;
 use row::{Reduced, Worked};
 
 /// `data` holds the readings of one file. `model` names the liquid, and gives a missing σ₀.
 pub fn reduce(
     data: Measurements,
     model: Model,
-    options: Options,
+    options: ReduceOptions,
     catalogue: &Catalogue,
 ) -> Result<Report<Reduction>> {
     let densities = Densities::load(catalogue)?;
     method::check(&options, &data)?;
     let inputs: Vec<_> = data.paths().chain(model.paths.clone()).collect();
-    let sheet = Sheet::new(data, options, model, densities);
+    let sheet = ReadingSheet::new(data, options, model, densities);
     let rows = reduce_rows(&sheet)?;
     method::check_one_density(&sheet, &rows)?;
     method::check_one_reference(&sheet, &rows)?;
@@ -60,7 +60,7 @@ pub fn reduce(
 }
 
 /// A row outside `--from` and `--to` is not reduced, but may still be the reference of others.
-fn reduce_rows(sheet: &Sheet) -> Result<Vec<Reduced>> {
+fn reduce_rows(sheet: &ReadingSheet) -> Result<Vec<Reduced>> {
     let window = sheet.options.window.window()?;
     let file = &sheet.data.files[0].name;
     let mut reduced = Vec::with_capacity(sheet.data.len());

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::row::Gap;
+use super::row::BudgetGap;
 use crate::notes::{NoteKind, Remedy};
 use crate::text::{counted, significant};
 
 #[derive(strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Caution {
+pub enum ReduceNote {
     RowsOutsideWindow(usize),
     ColumnsNotUsed(Vec<String>),
     FarFromModel {
@@ -17,10 +17,10 @@ pub enum Caution {
     },
     /// The file has its own values of this quantity.
     CellsOverrideOption(String),
-    NoUncertainty(Gap),
+    NoUncertainty(BudgetGap),
 }
 
-impl fmt::Display for Caution {
+impl fmt::Display for ReduceNote {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::RowsOutsideWindow(rows) => write!(
@@ -42,11 +42,11 @@ impl fmt::Display for Caution {
             ),
             Self::NoUncertainty(gap) => {
                 let reason = match gap {
-                    Gap::Height => {
+                    BudgetGap::Height => {
                         "the height has none, and U needs those of the height and the diameter"
                     }
-                    Gap::Diameter => "the diameter has none",
-                    Gap::Slope => {
+                    BudgetGap::Diameter => "the diameter has none",
+                    BudgetGap::Slope => {
                         "the model has no slope there, through which that of the temperature would act"
                     }
                 };
@@ -56,15 +56,15 @@ impl fmt::Display for Caution {
     }
 }
 
-impl NoteKind for Caution {
+impl NoteKind for ReduceNote {
     fn remedy(&self) -> Option<Remedy> {
         let Self::NoUncertainty(gap) = self else {
             return None;
         };
         Some(match gap {
-            Gap::Height => Remedy::option("u-height", "LENGTH", "state that of the height"),
-            Gap::Diameter => Remedy::option("u-diameter", "LENGTH", "state it"),
-            Gap::Slope => Remedy::option("model", "MODEL", "use a model that has one"),
+            BudgetGap::Height => Remedy::option("u-height", "LENGTH", "state that of the height"),
+            BudgetGap::Diameter => Remedy::option("u-diameter", "LENGTH", "state it"),
+            BudgetGap::Slope => Remedy::option("model", "MODEL", "use a model that has one"),
         })
     }
 }

@@ -6,7 +6,7 @@
 use serde::Serialize;
 
 use super::equation::Corrections;
-use super::inputs::{Input, Stated};
+use super::inputs::{Input, InputUncertainty};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::flags::{Given, OnByDefault, WindowFlags, one_line, parsed};
@@ -17,7 +17,7 @@ use crate::units::{Salinity, Temperature};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum, strum::Display)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
-pub enum Method {
+pub enum RiseMethod {
     /// The whole column is at one temperature
     Absolute,
     /// A column at the measured temperature stands on one at the ambient temperature
@@ -28,12 +28,12 @@ pub enum Method {
 
 // A doc comment here would replace the description of the command in `--help`.
 #[derive(Clone, Debug, clap::Args)]
-pub struct Options {
+pub struct ReduceOptions {
     #[command(flatten)]
     given: Given<Self>,
     /// The equation [default: absolute]
     #[arg(long)]
-    pub method: Option<Method>,
+    pub method: Option<RiseMethod>,
     /// The liquid, as a built-in id or a model file [default: water, or seawater with a salinity]
     #[arg(long)]
     pub model: Option<String>,
@@ -116,40 +116,40 @@ pub struct CorrectionOptions {
 pub struct UncertaintyOptions {
     /// Of one reading, as in 0.01mm
     #[arg(long, value_name = "U", value_parser = stated(Input::Height))]
-    pub u_height: Option<Stated>,
+    pub u_height: Option<InputUncertainty>,
     /// As in 0.001mm or 0.3%
     #[arg(long, value_name = "U", value_parser = stated(Input::Diameter))]
-    pub u_diameter: Option<Stated>,
+    pub u_diameter: Option<InputUncertainty>,
     /// In degrees
     #[arg(long, value_name = "U", value_parser = stated(Input::ContactAngle))]
-    pub u_contact_angle: Option<Stated>,
+    pub u_contact_angle: Option<InputUncertainty>,
     /// In m/s², or in %
     #[arg(long, value_name = "U", value_parser = stated(Input::Gravity))]
-    pub u_gravity: Option<Stated>,
+    pub u_gravity: Option<InputUncertainty>,
     /// In kg/m³, or in %
     #[arg(long, value_name = "U", value_parser = stated(Input::Density))]
-    pub u_density: Option<Stated>,
+    pub u_density: Option<InputUncertainty>,
     /// As in 0.02K
     #[arg(long, value_name = "U", value_parser = stated(Input::Temperature))]
-    pub u_temperature: Option<Stated>,
+    pub u_temperature: Option<InputUncertainty>,
     /// Let --u-temperature also act through the model's ∂σ/∂T, for σ at the stated temperature; on unless =false
     #[arg(long, on_by_default())]
     pub include_slope: Option<bool>,
     /// [default: --u-height]
     #[arg(long, value_name = "U", value_parser = stated(Input::AmbientHeight))]
-    pub u_ambient_height: Option<Stated>,
+    pub u_ambient_height: Option<InputUncertainty>,
     /// As in 0.5K
     #[arg(long, value_name = "U", value_parser = stated(Input::AmbientTemperature))]
-    pub u_ambient_temperature: Option<Stated>,
+    pub u_ambient_temperature: Option<InputUncertainty>,
     /// Of one reading [default: --u-height]
     #[arg(long, value_name = "U", value_parser = stated(Input::ReferenceHeight))]
-    pub u_reference_height: Option<Stated>,
+    pub u_reference_height: Option<InputUncertainty>,
     /// In mN/m, or in %
     #[arg(long, value_name = "U", value_parser = stated(Input::ReferenceSigma))]
-    pub u_reference_sigma: Option<Stated>,
+    pub u_reference_sigma: Option<InputUncertainty>,
 }
 
-impl Options {
+impl ReduceOptions {
     /// Reads the readings in `file`, and chooses the model for them if `--model` names none.
     pub fn load(
         &self,
@@ -178,8 +178,8 @@ impl Options {
         loader.load(&[file.to_owned()], named.transpose()?)
     }
 
-    pub(super) fn method(&self) -> Method {
-        self.method.unwrap_or(Method::Absolute)
+    pub(super) fn method(&self) -> RiseMethod {
+        self.method.unwrap_or(RiseMethod::Absolute)
     }
 
     /// Which corrections are in σ.
@@ -188,7 +188,8 @@ impl Options {
         Corrections {
             meniscus: switches.meniscus.unwrap_or(true),
             air: switches.air.unwrap_or(true),
-            two_density: switches.two_density.unwrap_or(true) && self.method() == Method::Relative,
+            two_density: switches.two_density.unwrap_or(true)
+                && self.method() == RiseMethod::Relative,
         }
     }
 
@@ -205,7 +206,7 @@ impl Options {
 }
 
 impl UncertaintyOptions {
-    pub(super) fn of(&self, input: Input) -> Option<Stated> {
+    pub(super) fn of(&self, input: Input) -> Option<InputUncertainty> {
         match input {
             Input::Height => self.u_height,
             Input::Diameter => self.u_diameter,
@@ -227,6 +228,6 @@ fn value(input: Input) -> impl Fn(&str) -> Result<f64, String> + Clone {
 }
 
 /// A clap parser for its standard uncertainty.
-fn stated(input: Input) -> impl Fn(&str) -> Result<Stated, String> + Clone {
+fn stated(input: Input) -> impl Fn(&str) -> Result<InputUncertainty, String> + Clone {
     move |text| input.parse_uncertainty(text).map_err(one_line)
 }

@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use super::density::Densities;
 use super::equation::{Reading, Reference, Setup, Zone};
-use super::inputs::{Input, Stated};
-use super::options::{Method, Options};
+use super::inputs::{Input, InputUncertainty};
+use super::options::{ReduceOptions, RiseMethod};
 use super::uncertainties::RowUncertainties;
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row};
@@ -22,9 +22,9 @@ const AT_REFERENCE: f64 = 1e-6;
 
 /// The rows of a file, with all that completes them.
 #[derive(Debug)]
-pub struct Sheet {
+pub struct ReadingSheet {
     pub data: Measurements,
-    pub options: Options,
+    pub options: ReduceOptions,
     pub model: Model,
     pub densities: Densities,
     references: HashMap<ReferenceKey, MeanZone>,
@@ -69,8 +69,13 @@ impl MeanZone {
     }
 }
 
-impl Sheet {
-    pub fn new(data: Measurements, options: Options, model: Model, densities: Densities) -> Self {
+impl ReadingSheet {
+    pub fn new(
+        data: Measurements,
+        options: ReduceOptions,
+        model: Model,
+        densities: Densities,
+    ) -> Self {
         let mut sheet = Self {
             data,
             options,
@@ -108,9 +113,9 @@ impl Sheet {
             );
         }
         let setup = match self.options.method() {
-            Method::Absolute => Setup::Absolute,
-            Method::TwoZone => Setup::TwoZone(self.ambient(index, &row)?),
-            Method::Relative => Setup::Relative(self.reference(index, &row)?),
+            RiseMethod::Absolute => Setup::Absolute,
+            RiseMethod::TwoZone => Setup::TwoZone(self.ambient(index, &row)?),
+            RiseMethod::Relative => Setup::Relative(self.reference(index, &row)?),
         };
         Ok(Reading {
             zone,
@@ -125,12 +130,12 @@ impl Sheet {
     }
 
     /// The standard uncertainty of `input` in the row `index`, if the file or a flag states one.
-    pub fn uncertainty(&self, index: usize, input: Input) -> Option<Stated> {
+    pub fn uncertainty(&self, index: usize, input: Input) -> Option<InputUncertainty> {
         if input == Input::ReferenceHeight
             && self.options.uncertainties.u_reference_height.is_none()
             && let Some(variance) = self.variance_of_reference_rows(index)
         {
-            return Some(Stated::Absolute(variance.sqrt()));
+            return Some(InputUncertainty::Absolute(variance.sqrt()));
         }
         let row = RowUncertainties {
             data: &self.data,
@@ -142,8 +147,8 @@ impl Sheet {
 
     fn height_variance(&self, index: usize) -> Option<f64> {
         match self.uncertainty(index, Input::Height)? {
-            Stated::Absolute(uncertainty) => Some(uncertainty * uncertainty),
-            Stated::Share(_) => None,
+            InputUncertainty::Absolute(uncertainty) => Some(uncertainty * uncertainty),
+            InputUncertainty::Share(_) => None,
         }
     }
 

@@ -3,15 +3,15 @@
 use super::budget::COVERAGE_FACTOR;
 use super::equation::{Corrections, Reading, Reference, Zone};
 use super::inputs::Input;
-use super::options::Method;
-use super::readings::Sheet;
+use super::options::RiseMethod;
+use super::readings::ReadingSheet;
 use super::row::{Reduced, Worked};
 use crate::notes::Notes;
 use crate::table::Origin;
 
 #[derive(Debug)]
 pub struct Reduction {
-    pub sheet: Sheet,
+    pub sheet: ReadingSheet,
     pub rows: Vec<Reduced>,
     pub warnings: Notes,
 }
@@ -26,7 +26,7 @@ impl Reduction {
         &self.sheet.data.files[0]
     }
 
-    pub fn method(&self) -> Method {
+    pub fn method(&self) -> RiseMethod {
         self.sheet.options.method()
     }
 
@@ -54,7 +54,7 @@ impl Reduction {
 
     /// Whether the reference σ of any row is the model's own value.
     pub fn is_anchored_to_model(&self) -> bool {
-        self.method() == Method::Relative
+        self.method() == RiseMethod::Relative
             && self.sheet.options.reference.reference_sigma.is_none()
             && self
                 .sheet

@@ -3,10 +3,10 @@
 //! A [`Worked`] row has all that there is to say of it, and is large. So a result keeps only the
 //! small [`Reduced`] of each row, and works a row out again when a report needs more.
 
-use super::budget::{self, Propagation, Term};
+use super::budget::{self, BudgetTerm, Propagation};
 use super::equation::{Correction, Reading};
 use super::inputs::{self, Input};
-use super::readings::Sheet;
+use super::readings::ReadingSheet;
 use crate::error::{Error, Result};
 use crate::text::significant;
 
@@ -23,16 +23,16 @@ pub struct Reduced {
     pub temperature: f64,
     pub salinity: Option<f64>,
     pub sigma: f64,
-    /// There is none while the budget has a [`Gap`].
+    /// There is none while the budget has a [`BudgetGap`].
     pub uncertainty: Option<f64>,
-    pub gap: Option<Gap>,
+    pub gap: Option<BudgetGap>,
     /// The model at this point, where it is in range.
     pub model_sigma: Option<f64>,
 }
 
 /// What a budget lacks, and without which a U would be far too small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Gap {
+pub enum BudgetGap {
     Height,
     Diameter,
     /// The temperature has an uncertainty, but the model has no ∂σ/∂T there.
@@ -42,12 +42,12 @@ pub enum Gap {
 pub struct Worked {
     pub reduced: Reduced,
     pub reading: Reading,
-    pub budget: Vec<Term>,
+    pub budget: Vec<BudgetTerm>,
     pub model_slope: Option<f64>,
 }
 
 impl Worked {
-    pub fn out(sheet: &Sheet, index: usize) -> Result<Self> {
+    pub fn out(sheet: &ReadingSheet, index: usize) -> Result<Self> {
         let (row, reading) = (sheet.data.row(index), sheet.reading(index)?);
         let applied = sheet.options.applied();
         let sigma = reading.sigma(applied, &sheet.densities);
@@ -98,26 +98,26 @@ impl Worked {
     }
 
     /// The line of the budget for `input`, if that has an uncertainty.
-    pub fn term(&self, input: Input) -> Option<&Term> {
+    pub fn term(&self, input: Input) -> Option<&BudgetTerm> {
         self.budget.iter().find(|term| term.input == input)
     }
 }
 
-fn gap(sheet: &Sheet, index: usize, model_slope: Option<f64>) -> Option<Gap> {
+fn gap(sheet: &ReadingSheet, index: usize, model_slope: Option<f64>) -> Option<BudgetGap> {
     let stated = |input| sheet.uncertainty(index, input);
     let needs_slope =
         sheet.options.includes_slope() && stated(Input::Temperature).is_some_and(|u| !u.is_zero());
     if stated(Input::Height).is_none() {
-        Some(Gap::Height)
+        Some(BudgetGap::Height)
     } else if stated(Input::Diameter).is_none() {
-        Some(Gap::Diameter)
+        Some(BudgetGap::Diameter)
     } else {
-        (needs_slope && model_slope.is_none()).then_some(Gap::Slope)
+        (needs_slope && model_slope.is_none()).then_some(BudgetGap::Slope)
     }
 }
 
 /// What `correction` adds to the σ of the row `index`, or would add. None where it does not apply.
-pub fn correction_size(sheet: &Sheet, index: usize, correction: Correction) -> Option<f64> {
+pub fn correction_size(sheet: &ReadingSheet, index: usize, correction: Correction) -> Option<f64> {
     let reading = sheet.reading(index).ok()?;
     if correction == Correction::TwoDensity
         && !sheet.has_density(reading.reference()?.zone, &sheet.data.row(index))

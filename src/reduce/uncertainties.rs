@@ -1,7 +1,7 @@
 //! The standard uncertainty of each input of one row. A cell overrides its flag.
 
 use super::budget::COVERAGE_FACTOR;
-use super::inputs::{Input, Stated};
+use super::inputs::{Input, InputUncertainty};
 use super::options::UncertaintyOptions;
 use crate::measurements::Measurements;
 use crate::table::Role;
@@ -15,9 +15,11 @@ pub struct RowUncertainties<'a> {
 
 impl RowUncertainties<'_> {
     /// The same cathetometer reads every height, unless a cell or a flag says otherwise.
-    pub fn of(&self, input: Input) -> Option<Stated> {
+    pub fn of(&self, input: Input) -> Option<InputUncertainty> {
         let cell = input.role().and_then(|role| self.cell(role));
-        let own = cell.map(Stated::Absolute).or(self.flags.of(input));
+        let own = cell
+            .map(InputUncertainty::Absolute)
+            .or(self.flags.of(input));
         match input {
             Input::Height if self.data.column(Role::Surface).any() => self.of_difference().or(own),
             Input::AmbientHeight => own
@@ -34,13 +36,15 @@ impl RowUncertainties<'_> {
     }
 
     /// Each of the two readings has an error of its own. One that states none is like the other.
-    fn of_difference(&self) -> Option<Stated> {
+    fn of_difference(&self) -> Option<InputUncertainty> {
         let flag = match self.flags.u_height {
-            Some(Stated::Absolute(uncertainty)) => Some(uncertainty),
-            Some(Stated::Share(_)) | None => None,
+            Some(InputUncertainty::Absolute(uncertainty)) => Some(uncertainty),
+            Some(InputUncertainty::Share(_)) | None => None,
         };
         let (upper, lower) = (self.cell(Role::Height), self.cell(Role::Surface));
         let (upper, lower) = (upper.or(flag).or(lower)?, lower.or(flag).or(upper)?);
-        Some(Stated::Absolute((upper * upper + lower * lower).sqrt()))
+        Some(InputUncertainty::Absolute(
+            (upper * upper + lower * lower).sqrt(),
+        ))
     }
 }

@@ -1,6 +1,6 @@
 //! Tables and CSV files, declared one column at a time.
 //!
-//! A [`Column`] keeps a title beside the value under it and the condition for showing it, so the
+//! A [`ShownColumn`] keeps a title beside the value under it and the condition for showing it, so the
 //! three cannot fall out of step:
 //!
 //! ```text
@@ -15,7 +15,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::csv::{Field, push_row};
-use super::document::{Cell, Content, Heading, Table};
+use super::document::{ColumnTitle, ContentKind, ShownCell, ShownTable};
 
 /// The rows of a CSV file that one thread formats at a time. Fewer than this start no thread.
 const BLOCK: usize = 1024;
@@ -25,18 +25,18 @@ const WAVE: usize = 16;
 const UNITS: [&str; 4] = [" (K)", " (s)", " (g/kg)", " (mN/m)"];
 
 /// A column over rows of type `Row`, whose cells are of type `Value`.
-struct Column<'a, Row, Value> {
-    heading: Heading,
+struct ShownColumn<'a, Row, Value> {
+    heading: ColumnTitle,
     value: Box<dyn Fn(&Row) -> Value + Sync + 'a>,
 }
 
 /// Rows, and the columns to show of them.
-pub struct Columns<'a, Rows: Iterator, Value> {
+pub struct ShownColumns<'a, Rows: Iterator, Value> {
     rows: Rows,
-    columns: Vec<Column<'a, Rows::Item, Value>>,
+    columns: Vec<ShownColumn<'a, Rows::Item, Value>>,
 }
 
-impl<'a, Rows: Iterator, Value> Columns<'a, Rows, Value> {
+impl<'a, Rows: Iterator, Value> ShownColumns<'a, Rows, Value> {
     fn new(rows: Rows) -> Self {
         Self {
             rows,
@@ -56,11 +56,11 @@ impl<'a, Rows: Iterator, Value> Columns<'a, Rows, Value> {
     fn add<V: Into<Value>>(
         mut self,
         title: impl Into<String>,
-        content: Content,
+        content: ContentKind,
         value: impl Fn(&Rows::Item) -> V + Sync + 'a,
     ) -> Self {
-        self.columns.push(Column {
-            heading: Heading {
+        self.columns.push(ShownColumn {
+            heading: ColumnTitle {
                 title: title.into(),
                 content,
             },
@@ -70,42 +70,42 @@ impl<'a, Rows: Iterator, Value> Columns<'a, Rows, Value> {
     }
 }
 
-impl Table {
+impl ShownTable {
     /// Starts a table with one row for each of `rows`.
-    pub fn over<'a, Rows: IntoIterator>(rows: Rows) -> Columns<'a, Rows::IntoIter, Cell> {
-        Columns::new(rows.into_iter())
+    pub fn over<'a, Rows: IntoIterator>(rows: Rows) -> ShownColumns<'a, Rows::IntoIter, ShownCell> {
+        ShownColumns::new(rows.into_iter())
     }
 }
 
-impl<'a, Rows: Iterator> Columns<'a, Rows, Cell> {
+impl<'a, Rows: Iterator> ShownColumns<'a, Rows, ShownCell> {
     /// Adds a column that is aligned to the left.
-    pub fn text<V: Into<Cell>>(
+    pub fn text<V: Into<ShownCell>>(
         self,
         title: impl Into<String>,
         value: impl Fn(&Rows::Item) -> V + Sync + 'a,
     ) -> Self {
-        self.add(title, Content::Text, value)
+        self.add(title, ContentKind::Text, value)
     }
 
     /// Adds a column of ids, which the terminal never breaks over lines.
-    pub fn name<V: Into<Cell>>(
+    pub fn name<V: Into<ShownCell>>(
         self,
         title: impl Into<String>,
         value: impl Fn(&Rows::Item) -> V + Sync + 'a,
     ) -> Self {
-        self.add(title, Content::Name, value)
+        self.add(title, ContentKind::Name, value)
     }
 
     /// Adds a column that is aligned to the right.
-    pub fn number<V: Into<Cell>>(
+    pub fn number<V: Into<ShownCell>>(
         self,
         title: impl Into<String>,
         value: impl Fn(&Rows::Item) -> V + Sync + 'a,
     ) -> Self {
-        self.add(title, Content::Number, value)
+        self.add(title, ContentKind::Number, value)
     }
 
-    pub fn build(self) -> Table {
+    pub fn build(self) -> ShownTable {
         let mut rows = Vec::new();
         for row in self.rows {
             rows.push(
@@ -116,7 +116,7 @@ impl<'a, Rows: Iterator> Columns<'a, Rows, Cell> {
             );
         }
         let columns = self.columns.into_iter().map(|column| column.heading);
-        Table {
+        ShownTable {
             columns: columns.collect(),
             rows,
         }
@@ -124,17 +124,17 @@ impl<'a, Rows: Iterator> Columns<'a, Rows, Cell> {
 }
 
 /// Starts a CSV file with one line for each of `rows`.
-pub fn csv_over<'a, Rows: IntoIterator>(rows: Rows) -> Columns<'a, Rows::IntoIter, Field<'a>> {
-    Columns::new(rows.into_iter())
+pub fn csv_over<'a, Rows: IntoIterator>(rows: Rows) -> ShownColumns<'a, Rows::IntoIter, Field<'a>> {
+    ShownColumns::new(rows.into_iter())
 }
 
-impl<'a, Rows: Iterator> Columns<'a, Rows, Field<'a>> {
+impl<'a, Rows: Iterator> ShownColumns<'a, Rows, Field<'a>> {
     pub fn column<V: Into<Field<'a>>>(
         self,
         title: impl Into<String>,
         value: impl Fn(&Rows::Item) -> V + Sync + 'a,
     ) -> Self {
-        self.add(title, Content::Text, value)
+        self.add(title, ContentKind::Text, value)
     }
 
     pub fn finish(self) -> Option<Box<dyn RowSet<'a> + 'a>>
@@ -154,7 +154,7 @@ pub trait RowSet<'a> {
     fn into_columns(self: Box<Self>) -> Vec<(String, Vec<Field<'a>>)>;
 }
 
-impl<'a, Rows: Iterator<Item: Sync>> RowSet<'a> for Columns<'a, Rows, Field<'a>> {
+impl<'a, Rows: Iterator<Item: Sync>> RowSet<'a> for ShownColumns<'a, Rows, Field<'a>> {
     fn into_columns(self: Box<Self>) -> Vec<(String, Vec<Field<'a>>)> {
         let mut filled = Vec::from_iter(self.columns.iter().map(|column| {
             let title = &column.heading.title;
@@ -200,7 +200,11 @@ impl<'a, Rows: Iterator<Item: Sync>> RowSet<'a> for Columns<'a, Rows, Field<'a>>
     }
 }
 
-fn push_rows<'a, Row>(text: &mut Vec<u8>, columns: &[Column<'a, Row, Field<'a>>], rows: &[Row]) {
+fn push_rows<'a, Row>(
+    text: &mut Vec<u8>,
+    columns: &[ShownColumn<'a, Row, Field<'a>>],
+    rows: &[Row],
+) {
     // Neighbouring threads must not write to one line of the cache, as the lengths of their texts would.
     let mut own = std::mem::take(text);
     for row in rows {

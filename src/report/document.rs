@@ -50,7 +50,7 @@ pub enum Block {
     Facts(Vec<Fact>),
     /// Text to be copied as it is, and so never wrapped.
     Code(String),
-    Table(Table),
+    Table(ShownTable),
     Figure(Box<Figure>),
 }
 
@@ -74,34 +74,34 @@ impl<Label: Into<String>, Text: Into<String>> From<(Label, Text)> for Fact {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Table {
-    pub columns: Vec<Heading>,
-    pub rows: Vec<Vec<Cell>>,
+pub struct ShownTable {
+    pub columns: Vec<ColumnTitle>,
+    pub rows: Vec<Vec<ShownCell>>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Heading {
+pub struct ColumnTitle {
     pub title: String,
-    pub content: Content,
+    pub content: ContentKind,
 }
 
 /// What a column holds, which decides how it is aligned and where its lines may break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
+pub enum ContentKind {
     Text,
     /// Ids, which a reader may search for or copy.
     Name,
     Number,
 }
 
-impl Heading {
+impl ColumnTitle {
     pub fn is_numeric(&self) -> bool {
-        self.content == Content::Number
+        self.content == ContentKind::Number
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Cell {
+pub struct ShownCell {
     pub text: String,
     pub tone: Tone,
 }
@@ -182,7 +182,7 @@ impl Document {
         self.blocks.push(Block::Code(text.into()));
     }
 
-    pub fn table(&mut self, table: Table) {
+    pub fn table(&mut self, table: ShownTable) {
         self.blocks.push(Block::Table(table));
     }
 
@@ -204,8 +204,8 @@ impl Document {
     }
 
     /// A row for each role, with empty cells to be filled in by hand.
-    pub fn signature_table(&self) -> Table {
-        Table::over(&self.signatures)
+    pub fn signature_table(&self) -> ShownTable {
+        ShownTable::over(&self.signatures)
             .text("Role", |role| role.as_str())
             .text("Name", |_| "")
             .text("Date", |_| "")
@@ -239,7 +239,7 @@ impl Document {
     }
 }
 
-impl Table {
+impl ShownTable {
     /// The width of the longest word in a column, its title included, in columns of a terminal.
     pub fn longest_word(&self, column: usize) -> usize {
         let cells = self.rows.iter().map(|row| &row[column].text);
@@ -261,7 +261,7 @@ impl Table {
     }
 }
 
-impl Cell {
+impl ShownCell {
     pub fn toned(text: impl Into<String>, tone: Tone) -> Self {
         Self {
             text: text.into(),
@@ -278,7 +278,7 @@ impl Cell {
     }
 }
 
-impl<T: Into<String>> From<T> for Cell {
+impl<T: Into<String>> From<T> for ShownCell {
     fn from(text: T) -> Self {
         Self::toned(text, Tone::Plain)
     }

@@ -22,7 +22,7 @@ pub struct Staged<'a> {
     files: Vec<StagedFile>,
     /// The folder of a report that these files replace.
     replaced: Option<(PathBuf, EarlierFiles)>,
-    inputs: Vec<Identity>,
+    inputs: Vec<FileIdentity>,
     /// Hears how many bytes of each file have been written.
     progress: Progress<'a>,
 }
@@ -150,19 +150,19 @@ fn resolved(path: &Path) -> PathBuf {
 
 /// What is the same for every name of one file.
 #[cfg(unix)]
-type Identity = (u64, u64);
+type FileIdentity = (u64, u64);
 #[cfg(not(unix))]
-type Identity = PathBuf;
+type FileIdentity = PathBuf;
 
 #[cfg(unix)]
-fn identity(path: &Path) -> Option<Identity> {
+fn identity(path: &Path) -> Option<FileIdentity> {
     use std::os::unix::fs::MetadataExt;
     let metadata = fs::metadata(path).ok()?;
     Some((metadata.dev(), metadata.ino()))
 }
 
 #[cfg(not(unix))]
-fn identity(path: &Path) -> Option<Identity> {
+fn identity(path: &Path) -> Option<FileIdentity> {
     fs::canonicalize(path).ok()
 }
 

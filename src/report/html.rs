@@ -2,8 +2,8 @@
 
 use pulldown_latex::{Parser, RenderConfig, Storage, push_mathml};
 
-use super::document::{Block, Document, Fact, Heading, Table, Tone, Verdict};
-use super::inline::{Piece, pieces};
+use super::document::{Block, ColumnTitle, Document, Fact, ShownTable, Tone, Verdict};
+use super::inline::{InlinePiece, pieces};
 use crate::text::{printable, shortened};
 
 const STYLE: &str = include_str!("report.css");
@@ -92,8 +92,8 @@ fn prose(text: &str) -> String {
     let mut html = String::new();
     for piece in pieces(text) {
         html += &match piece {
-            Piece::Plain(plain) => escape(plain),
-            Piece::Code(code) => format!("<code>{}</code>", escape(code)),
+            InlinePiece::Plain(plain) => escape(plain),
+            InlinePiece::Code(code) => format!("<code>{}</code>", escape(code)),
         };
     }
     html
@@ -187,7 +187,7 @@ fn figure(svg: &str, caption: &str) -> String {
     )
 }
 
-fn table(content: &Table) -> String {
+fn table(content: &ShownTable) -> String {
     let mut html = match percent_to_fit(content) {
         Some(percent) => format!("<div class=\"table\" style=\"--fit: {percent}%\">"),
         None => "<div class=\"table\">".to_owned(),
@@ -209,7 +209,7 @@ fn table(content: &Table) -> String {
 
 /// The size of type at which a table fits the paper, if its ordinary size is too large. Paper
 /// cannot be scrolled, so the last columns would be lost.
-fn percent_to_fit(content: &Table) -> Option<usize> {
+fn percent_to_fit(content: &ShownTable) -> Option<usize> {
     let columns = 0..content.columns.len();
     let width: usize = columns
         .map(|column| content.longest_word(column).min(LONGEST_WHOLE_WORD) + COLUMN_GAP)
@@ -217,7 +217,7 @@ fn percent_to_fit(content: &Table) -> Option<usize> {
     (width > CHARACTERS_ACROSS).then(|| 100 * CHARACTERS_ACROSS / width)
 }
 
-fn cell(tag: &str, column: &Heading, text: &str, tone: Tone) -> String {
+fn cell(tag: &str, column: &ColumnTitle, text: &str, tone: Tone) -> String {
     let has_long_word = text
         .split(' ')
         .any(|word| word.chars().count() > LONGEST_WHOLE_WORD);

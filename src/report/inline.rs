@@ -1,24 +1,24 @@
 //! The one kind of markup in a sentence: a name, a flag or a command between backticks.
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum Piece<'a> {
+pub enum InlinePiece<'a> {
     Plain(&'a str),
     Code(&'a str),
 }
 
 /// Cuts `text` at its backticks. If they do not pair up, they are somebody's text, and stay.
-pub fn pieces(text: &str) -> Vec<Piece<'_>> {
+pub fn pieces(text: &str) -> Vec<InlinePiece<'_>> {
     let parts: Vec<&str> = text.split('`').collect();
     if parts.len().is_multiple_of(2) {
-        return vec![Piece::Plain(text)];
+        return vec![InlinePiece::Plain(text)];
     }
     let mut pieces = Vec::new();
     for (index, part) in parts.into_iter().enumerate() {
         match index.is_multiple_of(2) {
-            true => pieces.push(Piece::Plain(part)),
+            true => pieces.push(InlinePiece::Plain(part)),
             // Empty code would be invisible.
-            false if part.trim().is_empty() => pieces.push(Piece::Plain("“”")),
-            false => pieces.push(Piece::Code(part)),
+            false if part.trim().is_empty() => pieces.push(InlinePiece::Plain("“”")),
+            false => pieces.push(InlinePiece::Code(part)),
         }
     }
     pieces
@@ -31,11 +31,11 @@ mod tests {
     #[test]
     fn only_paired_backticks_mark_code() {
         let paired = [
-            Piece::Plain("use "),
-            Piece::Code("water"),
-            Piece::Plain("."),
+            InlinePiece::Plain("use "),
+            InlinePiece::Code("water"),
+            InlinePiece::Plain("."),
         ];
         assert_eq!(pieces("use `water`."), paired);
-        assert_eq!(pieces("O`Neil"), [Piece::Plain("O`Neil")]);
+        assert_eq!(pieces("O`Neil"), [InlinePiece::Plain("O`Neil")]);
     }
 }

@@ -1,7 +1,7 @@
 //! A document as GitHub-flavoured Markdown.
 
-use super::document::{Block, Cell, Document, Fact, Table, Tone};
-use super::inline::{Piece, pieces};
+use super::document::{Block, Document, Fact, ShownCell, ShownTable, Tone};
+use super::inline::{InlinePiece, pieces};
 use crate::text::printable;
 
 /// `plot_extension` is that of the plot files beside the text. Without it, figures are left out.
@@ -87,7 +87,7 @@ fn code(text: &str) -> String {
     format!("{fence}text\n{body}{fence}")
 }
 
-fn table(content: &Table) -> String {
+fn table(content: &ShownTable) -> String {
     let titles = content.columns.iter().map(|column| escape(&column.title));
     let rules = content
         .columns
@@ -104,7 +104,7 @@ fn table_line(cells: impl Iterator<Item = String>) -> String {
     format!("| {} |", cells.collect::<Vec<_>>().join(" | "))
 }
 
-fn cell(cell: &Cell) -> String {
+fn cell(cell: &ShownCell) -> String {
     match cell.tone {
         Tone::Bad if !cell.text.is_empty() => format!("**{}**", escape(&cell.text)),
         _ => escape(&cell.text),
@@ -117,13 +117,13 @@ fn escape(text: &str) -> String {
     for piece in pieces(printable(text).trim()) {
         escaped += &match piece {
             // Readers differ on what these mean inside a code span, and on two spans that touch.
-            Piece::Code(code)
+            InlinePiece::Code(code)
                 if code.contains(['<', '>', '&', '|', '\\']) || escaped.ends_with('`') =>
             {
                 format!("“{}”", escape_plain(code))
             }
-            Piece::Code(code) => format!("`{code}`"),
-            Piece::Plain(plain) => escape_plain(plain),
+            InlinePiece::Code(code) => format!("`{code}`"),
+            InlinePiece::Plain(plain) => escape_plain(plain),
         };
     }
     escaped

@@ -5,7 +5,7 @@ use crate::codegen;
 use crate::model::Model;
 use crate::numerics::statistics::Statistics;
 use crate::proof::outcome::{Check, CheckStatus, DEFINITION};
-use crate::report::document::{Case, CaseResult, Cell, Document, Fact, Table, Tone};
+use crate::report::document::{Case, CaseResult, Document, Fact, ShownCell, ShownTable, Tone};
 use crate::text::{counted, first_few, fixed, shortened, shortest, significant};
 use crate::units::Span;
 use crate::units::celsius;
@@ -40,8 +40,8 @@ pub fn brief(text: &str) -> String {
 pub fn statistics_table<'a>(
     title: &str,
     groups: impl IntoIterator<Item = (String, &'a Statistics)>,
-) -> Table {
-    Table::over(groups)
+) -> ShownTable {
+    ShownTable::over(groups)
         .text(title, |(name, _)| name.clone())
         .number("n", |(_, figures)| figures.n.to_string())
         .number("Bias", |(_, figures)| number(figures.bias, 4))
@@ -133,13 +133,13 @@ pub fn colophon() -> String {
     )
 }
 
-pub fn checks_table(checks: &[Check]) -> Table {
-    Table::over(checks)
+pub fn checks_table(checks: &[Check]) -> ShownTable {
+    ShownTable::over(checks)
         .name("Check", |check| check.id.clone())
         .text("Result", |check| match check.status {
-            CheckStatus::Skipped => Cell::toned("skipped", Tone::Muted),
-            _ if check.known => Cell::toned("known", Tone::Muted),
-            status => Cell::verdict(status == CheckStatus::Pass),
+            CheckStatus::Skipped => ShownCell::toned("skipped", Tone::Muted),
+            _ if check.known => ShownCell::toned("known", Tone::Muted),
+            status => ShownCell::verdict(status == CheckStatus::Pass),
         })
         .text("Evidence", |check| evidence(check))
         .build()

@@ -3,7 +3,7 @@
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
 use unicode_width::UnicodeWidthStr;
 
-use super::document::{Block, Content, Document, Fact, Table};
+use super::document::{Block, ContentKind, Document, Fact, ShownTable};
 use crate::text::printable;
 
 /// Fixed, so that the same run prints the same bytes in any terminal.
@@ -82,7 +82,7 @@ fn facts(facts: &[Fact]) -> String {
     }))
 }
 
-fn table(content: &Table, colour: bool) -> String {
+fn table(content: &ShownTable, colour: bool) -> String {
     let mut table = comfy_table::Table::new();
     table
         .load_style(presets::UTF8_BORDERS_ONLY)
@@ -100,7 +100,7 @@ fn table(content: &Table, colour: bool) -> String {
 }
 
 /// A number or a name broken over two lines would be misread, so only prose wraps.
-fn keep_words_whole(table: &mut comfy_table::Table, content: &Table) {
+fn keep_words_whole(table: &mut comfy_table::Table, content: &ShownTable) {
     let count = content.columns.len();
     let longest: Vec<usize> = (0..count)
         .map(|index| content.longest_word(index))
@@ -114,7 +114,7 @@ fn keep_words_whole(table: &mut comfy_table::Table, content: &Table) {
         if !fits {
             column.set_padding((0, 0));
         }
-        if heading.content == Content::Name {
+        if heading.content == ContentKind::Name {
             column.set_constraint(ColumnConstraint::ContentWidth);
         } else if fits || heading.is_numeric() {
             let least = longest.min(WIDTH) as u16 + column.padding_width();
@@ -124,7 +124,7 @@ fn keep_words_whole(table: &mut comfy_table::Table, content: &Table) {
 }
 
 #[cfg(not(target_family = "wasm"))]
-fn add_rows(table: &mut comfy_table::Table, content: &Table, colour: bool) {
+fn add_rows(table: &mut comfy_table::Table, content: &ShownTable, colour: bool) {
     use super::document::Tone;
     use comfy_table::{Cell, Color};
 
@@ -147,7 +147,7 @@ fn add_rows(table: &mut comfy_table::Table, content: &Table, colour: bool) {
 
 /// The crate has no colours where there is no terminal.
 #[cfg(target_family = "wasm")]
-fn add_rows(table: &mut comfy_table::Table, content: &Table, _colour: bool) {
+fn add_rows(table: &mut comfy_table::Table, content: &ShownTable, _colour: bool) {
     for row in &content.rows {
         table.add_row(row.iter().map(|cell| printable(&cell.text)));
     }

@@ -2,34 +2,34 @@
 
 use super::document::{Block, Document};
 
-struct Term {
+struct DefinedTerm {
     symbol: &'static str,
     definition: &'static str,
 }
 
-const TERMS: [Term; 4] = [
-    Term {
+const TERMS: [DefinedTerm; 4] = [
+    DefinedTerm {
         symbol: "Eₙ",
         definition: "Eₙ is the normalised error: the measurement minus the model, divided by the \
                      expanded uncertainty U (about 95 %) that applies to it.",
     },
-    Term {
+    DefinedTerm {
         symbol: "AAD",
         definition: "AAD is the average absolute deviation: the mean size of the residuals, each \
                      in per cent of its measured σ.",
     },
-    Term {
+    DefinedTerm {
         symbol: "rms",
         definition: "rms is the root mean square of the residuals.",
     },
-    Term {
+    DefinedTerm {
         symbol: "τ",
         definition: "τ = 1 − T/Tc is the reduced distance from the critical temperature Tc.",
     },
 ];
 
 pub fn define_at_first_use(document: &mut Document) {
-    let mut undefined: Vec<&Term> = TERMS.iter().collect();
+    let mut undefined: Vec<&DefinedTerm> = TERMS.iter().collect();
     let summary = document.verdict.iter().map(|verdict| &verdict.summary);
     let opening: Vec<&String> = summary.chain(&document.warnings).collect();
     let mut blocks = Vec::from_iter(note_for(&opening, &mut undefined));
@@ -42,7 +42,7 @@ pub fn define_at_first_use(document: &mut Document) {
 }
 
 /// The definitions of those `undefined` terms that `texts` use, which then count as defined.
-fn note_for(texts: &[&String], undefined: &mut Vec<&Term>) -> Option<Block> {
+fn note_for(texts: &[&String], undefined: &mut Vec<&DefinedTerm>) -> Option<Block> {
     let mut definitions = Vec::new();
     for term in undefined.extract_if(.., |term| texts.iter().any(|text| term.is_in(text))) {
         let own_definition = format!("{} = (", term.symbol);
@@ -53,7 +53,7 @@ fn note_for(texts: &[&String], undefined: &mut Vec<&Term>) -> Option<Block> {
     (!definitions.is_empty()).then(|| Block::Note(definitions.join(" ")))
 }
 
-impl Term {
+impl DefinedTerm {
     /// As a word of its own: "forms" does not use "rms".
     fn is_in(&self, text: &str) -> bool {
         text.split(|c: char| !c.is_alphabetic())

@@ -184,7 +184,7 @@ impl<T: TaskResult> fmt::Display for Report<T> {
 impl<T: TaskResult> Serialize for Report<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct Json<'a, T> {
+        struct ResultJson<'a, T> {
             schema_version: u32,
             tool_version: &'a str,
             command: &'a str,
@@ -200,7 +200,7 @@ impl<T: TaskResult> Serialize for Report<T> {
         let warnings = self.worded_notes(self.audience_of_record());
         let notes = (self.notes().zip(&warnings))
             .map(|(note, message)| serde_json::json!({ "code": note.code(), "message": message }));
-        let json = Json {
+        let json = ResultJson {
             schema_version: SCHEMA_VERSION,
             tool_version: env!("CARGO_PKG_VERSION"),
             command: T::COMMAND,

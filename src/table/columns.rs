@@ -1,4 +1,4 @@
-//! The one assigner of columns. A task declares its [`Field`]s, and [`assign`] gives each its column:
+//! The one assigner of columns. A task declares its [`Wanted`]s, and [`assign`] gives each its column:
 //! the one that `--column` names, or else the one that the headings settle.
 
 use std::fmt::Display;
@@ -10,7 +10,7 @@ use super::tables::Table;
 use crate::error::Error;
 
 /// A thing that a task reads from a table. `R` is the task's name for it.
-pub struct Field<R> {
+pub struct Wanted<R> {
     pub role: R,
     /// How well a heading fits.
     pub rank: fn(&R, &Heading) -> Option<Rank>,
@@ -93,7 +93,7 @@ pub fn choice_for<'c, R: PartialEq>(
 /// in their order.
 pub fn assign<R: Clone + PartialEq + Display>(
     table: &Table,
-    fields: &[Field<R>],
+    fields: &[Wanted<R>],
     choices: &[ColumnChoice<R>],
 ) -> Result<Columns<R>, Unfit> {
     let mut columns = Columns {
@@ -166,7 +166,7 @@ fn chosen<R: PartialEq + Display>(
 /// The free columns that the headings give to `field`, or else those among which they leave a doubt.
 fn recognised<R: PartialEq>(
     table: &Table,
-    field: &Field<R>,
+    field: &Wanted<R>,
     columns: &Columns<R>,
 ) -> Result<Vec<usize>, Vec<usize>> {
     let rank = |column: usize| Some(((field.rank)(&field.role, &table.headings[column])?, column));

@@ -6,7 +6,7 @@
 //!
 //! - [`Content`] brings every format to [`Sheet`]s of located [`Cell`]s. Only [`Source`] opens files.
 //! - [`find::tables`] gives each [`Table`] of those: a header and every line under it.
-//! - A task declares its [`Field`]s, and [`assign`] gives each a column, by its [`Heading`] or by a flag.
+//! - A task declares its [`Wanted`]s, and [`assign`] gives each a column, by its [`Heading`] or by a flag.
 //! - A [`RowRule`] says which lines are rows, and [`Number`] reads their cells.
 //!
 //! Nothing here looks at the size of a value. What the headings leave open is an error that shows the
@@ -34,7 +34,7 @@ mod unit;
 pub mod vocabulary;
 
 pub use cell::{Cell, UNSAVED_FORMULA, is_like_a_row};
-pub use columns::{Columns, Field, Rivals, Unfit, ambiguous, assign, choice_for, no_such_column};
+pub use columns::{Columns, Rivals, Unfit, Wanted, ambiguous, assign, choice_for, no_such_column};
 pub use filter::{Filters, RowFilter};
 pub use formats::Content;
 pub use heading::{Heading, coverage_factor_for};

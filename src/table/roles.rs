@@ -90,7 +90,7 @@ impl Role {
     /// How well `heading` fits. A name that is the role's own beats one that contains it, and then
     /// one with a unit wins.
     pub fn rank(self, heading: &Heading) -> Option<Rank> {
-        let fit = Fit {
+        let fit = RoleMatch {
             role: self,
             heading,
         };
@@ -158,12 +158,12 @@ impl Role {
 }
 
 /// The tests by which a heading fits a role.
-struct Fit<'h> {
+struct RoleMatch<'h> {
     role: Role,
     heading: &'h Heading,
 }
 
-impl Fit<'_> {
+impl RoleMatch<'_> {
     fn temperature(&self) -> Option<Rank> {
         let heading = self.heading;
         // `t (s)` is a time, but `T s, K` is a saturation temperature.

@@ -21,7 +21,7 @@ pub struct Sheet {
     numbers: Vec<f64>,
     /// The cells that only repeat a merged cell above them.
     copies: BTreeSet<usize>,
-    entries: Vec<Entry>,
+    entries: Vec<StoredCell>,
     /// The ordinal of the last line that was not blank.
     last_ordinal: u32,
     /// For a sheet that was turned: the line of the file that each column was.
@@ -79,7 +79,7 @@ pub struct Marks {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct StoredCell {
     marks: Marks,
     /// The index of the cell after its last.
     end: u32,
@@ -90,7 +90,7 @@ struct Entry {
 
 /// A cell of the file. Both numbers count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Location {
+pub struct CellLocation {
     pub line: usize,
     pub column: usize,
 }
@@ -189,7 +189,7 @@ impl Sheet {
             || !text.chars().all(is_rule)
             || marks.has_open_quote
         {
-            self.entries.push(Entry {
+            self.entries.push(StoredCell {
                 marks,
                 end: self.ends.len() as u32,
                 follows_gap: marks.ordinal > self.last_ordinal + 1,
@@ -339,7 +339,7 @@ impl Sheet {
 #[derive(Clone, Copy)]
 pub struct Record<'s> {
     sheet: &'s Sheet,
-    entry: &'s Entry,
+    entry: &'s StoredCell,
     /// The index of its first cell.
     start: usize,
 }
@@ -408,15 +408,15 @@ impl<'s> Record<'s> {
 
     /// Where in the file the cell of `column` stood.
     #[inline]
-    pub fn locate(self, column: usize) -> Location {
+    pub fn locate(self, column: usize) -> CellLocation {
         let (marks, lines) = (self.marks(), &self.sheet.column_lines);
         let (number, column) = (marks.line as usize, column + marks.shift as usize);
         match lines.get(column).or(lines.last()) {
-            Some(&line) => Location {
+            Some(&line) => CellLocation {
                 line,
                 column: number,
             },
-            None => Location {
+            None => CellLocation {
                 line: number,
                 column: column + 1,
             },
@@ -431,7 +431,7 @@ impl<'s> Record<'s> {
     /// Places `error` at the cell of `column`.
     #[cold]
     pub fn blame(self, column: usize, error: Error) -> Error {
-        let Location { line, column } = self.locate(column);
+        let CellLocation { line, column } = self.locate(column);
         error.at_line(line).at_column(column)
     }
 

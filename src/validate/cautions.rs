@@ -2,7 +2,7 @@
 
 use super::findings::SETS_SEARCHED;
 use super::logbook::MOST_UNDATED_ROWS;
-use super::notes::{Assumption, Caution};
+use super::notes::{Assumption, ValidateNote};
 use super::report::ValidationResult;
 use super::rows::{JudgedRow, RowVerdict};
 use super::thermometer::TemperatureUncertainty;
@@ -50,12 +50,12 @@ pub fn warnings(result: &ValidationResult) -> Notes {
     warnings.extend(&result.logbook.dates.warnings);
     warnings.extend(missing_uncertainties(result));
     if let Some((rows, sizes)) = assumed_model_uncertainty(result) {
-        warnings.push(Caution::ModelUncertaintyAssumed { rows, sizes });
+        warnings.push(ValidateNote::ModelUncertaintyAssumed { rows, sizes });
     }
     warnings.extend(rows_without_judgement(result));
     if result.sets.count() > SETS_SEARCHED {
         let searched = SETS_SEARCHED;
-        warnings.push(Caution::SetsNotSearched { searched });
+        warnings.push(ValidateNote::SetsNotSearched { searched });
     }
     warnings
 }
@@ -73,7 +73,7 @@ fn missing_uncertainties(result: &ValidationResult) -> Vec<Note> {
     let mut notes = Vec::new();
     if rows.counts_temperature() {
         let lacking = (0..data.len()).filter(|i| rows.temperature_uncertainty.is_missing(data, *i));
-        notes.extend(Caution::TemperatureUncertaintyMissing.about(data, lacking));
+        notes.extend(ValidateNote::TemperatureUncertaintyMissing.about(data, lacking));
     }
     // Against a tolerance, a missing uncertainty makes a pass easier, and not harder as for Eₙ.
     if rows.tolerance.is_some() {
@@ -81,7 +81,7 @@ fn missing_uncertainties(result: &ValidationResult) -> Vec<Note> {
         let data = &rows.data;
         let lacking = (0..data.len())
             .filter(|i| data.row(*i).uncertainty.is_none() && rows.get(*i).assessment.is_some());
-        notes.extend(Caution::DataUncertaintyMissing.about(data, lacking));
+        notes.extend(ValidateNote::DataUncertaintyMissing.about(data, lacking));
     }
     notes
 }
@@ -90,15 +90,15 @@ fn missing_uncertainties(result: &ValidationResult) -> Vec<Note> {
 fn rows_without_judgement(result: &ValidationResult) -> impl Iterator<Item = Note> {
     let (rows, counts, model) = (&result.rows, result.counts(), result.rows.model());
     // The counts are known, so no row is looked at for a case that does not occur.
-    let note = |caution: Caution, count: usize, is_chosen: fn(&JudgedRow) -> bool| {
+    let note = |caution: ValidateNote, count: usize, is_chosen: fn(&JudgedRow) -> bool| {
         let chosen = (0..counts.rows).filter(|index| is_chosen(&rows.get(*index)));
         caution.about(&rows.data, chosen.take(count))
     };
-    let out_of_range = Caution::OutOfRange {
+    let out_of_range = ValidateNote::OutOfRange {
         model: model.id.clone(),
         range: model.domain.to_string(),
     };
-    let no_value = Caution::NoModelValue {
+    let no_value = ValidateNote::NoModelValue {
         model: model.id.clone(),
     };
     let without_value = counts.rows - counts.out_of_range - result.sets.all.statistics.n;
@@ -107,12 +107,12 @@ fn rows_without_judgement(result: &ValidationResult) -> impl Iterator<Item = Not
             row.range_status == RangeStatus::OutOfRange
         }),
         note(
-            Caution::NoUncertainty,
+            ValidateNote::NoUncertainty,
             counts.without_uncertainty(),
             |row| row.verdict == RowVerdict::Unjudged && row.residual.is_some() && row.en.is_none(),
         ),
         note(
-            Caution::UncertaintyTooLarge,
+            ValidateNote::UncertaintyTooLarge,
             counts.too_uncertain,
             JudgedRow::is_too_uncertain,
         ),

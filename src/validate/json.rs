@@ -19,10 +19,10 @@ use crate::table::Role;
 use crate::units::Amount;
 
 #[derive(Serialize)]
-struct Json<'r> {
+struct ValidationJson<'r> {
     model: &'r str,
     source: Option<&'r str>,
-    files: Vec<File<'r>>,
+    files: Vec<FileJson<'r>>,
     options: &'r [String],
     rule: String,
     assumptions: &'r [String],
@@ -37,14 +37,14 @@ struct Json<'r> {
     series: Vec<SeriesEntry<'r>>,
     repeatability: Option<f64>,
     replicates: Vec<ReplicateGroup<'r>>,
-    ranges: Ranges<'r>,
+    ranges: RangesJson<'r>,
     findings: &'r [ValidationFinding],
     sets: AllSets<'r>,
-    rows: AllRows<'r>,
+    rows: AllJudgedRows<'r>,
 }
 
 #[derive(Serialize)]
-struct File<'r> {
+struct FileJson<'r> {
     name: &'r str,
     sha256: Option<&'r str>,
     columns: &'r [ColumnRecord],
@@ -103,11 +103,11 @@ struct ReplicateGroup<'r> {
 struct Group<'r> {
     statistics: Statistics,
     counts: Counts,
-    worst: Option<Row<'r>>,
+    worst: Option<JudgedRowJson<'r>>,
 }
 
 #[derive(Serialize)]
-struct Ranges<'r> {
+struct RangesJson<'r> {
     valid: &'r Statistics,
     extrapolated: &'r Statistics,
 }
@@ -126,7 +126,7 @@ struct Set<'r> {
 
 /// The keys after `verdict` are written only where they apply, which keeps a long file small.
 #[derive(Serialize)]
-struct Row<'r> {
+struct JudgedRowJson<'r> {
     file: &'r str,
     line: u32,
     set: &'r str,
@@ -158,9 +158,9 @@ struct Row<'r> {
 
 struct AllSets<'r>(&'r ValidationResult);
 
-struct AllRows<'r>(&'r ValidationResult);
+struct AllJudgedRows<'r>(&'r ValidationResult);
 
-impl<'r> Row<'r> {
+impl<'r> JudgedRowJson<'r> {
     fn new((rows, dates): (&'r JudgedRows, &Dates), index: usize) -> Self {
         let (row, data) = (rows.get(index), &rows.data);
         let labels = data.labels.iter();
@@ -201,7 +201,7 @@ impl<'r> Group<'r> {
             counts: summary.counts,
             worst: summary
                 .worst
-                .map(|index| Row::new((&result.rows, &result.logbook.dates), index)),
+                .map(|index| JudgedRowJson::new((&result.rows, &result.logbook.dates), index)),
         }
     }
 }
@@ -294,23 +294,23 @@ impl Serialize for AllSets<'_> {
     }
 }
 
-impl Serialize for AllRows<'_> {
+impl Serialize for AllJudgedRows<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let every @ (rows, _) = self.0.every_row();
-        serializer.collect_seq((0..rows.data.len()).map(|index| Row::new(every, index)))
+        serializer.collect_seq((0..rows.data.len()).map(|index| JudgedRowJson::new(every, index)))
     }
 }
 
 impl Serialize for ValidationResult {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (model, data) = (self.rows.model(), &self.rows.data);
-        let files = data.files.iter().enumerate().map(|(index, file)| File {
+        let files = data.files.iter().enumerate().map(|(index, file)| FileJson {
             name: &file.name,
             sha256: file.sha256.as_deref(),
             columns: data.columns_of(index),
         });
         let replicates = self.logbook.replicates.iter();
-        let json = Json {
+        let json = ValidationJson {
             model: &model.id,
             source: model.citation(),
             files: files.collect(),
@@ -334,13 +334,13 @@ impl Serialize for ValidationResult {
             replicates: replicates
                 .map(|group| ReplicateGroup::new(self, group))
                 .collect(),
-            ranges: Ranges {
+            ranges: RangesJson {
                 valid: &self.valid.statistics,
                 extrapolated: &self.extrapolated.statistics,
             },
             findings: &self.findings,
             sets: AllSets(self),
-            rows: AllRows(self),
+            rows: AllJudgedRows(self),
         };
         json.serialize(serializer)
     }

@@ -37,7 +37,7 @@ mod thermometer;
 pub(crate) use digits::as_in_file;
 pub use findings::ValidationFinding;
 pub(crate) use logbook::{Dates, MOST_UNDATED_ROWS, Replicates};
-pub(crate) use options::Options;
+pub(crate) use options::ValidateOptions;
 pub use report::ValidationResult;
 pub(crate) use thermometer::kelvins_in_interval;
 
@@ -140,7 +140,7 @@ impl<'m> Validation<'m> {
 pub(crate) fn validate(
     mut data: Measurements,
     model: &Model,
-    options: &Options,
+    options: &ValidateOptions,
     catalogue: &Catalogue,
     progress: Progress<'_>,
 ) -> Result<Report<ValidationResult>> {

@@ -10,7 +10,7 @@ use crate::units::{Amount, Span};
 
 #[derive(strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Caution {
+pub enum ValidateNote {
     DateUnreadable(String),
     DateEmpty,
     /// The orders that fit every date of a file.
@@ -36,7 +36,7 @@ pub enum Caution {
     },
 }
 
-impl Caution {
+impl ValidateNote {
     /// The note about the rows `indices`, if there are any.
     pub fn about(
         self,
@@ -49,7 +49,7 @@ impl Caution {
     }
 }
 
-impl fmt::Display for Caution {
+impl fmt::Display for ValidateNote {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::DateUnreadable(text) => write!(
@@ -103,7 +103,7 @@ impl fmt::Display for Caution {
     }
 }
 
-impl NoteKind for Caution {
+impl NoteKind for ValidateNote {
     fn remedy(&self) -> Option<Remedy> {
         match self {
             Self::DateOrderUnknown(orders) => Some(Remedy::option(

@@ -16,7 +16,7 @@ use crate::units::{Amount, Salinity};
 
 // A doc comment here would replace the description of the command in `--help`.
 #[derive(Clone, Debug, clap::Args)]
-pub struct Options {
+pub struct ValidateOptions {
     #[command(flatten)]
     pub given: Given<Self>,
     /// A built-in id or a model file [default: water, or seawater where there is a salinity]
@@ -54,7 +54,7 @@ pub struct Options {
     pub reading: ReadOptions,
 }
 
-impl Options {
+impl ValidateOptions {
     /// Reads `files`, and chooses the model for them if `--model` names none.
     pub fn load(
         &self,

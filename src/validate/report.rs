@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::conformity::Statement;
 use super::findings::ValidationFinding;
 use super::logbook::{Dates, Logbook};
-use super::options::Options;
+use super::options::ValidateOptions;
 use super::rows::{JudgedRow, JudgedRows, RowVerdict};
 use super::rule::Rule;
 use super::series::{Readings, TimeSeries};
@@ -33,7 +33,7 @@ pub struct ValidationResult {
     /// How the plots show residuals.
     pub(super) deviation: Deviation,
     pub(super) rule: Rule,
-    pub(super) verdict: Verdict,
+    pub(super) verdict: FailureReasons,
     pub(super) findings: Vec<ValidationFinding>,
     /// The flags that bear on the result, for the record.
     pub(super) flags: Vec<String>,
@@ -44,13 +44,13 @@ pub struct ValidationResult {
 
 /// The reasons for which a run fails. With none of them, it passes.
 #[derive(Clone, Copy, Debug)]
-pub struct Verdict {
+pub struct FailureReasons {
     pub nothing_judged: bool,
     pub too_many_failed: bool,
     pub has_unaccepted_unjudged: bool,
 }
 
-impl Verdict {
+impl FailureReasons {
     fn decide(rule: &Rule, counts: &Counts) -> Self {
         Self {
             nothing_judged: counts.judged() == 0,
@@ -81,14 +81,18 @@ impl Verdict {
 
 impl ValidationResult {
     /// Summarises `rows` and decides the verdict. The findings and cautions are still to be added.
-    pub(super) fn new(rows: JudgedRows, readings: Option<Readings>, options: &Options) -> Self {
+    pub(super) fn new(
+        rows: JudgedRows,
+        readings: Option<Readings>,
+        options: &ValidateOptions,
+    ) -> Self {
         let (sets, rule) = (Sets::of(&rows), options.rule(readings.is_some()));
         Self {
             valid: sets.all.part(&rows, RangeStatus::Valid),
             extrapolated: sets.all.part(&rows, RangeStatus::Extrapolated),
             logbook: Logbook::of(&rows, options.date_order),
             deviation: options.plots.deviation,
-            verdict: Verdict::decide(&rule, &sets.all.counts),
+            verdict: FailureReasons::decide(&rule, &sets.all.counts),
             flags: options.recorded(rows.model()).into_vec(),
             rows,
             readings,
@@ -186,7 +190,7 @@ impl ValidationResult {
             allow_outside: None,
             ..self.rule
         };
-        (counts.rows > 0).then(|| (last, Verdict::decide(&rule, &counts).passed()))
+        (counts.rows > 0).then(|| (last, FailureReasons::decide(&rule, &counts).passed()))
     }
 
     pub(crate) fn data(&self) -> &Measurements {

@@ -3,29 +3,29 @@
 use std::ops::Range;
 
 use super::patterns::Patterns;
-use crate::audit::cells::Entry;
-use crate::audit::finding::{Code, Finding};
-use crate::audit::place::{Axis, Place, same};
-use crate::audit::role::Role;
-use crate::audit::table::{Row, Table};
+use crate::audit::cells::AuditCell;
+use crate::audit::finding::{AuditFinding, FaultCode};
+use crate::audit::place::{Place, Variable, same};
+use crate::audit::role::AuditRole;
+use crate::audit::table::{AuditRow, AuditTable};
 use crate::model::domain::RangeStatus;
 use crate::text::counted;
 
 pub struct CellJudge<'a> {
-    pub table: &'a Table<'a>,
+    pub table: &'a AuditTable<'a>,
     pub patterns: &'a Patterns,
 }
 
 impl CellJudge<'_> {
     /// The faults of a row whose place is known.
-    pub fn at(&self, row: &Row<'_>, place: Place) -> Vec<Finding> {
+    pub fn at(&self, row: &AuditRow<'_>, place: Place) -> Vec<AuditFinding> {
         let table = self.table;
         let mut findings = Vec::new();
-        for axis in Axis::BOTH {
+        for axis in Variable::BOTH {
             findings.extend(self.wrong_coordinate(row, axis, place));
         }
         let filled = filled_sigmas(table, row);
-        for role in [Role::Calculated, Role::SecondTemperature] {
+        for role in [AuditRole::Calculated, AuditRole::SecondTemperature] {
             for column in table.with_role(role) {
                 // A blank cell of a grid with values on both sides cannot be past the end of its row.
                 let may_be_blank = !filled.contains(&column);
@@ -34,7 +34,7 @@ impl CellJudge<'_> {
         }
         for (column, cell) in row.cells.iter().enumerate() {
             let fault = self.fault_of_form(column, cell);
-            findings.extend(fault.map(|fault| Finding::of_cell(table, row, column, fault)));
+            findings.extend(fault.map(|fault| AuditFinding::of_cell(table, row, column, fault)));
         }
         let is_only_fault = findings.is_empty();
         match table.pair() {
@@ -48,7 +48,7 @@ impl CellJudge<'_> {
     }
 
     /// The fault of a row whose place is not established.
-    pub fn unplaced(&self, row: &Row<'_>) -> Finding {
+    pub fn unplaced(&self, row: &AuditRow<'_>) -> AuditFinding {
         let table = self.table;
         let filled = row.filled().count();
         if row.overfull.is_some() || filled <= 1 {
@@ -63,27 +63,27 @@ impl CellJudge<'_> {
         let mut axes = self.axis_columns();
         match axes.find(|column| row.cells[*column].reading.is_none()) {
             Some(column) => {
-                Finding::of_cell(table, row, column, "the table does not show what it was")
+                AuditFinding::of_cell(table, row, column, "the table does not show what it was")
             }
             None => self.malformed(row, filled),
         }
     }
 
     fn axis_columns(&self) -> impl Iterator<Item = usize> {
-        Axis::BOTH
+        Variable::BOTH
             .into_iter()
             .filter_map(|axis| self.table.axis_column(axis))
     }
 
     /// The fault of a row whose σ does not fit the place that it states, when either may be wrong.
-    fn contradiction(&self, row: &Row<'_>, place: Place) -> Finding {
+    fn contradiction(&self, row: &AuditRow<'_>, place: Place) -> AuditFinding {
         let (table, cells) = (self.table, &row.cells);
         let suspects: Vec<usize> = (0..cells.len())
             .filter(|column| self.is_suspect(row, *column, place))
             .collect();
         let Some(&first) = suspects.first() else {
             let message = "the row has no σ, or does not fit the step of the table";
-            return Finding::of_row(Code::MalformedRow, row, message);
+            return AuditFinding::of_row(FaultCode::MalformedRow, row, message);
         };
         let at = table.describe_place(place);
         let column = &table.columns[first];
@@ -96,36 +96,43 @@ impl CellJudge<'_> {
             false => format!("at {at} the equation has no value"),
         };
         if !self.patterns.follows_equation && cells[first].reading.is_some() {
-            Finding::of_cell(table, row, first, &format!("differs: {reason}"))
+            AuditFinding::of_cell(table, row, first, &format!("differs: {reason}"))
         } else if suspects.iter().all(|c| cells[*c].reading.is_none()) {
-            Finding::of_cell(table, row, first, &reason)
+            AuditFinding::of_cell(table, row, first, &reason)
         } else {
             let columns: Vec<usize> = self.axis_columns().chain(suspects).collect();
-            Finding::of_either(table, row, &columns, &reason)
+            AuditFinding::of_either(table, row, &columns, &reason)
         }
     }
 
     /// Whether a cell may be the reason why the equation does not confirm `place`.
-    fn is_suspect(&self, row: &Row<'_>, column: usize, place: Place) -> bool {
+    fn is_suspect(&self, row: &AuditRow<'_>, column: usize, place: Place) -> bool {
         match self.table.columns[column].role {
-            Role::Calculated => {
+            AuditRole::Calculated => {
                 self.table.agrees(column, &row.cells, place) != Some(true)
                     && !self.is_rightly_blank(row, column, place)
             }
-            Role::Recommended | Role::Difference => !self.table.has(Role::Calculated),
+            AuditRole::Recommended | AuditRole::Difference => {
+                !self.table.has(AuditRole::Calculated)
+            }
             _ => false,
         }
     }
 
-    fn malformed(&self, row: &Row<'_>, count: usize) -> Finding {
+    fn malformed(&self, row: &AuditRow<'_>, count: usize) -> AuditFinding {
         let (cells, width) = (counted(count, "cell"), self.table.columns.len());
         let line = self.table.row_word();
         let message = format!("the {line} has {cells}, where a row has {width}");
-        Finding::of_row(Code::MalformedRow, row, message)
+        AuditFinding::of_row(FaultCode::MalformedRow, row, message)
     }
 
     /// A temperature or a salinity that is not that of the row's place.
-    fn wrong_coordinate(&self, row: &Row<'_>, axis: Axis, place: Place) -> Option<Finding> {
+    fn wrong_coordinate(
+        &self,
+        row: &AuditRow<'_>,
+        axis: Variable,
+        place: Place,
+    ) -> Option<AuditFinding> {
         let table = self.table;
         let column = table.axis_column(axis)?;
         let stated = row.cells[column].value();
@@ -135,11 +142,11 @@ impl CellJudge<'_> {
         let value = table.describe_value(axis, place[axis])?;
         let fault = format!("should be {value}, by σ and the rows around it");
         let repair = table.columns[column].digits.write_exactly(place[axis]);
-        Some(Finding::of_cell(table, row, column, &fault).suggest(row, Some(repair)))
+        Some(AuditFinding::of_cell(table, row, column, &fault).suggest(row, Some(repair)))
     }
 
     /// A table may leave out the points for which the model is not valid.
-    fn is_rightly_blank(&self, row: &Row<'_>, column: usize, place: Place) -> bool {
+    fn is_rightly_blank(&self, row: &AuditRow<'_>, column: usize, place: Place) -> bool {
         let point = self.table.point(column, place);
         let domain = &self.table.model.domain;
         row.cells[column].is_blank()
@@ -166,11 +173,11 @@ impl CellJudge<'_> {
     /// A calculated σ, or the temperature in a second unit, that is not that of the row's place.
     fn wrong_derived_value(
         &self,
-        row: &Row<'_>,
+        row: &AuditRow<'_>,
         column: usize,
         place: Place,
         may_be_blank: bool,
-    ) -> Option<Finding> {
+    ) -> Option<AuditFinding> {
         let table = self.table;
         let is_excused = match table.agrees(column, &row.cells, place) {
             Some(agrees) => agrees || self.patterns.has_wrong_heading(table, column),
@@ -181,7 +188,7 @@ impl CellJudge<'_> {
         }
         let own = &table.columns[column];
         let (expected, source, repair);
-        if own.role == Role::SecondTemperature {
+        if own.role == AuditRole::SecondTemperature {
             expected = own.express(table.point(column, place).kelvin);
             source = "the other temperature";
             repair = (!table.rounded_temperatures).then(|| own.digits.write(expected));
@@ -195,20 +202,22 @@ impl CellJudge<'_> {
             false => "stands where the equation has no value".to_owned(),
         };
         let repair = repair.filter(|_| self.patterns.columns[column].follows_equation);
-        Some(Finding::of_cell(table, row, column, &fault).suggest(row, repair))
+        Some(AuditFinding::of_cell(table, row, column, &fault).suggest(row, repair))
     }
 
     /// A cell whose value cannot be checked must still be written as a number. The fault is empty
     /// where it is only that the cell is not one.
-    fn fault_of_form(&self, column: usize, cell: &Entry<'_>) -> Option<&'static str> {
+    fn fault_of_form(&self, column: usize, cell: &AuditCell<'_>) -> Option<&'static str> {
         let pattern = &self.patterns.columns[column];
         let has_leading_zero = matches!(cell.text.as_bytes(), [b'0', b'0'..=b'9', ..]);
         match (self.table.columns[column].role, cell.value()) {
-            (Role::Uncertainty, None) if cell.is_blank() && !pattern.is_full => None,
-            (Role::Uncertainty, None) if pattern.is_numeric => Some(""),
-            (Role::Uncertainty, Some(..0.0)) => Some("is negative"),
-            (Role::Uncertainty, Some(_)) if has_leading_zero => Some("has lost its decimal point"),
-            (Role::Other, None) if pattern.is_numeric && cell.cell().is_misspelt_number() => {
+            (AuditRole::Uncertainty, None) if cell.is_blank() && !pattern.is_full => None,
+            (AuditRole::Uncertainty, None) if pattern.is_numeric => Some(""),
+            (AuditRole::Uncertainty, Some(..0.0)) => Some("is negative"),
+            (AuditRole::Uncertainty, Some(_)) if has_leading_zero => {
+                Some("has lost its decimal point")
+            }
+            (AuditRole::Other, None) if pattern.is_numeric && cell.cell().is_misspelt_number() => {
                 Some("")
             }
             _ => None,
@@ -217,9 +226,9 @@ impl CellJudge<'_> {
 }
 
 /// The columns from the first calculated σ that a row has, up to its last.
-fn filled_sigmas(table: &Table<'_>, row: &Row<'_>) -> Range<usize> {
+fn filled_sigmas(table: &AuditTable<'_>, row: &AuditRow<'_>) -> Range<usize> {
     let mut filled = table
-        .with_role(Role::Calculated)
+        .with_role(AuditRole::Calculated)
         .filter(|column| !row.cells[*column].is_blank());
     filled.next().unwrap_or(0)..filled.next_back().unwrap_or(0)
 }

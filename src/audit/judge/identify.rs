@@ -5,12 +5,12 @@
 
 use std::cmp::Reverse;
 
-use super::sequence::{Bounds, Placement, Sequence, is_slip_of};
-use crate::audit::cells::Entry;
-use crate::audit::equation::Expected;
-use crate::audit::place::{Axis, PerAxis, Place, key, same};
-use crate::audit::role::Role;
-use crate::audit::table::Table;
+use super::sequence::{Neighbours, Placement, Sequence, is_slip_of};
+use crate::audit::cells::AuditCell;
+use crate::audit::equation::ExpectedSpan;
+use crate::audit::place::{PerAxis, Place, Variable, key, same};
+use crate::audit::role::AuditRole;
+use crate::audit::table::AuditTable;
 use crate::units::Span;
 
 /// Each damaged line of a gap is tried at each of its vacant places, up to this many.
@@ -24,7 +24,7 @@ const CLUES_NEEDED: usize = 2;
 
 /// The place that the clues establish for a damaged row.
 #[derive(Clone, Copy, Debug)]
-pub struct Claim {
+pub struct ClaimedPlace {
     pub row: usize,
     pub place: Place,
     pub clues: usize,
@@ -41,7 +41,7 @@ struct Clues {
 }
 
 impl Clues {
-    fn add(&mut self, axes: impl IntoIterator<Item = Axis>) {
+    fn add(&mut self, axes: impl IntoIterator<Item = Variable>) {
         self.total += 1;
         for axis in axes {
             self.by_axis[axis] += 1;
@@ -50,8 +50,8 @@ impl Clues {
 }
 
 /// The lines between two rows of the sequence.
-pub struct Gap<'a> {
-    table: &'a Table<'a>,
+pub struct LinesBetween<'a> {
+    table: &'a AuditTable<'a>,
     sequence: &'a Sequence,
     /// The rank that follows it. That of the last gap is one past the end.
     rank: usize,
@@ -61,11 +61,11 @@ pub struct Gap<'a> {
     damaged: Vec<usize>,
 }
 
-impl<'a> Gap<'a> {
+impl<'a> LinesBetween<'a> {
     /// None if it has no damaged line.
     pub fn before(
         rank: usize,
-        table: &'a Table<'a>,
+        table: &'a AuditTable<'a>,
         sequence: &'a Sequence,
         placement: &Placement<'_>,
     ) -> Option<Self> {
@@ -89,7 +89,7 @@ impl<'a> Gap<'a> {
         })
     }
 
-    pub fn claims(&self) -> impl Iterator<Item = Claim> {
+    pub fn claims(&self) -> impl Iterator<Item = ClaimedPlace> {
         (0..self.damaged.len()).filter_map(|turn| self.identify(turn))
     }
 
@@ -102,7 +102,7 @@ impl<'a> Gap<'a> {
     }
 
     /// The place of the damaged row that is number `turn` of the gap, from 0.
-    fn identify(&self, turn: usize) -> Option<Claim> {
+    fn identify(&self, turn: usize) -> Option<ClaimedPlace> {
         let row = self.damaged[turn];
         let cells = &self.table.rows[row].cells;
         let past_ends = self.places_past_the_ends(cells);
@@ -113,10 +113,10 @@ impl<'a> Gap<'a> {
         weighed.sort_by_key(|(_, clues)| Reverse(clues.total));
         let (place, best) = *weighed.first()?;
         let is_tie = (weighed.get(1)).is_some_and(|(_, next)| next.total == best.total);
-        let is_established = Axis::BOTH
+        let is_established = Variable::BOTH
             .into_iter()
             .all(|axis| !self.table.has_axis(axis) || best.by_axis[axis] >= CLUES_NEEDED);
-        (!is_tie && best.has_own && is_established).then_some(Claim {
+        (!is_tie && best.has_own && is_established).then_some(ClaimedPlace {
             row,
             place,
             clues: best.total,
@@ -124,7 +124,7 @@ impl<'a> Gap<'a> {
     }
 
     /// Every place that the row might have, once each.
-    fn candidates(&self, turn: usize, cells: &[Entry<'_>], past_ends: &[Place]) -> Vec<Place> {
+    fn candidates(&self, turn: usize, cells: &[AuditCell<'_>], past_ends: &[Place]) -> Vec<Place> {
         let near = self.vacant.iter().skip(turn.saturating_sub(MAX_TRIED / 2));
         let mut candidates: Vec<Place> = near.take(MAX_TRIED).chain(past_ends).copied().collect();
         candidates.extend(self.table.place(cells));
@@ -142,7 +142,13 @@ impl<'a> Gap<'a> {
         candidates
     }
 
-    fn clues(&self, turn: usize, cells: &[Entry<'_>], place: Place, past_ends: &[Place]) -> Clues {
+    fn clues(
+        &self,
+        turn: usize,
+        cells: &[AuditCell<'_>],
+        place: Place,
+        past_ends: &[Place],
+    ) -> Clues {
         let (running, grouping) = (self.sequence.running, self.sequence.grouping());
         let mut clues = self.clues_in_cells(cells, place);
         clues.has_own = clues.by_axis[running] > 0;
@@ -162,28 +168,32 @@ impl<'a> Gap<'a> {
         clues
     }
 
-    fn clues_in_cells(&self, cells: &[Entry<'_>], place: Place) -> Clues {
+    fn clues_in_cells(&self, cells: &[AuditCell<'_>], place: Place) -> Clues {
         let table = self.table;
         let mut clues = Clues::default();
-        for axis in Axis::BOTH {
+        for axis in Variable::BOTH {
             let stated = table.axis_column(axis).and_then(|c| cells[c].value());
             if stated.is_some_and(|value| same(value, place[axis])) {
                 clues.add([axis]);
             }
         }
-        for column in table.with_role(Role::SecondTemperature) {
+        for column in table.with_role(AuditRole::SecondTemperature) {
             if table.agrees(column, cells, place) == Some(true) {
-                clues.add([Axis::Temperature]);
+                clues.add([Variable::Temperature]);
             }
         }
-        for column in table.with_role(Role::Calculated) {
+        for column in table.with_role(AuditRole::Calculated) {
             if table.agrees(column, cells, place) == Some(true) {
                 let fixed = table.columns[column].fixed;
-                clues.add(Axis::BOTH.into_iter().filter(|axis| fixed[*axis].is_none()));
+                clues.add(
+                    Variable::BOTH
+                        .into_iter()
+                        .filter(|axis| fixed[*axis].is_none()),
+                );
             }
         }
         if table.balances(cells, Some(place)) == Some(true) {
-            clues.add(Axis::BOTH);
+            clues.add(Variable::BOTH);
         }
         clues
     }
@@ -197,14 +207,14 @@ impl<'a> Gap<'a> {
 
     /// Whether `place` would be in order, beside a neighbour of its own group.
     fn lies_in_group(&self, place: Place) -> bool {
-        let Bounds { before, after } = self.sequence.bounds(self.rank, place);
+        let Neighbours { before, after } = self.sequence.bounds(self.rank, place);
         before.or(after).is_some() && self.sequence.belongs_before(self.rank, place)
     }
 
     /// Whether the row states `place`, in a gap with no step, and a calculated σ fits no other
     /// place that it could have in the order. That σ is then wrong in any case, and there is no
     /// cause to doubt the place as well.
-    fn can_be_nowhere_else(&self, cells: &[Entry<'_>], place: Place) -> bool {
+    fn can_be_nowhere_else(&self, cells: &[AuditCell<'_>], place: Place) -> bool {
         let table = self.table;
         let is_stated = table.place(cells).map(Place::key) == Some(place.key());
         if !(self.vacant.is_empty() && is_stated && self.lies_in_group(place)) {
@@ -212,14 +222,14 @@ impl<'a> Gap<'a> {
         }
         let others = self.other_places_in_order(place);
         !others.is_empty()
-            && table.with_role(Role::Calculated).any(|column| {
+            && table.with_role(AuditRole::Calculated).any(|column| {
                 let Some(reading) = cells[column].reading else {
                     return !cells[column].is_blank();
                 };
                 let sigmas = others
                     .iter()
                     .map(|other| table.columns[column].express(table.sigma(column, *other)));
-                !table.rounds_to(column, reading, Expected::covering(sigmas))
+                !table.rounds_to(column, reading, ExpectedSpan::covering(sigmas))
             })
     }
 
@@ -230,8 +240,8 @@ impl<'a> Gap<'a> {
             return Vec::new();
         };
         let range = match running {
-            Axis::Temperature => table.model.domain.temperatures(),
-            Axis::Salinity => table.model.domain.salinities(),
+            Variable::Temperature => table.model.domain.temperatures(),
+            Variable::Salinity => table.model.domain.salinities(),
         };
         let mut first = column.express(range.low - OVERHANG);
         let mut last = column.express(range.high + OVERHANG);
@@ -249,7 +259,7 @@ impl<'a> Gap<'a> {
     }
 
     /// The next places of the step past the end of a group, on either side of the gap.
-    fn places_past_the_ends(&self, cells: &[Entry<'_>]) -> Vec<Place> {
+    fn places_past_the_ends(&self, cells: &[AuditCell<'_>]) -> Vec<Place> {
         let sequence = self.sequence;
         let mut places = Vec::new();
         if let Some(rank) = self.rank_before()
@@ -273,7 +283,7 @@ impl<'a> Gap<'a> {
 
     /// The place `steps` from `rank`. Tables often end off their step, so it counts only if the
     /// cell is a slip of it, and is not merely equal to it.
-    fn slipped_step_from(&self, rank: usize, steps: f64, cells: &[Entry<'_>]) -> Option<Place> {
+    fn slipped_step_from(&self, rank: usize, steps: f64, cells: &[AuditCell<'_>]) -> Option<Place> {
         let (table, sequence) = (self.table, self.sequence);
         let running = sequence.running;
         let position =

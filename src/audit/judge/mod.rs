@@ -2,7 +2,7 @@
 //!
 //! - [`Patterns`] records what the correct rows have in common.
 //! - A [`Sequence`] is the rows that the equation confirms and that stand in order.
-//! - A [`Gap`] is the lines between two rows of the sequence. It identifies the damaged ones.
+//! - A [`LinesBetween`] is the lines between two rows of the sequence. It identifies the damaged ones.
 //! - With the place of each row known, [`CellJudge`] and [`OrderJudge`] give the findings.
 
 mod cells;
@@ -15,21 +15,21 @@ mod steps;
 
 use std::cmp::Reverse;
 
-use super::finding::{Code, Finding, excerpt};
-use super::part::Part;
+use super::finding::{AuditFinding, FaultCode, excerpt};
+use super::part::TablePart;
 use super::place::Place;
-use super::role::Role;
-use super::table::{Column, Row, Table};
+use super::role::AuditRole;
+use super::table::{AuditColumn, AuditRow, AuditTable};
 use crate::table::Cell;
 use cells::CellJudge;
-use identify::Gap;
+use identify::LinesBetween;
 use order::OrderJudge;
 use patterns::Patterns;
-use sequence::{Placement, Sequence, Step};
+use sequence::{Placement, RowStep, Sequence};
 
 #[derive(Debug)]
 pub struct Judgement {
-    pub findings: Vec<Finding>,
+    pub findings: Vec<AuditFinding>,
     /// For each row, its place, if that is established.
     pub places: Vec<Option<Place>>,
     /// Whether at least half of the rows follow the equation.
@@ -37,11 +37,11 @@ pub struct Judgement {
     /// Whether the order of the rows was checked.
     pub is_ordered: bool,
     /// The usual step from row to row.
-    pub step: Option<Step>,
+    pub step: Option<RowStep>,
 }
 
 /// `ordered` is false if the rows may stand in any order.
-pub fn judge(table: &Table<'_>, ordered: bool) -> Judgement {
+pub fn judge(table: &AuditTable<'_>, ordered: bool) -> Judgement {
     let rows = table.rows.iter().map(|row| &row.cells);
     let confirmed: Vec<Option<Place>> = rows
         .map(|cells| table.place(cells).filter(|_| table.is_confirmed(cells)))
@@ -85,10 +85,10 @@ pub fn judge(table: &Table<'_>, ordered: bool) -> Judgement {
 }
 
 /// Where two damaged rows claim one place, the one with more clues gets it.
-fn place_damaged_rows(table: &Table<'_>, sequence: &Sequence, placement: &mut Placement<'_>) {
+fn place_damaged_rows(table: &AuditTable<'_>, sequence: &Sequence, placement: &mut Placement<'_>) {
     let mut claims = Vec::new();
     for rank in 0..=sequence.len() {
-        if let Some(gap) = Gap::before(rank, table, sequence, placement) {
+        if let Some(gap) = LinesBetween::before(rank, table, sequence, placement) {
             claims.extend(gap.claims());
         }
     }
@@ -98,7 +98,11 @@ fn place_damaged_rows(table: &Table<'_>, sequence: &Sequence, placement: &mut Pl
     }
 }
 
-fn faults_of_row(cells: &CellJudge<'_>, placement: &Placement<'_>, index: usize) -> Vec<Finding> {
+fn faults_of_row(
+    cells: &CellJudge<'_>,
+    placement: &Placement<'_>,
+    index: usize,
+) -> Vec<AuditFinding> {
     let table = cells.table;
     let row = &table.rows[index];
     if let Some(place) = placement.place(index) {
@@ -119,7 +123,12 @@ fn faults_of_row(cells: &CellJudge<'_>, placement: &Placement<'_>, index: usize)
     vec![finding]
 }
 
-fn duplicate(table: &Table<'_>, row: &Row<'_>, place: Place, original: &Row<'_>) -> Finding {
+fn duplicate(
+    table: &AuditTable<'_>,
+    row: &AuditRow<'_>,
+    place: Place,
+    original: &AuditRow<'_>,
+) -> AuditFinding {
     let mut pairs = row.cells.iter().zip(&original.cells);
     let kind = match pairs.all(|(a, b)| a.text == b.text) {
         true => "a copy",
@@ -130,11 +139,11 @@ fn duplicate(table: &Table<'_>, row: &Row<'_>, place: Place, original: &Row<'_>)
         table.describe_place(place),
         table.name_row(original)
     );
-    Finding::of_row(Code::DuplicateRow, row, message)
+    AuditFinding::of_row(FaultCode::DuplicateRow, row, message)
 }
 
 /// A finding on each of the two lines of a row that is split.
-fn split(row: &Row<'_>) -> Vec<Finding> {
+fn split(row: &AuditRow<'_>) -> Vec<AuditFinding> {
     let Some(rest) = &row.continued else {
         return Vec::new();
     };
@@ -143,22 +152,22 @@ fn split(row: &Row<'_>) -> Vec<Finding> {
     let join = format!("the row is split; join line {} to it", rest.line());
     let belongs = format!("this is the rest of the row on line {}", row.number());
     vec![
-        Finding::of_row(Code::SplitRow, row, join).suggest(row, Some(whole)),
-        Finding {
+        AuditFinding::of_row(FaultCode::SplitRow, row, join).suggest(row, Some(whole)),
+        AuditFinding {
             line: rest.line(),
             found: Some(excerpt(&rest.text())),
-            ..Finding::of_row(Code::SplitRow, row, belongs)
+            ..AuditFinding::of_row(FaultCode::SplitRow, row, belongs)
         },
     ]
 }
 
 /// The labels of a grid that cannot be read, or that their columns contradict.
-fn wrong_headings(table: &Table<'_>, patterns: &Patterns) -> Vec<Finding> {
-    let is_grid = table.columns.iter().any(Column::is_in_grid);
+fn wrong_headings(table: &AuditTable<'_>, patterns: &Patterns) -> Vec<AuditFinding> {
+    let is_grid = table.columns.iter().any(AuditColumn::is_in_grid);
     let mut findings = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {
         let fault = if is_grid
-            && column.role == Role::Other
+            && column.role == AuditRole::Other
             && Cell::Text(&column.heading.text).is_figure()
         {
             "cannot be read, so its cells are not checked"
@@ -167,9 +176,9 @@ fn wrong_headings(table: &Table<'_>, patterns: &Patterns) -> Vec<Finding> {
         } else {
             continue;
         };
-        findings.push(Finding {
-            part: Part::default(),
-            code: Code::WrongHeading,
+        findings.push(AuditFinding {
+            part: TablePart::default(),
+            code: FaultCode::WrongHeading,
             line: table.header_line,
             column: Some(column.number),
             columns: vec![column.number],

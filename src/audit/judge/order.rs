@@ -4,22 +4,22 @@ use std::collections::HashSet;
 
 use super::sequence::{Placement, Sequence};
 use super::steps;
-use crate::audit::finding::{Code, Finding};
+use crate::audit::finding::{AuditFinding, FaultCode};
 use crate::audit::place::{Place, key};
-use crate::audit::table::Table;
+use crate::audit::table::AuditTable;
 use crate::text::counted;
 
 /// A gap is searched for at most this many of its places.
 const MAX_MISSING: usize = 100_000;
 
 pub struct OrderJudge<'a> {
-    pub table: &'a Table<'a>,
+    pub table: &'a AuditTable<'a>,
     pub sequence: &'a Sequence,
     pub placement: &'a Placement<'a>,
 }
 
 impl OrderJudge<'_> {
-    pub fn findings(&self) -> Vec<Finding> {
+    pub fn findings(&self) -> Vec<AuditFinding> {
         let sequence = self.sequence;
         let mut findings = Vec::new();
         if sequence.len() == 0 {
@@ -37,7 +37,7 @@ impl OrderJudge<'_> {
     }
 
     /// The faults in the order of a `row` that stands before `rank`, outside the sequence.
-    fn misplaced(&self, row: usize, rank: usize) -> Vec<Finding> {
+    fn misplaced(&self, row: usize, rank: usize) -> Vec<AuditFinding> {
         let sequence = self.sequence;
         let place = self.placement.place(row);
         let Some(place) = place.filter(|place| self.placement.holder(*place) == Some(row)) else {
@@ -60,7 +60,7 @@ impl OrderJudge<'_> {
     }
 
     /// When two neighbours have changed places, neither is more at fault.
-    fn swapped(&self, upper: usize, lower: usize) -> Vec<Finding> {
+    fn swapped(&self, upper: usize, lower: usize) -> Vec<AuditFinding> {
         let mut findings = Vec::new();
         for (row, other) in [(upper, lower), (lower, upper)] {
             let other = self.table.name_row(&self.table.rows[other]);
@@ -69,15 +69,15 @@ impl OrderJudge<'_> {
         findings
     }
 
-    fn out_of_order(&self, row: usize, fault: &str) -> Finding {
+    fn out_of_order(&self, row: usize, fault: &str) -> AuditFinding {
         let place = self.placement.place(row).unwrap_or_default();
         let message = format!("the row for {} {fault}", self.table.describe_place(place));
-        Finding::of_row(Code::OutOfOrder, &self.table.rows[row], message)
+        AuditFinding::of_row(FaultCode::OutOfOrder, &self.table.rows[row], message)
     }
 
     /// The `expected` places before `rank` that no row holds, beyond those that the unidentified
     /// lines there may hold.
-    fn missing(&self, rank: usize, expected: impl Iterator<Item = Place>) -> Option<Finding> {
+    fn missing(&self, rank: usize, expected: impl Iterator<Item = Place>) -> Option<AuditFinding> {
         let vacant: Vec<Place> = expected
             .filter(|place| self.placement.is_vacant(*place))
             .collect();
@@ -103,11 +103,11 @@ impl OrderJudge<'_> {
             Some(row) => *row,
             None => self.sequence.row(rank),
         };
-        Some(Finding::missing_before(&self.table.rows[row], message))
+        Some(AuditFinding::missing_before(&self.table.rows[row], message))
     }
 
     /// A group lacks its first or last rows if the groups on both sides of it have them.
-    fn missing_at_group_ends(&self) -> Vec<Finding> {
+    fn missing_at_group_ends(&self) -> Vec<AuditFinding> {
         let sequence = self.sequence;
         let mut findings = Vec::new();
         for [previous, group, next] in sequence.groups.array_windows() {
@@ -131,7 +131,7 @@ impl OrderJudge<'_> {
     }
 
     /// Whole groups that the step between groups leaves out.
-    fn missing_groups(&self) -> Vec<Finding> {
+    fn missing_groups(&self) -> Vec<AuditFinding> {
         let sequence = self.sequence;
         let grouping = sequence.grouping();
         let values: Vec<f64> = (sequence.groups.iter())
@@ -149,7 +149,7 @@ impl OrderJudge<'_> {
                 let row = &self.table.rows[sequence.row(group.start)];
                 let line = self.table.row_word();
                 let message = format!("the rows for {absent} are missing before this {line}");
-                findings.push(Finding::missing_before(row, message));
+                findings.push(AuditFinding::missing_before(row, message));
             }
         }
         findings

@@ -1,11 +1,11 @@
 //! The faults of a recommended σ, and of its difference from the equation.
 
 use super::cells::CellJudge;
-use crate::audit::cells::{Entry, Reading};
-use crate::audit::finding::{Finding, excerpt};
+use crate::audit::cells::{AuditCell, PrintedNumber};
+use crate::audit::finding::{AuditFinding, excerpt};
 use crate::audit::place::Place;
-use crate::audit::role::Role;
-use crate::audit::table::{Pair, Row};
+use crate::audit::role::AuditRole;
+use crate::audit::table::{AuditRow, Pair};
 use crate::text::significant;
 
 /// The one cell of a pair that is wrong, and what the other says that it was.
@@ -20,11 +20,11 @@ impl CellJudge<'_> {
     /// It is repaired only if nothing else in the row is damaged.
     pub(super) fn unbalanced(
         &self,
-        row: &Row<'_>,
+        row: &AuditRow<'_>,
         pair: Pair,
         place: Place,
         is_only_fault: bool,
-    ) -> Vec<Finding> {
+    ) -> Vec<AuditFinding> {
         let (table, cells) = (self.table, &row.cells);
         let both = [pair.recommended, pair.difference];
         let is_left_out = both.iter().all(|column| cells[*column].is_blank())
@@ -38,7 +38,7 @@ impl CellJudge<'_> {
             let repair = rebuilt.repair.filter(|text| {
                 can_repair && self.is_only_balance(row, rebuilt.column, text, place)
             });
-            let finding = Finding::of_cell(table, row, rebuilt.column, &rebuilt.fault);
+            let finding = AuditFinding::of_cell(table, row, rebuilt.column, &rebuilt.fault);
             return vec![finding.suggest(row, repair)];
         }
         if let Some(stated) = table.converted(pair.recommended, cells)
@@ -49,16 +49,16 @@ impl CellJudge<'_> {
                 excerpt(&cells[pair.recommended].text),
                 self.written_difference(pair, place, stated)
             );
-            return vec![Finding::of_either(table, row, &both, &reason)];
+            return vec![AuditFinding::of_either(table, row, &both, &reason)];
         }
         both.into_iter()
             .filter(|column| cells[*column].reading.is_none())
-            .map(|column| Finding::of_cell(table, row, column, ""))
+            .map(|column| AuditFinding::of_cell(table, row, column, ""))
             .collect()
     }
 
     /// Each cell gives a recommended σ. None unless exactly one of the two is credible.
-    fn rebuild(&self, row: &Row<'_>, pair: Pair, place: Place) -> Option<Rebuilt> {
+    fn rebuild(&self, row: &AuditRow<'_>, pair: Pair, place: Place) -> Option<Rebuilt> {
         let table = self.table;
         let calculated = table.sigma(pair.recommended, place);
         let bound = self.patterns.credible_residual(table, row);
@@ -111,16 +111,16 @@ impl CellJudge<'_> {
     }
 
     /// Whether `text` in `column` balances the row, and one unit more or less does not.
-    fn is_only_balance(&self, row: &Row<'_>, column: usize, text: &str, place: Place) -> bool {
+    fn is_only_balance(&self, row: &AuditRow<'_>, column: usize, text: &str, place: Place) -> bool {
         let mut cells = row.cells.clone();
-        cells[column] = Entry::new(text.to_owned());
+        cells[column] = AuditCell::new(text.to_owned());
         let Some(reading) = cells[column].reading else {
             return false;
         };
         let digits = self.table.columns[column].digits;
         let unit = digits.unit(reading, reading.value);
         [-unit, 0.0, unit].into_iter().all(|shift| {
-            cells[column].reading = Some(Reading {
+            cells[column].reading = Some(PrintedNumber {
                 value: reading.value + shift,
                 ..reading
             });
@@ -129,21 +129,21 @@ impl CellJudge<'_> {
     }
 
     /// With no difference column, a recommended σ can only be seen to be far off.
-    pub(super) fn far_recommended(&self, row: &Row<'_>, place: Place) -> Option<Finding> {
+    pub(super) fn far_recommended(&self, row: &AuditRow<'_>, place: Place) -> Option<AuditFinding> {
         let table = self.table;
-        let column = table.column(Role::Recommended)?;
+        let column = table.column(AuditRole::Recommended)?;
         let Some(residual) = table.residual(column, &row.cells, place) else {
             let is_fault = !row.cells[column].is_blank() || self.patterns.columns[column].is_full;
-            return is_fault.then(|| Finding::of_cell(table, row, column, ""));
+            return is_fault.then(|| AuditFinding::of_cell(table, row, column, ""));
         };
         let distance = format!("{} mN/m from the equation", significant(residual.abs(), 3));
         if self.patterns.stays_near && table.is_near(column, &row.cells, place) == Some(false) {
             let fault = format!("is {distance}, far more than in other rows");
-            return Some(Finding::of_cell(table, row, column, &fault));
+            return Some(AuditFinding::of_cell(table, row, column, &fault));
         }
         let uncertainty = self.patterns.uncertainty(table, row)?;
         let reason = format!("σ is {distance}, over twice its uncertainty");
         (residual.abs() > 2.0 * uncertainty.size)
-            .then(|| Finding::of_either(table, row, &[column, uncertainty.column], &reason))
+            .then(|| AuditFinding::of_either(table, row, &[column, uncertainty.column], &reason))
     }
 }

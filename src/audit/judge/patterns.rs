@@ -1,8 +1,8 @@
 //! What the correct rows of a table have in common, by which the others are judged.
 
 use crate::audit::place::Place;
-use crate::audit::role::Role;
-use crate::audit::table::{Row, Table};
+use crate::audit::role::AuditRole;
+use crate::audit::table::{AuditRow, AuditTable};
 use crate::audit::tally::Tally;
 use crate::table::Unit;
 
@@ -42,7 +42,7 @@ pub struct ColumnPattern {
 
 /// The uncertainty that a row states.
 #[derive(Clone, Copy, Debug)]
-pub struct Uncertainty {
+pub struct RowUncertainty {
     pub column: usize,
     /// In mN/m.
     pub size: f64,
@@ -50,7 +50,7 @@ pub struct Uncertainty {
 
 impl Patterns {
     /// `confirmed` has the place of each row that the equation confirms.
-    pub fn of(table: &Table<'_>, confirmed: &[Option<Place>]) -> Self {
+    pub fn of(table: &AuditTable<'_>, confirmed: &[Option<Place>]) -> Self {
         let mut covered = Vec::new();
         let mut largest_residual = 0.0_f64;
         for (row, place) in table.rows.iter().zip(confirmed) {
@@ -62,7 +62,7 @@ impl Patterns {
                 largest_residual = largest_residual.max(residual);
             }
         }
-        let recommended = table.column(Role::Recommended);
+        let recommended = table.column(AuditRole::Recommended);
         let near = table
             .placed_rows()
             .filter_map(|(row, place)| table.is_near(recommended?, &row.cells, place));
@@ -78,13 +78,17 @@ impl Patterns {
     }
 
     /// The uncertainty of a row, if in this table it bounds the residuals.
-    pub fn uncertainty(&self, table: &Table<'_>, row: &Row<'_>) -> Option<Uncertainty> {
+    pub fn uncertainty(
+        &self,
+        table: &AuditTable<'_>,
+        row: &AuditRow<'_>,
+    ) -> Option<RowUncertainty> {
         stated_uncertainty(table, row).filter(|_| self.stays_within_uncertainty)
     }
 
     /// How far from the equation the recommended σ of a row can credibly be, in mN/m. It is
     /// generous, because a value beyond it is taken for damaged.
-    pub fn credible_residual(&self, table: &Table<'_>, row: &Row<'_>) -> f64 {
+    pub fn credible_residual(&self, table: &AuditTable<'_>, row: &AuditRow<'_>) -> f64 {
         match self.uncertainty(table, row) {
             Some(stated) => stated.size.max(2.0 * self.largest_residual),
             None => (10.0 * self.largest_residual).max(ALWAYS_CREDIBLE),
@@ -92,7 +96,7 @@ impl Patterns {
     }
 
     /// Whether a column of a grid is not that of its heading, though the rest of the grid is right.
-    pub fn has_wrong_heading(&self, table: &Table<'_>, column: usize) -> bool {
+    pub fn has_wrong_heading(&self, table: &AuditTable<'_>, column: usize) -> bool {
         !self.columns[column].follows_equation
             && table.columns[column].is_in_grid()
             && table.rows.len() >= MIN_ROWS_TO_DOUBT_HEADING
@@ -101,11 +105,13 @@ impl Patterns {
 }
 
 impl ColumnPattern {
-    fn of(table: &Table<'_>, column: usize) -> Self {
+    fn of(table: &AuditTable<'_>, column: usize) -> Self {
         let role = table.columns[column].role;
         let checks = table.placed_rows().filter_map(|(row, place)| match role {
-            Role::Calculated | Role::SecondTemperature => table.agrees(column, &row.cells, place),
-            Role::Difference => table.balances(&row.cells, Some(place)),
+            AuditRole::Calculated | AuditRole::SecondTemperature => {
+                table.agrees(column, &row.cells, place)
+            }
+            AuditRole::Difference => table.balances(&row.cells, Some(place)),
             _ => None,
         });
         let cells = table.rows.iter().map(|row| &row.cells[column]);
@@ -119,17 +125,17 @@ impl ColumnPattern {
 }
 
 /// The distance of a row's recommended σ from the equation, in mN/m.
-fn residual_size(table: &Table<'_>, row: &Row<'_>, place: Place) -> Option<f64> {
-    let recommended = table.column(Role::Recommended)?;
+fn residual_size(table: &AuditTable<'_>, row: &AuditRow<'_>, place: Place) -> Option<f64> {
+    let recommended = table.column(AuditRole::Recommended)?;
     Some(table.residual(recommended, &row.cells, place)?.abs())
 }
 
-fn stated_uncertainty(table: &Table<'_>, row: &Row<'_>) -> Option<Uncertainty> {
-    let column = table.column(Role::Uncertainty)?;
-    let recommended = table.column(Role::Recommended)?;
+fn stated_uncertainty(table: &AuditTable<'_>, row: &AuditRow<'_>) -> Option<RowUncertainty> {
+    let column = table.column(AuditRole::Uncertainty)?;
+    let recommended = table.column(AuditRole::Recommended)?;
     let mut size = table.converted(column, &row.cells)?;
     if table.columns[column].unit == Some(Unit::Percent) {
         size *= table.converted(recommended, &row.cells)?;
     }
-    Some(Uncertainty { column, size })
+    Some(RowUncertainty { column, size })
 }

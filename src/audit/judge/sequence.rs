@@ -8,10 +8,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::steps::{self, Slots};
-use crate::audit::cells::Entry;
-use crate::audit::place::{Axis, Place, PlaceKey, key, same, value_of_key};
-use crate::audit::role::Role;
-use crate::audit::table::Table;
+use crate::audit::cells::AuditCell;
+use crate::audit::place::{Place, PlaceKey, Variable, key, same, value_of_key};
+use crate::audit::role::AuditRole;
+use crate::audit::table::AuditTable;
 
 /// This many rows on each side of one show the step near it.
 const NEAR_ROWS: usize = 4;
@@ -20,14 +20,14 @@ const MAX_SLIPPED_LENGTH: usize = 40;
 
 /// The usual distance between two rows.
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
-    pub axis: Axis,
+pub struct RowStep {
+    pub axis: Variable,
     pub size: f64,
 }
 
 #[derive(Debug)]
 pub struct Sequence {
-    pub running: Axis,
+    pub running: Variable,
     /// 1 if the running axis rises, and −1 if it falls.
     pub direction: f64,
     /// For each row of the table, the place that the equation confirms.
@@ -41,7 +41,7 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    pub fn new(table: &Table<'_>, confirmed: Vec<Option<Place>>, ordered: bool) -> Self {
+    pub fn new(table: &AuditTable<'_>, confirmed: Vec<Option<Place>>, ordered: bool) -> Self {
         let mut sequence = Self::longest(table, confirmed, ordered);
         let slipped: Vec<usize> = (0..sequence.len())
             .filter(|rank| sequence.is_off_step(table, *rank))
@@ -57,7 +57,7 @@ impl Sequence {
     }
 
     /// The most confirmed rows that stand in order.
-    fn longest(table: &Table<'_>, confirmed: Vec<Option<Place>>, ordered: bool) -> Self {
+    fn longest(table: &AuditTable<'_>, confirmed: Vec<Option<Place>>, ordered: bool) -> Self {
         let places = Places(&confirmed);
         let all = Vec::from_iter((0..confirmed.len()).filter(|row| confirmed[*row].is_some()));
         let running = running_axis(table, places, &all);
@@ -107,7 +107,7 @@ impl Sequence {
         self.members.len()
     }
 
-    pub fn grouping(&self) -> Axis {
+    pub fn grouping(&self) -> Variable {
         self.running.other()
     }
 
@@ -142,9 +142,9 @@ impl Sequence {
     }
 
     /// The places just before and at `rank`, as far as they are in the group of `place`.
-    pub fn bounds(&self, rank: usize, place: Place) -> Bounds {
+    pub fn bounds(&self, rank: usize, place: Place) -> Neighbours {
         let previous = rank.checked_sub(1);
-        Bounds {
+        Neighbours {
             before: previous.and_then(|before| self.place_in_group_of(before, place)),
             after: self.place_in_group_of(rank, place),
         }
@@ -157,7 +157,7 @@ impl Sequence {
 
     /// Whether `place` would be in order just before `rank`.
     pub fn belongs_before(&self, rank: usize, place: Place) -> bool {
-        let Bounds { before, after } = self.bounds(rank, place);
+        let Neighbours { before, after } = self.bounds(rank, place);
         let position = self.position(place);
         before.is_none_or(|before| self.position(before) < position)
             && after.is_none_or(|after| position < self.position(after))
@@ -189,9 +189,9 @@ impl Sequence {
     }
 
     /// The commonest step, if at least a third of the gaps have it.
-    pub fn usual_step(&self) -> Option<Step> {
+    pub fn usual_step(&self) -> Option<RowStep> {
         let (size, count) = steps::usual_step(&self.positions)?;
-        (count >= 2 && 3 * count >= self.len()).then_some(Step {
+        (count >= 2 && 3 * count >= self.len()).then_some(RowStep {
             axis: self.running,
             size,
         })
@@ -199,7 +199,7 @@ impl Sequence {
 
     /// Whether a row is one character away from its place in a regular step, and its σ is too
     /// coarse to tell: 298.16 K between 293.15 and 303.15.
-    fn is_off_step(&self, table: &Table<'_>, rank: usize) -> bool {
+    fn is_off_step(&self, table: &AuditTable<'_>, rank: usize) -> bool {
         let group = self.group_of(rank);
         if group.is_none_or(|group| rank == group.start || rank + 1 == group.end) {
             return false;
@@ -213,7 +213,7 @@ impl Sequence {
         }
         let cells = &table.rows[self.row(rank)].cells;
         let regular = self.place_at(rank, middle);
-        table.has(Role::Calculated)
+        table.has(AuditRole::Calculated)
             && table.no_sigma_contradicts(cells, regular)
             && is_slip_of(table, cells, self.running, regular)
             && !table.is_range_end(self.place(rank))
@@ -222,7 +222,7 @@ impl Sequence {
 
 /// The neighbours of a place in its own group.
 #[derive(Clone, Copy, Debug)]
-pub struct Bounds {
+pub struct Neighbours {
     pub before: Option<Place>,
     pub after: Option<Place>,
 }
@@ -308,17 +308,18 @@ impl Places<'_> {
 }
 
 /// The axis that repeats less often from one row to the next.
-fn running_axis(table: &Table<'_>, places: Places<'_>, rows: &[usize]) -> Axis {
-    let salinity_runs = !table.has_axis(Axis::Temperature)
-        || table.has_axis(Axis::Salinity)
-            && repeats(places, rows, Axis::Temperature) > repeats(places, rows, Axis::Salinity);
+fn running_axis(table: &AuditTable<'_>, places: Places<'_>, rows: &[usize]) -> Variable {
+    let salinity_runs = !table.has_axis(Variable::Temperature)
+        || table.has_axis(Variable::Salinity)
+            && repeats(places, rows, Variable::Temperature)
+                > repeats(places, rows, Variable::Salinity);
     match salinity_runs {
-        true => Axis::Salinity,
-        false => Axis::Temperature,
+        true => Variable::Salinity,
+        false => Variable::Temperature,
     }
 }
 
-fn repeats(places: Places<'_>, rows: &[usize], axis: Axis) -> usize {
+fn repeats(places: Places<'_>, rows: &[usize], axis: Variable) -> usize {
     let pairs = rows.windows(2);
     pairs
         .filter(|pair| places.of(pair[0])[axis] == places.of(pair[1])[axis])
@@ -327,7 +328,7 @@ fn repeats(places: Places<'_>, rows: &[usize], axis: Axis) -> usize {
 
 /// Of two rows with one place, one whose difference is wrong is the copy.
 fn without_faulty_copies(
-    table: &Table<'_>,
+    table: &AuditTable<'_>,
     places: Places<'_>,
     mut rows: Vec<usize>,
 ) -> Vec<usize> {
@@ -346,7 +347,7 @@ fn without_faulty_copies(
 fn middle_row_of_each_group(
     places: Places<'_>,
     rows: &[usize],
-    grouping: Axis,
+    grouping: Variable,
 ) -> BTreeMap<i64, usize> {
     let mut groups: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
     for row in rows {
@@ -362,7 +363,12 @@ fn middle_row_of_each_group(
 }
 
 /// Whether a change of one character would turn the cell of `axis` into that of `place`.
-pub fn is_slip_of(table: &Table<'_>, cells: &[Entry<'_>], axis: Axis, place: Place) -> bool {
+pub fn is_slip_of(
+    table: &AuditTable<'_>,
+    cells: &[AuditCell<'_>],
+    axis: Variable,
+    place: Place,
+) -> bool {
     table.axis_column(axis).is_some_and(|column| {
         let found = &cells[column].text;
         let written = table.columns[column].digits.write_exactly(place[axis]);

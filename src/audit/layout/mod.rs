@@ -13,4 +13,4 @@ mod trials;
 mod units;
 
 pub use names::has_salt;
-pub use pages::{Found, tables};
+pub use pages::{FoundPages, tables};

@@ -6,12 +6,12 @@ use itertools::Itertools;
 
 use super::infer::{has_roles, infer};
 use super::{names, rows};
-use crate::audit::cells::Entry;
+use crate::audit::cells::AuditCell;
 use crate::audit::notes::AuditNote;
-use crate::audit::options::Options;
-use crate::audit::place::Axis;
-use crate::audit::role::Role;
-use crate::audit::table::{Row, Table};
+use crate::audit::options::AuditOptions;
+use crate::audit::place::Variable;
+use crate::audit::role::AuditRole;
+use crate::audit::table::{AuditRow, AuditTable};
 use crate::audit::tally::commonest;
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -28,8 +28,8 @@ const END_ROWS: usize = 3;
 const MAX_PAGE_DIGITS: usize = 4;
 
 #[derive(Default)]
-pub struct Found<'t> {
-    pub tables: Vec<Table<'t>>,
+pub struct FoundPages<'t> {
+    pub tables: Vec<AuditTable<'t>>,
     /// The lines of the tables of numbers that are no table of σ.
     pub other_lines: Vec<usize>,
     /// The lines under a header that are no rows, and whether each may once have been one.
@@ -46,13 +46,13 @@ pub struct Found<'t> {
 pub fn tables<'t>(
     sources: &'t [table::Table],
     model: &'t Model,
-    options: &Options,
-) -> Result<Found<'t>> {
-    let mut found = Found::default();
+    options: &AuditOptions,
+) -> Result<FoundPages<'t>> {
+    let mut found = FoundPages::default();
     let mut refusals = Vec::new();
     for source in sources {
         let may_be_stray = sources.len() > 1 && source.row_count < MIN_UNHEADED_ROWS;
-        let search = Search {
+        let search = PageSearch {
             source,
             model,
             options,
@@ -70,15 +70,15 @@ pub fn tables<'t>(
     Ok(found)
 }
 
-struct Search<'t, 'o> {
+struct PageSearch<'t, 'o> {
     source: &'t table::Table,
     model: &'t Model,
-    options: &'o Options,
+    options: &'o AuditOptions,
 }
 
-impl<'t> Search<'t, '_> {
+impl<'t> PageSearch<'t, '_> {
     /// Adds its rows to `found`, or else says why it is no table of σ.
-    fn add_to(&self, found: &mut Found<'t>, may_be_stray: bool) -> Result<Option<Error>> {
+    fn add_to(&self, found: &mut FoundPages<'t>, may_be_stray: bool) -> Result<Option<Error>> {
         let source = self.source;
         let filters = match Filters::new(&self.options.selection.filters, source) {
             Ok(filters) => filters,
@@ -153,16 +153,16 @@ impl<'t> Search<'t, '_> {
 
     /// Whether the headings alone make it a table of σ.
     fn is_named(&self, headed: &table::Table) -> bool {
-        let mut options = Options::default();
+        let mut options = AuditOptions::default();
         options.selection.temperature = self.options.selection.temperature;
         names::columns(headed, &options).is_ok_and(|columns| {
             // A list of symbols names them too, but has no numbers under them.
             let has_numbers = |place: &usize| {
-                columns[*place].role != Role::Other && headed.has_numbers_in(*place)
+                columns[*place].role != AuditRole::Other && headed.has_numbers_in(*place)
             };
             let is_filled =
                 (0..columns.len()).filter(has_numbers).count() > 1 || headed.width() < 3;
-            is_filled && has_roles(&Table::new(headed, columns, self.model))
+            is_filled && has_roles(&AuditTable::new(headed, columns, self.model))
         })
     }
 
@@ -171,14 +171,14 @@ impl<'t> Search<'t, '_> {
         &self,
         headed: &table::Table,
         sample: &[Record<'t>],
-        options: &Options,
+        options: &AuditOptions,
         notes: &mut Vec<AuditNote>,
-    ) -> Result<Option<Table<'t>>> {
-        let mut table = Table::new(headed, names::columns(headed, options)?, self.model);
+    ) -> Result<Option<AuditTable<'t>>> {
+        let mut table = AuditTable::new(headed, names::columns(headed, options)?, self.model);
         table.rounded_temperatures = options.rounded_temperatures;
         table.rows = sample
             .iter()
-            .map(|record| Row::of_width(*record, headed.width()))
+            .map(|record| AuditRow::of_width(*record, headed.width()))
             .collect();
         let Some(first) = sample.first() else {
             return Ok(None);
@@ -203,11 +203,17 @@ impl<'t> Search<'t, '_> {
     }
 
     /// Adds each page, and each panel of a page, as a table or as the next page of the last one.
-    fn add_pages(&self, layout: &Table<'t>, filters: &Filters<'_>, found: &mut Found<'t>) {
+    fn add_pages(
+        &self,
+        layout: &AuditTable<'t>,
+        filters: &Filters<'_>,
+        found: &mut FoundPages<'t>,
+    ) {
         let source = self.source;
-        let checked = (0..layout.columns.len()).filter(|c| layout.columns[*c].role != Role::Other);
+        let checked =
+            (0..layout.columns.len()).filter(|c| layout.columns[*c].role != AuditRole::Other);
         let temperature =
-            (layout.axis_column(Axis::Temperature)).or(layout.axis_column(Axis::Salinity));
+            (layout.axis_column(Variable::Temperature)).or(layout.axis_column(Variable::Salinity));
         let rule = RowRule {
             table: source,
             temperature,
@@ -221,7 +227,7 @@ impl<'t> Search<'t, '_> {
             for index in page.clone() {
                 let record = source.sheet.record(index);
                 match is_row(&rule, index) {
-                    true if filters.keeps(record) => rows.push(Row::new(record)),
+                    true if filters.keeps(record) => rows.push(AuditRow::new(record)),
                     true => found.left_out += 1,
                     false => found
                         .skipped
@@ -286,13 +292,13 @@ fn may_have_been_row(record: Record<'_>) -> bool {
 }
 
 /// Whether the equation confirms some of `rows`, when they are read with the columns of `table`.
-fn confirms_a_row(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
+fn confirms_a_row(table: &AuditTable<'_>, rows: &[Record<'_>]) -> bool {
     (rows.iter())
-        .any(|record| table.is_confirmed(&Row::of_width(*record, table.columns.len()).cells))
+        .any(|record| table.is_confirmed(&AuditRow::of_width(*record, table.columns.len()).cells))
 }
 
 /// Whether `next` has the columns of `earlier`, and takes up where that leaves off.
-fn is_next_page(earlier: &Table<'_>, next: &Table<'_>) -> bool {
+fn is_next_page(earlier: &AuditTable<'_>, next: &AuditTable<'_>) -> bool {
     let mut pairs = earlier.columns.iter().zip(&next.columns);
     let has_same_columns = earlier.columns.len() == next.columns.len()
         && earlier.lines().end() < next.lines().start()
@@ -304,7 +310,7 @@ fn is_next_page(earlier: &Table<'_>, next: &Table<'_>) -> bool {
     }
     // With both axes, either may start again on a new page.
     let ([Some(column), None] | [None, Some(column)]) =
-        Axis::BOTH.map(|axis| earlier.axis_column(axis))
+        Variable::BOTH.map(|axis| earlier.axis_column(axis))
     else {
         return true;
     };
@@ -316,9 +322,9 @@ fn is_next_page(earlier: &Table<'_>, next: &Table<'_>) -> bool {
 }
 
 /// The median, because any one cell may be damaged. NaN if there is no number.
-fn typical_value(rows: &[Row<'_>], column: usize) -> f64 {
+fn typical_value(rows: &[AuditRow<'_>], column: usize) -> f64 {
     let values = rows
         .iter()
-        .filter_map(|row| row.cells.get(column).and_then(Entry::value));
+        .filter_map(|row| row.cells.get(column).and_then(AuditCell::value));
     median(&mut values.collect::<Vec<_>>()).unwrap_or(f64::NAN)
 }

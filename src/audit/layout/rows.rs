@@ -2,9 +2,9 @@
 
 use std::num::NonZeroU32;
 
-use crate::audit::cells::Entry;
-use crate::audit::role::Role;
-use crate::audit::table::{Row, Table};
+use crate::audit::cells::AuditCell;
+use crate::audit::role::AuditRole;
+use crate::audit::table::{AuditRow, AuditTable};
 
 /// A row that is this many cells off is not worth aligning.
 const MAX_SHIFT: usize = 32;
@@ -14,7 +14,7 @@ const SCORE_RIGHT: i32 = 2;
 const SCORE_WRONG: i32 = -1;
 
 /// Gives every row one cell for each column.
-pub fn align(table: &mut Table<'_>) {
+pub fn align(table: &mut AuditTable<'_>) {
     table.measure_digits();
     // In place, since a table may have a million rows.
     let mut rows = std::mem::take(&mut table.rows);
@@ -41,7 +41,11 @@ pub fn align(table: &mut Table<'_>) {
 }
 
 /// The cells of two lines that make one correct row, unless each is a row by itself.
-fn joined<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Vec<Entry<'t>>> {
+fn joined<'t>(
+    table: &AuditTable<'_>,
+    first: &AuditRow<'t>,
+    second: &AuditRow<'t>,
+) -> Option<Vec<AuditCell<'t>>> {
     let width = table.columns.len();
     if first.filled().count() + second.filled().count() > width {
         return None;
@@ -57,8 +61,12 @@ fn joined<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Ve
 }
 
 /// The two lines with each cell in its own column, if no column has two.
-fn overlaid<'t>(first: &Row<'t>, second: &Row<'t>, width: usize) -> Option<Vec<Entry<'t>>> {
-    let mut cells = vec![Entry::default(); width];
+fn overlaid<'t>(
+    first: &AuditRow<'t>,
+    second: &AuditRow<'t>,
+    width: usize,
+) -> Option<Vec<AuditCell<'t>>> {
+    let mut cells = vec![AuditCell::default(); width];
     for row in [first, second] {
         for (column, cell) in row.cells.iter().enumerate() {
             let slot = cells.get_mut(column)?;
@@ -75,18 +83,22 @@ fn overlaid<'t>(first: &Row<'t>, second: &Row<'t>, width: usize) -> Option<Vec<E
 }
 
 /// The cells of the first line, and then those of the second.
-fn in_turn<'t>(table: &Table<'_>, first: &Row<'t>, second: &Row<'t>) -> Option<Vec<Entry<'t>>> {
+fn in_turn<'t>(
+    table: &AuditTable<'_>,
+    first: &AuditRow<'t>,
+    second: &AuditRow<'t>,
+) -> Option<Vec<AuditCell<'t>>> {
     let width = table.columns.len();
-    let mut cells: Vec<Entry<'t>> = first.filled().chain(second.filled()).cloned().collect();
+    let mut cells: Vec<AuditCell<'t>> = first.filled().chain(second.filled()).cloned().collect();
     // A cell could slip unseen into a column that is not checked.
-    if cells.len() < width && table.has(Role::Other) {
+    if cells.len() < width && table.has(AuditRole::Other) {
         return None;
     }
-    cells.resize_with(width, Entry::default);
+    cells.resize_with(width, AuditCell::default);
     Some(cells)
 }
 
-fn is_correct(table: &Table<'_>, cells: &[Entry<'_>]) -> bool {
+fn is_correct(table: &AuditTable<'_>, cells: &[AuditCell<'_>]) -> bool {
     table.place(cells).is_some_and(|place| {
         table.is_confirmed(cells)
             && table.no_sigma_contradicts(cells, place)
@@ -94,25 +106,26 @@ fn is_correct(table: &Table<'_>, cells: &[Entry<'_>]) -> bool {
     })
 }
 
-fn is_whole(table: &Table<'_>, row: &Row<'_>) -> bool {
+fn is_whole(table: &AuditTable<'_>, row: &AuditRow<'_>) -> bool {
     let mut cells = row.cells.to_vec();
-    cells.resize_with(table.columns.len(), Entry::default);
+    cells.resize_with(table.columns.len(), AuditCell::default);
     table.is_confirmed(&cells)
 }
 
 /// Words after the last column are a remark, unless they may be a cell that was pushed there.
-fn drop_remark(table: &Table<'_>, row: &mut Row<'_>) {
+fn drop_remark(table: &AuditTable<'_>, row: &mut AuditRow<'_>) {
     let width = table.columns.len();
     if row.cells.len() <= width || row.cells[width..].iter().any(|c| c.cell().is_figure()) {
         return;
     }
-    if table.columns[width - 1].role == Role::Other || table.is_confirmed(&row.cells[..width]) {
+    if table.columns[width - 1].role == AuditRole::Other || table.is_confirmed(&row.cells[..width])
+    {
         row.cells = row.cells[..width].into();
     }
 }
 
 /// Adds blank cells, or merges the surplus ones, at the column where that fits the equation best.
-fn fit_to_width(table: &Table<'_>, row: &mut Row<'_>) {
+fn fit_to_width(table: &AuditTable<'_>, row: &mut AuditRow<'_>) {
     let (count, width) = (row.cells.len(), table.columns.len());
     if count == width {
         return;
@@ -136,15 +149,15 @@ fn fit_to_width(table: &Table<'_>, row: &mut Row<'_>) {
     }
 }
 
-fn resized_at<'t>(cells: &[Entry<'t>], column: usize, width: usize) -> Vec<Entry<'t>> {
+fn resized_at<'t>(cells: &[AuditCell<'t>], column: usize, width: usize) -> Vec<AuditCell<'t>> {
     let count = cells.len();
     let mut cells = cells.to_vec();
     if count < width {
-        cells.splice(column..column, (count..width).map(|_| Entry::default()));
+        cells.splice(column..column, (count..width).map(|_| AuditCell::default()));
     } else {
         let surplus = cells.drain(column..=column + count - width);
         let parts: Vec<_> = surplus.map(|cell| cell.text).collect();
-        let merged = Entry {
+        let merged = AuditCell {
             text: parts.join(" ").into(),
             reading: None,
         };
@@ -153,13 +166,13 @@ fn resized_at<'t>(cells: &[Entry<'t>], column: usize, width: usize) -> Vec<Entry
     cells
 }
 
-fn differ_in_a_role(table: &Table<'_>, a: &[Entry<'_>], b: &[Entry<'_>]) -> bool {
+fn differ_in_a_role(table: &AuditTable<'_>, a: &[AuditCell<'_>], b: &[AuditCell<'_>]) -> bool {
     let mut columns = table.columns.iter().enumerate();
-    columns.any(|(index, column)| column.role != Role::Other && a[index].text != b[index].text)
+    columns.any(|(index, column)| column.role != AuditRole::Other && a[index].text != b[index].text)
 }
 
 /// How well the cells suit their columns.
-fn score(table: &Table<'_>, cells: &[Entry<'_>]) -> i32 {
+fn score(table: &AuditTable<'_>, cells: &[AuditCell<'_>]) -> i32 {
     let place = table.place(cells);
     let mut score = 0;
     if table.balances(cells, place) == Some(true) {
@@ -168,14 +181,14 @@ fn score(table: &Table<'_>, cells: &[Entry<'_>]) -> i32 {
     let Some(place) = place else {
         return score;
     };
-    for column in table.with_role(Role::Calculated) {
+    for column in table.with_role(AuditRole::Calculated) {
         score += match table.agrees(column, cells, place) {
             Some(true) => SCORE_RIGHT,
             Some(false) => SCORE_WRONG,
             None => 0,
         };
     }
-    let recommended = table.column(Role::Recommended);
+    let recommended = table.column(AuditRole::Recommended);
     if recommended.and_then(|column| table.is_near(column, cells, place)) == Some(false) {
         score += SCORE_WRONG;
     }

@@ -2,10 +2,10 @@
 
 use super::trials::{agreeing, is_most, near};
 use crate::audit::notes::AuditNote;
-use crate::audit::options::Options;
-use crate::audit::place::Axis;
-use crate::audit::role::Role;
-use crate::audit::table::{Column, Table};
+use crate::audit::options::AuditOptions;
+use crate::audit::place::Variable;
+use crate::audit::role::AuditRole;
+use crate::audit::table::{AuditColumn, AuditTable};
 use crate::error::{Error, Result};
 use crate::measurements::{SIGMA_UNITS, TEMPERATURE_UNITS};
 use crate::table::Unit;
@@ -13,33 +13,33 @@ use crate::units::SalinityUnit;
 
 /// Columns that share a unit which nothing states.
 struct Unstated {
-    role: Role,
+    role: AuditRole,
     columns: Vec<usize>,
 }
 
 /// How well some units bring a table to the equation. The fields are in order of importance.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
+struct UnitMatch {
     is_plausible: bool,
     agreeing_cells: usize,
     near_rows: usize,
 }
 
 /// The unit that the heading or a flag gives to a column with `role`, or else all that it can have.
-pub fn possible_units(column: &Column, role: Role, options: &Options) -> Vec<Unit> {
+pub fn possible_units(column: &AuditColumn, role: AuditRole, options: &AuditOptions) -> Vec<Unit> {
     let headed = column.heading.unit;
     let headed = headed.and_then(|unit| role.quantity().dimension()?.read(unit));
     match (headed.or(options.units.of(role.quantity())), role) {
         (Some(unit), _) => vec![unit],
-        (None, Role::Temperature) => TEMPERATURE_UNITS.to_vec(),
-        (None, Role::Salinity) => SalinityUnit::ALL.map(Unit::Salinity).to_vec(),
+        (None, AuditRole::Temperature) => TEMPERATURE_UNITS.to_vec(),
+        (None, AuditRole::Salinity) => SalinityUnit::ALL.map(Unit::Salinity).to_vec(),
         (None, _) => SIGMA_UNITS.to_vec(),
     }
 }
 
 pub fn infer_units(
-    table: &mut Table<'_>,
-    options: &Options,
+    table: &mut AuditTable<'_>,
+    options: &AuditOptions,
     notes: &mut Vec<AuditNote>,
 ) -> Result<()> {
     let unstated = apply_stated_units(table, options)?;
@@ -69,16 +69,16 @@ pub fn infer_units(
 }
 
 /// Takes the units of headings and flags, and returns the columns that are left without one.
-fn apply_stated_units(table: &mut Table<'_>, options: &Options) -> Result<Vec<Unstated>> {
+fn apply_stated_units(table: &mut AuditTable<'_>, options: &AuditOptions) -> Result<Vec<Unstated>> {
     let mut groups = Vec::new();
-    for axis in Axis::BOTH {
+    for axis in Variable::BOTH {
         groups.push(Unstated {
-            role: Role::of_axis(axis),
+            role: AuditRole::of_axis(axis),
             columns: table.axis_column(axis).into_iter().collect(),
         });
     }
     groups.push(Unstated {
-        role: Role::Sigma,
+        role: AuditRole::Sigma,
         columns: table.sigma_columns().collect(),
     });
     let mut unstated = Vec::new();
@@ -98,7 +98,7 @@ fn apply_stated_units(table: &mut Table<'_>, options: &Options) -> Result<Vec<Un
     Ok(unstated)
 }
 
-fn apply_flag(table: &mut Table<'_>, index: usize, options: &Options) -> Result<()> {
+fn apply_flag(table: &mut AuditTable<'_>, index: usize, options: &AuditOptions) -> Result<()> {
     let column = &table.columns[index];
     let quantity = column.role.quantity();
     let headed = column
@@ -110,7 +110,11 @@ fn apply_flag(table: &mut Table<'_>, index: usize, options: &Options) -> Result<
 }
 
 /// Every way to give a unit to each group.
-fn combinations(table: &Table<'_>, groups: &[Unstated], options: &Options) -> Vec<Vec<Unit>> {
+fn combinations(
+    table: &AuditTable<'_>,
+    groups: &[Unstated],
+    options: &AuditOptions,
+) -> Vec<Vec<Unit>> {
     let mut combinations = vec![Vec::new()];
     for group in groups {
         let units = possible_units(&table.columns[group.columns[0]], group.role, options);
@@ -126,7 +130,7 @@ fn combinations(table: &Table<'_>, groups: &[Unstated], options: &Options) -> Ve
 }
 
 /// Gives each group its unit, and says how the table then fits.
-fn adopt(table: &mut Table<'_>, groups: &[Unstated], units: &[Unit]) -> Fit {
+fn adopt(table: &mut AuditTable<'_>, groups: &[Unstated], units: &[Unit]) -> UnitMatch {
     for (group, unit) in groups.iter().zip(units) {
         for index in &group.columns {
             table.columns[*index].unit = Some(*unit);
@@ -134,7 +138,7 @@ fn adopt(table: &mut Table<'_>, groups: &[Unstated], units: &[Unit]) -> Fit {
     }
     let near_rows = table.sigma_columns().map(|sigma| near(table, sigma)).max();
     let near_rows = near_rows.unwrap_or(0);
-    Fit {
+    UnitMatch {
         is_plausible: is_most(near_rows, table),
         agreeing_cells: table.sigma_columns().map(|c| agreeing(table, c)).sum(),
         near_rows,

@@ -5,8 +5,8 @@ use crate::check::report::{CheckedModel, Standing};
 use crate::check::{CheckReport, critical, plots};
 use crate::model::Model;
 use crate::proof::describe_stretch;
-use crate::proof::outcome::{Check, CheckStatus, Failure, Method};
-use crate::report::document::{Document, Table};
+use crate::proof::outcome::{Check, CheckMethod, CheckStatus, Failure};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts;
 use crate::report::task_result::Detail;
 use crate::text::{counted, first_few, significant};
@@ -45,7 +45,7 @@ pub fn add(document: &mut Document, report: &CheckReport, detail: Detail) {
 
 /// How the checks of one name ended.
 #[derive(Default)]
-struct Counts<'a> {
+struct CheckCounts<'a> {
     name: &'a str,
     passed: usize,
     sampled: usize,
@@ -54,20 +54,20 @@ struct Counts<'a> {
     skipped: usize,
 }
 
-fn counts(checks: &[Check]) -> Table {
-    let mut rows: Vec<Counts> = Vec::new();
+fn counts(checks: &[Check]) -> ShownTable {
+    let mut rows: Vec<CheckCounts> = Vec::new();
     for check in checks {
         let name = check.name();
         let position = (rows.iter().position(|row| row.name == name)).unwrap_or_else(|| {
-            rows.push(Counts {
+            rows.push(CheckCounts {
                 name,
-                ..Counts::default()
+                ..CheckCounts::default()
             });
             rows.len() - 1
         });
         let row = &mut rows[position];
         match check.status {
-            CheckStatus::Pass if check.method == Method::Sampled => row.sampled += 1,
+            CheckStatus::Pass if check.method == CheckMethod::Sampled => row.sampled += 1,
             CheckStatus::Pass => row.passed += 1,
             CheckStatus::Fail if check.known => row.known += 1,
             CheckStatus::Fail => row.failed += 1,
@@ -75,7 +75,7 @@ fn counts(checks: &[Check]) -> Table {
         }
     }
     rows.retain(|row| row.passed + row.sampled + row.failed + row.known > 0);
-    Table::over(&rows)
+    ShownTable::over(&rows)
         .text("Check", |row| row.name)
         .number("Pass", |row| row.passed.to_string())
         .number("Pass, not proved", |row| row.sampled.to_string())
@@ -135,7 +135,7 @@ fn add_faults(document: &mut Document, title: &str, faults: &[Fault<'_>], detail
     }
     document.heading(title);
     if detail == Detail::Full {
-        let table = Table::over(faults)
+        let table = ShownTable::over(faults)
             .text("Check", |fault| fault.check.id())
             .text("Fault", |fault| &fault.description);
         return document.table(table.build());
@@ -169,7 +169,7 @@ fn add_lines(document: &mut Document, lines: impl Iterator<Item = String>, detai
 /// What neither failed nor was proved.
 fn add_unproved(document: &mut Document, report: &CheckReport, detail: Detail) {
     let sampled: Vec<String> = (report.checks().iter())
-        .filter(|check| check.status == CheckStatus::Pass && check.method == Method::Sampled)
+        .filter(|check| check.status == CheckStatus::Pass && check.method == CheckMethod::Sampled)
         .map(|check| one_line(check.id()))
         .collect();
     let unjudged: Vec<String> = (report.models.iter())

@@ -4,7 +4,7 @@ use crate::check::published::{self, ComparedCell, ComparedRow};
 use crate::check::recommended;
 use crate::model::Model;
 use crate::model::file::Kind;
-use crate::report::document::{Cell, Document, Table, Tone};
+use crate::report::document::{Document, ShownCell, ShownTable, Tone};
 use crate::report::parts::{degrees, number};
 use crate::text::shortest;
 use crate::units::Window;
@@ -18,9 +18,9 @@ pub fn add_published(document: &mut Document, model: &Model, window: Window) {
     }
 }
 
-fn published_table(model: &Model, rows: &[ComparedRow<'_>]) -> Table {
+fn published_table(model: &Model, rows: &[ComparedRow<'_>]) -> ShownTable {
     let has_differences = rows.iter().any(|row| row.difference.is_some());
-    Table::over(rows)
+    ShownTable::over(rows)
         .number("t / °C", |row| degrees(row.point.kelvin))
         .number("S / (g/kg)", |row| shortest(row.point.salinity))
         .when(model.is_saline())
@@ -36,7 +36,7 @@ fn published_table(model: &Model, rows: &[ComparedRow<'_>]) -> Table {
         .when(has_differences)
         .number("Tolerance", |row| shortest(row.sigma.printed.tolerance()))
         .text("Result", |row| {
-            Cell::verdict(row.cells().all(ComparedCell::agrees))
+            ShownCell::verdict(row.cells().all(ComparedCell::agrees))
         })
         .build()
 }
@@ -55,27 +55,27 @@ pub fn add_recommended(document: &mut Document, model: &Model, window: Window) {
         return;
     }
     document.subheading(format!("{}: recommended values", model.id));
-    let table = Table::over(&points)
+    let table = ShownTable::over(&points)
         .number("t / °C", |point| degrees(point.row.kelvin))
         .number("Recommended σ", |point| point.row.sigma.to_string())
         .number("Δσ", |point| point.row.uncertainty.to_string())
         .number("Equation", |point| number(point.model_sigma, 4))
         .number("Residual", |point| number(point.residual, 4))
         .number("Eₙ", |point| number(point.en, 3))
-        .text("Result", |point| Cell::verdict(point.agrees()))
+        .text("Result", |point| ShownCell::verdict(point.agrees()))
         .text("Cell", |point| repair_note(model, point.row.kelvin))
         .when(!model.substance.repairs.is_empty());
     document.table(table.build());
 }
 
-fn repair_note(model: &Model, kelvin: f64) -> Cell {
+fn repair_note(model: &Model, kelvin: f64) -> ShownCell {
     let repairs = (model.substance.repairs.iter()).filter(|repair| repair.temperature == kelvin);
     let note = match repairs.map(|repair| repair.confirmed).min() {
         Some(true) => "repaired",
         Some(false) => "not confirmed",
         None => "",
     };
-    Cell::toned(note, Tone::Muted)
+    ShownCell::toned(note, Tone::Muted)
 }
 
 pub fn add_repairs(document: &mut Document, model: &Model) {
@@ -90,7 +90,7 @@ pub fn add_repairs(document: &mut Document, model: &Model) {
     document.paragraph(format!(
         "Our copy was damaged by character recognition. These cells were rebuilt or were in doubt, and each has its basis beside it.{circular}"
     ));
-    let table = Table::over(&model.substance.repairs)
+    let table = ShownTable::over(&model.substance.repairs)
         .number("t / °C", |repair| degrees(repair.temperature))
         .text("Column", |repair| &repair.column)
         .text("Our copy", |repair| &repair.our_copy)

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use crate::catalogue::Template;
-use crate::check::notes::Caution;
+use crate::check::notes::CheckNote;
 use crate::error::{Error, Result};
-use crate::table::{self, Field, Heading, Rivals, Table, Unfit, excerpt};
+use crate::table::{self, Heading, Rivals, Table, Unfit, Wanted, excerpt};
 use crate::units::TemperatureUnit;
 
 /// The columns that are no constants. Their names match in any letter case.
@@ -28,7 +28,7 @@ pub enum Purpose {
 }
 
 /// A column that is read.
-pub struct Column {
+pub struct LibraryColumn {
     /// From 0.
     pub position: usize,
     pub heading: String,
@@ -89,8 +89,8 @@ impl Purpose {
 }
 
 /// The columns of `table` that can be read. At least one must be that of a constant.
-pub fn assign(table: &Table, template: &Template<'_>) -> Result<Vec<Column>, Unfit> {
-    let field = |role| Field {
+pub fn assign(table: &Table, template: &Template<'_>) -> Result<Vec<LibraryColumn>, Unfit> {
+    let field = |role| Wanted {
         role,
         rank: |purpose: &Purpose, heading: &Heading| purpose.unit_in(&heading.text).map(|_| 0),
         is_required: false,
@@ -103,7 +103,7 @@ pub fn assign(table: &Table, template: &Template<'_>) -> Result<Vec<Column>, Unf
     )?;
     let column = |(position, heading): (usize, &Heading)| {
         let purpose = assigned.role_of(position)?.clone();
-        Some(Column {
+        Some(LibraryColumn {
             position,
             heading: heading.text.clone(),
             unit: purpose
@@ -130,7 +130,11 @@ pub fn assign(table: &Table, template: &Template<'_>) -> Result<Vec<Column>, Unf
 
 /// Refuses a header under which the rows would silently keep a value that they mean to replace, and
 /// notes the columns and constants that have no partner.
-pub fn verify(table: &Table, columns: &[Column], template: &Template<'_>) -> Result<Vec<Caution>> {
+pub fn verify(
+    table: &Table,
+    columns: &[LibraryColumn],
+    template: &Template<'_>,
+) -> Result<Vec<CheckNote>> {
     for (index, column) in columns.iter().enumerate() {
         if let Some(twin) = (columns[..index].iter()).find(|twin| twin.purpose == column.purpose) {
             let cause = format!(
@@ -151,7 +155,7 @@ pub fn verify(table: &Table, columns: &[Column], template: &Template<'_>) -> Res
 
     let mut cautions = Vec::new();
     if !unread.is_empty() {
-        cautions.push(Caution::ColumnsNotRead(
+        cautions.push(CheckNote::ColumnsNotRead(
             unread.into_iter().map(excerpt).collect(),
         ));
     }
@@ -161,7 +165,7 @@ pub fn verify(table: &Table, columns: &[Column], template: &Template<'_>) -> Res
             .into_iter()
             .filter(|name| listed.contains(&name.as_str())),
     );
-    cautions.extend((!kept.is_empty()).then_some(Caution::ConstantsKept(kept)));
+    cautions.extend((!kept.is_empty()).then_some(CheckNote::ConstantsKept(kept)));
     Ok(cautions)
 }
 

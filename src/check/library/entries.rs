@@ -12,7 +12,7 @@ use crate::proof::outcome::Failure;
 /// All that was named, in order.
 #[derive(Default)]
 pub struct Library {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<LibraryEntry>,
     /// The files that were read, besides those that each model knows of.
     pub inputs: Vec<PathBuf>,
     pub warnings: Notes,
@@ -21,7 +21,7 @@ pub struct Library {
 }
 
 /// One model, or what should have been one.
-pub enum Entry {
+pub enum LibraryEntry {
     /// One that an argument names.
     Named(Model),
     /// One of a folder or a table.
@@ -36,7 +36,8 @@ impl Library {
     pub(super) fn add_named(&mut self, models: Vec<Model>) {
         self.ids
             .extend(models.iter().map(|model| (model.id.clone(), 1)));
-        self.entries.extend(models.into_iter().map(Entry::Named));
+        self.entries
+            .extend(models.into_iter().map(LibraryEntry::Named));
     }
 
     pub(super) fn has(&self, id: &str) -> bool {
@@ -57,8 +58,8 @@ impl Library {
 
     pub(super) fn add_member(&mut self, id: String, model: Result<Model>, file: &Path) {
         self.entries.push(match model {
-            Ok(model) => Entry::Member(Model { id, ..model }),
-            Err(error) => Entry::Unusable {
+            Ok(model) => LibraryEntry::Member(Model { id, ..model }),
+            Err(error) => LibraryEntry::Unusable {
                 id,
                 failure: failure(&error, file),
             },

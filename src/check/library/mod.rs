@@ -13,7 +13,7 @@ use super::options::CheckOptions;
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
 use crate::table::Source;
-pub use entries::{Entry, Library};
+pub use entries::{Library, LibraryEntry};
 
 impl Library {
     pub fn gather(options: &CheckOptions, catalogue: &Catalogue) -> Result<Self> {

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::columns::{self, Column, Purpose};
+use super::columns::{self, LibraryColumn, Purpose};
 use super::entries::Library;
 use crate::catalogue::{Template, Variant};
-use crate::check::notes::Caution;
+use crate::check::notes::CheckNote;
 use crate::check::options::CheckOptions;
 use crate::error::{Error, Result};
 use crate::measurements::ReadingNote;
 use crate::model::Model;
 use crate::notes::Note;
-use crate::table::find::{self, Bounds};
+use crate::table::find::{self, TableBounds};
 use crate::table::{
     self, Cell, Content, Filters, Record, Separator, Source, Table, Unfit, Unit, excerpt,
 };
@@ -24,7 +24,7 @@ struct Rows<'a> {
     template: &'a Template<'a>,
     file: &'a str,
     table: &'a Table,
-    columns: Vec<Column>,
+    columns: Vec<LibraryColumn>,
 }
 
 pub fn add(
@@ -35,7 +35,7 @@ pub fn add(
 ) -> Result<()> {
     let bytes = source.read()?;
     let sheets = Content::of(&bytes, options.sheet.as_deref())?.into_sheets()?;
-    let bounds = Bounds {
+    let bounds = TableBounds {
         cells: options.cells.as_ref(),
         keeps_width: options.table.is_none(),
     };
@@ -52,7 +52,7 @@ pub fn add(
         columns: columns::assign(table, template).map_err(Unfit::into_error)?,
     };
     let cautions = columns::verify(table, &rows.columns, template);
-    let cautions: Vec<Caution> = cautions.map_err(|error| error.at_line(table.line()))?;
+    let cautions: Vec<CheckNote> = cautions.map_err(|error| error.at_line(table.line()))?;
     let mut notes = Vec::from_iter(cautions.into_iter().map(Note::from));
 
     let filters = Filters::new(&options.filters, table)?;
@@ -185,14 +185,14 @@ impl Rows<'_> {
     }
 }
 
-fn empty(column: &Column) -> Error {
+fn empty(column: &LibraryColumn) -> Error {
     Error::data(format!("`{}` is empty", column.heading)).with_remedy(
         "fill it in; only a model file of your own can give a value for the rows that have none",
     )
 }
 
 /// The number in a cell. A temperature comes out in K, and may bring its own unit.
-fn value(cell: Cell<'_>, column: &Column) -> Result<f64> {
+fn value(cell: Cell<'_>, column: &LibraryColumn) -> Result<f64> {
     let number = cell.number().filter(|number| number.spread.is_none());
     let value = number.and_then(|number| match (number.unit, column.unit) {
         (Some(Unit::Temperature(unit)), Some(_)) | (None, Some(unit)) => {

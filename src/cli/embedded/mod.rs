@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::flags::usage_error;
 use crate::model::Model;
 
-pub use crate::conform::job::Function;
+pub use crate::conform::job::GradedFunction;
 pub use crate::conform::program::set_host_interpreter;
 pub use crate::measurements::{FrameCells, FrameColumn, MemoryTable};
 pub use crate::model::points::Points;
@@ -80,11 +80,11 @@ impl Call {
     }
 
     /// Runs `conform` on a function of this process.
-    pub fn grade(self, name: &str, function: Function<'_>) -> Result<Finished> {
+    pub fn grade(self, name: &str, function: GradedFunction<'_>) -> Result<Finished> {
         let (Command::Conform(args), catalogue) = self.parse()? else {
             return Err(Error::usage("only `conform` grades a function"));
         };
-        let conform::Args {
+        let conform::ConformArgs {
             options,
             suite,
             output,

@@ -4,7 +4,7 @@ use super::rankings::{name, soundness};
 use crate::compare::report::ComparisonResult;
 use crate::compare::standing::ModelStanding;
 use crate::proof::Distance;
-use crate::report::document::{Cell, Document, Table, Tone};
+use crate::report::document::{Document, ShownCell, ShownTable, Tone};
 use crate::report::parts::number;
 use crate::text::{first_few, shortest, significant};
 use crate::units::{Span, celsius};
@@ -24,7 +24,7 @@ pub fn add_behaviour(document: &mut Document, report: &ComparisonResult) {
         .models
         .iter()
         .map(|entry| (entry, entry.behaviour.distance_from_standard.as_ref()));
-    let table = Table::over(distances)
+    let table = ShownTable::over(distances)
         .text("Model", |(entry, _)| name(entry))
         .number("Constants", |(entry, _)| entry.constants.to_string())
         .text("Proofs", |(entry, _)| soundness(entry.behaviour.soundness))
@@ -52,11 +52,11 @@ fn bound(distance: &Distance) -> String {
     }
 }
 
-fn beyond_uncertainty(distance: &Distance) -> Cell {
+fn beyond_uncertainty(distance: &Distance) -> ShownCell {
     let mut cell = match distance.exceeds_uncertainty {
-        Some(true) => Cell::toned("yes", Tone::Bad),
+        Some(true) => ShownCell::toned("yes", Tone::Bad),
         Some(false) => "no".into(),
-        None => Cell::toned("not settled", Tone::Muted),
+        None => ShownCell::toned("not settled", Tone::Muted),
     };
     if let (Some(ratio), Some(kelvin)) = (distance.max_ratio, distance.max_ratio_temperature)
         && ratio > 0.0
@@ -82,7 +82,7 @@ pub fn add_shapes(document: &mut Document, report: &ComparisonResult) {
         shortest(report.theoretical_critical_exponent),
         salinity.unwrap_or_default()
     ));
-    let table = Table::over(&report.models)
+    let table = ShownTable::over(&report.models)
         .text("Model", |entry| name(entry))
         .number("Exponent", |entry| {
             number(entry.behaviour.critical_exponent, 4)

@@ -7,25 +7,25 @@ use crate::compare::ranking::RankedBy;
 use crate::compare::report::ComparisonResult;
 use crate::compare::standing::ModelStanding;
 use crate::fit::LeftOut;
-use crate::report::document::{Cell, Document, Table, Tone};
+use crate::report::document::{Document, ShownCell, ShownTable, Tone};
 use crate::report::parts::{brief, number};
 use crate::text::{counted, significant};
 
 /// With a mark if it fails a physical check.
-pub fn name(entry: &ModelStanding) -> Cell {
+pub fn name(entry: &ModelStanding) -> ShownCell {
     match entry.is_unsound() {
-        true => Cell::toned(format!("✗{}", entry.id), Tone::Bad),
+        true => ShownCell::toned(format!("✗{}", entry.id), Tone::Bad),
         false => entry.id.as_str().into(),
     }
 }
 
-pub fn soundness(soundness: Soundness) -> Cell {
+pub fn soundness(soundness: Soundness) -> ShownCell {
     let word = soundness.word();
     match soundness {
-        Soundness::Proved => Cell::toned(word, Tone::Good),
-        Soundness::Unproved => Cell::toned("UNPROVED", Tone::Bad),
-        Soundness::Violated => Cell::toned(word.to_uppercase(), Tone::Bad),
-        Soundness::Sampled | Soundness::Unchecked => Cell::toned(word, Tone::Muted),
+        Soundness::Proved => ShownCell::toned(word, Tone::Good),
+        Soundness::Unproved => ShownCell::toned("UNPROVED", Tone::Bad),
+        Soundness::Violated => ShownCell::toned(word.to_uppercase(), Tone::Bad),
+        Soundness::Sampled | Soundness::Unchecked => ShownCell::toned(word, Tone::Muted),
     }
 }
 
@@ -47,7 +47,7 @@ pub fn add_ranking(document: &mut Document, report: &ComparisonResult) {
         && report
             .ranked()
             .all(|entry| entry.agreement.weighted_rms.is_none());
-    let table = Table::over(report.ranked())
+    let table = ShownTable::over(report.ranked())
         .name("Model", |entry| name(entry))
         .number(score, |entry| significant(entry.score, 4))
         .when(!is_plain_rms)
@@ -92,7 +92,7 @@ pub fn add_details(document: &mut Document, report: &ComparisonResult) {
     document.table(statistics(
         rows.filter(|(_, agreement, _)| agreement.statistics.n > 0),
     ));
-    let changed = Table::over(report.screening.iter().filter(|set| set.weight < 1.0))
+    let changed = ShownTable::over(report.screening.iter().filter(|set| set.weight < 1.0))
         .text("Set", |set| brief(set.title()))
         .text("Outcome", |set| match set.kept {
             true => format!("kept, × {}", set.weight),
@@ -126,10 +126,10 @@ pub fn add_regions(document: &mut Document, report: &ComparisonResult) {
 /// It has the columns in which any model has a value.
 fn statistics<'a>(
     rows: impl Iterator<Item = (&'a ModelStanding, &'a Agreement, Soundness)>,
-) -> Table {
+) -> ShownTable {
     let figure =
         |value: Option<f64>, decimals| value.map_or(String::new(), |value| number(value, decimals));
-    let mut table = Table::over(rows)
+    let mut table = ShownTable::over(rows)
         .text("Model", |(entry, ..)| {
             let mut cell = name(entry);
             cell.text += if entry.rank.is_none() { " (apart)" } else { "" };

@@ -12,13 +12,13 @@ use crate::report::Report;
 
 /// Takes T, and S if the model has a salinity, and gives σ, all in the subject's units. An `Err`
 /// refuses the point, and says why. A panic is not caught, so the caller can use one to stop the run.
-pub type Function<'a> = &'a mut dyn FnMut(f64, Option<f64>) -> Result<f64, String>;
+pub type GradedFunction<'a> = &'a mut dyn FnMut(f64, Option<f64>) -> Result<f64, String>;
 
 /// Grades `function`, which the report calls `name`.
 pub fn run_function(
     description: Description,
     name: &str,
-    function: Function<'_>,
+    function: GradedFunction<'_>,
     catalogue: &Catalogue,
 ) -> Result<Report<ConformReport>> {
     if description.count_subjects() > 0 {

@@ -7,7 +7,7 @@ mod advice;
 mod function;
 mod outcome;
 
-pub use function::{Function, run_function};
+pub use function::{GradedFunction, run_function};
 pub use outcome::{JobOutcome, NotRun};
 
 use std::cell::RefCell;

@@ -34,7 +34,7 @@ static RUNNING: Mutex<Groups> = Mutex::new(BTreeMap::new());
 pub struct Child {
     id: u32,
     input: Option<Sender<String>>,
-    output: Receiver<Output>,
+    output: Receiver<ProcessOutput>,
     /// The end of what it has written to stderr.
     stderr: Vec<u8>,
 }
@@ -47,7 +47,7 @@ pub enum Ending<B> {
     Stopped(B),
 }
 
-enum Output {
+enum ProcessOutput {
     Stdout(Vec<u8>),
     Stderr(Vec<u8>),
 }
@@ -79,8 +79,8 @@ impl Child {
         let mut running = running();
         let mut group = command.spawn()?;
         let (sender, output) = sync_channel(16);
-        forward(group.stdout().take(), Output::Stdout, sender.clone());
-        forward(group.stderr().take(), Output::Stderr, sender);
+        forward(group.stdout().take(), ProcessOutput::Stdout, sender.clone());
+        forward(group.stderr().take(), ProcessOutput::Stderr, sender);
         let child = Self {
             id: group.id(),
             input: group.stdin().take().map(feed),
@@ -113,12 +113,12 @@ impl Child {
         while started.elapsed() <= timeout {
             let received = self.output.recv_timeout(POLL);
             match &received {
-                Ok(Output::Stdout(bytes)) => {
+                Ok(ProcessOutput::Stdout(bytes)) => {
                     if let ControlFlow::Break(reason) = reader(bytes) {
                         return Ok(Ending::Stopped(reason));
                     }
                 }
-                Ok(Output::Stderr(bytes)) => self.keep_stderr(bytes),
+                Ok(ProcessOutput::Stderr(bytes)) => self.keep_stderr(bytes),
                 Err(_) => {}
             }
             if exited.is_none() {
@@ -163,7 +163,7 @@ impl Child {
     fn receive_stderr(&mut self, deadline: Instant) -> bool {
         let left = deadline.checked_duration_since(Instant::now());
         let piece = left.and_then(|left| self.output.recv_timeout(left).ok());
-        if let Some(Output::Stderr(bytes)) = &piece {
+        if let Some(ProcessOutput::Stderr(bytes)) = &piece {
             self.keep_stderr(bytes);
         }
         piece.is_some()
@@ -213,8 +213,8 @@ fn feed(mut pipe: impl Write + Send + 'static) -> Sender<String> {
 
 fn forward(
     pipe: Option<impl Read + Send + 'static>,
-    label: fn(Vec<u8>) -> Output,
-    sender: SyncSender<Output>,
+    label: fn(Vec<u8>) -> ProcessOutput,
+    sender: SyncSender<ProcessOutput>,
 ) {
     let Some(mut pipe) = pipe else { return };
     thread::spawn(move || {

@@ -6,7 +6,7 @@ use crate::conform::document::{add_cases, add_crash, add_details, add_method, ma
 use crate::conform::job::JobOutcome;
 use crate::conform::sample::EXACT;
 use crate::notes::Note;
-use crate::report::document::{Cell, Document, Table, Tone};
+use crate::report::document::{Document, ShownCell, ShownTable, Tone};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::text::{counted, significant};
 
@@ -43,13 +43,13 @@ impl TaskResult for SuiteReport {
     }
 }
 
-fn overview(members: &[Member], detail: Detail) -> Table {
-    Table::over(members)
+fn overview(members: &[Member], detail: Detail) -> ShownTable {
+    ShownTable::over(members)
         .text("Subject", |member| member.name.clone())
         .text("Model", |member| member.outcome.model_id().to_owned())
         .text("Result", |member| match member.outcome {
-            JobOutcome::Graded(_) => Cell::verdict(member.passed),
-            JobOutcome::NotRun(_) => Cell::toned("not run", Tone::Bad),
+            JobOutcome::Graded(_) => ShownCell::verdict(member.passed),
+            JobOutcome::NotRun(_) => ShownCell::toned("not run", Tone::Bad),
         })
         .text("Grade", |member| if_graded(member, grades))
         .number("Largest deviation / (mN/m)", |member| {

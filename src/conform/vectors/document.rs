@@ -7,7 +7,7 @@ use crate::conform::sample::EXACT;
 use crate::conform::subject::SubjectUnits;
 use crate::notes::Note;
 use crate::report::columns::{RowSet, csv_over};
-use crate::report::document::{Document, Table};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts::{self, degrees, number};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::text::{counted, shortest, significant};
@@ -73,8 +73,8 @@ impl TaskResult for Vectors {
 }
 
 impl Vectors {
-    fn points_table(&self) -> Table {
-        Table::over(&self.points)
+    fn points_table(&self) -> ShownTable {
+        ShownTable::over(&self.points)
             .number("t / °C", |point| degrees(point.temperature))
             .number("S / (g/kg)", |point| {
                 significant(point.salinity.unwrap_or_default(), 9)
@@ -86,12 +86,12 @@ impl Vectors {
             .build()
     }
 
-    fn purposes_table(&self) -> Table {
+    fn purposes_table(&self) -> ShownTable {
         let mut counts: BTreeMap<ProbeKind, usize> = BTreeMap::new();
         for point in &self.points {
             *counts.entry(point.purpose).or_default() += 1;
         }
-        Table::over(counts)
+        ShownTable::over(counts)
             .text("Purpose", |(kind, _)| kind.to_string())
             .number("Points", |(_, count)| count.to_string())
             .text("What it catches", |(kind, _)| what_it_catches(*kind))

@@ -3,7 +3,7 @@
 use crate::fit::outcome::FitOutcome;
 use crate::measurements::Measurements;
 use crate::model::fit_record::{ErrorBasis, Scaling, Weights};
-use crate::report::document::{Document, Table};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts::{self, brief};
 use crate::text::significant;
 
@@ -85,7 +85,7 @@ fn add_weights(document: &mut Document, fit: &FitOutcome) {
     document.paragraph(
         "Weighted least squares with these rows and weights gives the constants of this fit.",
     );
-    let table = Table::over(fit.rows.used())
+    let table = ShownTable::over(fit.rows.used())
         .text("Set", |used| {
             brief(fit.rows.data.sets[used.row.set as usize].title())
         })

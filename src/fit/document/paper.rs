@@ -7,7 +7,7 @@ use crate::fit::plots::short_label;
 use crate::fit::reference_table::{self, CHECK_DECIMALS};
 use crate::model::Model;
 use crate::numerics::quantile::median;
-use crate::report::document::{Document, Table};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts::{self, brief, degrees, number};
 use crate::text::{counted, fixed, shortest, significant};
 use crate::units::{Span, celsius};
@@ -35,7 +35,7 @@ pub fn add_sources(document: &mut Document, fit: &FitOutcome) {
         .iter()
         .take(MOST_SETS)
         .map(|set| (set, &data.sets[set.index]));
-    let mut table = Table::over(sources.clone())
+    let mut table = ShownTable::over(sources.clone())
         .text("Source", |(_, series)| {
             brief(
                 series
@@ -85,7 +85,7 @@ pub fn add_sources(document: &mut Document, fit: &FitOutcome) {
     document.subheading("The model before the fit");
     document.facts(parts::model_facts(&fit.request.model));
     document.subheading("The files");
-    let files = Table::over(&data.files)
+    let files = ShownTable::over(&data.files)
         .text("File", |file| file.name.clone())
         .text("SHA-256", |file| {
             file.sha256.as_deref().unwrap_or("built in").to_owned()
@@ -107,7 +107,7 @@ pub fn add_values(document: &mut Document, fit: &FitOutcome, model: &Model) {
         Some(..0.02) => 3,
         _ => 2,
     };
-    let table = Table::over(&rows)
+    let table = ShownTable::over(&rows)
         .number("t / °C", |row| degrees(row.point.kelvin))
         .number("S / (g/kg)", |row| shortest(row.point.salinity))
         .when(model.is_saline())
@@ -141,7 +141,7 @@ pub fn add_values(document: &mut Document, fit: &FitOutcome, model: &Model) {
     });
     document.table(table.build());
 
-    let table = Table::over(reference_table::check_values(model))
+    let table = ShownTable::over(reference_table::check_values(model))
         .number("T / K", |value| shortest(value.point.kelvin))
         .number("S / (g/kg)", |value| shortest(value.point.salinity))
         .when(model.is_saline())

@@ -9,7 +9,7 @@ use crate::fit::rounding::{grid, rounded};
 use crate::fit::set_errors::{Miss, with_digits};
 use crate::model::Model;
 use crate::numerics::scalar::math;
-use crate::report::document::{Fact, Table};
+use crate::report::document::{Fact, ShownTable};
 use crate::report::parts::{self, brief, number};
 use crate::text::{counted, first_few, shortest, significant};
 use crate::units::{Span, celsius};
@@ -79,7 +79,7 @@ pub fn doubtful_sets(fit: &FitOutcome) -> impl Iterator<Item = String> {
 
 /// The values have the digits that the curve needs. Since they are correlated, those are more than
 /// their standard errors suggest.
-pub fn parameters(fit: &FitOutcome) -> Table {
+pub fn parameters(fit: &FitOutcome) -> ShownTable {
     let found = &fit.assessment;
     let values = match &found.precision {
         Some(_) if found.rounded => found.parameters.iter().map(|p| p.value).collect(),
@@ -91,7 +91,7 @@ pub fn parameters(fit: &FitOutcome) -> Table {
                 .map(|p| with_digits(p.value, UNSETTLED_DIGITS)),
         ),
     };
-    Table::over(found.parameters.iter().zip(values))
+    ShownTable::over(found.parameters.iter().zip(values))
         .text("Parameter", |(p, _)| p.name.clone())
         .number("Value", |(_, value)| shortest(*value))
         .number("Standard error", |(p, _)| beside_error(p, p.standard_error))

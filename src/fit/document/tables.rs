@@ -4,7 +4,7 @@ use crate::fit::cross_validation::{CrossValidation, LeftOut};
 use crate::fit::diagnostics::{Criteria, ENTANGLED};
 use crate::fit::outcome::FitOutcome;
 use crate::model::fit_record::Weights;
-use crate::report::document::{Cell, Document, Table, Tone};
+use crate::report::document::{Document, ShownCell, ShownTable, Tone};
 use crate::report::parts::{self, brief, degrees, number};
 use crate::text::{counted, fixed, shortest, significant};
 
@@ -94,8 +94,8 @@ fn cross_validation(found: &CrossValidation) -> Option<String> {
 }
 
 /// The lower triangle of the matrix.
-fn correlations(names: &[String], correlation: &[Vec<f64>]) -> Table {
-    let mut table = Table::over(1..names.len()).text("Correlation", |row| names[*row].clone());
+fn correlations(names: &[String], correlation: &[Vec<f64>]) -> ShownTable {
+    let mut table = ShownTable::over(1..names.len()).text("Correlation", |row| names[*row].clone());
     for (column, name) in names[..names.len() - 1].iter().enumerate() {
         table = table.number(name, move |row| match correlation[*row][column] {
             _ if column >= *row => String::new(),
@@ -110,7 +110,7 @@ pub fn add_sets(document: &mut Document, fit: &FitOutcome) {
     if matches!(&fit.sets[..], [only] if only.decision.reasons.is_empty()) {
         return;
     }
-    let table = Table::over(fit.sets.iter().take(MOST_SETS))
+    let table = ShownTable::over(fit.sets.iter().take(MOST_SETS))
         .text("Set", |set| brief(set.decision.title()))
         .number("n", |set| set.statistics.n.to_string())
         .number("Offset", |set| {
@@ -118,8 +118,8 @@ pub fn add_sets(document: &mut Document, fit: &FitOutcome) {
         })
         .number("Weight %", |set| number(100.0 * set.weight_share, 1))
         .text("Result", |set| match set.decision.weight {
-            0.0 => Cell::toned("dropped", Tone::Bad),
-            _ if set.discrepant => Cell::toned("discrepant", Tone::Bad),
+            0.0 => ShownCell::toned("dropped", Tone::Bad),
+            _ if set.discrepant => ShownCell::toned("discrepant", Tone::Bad),
             1.0 => "kept".into(),
             weight => format!("kept, × {}", shortest(weight)).into(),
         })
@@ -133,7 +133,7 @@ pub fn add_sets(document: &mut Document, fit: &FitOutcome) {
 
 pub fn add_bins(document: &mut Document, fit: &FitOutcome) {
     let Some(bins) = &fit.bins else { return };
-    let table = Table::over(bins)
+    let table = ShownTable::over(bins)
         .number("t / °C, above", |bin| degrees(bin.range[0]))
         .number("up to", |bin| degrees(bin.range[1]))
         .number("n", |bin| bin.n.to_string())

@@ -7,7 +7,7 @@ mod quantity;
 mod spreads;
 mod units;
 
-pub(super) use quantity::{LARGEST, Quantity, Reading, unreadable};
+pub(super) use quantity::{LARGEST, Quantity, QuantityCell, unreadable};
 pub(super) use units::at_least_half;
 pub use units::{SIGMA_UNITS, TEMPERATURE_UNITS};
 

@@ -40,7 +40,7 @@ pub struct SpreadColumn {
 
 /// One cell of a quantity.
 #[derive(Clone, Copy)]
-pub struct Reading {
+pub struct QuantityCell {
     /// In K, g/kg, mN/m, mm, kg/m³ or degrees.
     pub value: f64,
     /// The unit that the cell, and any spread in it, is written in.
@@ -50,7 +50,7 @@ pub struct Reading {
 
 /// An uncertainty as the file states it, in our unit of its quantity.
 #[derive(Clone, Copy)]
-pub struct Stated {
+pub struct StatedSpread {
     pub size: f64,
     pub coverage: f64,
 }
@@ -69,7 +69,7 @@ impl Quantity {
 
     /// The value in `column`, unless the cell says that there is none.
     #[inline(always)]
-    pub fn read(&self, record: Record<'_>, column: usize) -> Result<Option<Reading>> {
+    pub fn read(&self, record: Record<'_>, column: usize) -> Result<Option<QuantityCell>> {
         let cell = record.cell(column);
         let fail = |error| Err(record.blame(column, error));
         let Some(number) = cell.number() else {
@@ -87,7 +87,7 @@ impl Quantity {
         };
         let (value, spread) = (unit.convert(number.value), number.spread);
         match value.abs() <= LARGEST {
-            true => Ok(Some(Reading {
+            true => Ok(Some(QuantityCell {
                 value,
                 unit,
                 spread,
@@ -102,12 +102,12 @@ impl Quantity {
         &self,
         record: Record<'_>,
         column: usize,
-        reading: Reading,
-    ) -> Result<Option<Stated>> {
+        reading: QuantityCell,
+    ) -> Result<Option<StatedSpread>> {
         let (stated, source) = match self.spread {
             Some(own) if let Some(size) = self.in_own_column(own, record, reading)? => {
                 let coverage = own.coverage;
-                (Stated { size, coverage }, own.column)
+                (StatedSpread { size, coverage }, own.column)
             }
             _ => {
                 let beside = match reading.spread {
@@ -123,7 +123,7 @@ impl Quantity {
                 } else {
                     self.coverage
                 };
-                (Stated { size, coverage }, column)
+                (StatedSpread { size, coverage }, column)
             }
         };
         match stated.size <= LARGEST {
@@ -137,7 +137,7 @@ impl Quantity {
         &self,
         own: SpreadColumn,
         record: Record<'_>,
-        reading: Reading,
+        reading: QuantityCell,
     ) -> Result<Option<f64>> {
         let cell = record.cell(own.column);
         let fail = |error| Err(record.blame(own.column, error));

@@ -45,7 +45,7 @@ pub fn attach(
     if !need.uses(Role::TemperatureUncertainty) {
         return Ok(Vec::new());
     }
-    let layout = Layout { table, columns };
+    let layout = SpreadLayout { table, columns };
     let free = columns
         .free()
         .filter(|column| may_be_spread(&table.headings[*column]));
@@ -135,12 +135,12 @@ fn may_be_spread(heading: &Heading) -> bool {
     is_spread(heading) || heading.mentions("accuracy precision")
 }
 
-struct Layout<'l> {
+struct SpreadLayout<'l> {
     table: &'l Table,
     columns: &'l Columns<Role>,
 }
 
-impl Layout<'_> {
+impl SpreadLayout<'_> {
     fn owner(&self, column: usize) -> Owner {
         let heading = &self.table.headings[column];
         let before = self.quantity_before(column);

@@ -1,7 +1,7 @@
 //! One `PureOrMixtureData` block, and which of its values are measurements of the pure liquid.
 
 use super::compounds::{Compound, Compounds};
-use super::values::{Uncertainty, finite, joined, millinewtons};
+use super::values::{ArchiveUncertainty, finite, joined, millinewtons};
 use super::xml::Element;
 use crate::error::{Error, Result};
 use crate::measurements::notes::Reason;
@@ -20,8 +20,8 @@ pub struct PureValue<'x> {
     pub kelvin: f64,
     pub sigma: f64,
     /// In N/m.
-    pub uncertainty: Option<Uncertainty>,
-    pub temperature_uncertainty: Option<Uncertainty>,
+    pub uncertainty: Option<ArchiveUncertainty>,
+    pub temperature_uncertainty: Option<ArchiveUncertainty>,
     /// Whether it is the pure end of a series of mixtures.
     pub is_end_point: bool,
     pub method: Option<&'x str>,
@@ -29,9 +29,9 @@ pub struct PureValue<'x> {
 }
 
 /// A value that is taken, or the reason why it is not.
-pub type Outcome<'x> = std::result::Result<PureValue<'x>, Reason>;
+pub type TakenValue<'x> = std::result::Result<PureValue<'x>, Reason>;
 
-pub struct Block<'x> {
+pub struct DataBlock<'x> {
     element: Element<'x>,
     compounds: &'x Compounds<'x>,
     /// `None` stands for one that the file does not define.
@@ -57,7 +57,7 @@ struct Liquid<'x> {
     substance: &'x Substance,
 }
 
-impl<'x> Block<'x> {
+impl<'x> DataBlock<'x> {
     pub fn new(element: Element<'x>, compounds: &'x Compounds<'x>) -> Self {
         let components = element.all("Component").map(|each| compounds.find(each));
         Self {
@@ -71,7 +71,7 @@ impl<'x> Block<'x> {
     }
 
     /// What becomes of each surface tension in the block.
-    pub fn read(&self, substance: &'x Substance) -> Result<Vec<Outcome<'x>>> {
+    pub fn read(&self, substance: &'x Substance) -> Result<Vec<TakenValue<'x>>> {
         let liquid = self.liquid(substance);
         let mut outcomes = Vec::new();
         let properties = self.element.all("Property");
@@ -120,7 +120,7 @@ impl<'x> Block<'x> {
         row: Element<'x>,
         entry: Element<'x>,
         liquid: &Liquid<'x>,
-    ) -> Result<Outcome<'x>> {
+    ) -> Result<TakenValue<'x>> {
         let conditions = self.conditions(row)?;
         if self.components.len() > 1 && !self.is_pure(&conditions, liquid.compound) {
             return Ok(Err(Reason::NotPure));
@@ -150,8 +150,8 @@ impl<'x> Block<'x> {
             offset: value.offset(),
             kelvin,
             sigma: millinewtons(finite(value)?),
-            uncertainty: Uncertainty::of_property(entry, property)?,
-            temperature_uncertainty: Uncertainty::of_condition(
+            uncertainty: ArchiveUncertainty::of_property(entry, property)?,
+            temperature_uncertainty: ArchiveUncertainty::of_condition(
                 temperature.entry,
                 temperature.definition,
             )?,

@@ -10,7 +10,7 @@ use crate::table::excerpt;
 const KEYS: [&str; 3] = ["nCompIndex", "nOrgNum", "nCASRNum"];
 
 /// What identifies a built-in substance in any file.
-struct Identity {
+struct CompoundIdentity {
     id: &'static str,
     /// Without its prefix.
     inchi: &'static str,
@@ -20,15 +20,15 @@ struct Identity {
     formula: &'static str,
 }
 
-const IDENTITIES: [Identity; 2] = [
-    Identity {
+const IDENTITIES: [CompoundIdentity; 2] = [
+    CompoundIdentity {
         id: "water",
         inchi: "H2O/h1H2",
         inchi_key: "XLYOFNOQVPJJNP-UHFFFAOYSA-N",
         cas: "7732185",
         formula: "H2O",
     },
-    Identity {
+    CompoundIdentity {
         id: "heavy-water",
         inchi: "H2O/h1H2/i/hD2",
         inchi_key: "XLYOFNOQVPJJNP-ZSJDYOACSA-N",

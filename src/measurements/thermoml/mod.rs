@@ -1,8 +1,8 @@
 //! ThermoML, the NIST/IUPAC archive format: the liquid-gas surface tension of one pure substance.
 //!
-//! A file describes one article: its [`Compounds`], and then [`Block`]s of data, each for one system
+//! A file describes one article: its [`Compounds`], and then [`DataBlock`]s of data, each for one system
 //! of them. Every surface tension in a block is a [`PureValue`], or is left out for a [`Reason`].
-//! The values that are [`Found`] become a sheet, which is read as one data set.
+//! The values that are [`FoundValues`] become a sheet, which is read as one data set.
 
 mod block;
 mod compounds;
@@ -20,15 +20,15 @@ use super::options::ReadOptions;
 use super::plan::Plan;
 use super::record::TableRecord;
 use super::store::Series;
-use super::tally::Tally;
+use super::tally::RowTally;
 use super::{choice, rows};
 use crate::error::{Error, Result};
 use crate::model::substance::Substance;
-use crate::table::find::{self, Bounds};
+use crate::table::find::{self, TableBounds};
 use crate::table::{Cell, MAX_ROWS, Marks, Role, Sheet, Unit, excerpt, too_many_rows};
 use crate::text::{counted, first_few};
 use crate::units::{SigmaUnit, TemperatureUnit};
-use block::{Block, PureValue, SURFACE_TENSION};
+use block::{DataBlock, PureValue, SURFACE_TENSION};
 use compounds::{Compound, Compounds};
 use values::millinewtons;
 use xml::Element;
@@ -54,8 +54,8 @@ pub(super) fn read(text: &str, job: Job<'_>, into: &mut Gathered) -> Result<Opti
     let blocks = root
         .all("PureOrMixtureData")
         .filter(|block| property_names(*block).any(|name| name == SURFACE_TENSION));
-    let blocks = Vec::from_iter(blocks.map(|each| Block::new(each, &compounds)));
-    let found = Found::in_blocks(&blocks, substance)?;
+    let blocks = Vec::from_iter(blocks.map(|each| DataBlock::new(each, &compounds)));
+    let found = FoundValues::in_blocks(&blocks, substance)?;
     if found.values.is_empty() {
         into.end_empty(nothing_usable(&found, &blocks, root, &job));
         return Ok(None);
@@ -75,10 +75,10 @@ pub(super) fn read(text: &str, job: Job<'_>, into: &mut Gathered) -> Result<Opti
     let is_combined = found.values.iter().all(is_combined);
     let tables = find::tables(
         [Arc::new(sheet(&found.values, text, is_combined))],
-        Bounds::default(),
+        TableBounds::default(),
     )?;
     let (index, columns) = choice::choose(&tables, &job)?;
-    let mut tally = Tally::default();
+    let mut tally = RowTally::default();
     rows::read(
         &Plan::new(&tables[index], columns, job)?,
         into.file_index(),
@@ -160,15 +160,15 @@ fn check_request(job: &Job<'_>) -> Result<()> {
 
 /// Every surface tension of a file: those that are taken, and a count of the others.
 #[derive(Default)]
-struct Found<'x> {
+struct FoundValues<'x> {
     values: Vec<PureValue<'x>>,
     left_out: BTreeMap<Reason, usize>,
     /// The end points of mixtures that only repeat another value.
     repeats: usize,
 }
 
-impl<'x> Found<'x> {
-    fn in_blocks(blocks: &[Block<'x>], substance: &'x Substance) -> Result<Self> {
+impl<'x> FoundValues<'x> {
+    fn in_blocks(blocks: &[DataBlock<'x>], substance: &'x Substance) -> Result<Self> {
         let mut found = Self::default();
         for block in blocks {
             for outcome in block.read(substance)? {
@@ -289,8 +289,8 @@ fn citation(article: Element<'_>) -> String {
 
 /// Says why the values of the substance were left out, or else what the file holds instead.
 fn nothing_usable(
-    found: &Found<'_>,
-    blocks: &[Block<'_>],
+    found: &FoundValues<'_>,
+    blocks: &[DataBlock<'_>],
     root: Element<'_>,
     job: &Job<'_>,
 ) -> Error {
@@ -340,14 +340,14 @@ fn nothing_usable(
     })
 }
 
-fn has_values_of(id: &str, blocks: &[Block<'_>], job: &Job<'_>) -> bool {
+fn has_values_of(id: &str, blocks: &[DataBlock<'_>], job: &Job<'_>) -> bool {
     job.catalogue.substance(id).is_ok_and(|substance| {
-        Found::in_blocks(blocks, &substance).is_ok_and(|found| !found.values.is_empty())
+        FoundValues::in_blocks(blocks, &substance).is_ok_and(|found| !found.values.is_empty())
     })
 }
 
 /// "water + ethanol".
-fn system(block: &Block<'_>) -> String {
+fn system(block: &DataBlock<'_>) -> String {
     Vec::from_iter(block.components.iter().copied().map(Compound::name)).join(" + ")
 }
 

@@ -12,7 +12,7 @@ const LEAST_COVERAGE: f64 = 0.5;
 const USUAL_COVERAGE: f64 = 2.0;
 
 /// The names of the elements for one kind of uncertainty.
-struct Assessment {
+struct UncertaintyTags {
     element: &'static str,
     number: &'static str,
     /// The symmetric form, and then the asymmetric one.
@@ -22,17 +22,17 @@ struct Assessment {
     level: &'static str,
 }
 
-const OF_VARIABLE: Assessment = Assessment {
+const OF_VARIABLE: UncertaintyTags = UncertaintyTags {
     element: "VarUncertainty",
     ..OF_PROPERTY[1]
 };
-const OF_CONSTRAINT: Assessment = Assessment {
+const OF_CONSTRAINT: UncertaintyTags = UncertaintyTags {
     element: "ConstrUncertainty",
     ..OF_PROPERTY[1]
 };
 /// Best first. Repeatability is not an uncertainty.
-const OF_PROPERTY: [Assessment; 2] = [
-    Assessment {
+const OF_PROPERTY: [UncertaintyTags; 2] = [
+    UncertaintyTags {
         element: "CombinedUncertainty",
         number: "nCombUncertAssessNum",
         expanded: ["nCombExpandUncertValue", "AsymCombExpandUncert"],
@@ -40,7 +40,7 @@ const OF_PROPERTY: [Assessment; 2] = [
         factor: "nCombCoverageFactor",
         level: "nCombUncertLevOfConfid",
     },
-    Assessment {
+    UncertaintyTags {
         element: "PropUncertainty",
         number: "nUncertAssessNum",
         expanded: ["nExpandUncertValue", "AsymExpandUncert"],
@@ -52,7 +52,7 @@ const OF_PROPERTY: [Assessment; 2] = [
 
 /// An uncertainty as the file states it.
 #[derive(Clone, Copy)]
-pub struct Uncertainty {
+pub struct ArchiveUncertainty {
     /// In the unit of the file. Of an asymmetric one, the larger side.
     pub value: f64,
     pub coverage_factor: f64,
@@ -61,7 +61,7 @@ pub struct Uncertainty {
     pub is_combined: bool,
 }
 
-impl Uncertainty {
+impl ArchiveUncertainty {
     /// That of a `PropertyValue`, whose coverage is in the definition of its `property`.
     pub fn of_property(entry: Element<'_>, property: Element<'_>) -> Result<Option<Self>> {
         Self::of(entry, property, &OF_PROPERTY)
@@ -72,7 +72,11 @@ impl Uncertainty {
         Self::of(entry, definition, &[OF_VARIABLE, OF_CONSTRAINT])
     }
 
-    fn of(entry: Element<'_>, property: Element<'_>, kinds: &[Assessment]) -> Result<Option<Self>> {
+    fn of(
+        entry: Element<'_>,
+        property: Element<'_>,
+        kinds: &[UncertaintyTags],
+    ) -> Result<Option<Self>> {
         for names in kinds {
             let is_combined = names.element == OF_PROPERTY[0].element;
             for stated in entry.all(names.element) {
@@ -137,7 +141,7 @@ fn larger_side(sides: Element<'_>) -> Result<Option<f64>> {
 }
 
 /// A level of confidence overrides a factor: k = 2.78 at 95 %, from few readings, is still 95 %.
-fn coverage(definition: Option<Element<'_>>, names: &Assessment) -> Result<f64> {
+fn coverage(definition: Option<Element<'_>>, names: &UncertaintyTags) -> Result<f64> {
     let Some(definition) = definition else {
         return Ok(USUAL_COVERAGE);
     };

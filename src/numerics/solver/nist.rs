@@ -10,10 +10,10 @@ use super::{Solution, Solver};
 use crate::numerics::scalar::{Dual, Scalar, math};
 
 /// ENSO has the most parameters.
-type Number = Dual<f64, 9>;
+type NistNumber = Dual<f64, 9>;
 
 #[derive(Deserialize)]
-struct Problem {
+struct NistProblem {
     name: String,
     model: String,
     response_transform: Option<String>,
@@ -25,27 +25,27 @@ struct Problem {
 }
 
 /// The formula language has no trigonometry, so these two curves are written out.
-fn trigonometric(name: &str, b: &[Number], x: Number) -> Number {
-    let apply = |of: Number, value: f64, slope: f64| Number {
+fn trigonometric(name: &str, b: &[NistNumber], x: NistNumber) -> NistNumber {
+    let apply = |of: NistNumber, value: f64, slope: f64| NistNumber {
         value,
         derivatives: of.derivatives.map(|d| slope * d),
     };
-    let wave = |period: Number, even: Number, odd: Number| {
-        let angle = Number::fixed(2.0 * PI) * x / period;
+    let wave = |period: NistNumber, even: NistNumber, odd: NistNumber| {
+        let angle = NistNumber::fixed(2.0 * PI) * x / period;
         let (sin, cos) = (pxfm::f_sin(angle.value), pxfm::f_cos(angle.value));
         even * apply(angle, cos, -sin) + odd * apply(angle, sin, cos)
     };
     if name == "ENSO" {
-        let year = wave(Number::fixed(12.0), b[1], b[2]);
+        let year = wave(NistNumber::fixed(12.0), b[1], b[2]);
         return b[0] + year + wave(b[3], b[4], b[5]) + wave(b[6], b[7], b[8]);
     }
     let ratio = b[2] / (x - b[3]);
     let slope = 1.0 / (1.0 + ratio.value * ratio.value);
-    b[0] - b[1] * x - apply(ratio, pxfm::f_atan(ratio.value), slope) / Number::fixed(PI)
+    b[0] - b[1] * x - apply(ratio, pxfm::f_atan(ratio.value), slope) / NistNumber::fixed(PI)
 }
 
 /// `rows` hold y, then the predictors.
-fn solve(problem: &Problem, rows: &[Vec<f64>], start: &[f64]) -> Solution {
+fn solve(problem: &NistProblem, rows: &[Vec<f64>], start: &[f64]) -> Solution {
     use crate::model::formula::{Inputs, Node, parse};
     let predictors = [
         ("x", Node::Kelvin),
@@ -62,13 +62,13 @@ fn solve(problem: &Problem, rows: &[Vec<f64>], start: &[f64]) -> Solution {
     };
     let observed: Vec<f64> = rows.iter().map(response).collect();
     let solution = Solver::default().solve(&observed, start, |b, predicted, jacobian| {
-        let b: Vec<Number> = (0..b.len()).map(|j| Dual::variable(b[j], j)).collect();
+        let b: Vec<NistNumber> = (0..b.len()).map(|j| Dual::variable(b[j], j)).collect();
         for (i, row) in rows.iter().enumerate() {
             let y = match &formula {
-                None => trigonometric(&problem.name, &b, Number::constant(row[1])),
+                None => trigonometric(&problem.name, &b, NistNumber::constant(row[1])),
                 Some(formula) => formula.evaluate(&Inputs {
-                    kelvin: Number::constant(row[1]),
-                    salinity: Number::constant(row[row.len() - 1]),
+                    kelvin: NistNumber::constant(row[1]),
+                    salinity: NistNumber::constant(row[row.len() - 1]),
                     slot: |j: usize| b[j],
                 }),
             };
@@ -91,7 +91,7 @@ fn digits(actual: &[f64], certified: &[f64]) -> f64 {
 fn every_problem_is_solved_from_both_starts() {
     let folder = PathBuf::from(env::var_os("TENSIO_SHARED").expect("TENSIO_SHARED is set"));
     let read = |name: &str| fs::read_to_string(folder.join("public/nist-strd").join(name)).unwrap();
-    let problems: Vec<Problem> = serde_json::from_str(&read("problems.json")).unwrap();
+    let problems: Vec<NistProblem> = serde_json::from_str(&read("problems.json")).unwrap();
     assert_eq!(problems.len(), 27);
     let mut failures = Vec::new();
     for problem in &problems {

@@ -1,13 +1,13 @@
 use super::*;
 use crate::numerics::scalar::{Dual, Scalar};
 
-type Number<const N: usize> = Dual<f64, N>;
+type TestNumber<const N: usize> = Dual<f64, N>;
 
 fn solve_with<const N: usize>(
     solver: Solver,
     points: &[(f64, f64)],
     start: [f64; N],
-    curve: impl Fn([Number<N>; N], Number<N>) -> Number<N>,
+    curve: impl Fn([TestNumber<N>; N], TestNumber<N>) -> TestNumber<N>,
 ) -> Option<Solution> {
     let observed: Vec<f64> = points.iter().map(|point| point.1).collect();
     solver.solve(&observed, &start, |parameters, predicted, jacobian| {
@@ -23,7 +23,7 @@ fn solve_with<const N: usize>(
 fn solve<const N: usize>(
     points: &[(f64, f64)],
     start: [f64; N],
-    curve: impl Fn([Number<N>; N], Number<N>) -> Number<N>,
+    curve: impl Fn([TestNumber<N>; N], TestNumber<N>) -> TestNumber<N>,
 ) -> Solution {
     solve_with(Solver::default(), points, start, curve).unwrap()
 }
@@ -81,7 +81,7 @@ fn start_without_a_value_has_no_solution() {
 
 #[test]
 fn names_the_parameters_that_cannot_be_separated() {
-    let curve = |[a, b, c, _]: [Number<4>; 4], x| a + b * c * x;
+    let curve = |[a, b, c, _]: [TestNumber<4>; 4], x| a + b * c * x;
     let solution = solve(&LINE, [1.0, 2.0, 3.0, 4.0], curve);
     assert!(solution.converged && solution.linearisation.covariance().is_none());
     assert_eq!(solution.linearisation.undetermined(), [1, 2, 3]);

@@ -2,7 +2,7 @@
 
 use crate::reduce::equation::Gas;
 use crate::reduce::inputs::Input;
-use crate::reduce::options::Method;
+use crate::reduce::options::RiseMethod;
 use crate::reduce::report::Reduction;
 use crate::reduce::row::Reduced;
 use crate::table::Role;
@@ -13,10 +13,10 @@ const PAPER: &str = "Mareš and Kalová, EFM 2013, paper 02072";
 
 pub fn facts(reduction: &Reduction) -> Vec<(&'static str, String)> {
     let equation = match (reduction.method(), reduction.corrections().two_density) {
-        (Method::Absolute, _) => "σ = ρ h g d / (4 cos θ): equation 1",
-        (Method::TwoZone, _) => "σ = (ρₐ hₐ + ρ h) g d / (4 cos θ): equations 1 and 4",
-        (Method::Relative, false) => "σ = σ₀ + ρ (h − h₀) g d / (4 cos θ): equation 7",
-        (Method::Relative, true) => {
+        (RiseMethod::Absolute, _) => "σ = ρ h g d / (4 cos θ): equation 1",
+        (RiseMethod::TwoZone, _) => "σ = (ρₐ hₐ + ρ h) g d / (4 cos θ): equations 1 and 4",
+        (RiseMethod::Relative, false) => "σ = σ₀ + ρ (h − h₀) g d / (4 cos θ): equation 7",
+        (RiseMethod::Relative, true) => {
             "σ = σ₀ + (ρ h − ρ₀ h₀) g d / (4 cos θ): the two-density form of equation 7"
         }
     };

@@ -3,7 +3,7 @@
 mod method;
 mod tables;
 
-use super::options::Method;
+use super::options::RiseMethod;
 use super::plots;
 use super::report::Reduction;
 use super::row::Reduced;
@@ -62,7 +62,7 @@ impl TaskResult for Reduction {
 
     fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
         let rows = &self.rows;
-        let is_relative = self.method() == Method::Relative && !rows.is_empty();
+        let is_relative = self.method() == RiseMethod::Relative && !rows.is_empty();
         let mut columns = csv_over(rows)
             .column("temperature (K)", |row| row.temperature)
             .column("salinity (g/kg)", |row| row.salinity)

@@ -5,10 +5,10 @@ use strum::IntoEnumIterator;
 use crate::reduce::budget::COVERAGE_FACTOR;
 use crate::reduce::equation::Correction;
 use crate::reduce::inputs::Input;
-use crate::reduce::options::Method;
+use crate::reduce::options::RiseMethod;
 use crate::reduce::report::Reduction;
 use crate::reduce::row::{Worked, correction_size};
-use crate::report::document::{Document, Table};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts::{brief, number};
 use crate::table::Role;
 use crate::text::{shortest, significant};
@@ -18,7 +18,7 @@ use crate::validate::{Dates, MOST_UNDATED_ROWS, Replicates, as_in_file};
 pub fn add_rows(document: &mut Document, reduction: &Reduction, limit: usize) {
     let (rows, data) = (&reduction.rows, &reduction.sheet.data);
     let diameters = Span::covering(reduction.readings().map(|reading| reading.diameter));
-    let table = Table::over(
+    let table = ShownTable::over(
         rows.iter()
             .take(limit)
             .filter_map(|row| Some((row, reduction.reading(row)?))),
@@ -80,7 +80,7 @@ pub fn add_replicates(document: &mut Document, reduction: &Reduction, limit: usi
     if groups.is_empty() {
         return;
     }
-    let table = Table::over(groups.iter().take(limit))
+    let table = ShownTable::over(groups.iter().take(limit))
         .number("First line", |group| {
             data.row(group.first()).line.to_string()
         })
@@ -122,7 +122,7 @@ pub fn add_budget(document: &mut Document, reduction: &Reduction) {
         "Uncertainty budget of line {}, which has the largest U",
         row.line
     ));
-    let table = Table::over(&worked.budget)
+    let table = ShownTable::over(&worked.budget)
         .text("Input", |term| term.input.name())
         .number("Value", |term| significant(term.value, 7))
         .number("u", |term| significant(term.standard_uncertainty, 3))
@@ -172,9 +172,9 @@ fn uncounted_slope(reduction: &Reduction, row: &Worked) -> Option<String> {
 
 pub fn add_corrections(document: &mut Document, reduction: &Reduction) {
     let corrections = Correction::ALL.into_iter().filter(|correction| {
-        *correction != Correction::TwoDensity || reduction.method() == Method::Relative
+        *correction != Correction::TwoDensity || reduction.method() == RiseMethod::Relative
     });
-    let table = Table::over(corrections)
+    let table = ShownTable::over(corrections)
         .text("Correction", |correction| correction.flag())
         .text("In σ", |correction| {
             match reduction.corrections().get(*correction) {

@@ -18,7 +18,7 @@ const OVERHANG: f64 = 30.0;
 /// More entries would make the legend taller than the plot.
 const MAX_ENTRIES: usize = 36;
 
-struct Entry<'a> {
+struct LegendEntry<'a> {
     label: String,
     /// Absent for the cross of a point that is off the scale.
     layer: Option<(Ink, &'a Shape)>,
@@ -26,7 +26,7 @@ struct Entry<'a> {
 
 /// Entries in one row if they fit, and else in columns.
 pub struct Legend<'a> {
-    entries: Vec<Entry<'a>>,
+    entries: Vec<LegendEntry<'a>>,
     /// The left edge of each column.
     columns: Vec<f64>,
 }
@@ -34,14 +34,14 @@ pub struct Legend<'a> {
 impl<'a> Legend<'a> {
     pub fn of(figure: &'a Figure) -> Self {
         let labelled = figure.layers.iter().filter(|layer| !layer.label.is_empty());
-        let mut entries: Vec<Entry> = (labelled.take(MAX_ENTRIES))
-            .map(|layer| Entry {
+        let mut entries: Vec<LegendEntry> = (labelled.take(MAX_ENTRIES))
+            .map(|layer| LegendEntry {
                 label: shorten(&layer.label, FONT_SIZE, RIGHT - LEFT - SYMBOL - GAP),
                 layer: Some((layer.ink, &layer.shape)),
             })
             .collect();
         if extent::has_points_off_scale(figure) {
-            entries.push(Entry {
+            entries.push(LegendEntry {
                 label: "off the scale".to_owned(),
                 layer: None,
             });

@@ -21,7 +21,7 @@ use canvas::{Canvas, GRID, HAIRLINE_WIDTH, OVERSAMPLING, RULE_WIDTH, colour, fai
 use extent::Extent;
 use legend::Legend;
 use page::{BOTTOM, LEFT, LEGEND_TOP, RIGHT, TOP, WIDTH};
-use scale::{Frame, Scale};
+use scale::{AxisScale, Frame};
 
 const TITLE_SIZE: f64 = 15.0;
 const AXIS_LABEL_SIZE: f64 = 14.0;
@@ -99,8 +99,8 @@ fn size(legend: &Legend) -> (u32, u32) {
 fn draw<B: DrawingBackend>(canvas: Canvas<B>, figure: &Figure, legend: &Legend) -> Result<()> {
     let extent = Extent::of(figure);
     let frame = Frame {
-        x: Scale::new(&figure.x, extent.x, LEFT, RIGHT),
-        y: Scale::new(&figure.y, extent.y, BOTTOM, TOP),
+        x: AxisScale::new(&figure.x, extent.x, LEFT, RIGHT),
+        y: AxisScale::new(&figure.y, extent.y, BOTTOM, TOP),
     };
     draw_ticks(&canvas, &frame, figure)?;
     layers::draw(&canvas, &frame, &figure.layers)?;

@@ -16,8 +16,8 @@ const MOST_STEPS: f64 = 9.0;
 
 /// The two axes of a plot.
 pub struct Frame {
-    pub x: Scale,
-    pub y: Scale,
+    pub x: AxisScale,
+    pub y: AxisScale,
 }
 
 impl Frame {
@@ -46,7 +46,7 @@ impl Frame {
     }
 }
 
-pub struct Scale {
+pub struct AxisScale {
     /// The ends of the axis; their logarithms, if it is logarithmic.
     low: f64,
     high: f64,
@@ -56,7 +56,7 @@ pub struct Scale {
     page_high: f64,
 }
 
-impl Scale {
+impl AxisScale {
     /// `extent` is that of the data, which the axis shows unless it has a range of its own.
     pub fn new(axis: &Axis, extent: Option<Span>, page_low: f64, page_high: f64) -> Self {
         let mut scale = Self {

@@ -21,7 +21,7 @@ use crate::error::Result;
 
 /// What the user's flags say of where tables are.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Bounds<'b> {
+pub struct TableBounds<'b> {
     /// Only these cells are searched, and a repeated header in them never starts another table.
     pub cells: Option<&'b CellRange>,
     /// Whether the user counts columns across the whole sheet, so that panels are not cut apart.
@@ -31,7 +31,7 @@ pub struct Bounds<'b> {
 /// The tables of `sheets`: sheet by sheet, from top to bottom, and then from left to right.
 pub fn tables(
     sheets: impl IntoIterator<Item = Arc<Sheet>>,
-    bounds: Bounds<'_>,
+    bounds: TableBounds<'_>,
 ) -> Result<Vec<Table>> {
     let mut tables = Vec::new();
     for mut sheet in sheets {

@@ -132,7 +132,7 @@ fn first_tag(mut text: &str) -> Option<&str> {
 }
 
 fn document(text: &str, budget: &Budget) -> Result<Content> {
-    let html::Found {
+    let html::FoundTables {
         mut tables,
         preformatted,
     } = html::read(text, budget)?;

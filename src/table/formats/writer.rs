@@ -68,12 +68,12 @@ pub fn unclosed(line: usize) -> Error {
 
 /// The rows and columns that a cell covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Extent {
+pub struct CellExtent {
     pub rows: usize,
     pub columns: usize,
 }
 
-impl Extent {
+impl CellExtent {
     pub const SINGLE: Self = Self {
         rows: 1,
         columns: 1,
@@ -82,12 +82,12 @@ impl Extent {
 
 /// A cell that is held until its row is written.
 #[derive(Clone, Debug)]
-pub enum Value {
+pub enum HeldCell {
     Text(String),
     Number(f64),
 }
 
-impl Value {
+impl HeldCell {
     pub fn as_cell(&self) -> Cell<'_> {
         match self {
             Self::Text(text) => Cell::Text(text),
@@ -106,7 +106,7 @@ impl Value {
 
 /// What a merged cell leaves in one column of the rows below it.
 struct Carried {
-    value: Option<Value>,
+    value: Option<HeldCell>,
     last_row: usize,
 }
 
@@ -118,7 +118,7 @@ pub struct SheetWriter<'b> {
     pub sheet: Sheet,
     budget: &'b Budget,
     row: usize,
-    cells: BTreeMap<usize, Value>,
+    cells: BTreeMap<usize, HeldCell>,
     carried: BTreeMap<usize, Carried>,
 }
 
@@ -147,7 +147,7 @@ impl<'b> SheetWriter<'b> {
         self.carried.clear();
     }
 
-    pub fn put(&mut self, column: usize, value: &Value, extent: Extent) -> Result<()> {
+    pub fn put(&mut self, column: usize, value: &HeldCell, extent: CellExtent) -> Result<()> {
         if column >= MAX_COLUMNS {
             return Err(Error::limit("a row is past the limit of 16,384 columns")
                 .with_remedy("copy the table into a file of its own"));

@@ -1,7 +1,7 @@
 //! The tables of groups of rows: the statistics, the data sets and the replicates.
 
 use super::rows::verdict_cell;
-use crate::report::document::{Document, Table};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts::{brief, number, statistics_table};
 use crate::text::significant;
 use crate::units::{Span, celsius};
@@ -58,7 +58,7 @@ pub fn add_statistics(document: &mut Document, result: &ValidationResult, sets: 
 }
 
 /// Removes each column that has only the dash of a missing number.
-fn drop_blank_columns(table: &mut Table) {
+fn drop_blank_columns(table: &mut ShownTable) {
     let blank = number(None, 0);
     for column in 0..table.columns.len() {
         if table.rows.iter().all(|row| row[column].text == blank) {
@@ -84,7 +84,7 @@ pub fn add_sets(document: &mut Document, result: &ValidationResult, sets: &[SetS
     let entries = sets
         .iter()
         .map(|entry| (&data.sets[entry.set], &entry.summary));
-    let mut table = Table::over(entries)
+    let mut table = ShownTable::over(entries)
         .text("Data set", |(series, _)| brief(series.title()))
         .number("Rows", |(_, summary)| summary.counts.rows.to_string())
         .number("Failed", |(_, summary)| summary.counts.failed.to_string())
@@ -118,7 +118,7 @@ pub fn add_series(document: &mut Document, result: &ValidationResult, limit: usi
             .map(|series| (series, rows.get(series.measurement))),
     );
     entries.sort_by_key(|(_, row)| row.verdict == RowVerdict::Pass);
-    let table = Table::over(entries.into_iter().take(limit))
+    let table = ShownTable::over(entries.into_iter().take(limit))
         .text("Data set", |(_, row)| brief(rows.set_title(row)))
         .when(result.sets.count() > 1)
         .number("Line", |(_, row)| row.data.line.to_string())
@@ -150,7 +150,7 @@ pub fn add_replicates(document: &mut Document, result: &ValidationResult, limit:
     if groups.is_empty() {
         return;
     }
-    let table = Table::over(groups.iter().take(limit))
+    let table = ShownTable::over(groups.iter().take(limit))
         .text("Data set", |group| {
             brief(rows.set_title(&rows.get(group.first())))
         })

@@ -4,7 +4,7 @@
 //! table of the rows, and the rest get a table of their own, so that no page is too narrow.
 
 use crate::measurements::{Measurements, TextColumn};
-use crate::report::document::{Document, Table};
+use crate::report::document::{Document, ShownTable};
 use crate::report::parts::brief;
 use crate::text::shortened;
 
@@ -60,7 +60,7 @@ impl<'d> Labels<'d> {
                         && columns.iter().all(|column| column.get(a) == column.get(b))
                 })
                 .filter(|run| columns.iter().any(|column| column.get(run[0]).is_some()));
-            let mut table = Table::over(runs)
+            let mut table = ShownTable::over(runs)
                 .text("File", |run| {
                     brief(&data.files[data.row(run[0]).file as usize].name)
                 })

@@ -4,8 +4,8 @@
 
 use super::labels::Labels;
 use crate::model::domain::RangeStatus;
-use crate::report::columns::Columns;
-use crate::report::document::{Cell, Document, Table, Tone};
+use crate::report::columns::ShownColumns;
+use crate::report::document::{Document, ShownCell, ShownTable, Tone};
 use crate::report::parts::{brief, number};
 use crate::table::Role;
 use crate::text::{counted, fixed, significant};
@@ -25,7 +25,7 @@ const UNJUDGED_OF_MANY: usize = 200;
 const DECIMALS: usize = 3;
 
 /// A row of a table.
-struct Entry {
+struct ShownRow {
     index: usize,
     row: JudgedRow,
 }
@@ -42,7 +42,7 @@ pub fn add_worst(document: &mut Document, result: &ValidationResult, limit: usiz
         1 => "The row that fails:".to_owned(),
         shown => format!("The worst {shown} rows, which all fail:"),
     });
-    let columns = with_line(Table::over(entries(rows, &worst)), rows);
+    let columns = with_line(ShownTable::over(entries(rows, &worst)), rows);
     let columns = with_measurement(columns, rows)
         .number("Residual", |entry| number(entry.row.residual, DECIMALS));
     document.table(with_judgement(columns, rows).build());
@@ -76,7 +76,7 @@ pub fn add_listed(
     }
     let (rows, data, dates) = (&result.rows, &result.rows.data, &result.logbook.dates);
     let shared_model_uncertainty = shared_model_uncertainty(rows, listed);
-    let mut columns = with_line(Table::over(entries(rows, listed)), rows)
+    let mut columns = with_line(ShownTable::over(entries(rows, listed)), rows)
         .text("Data set", |entry| brief(rows.set_title(&entry.row)))
         .when(result.sets.count() > data.files.len())
         .number("Date", |entry| brief(&dates.text(data, entry.index)))
@@ -91,7 +91,7 @@ pub fn add_listed(
             number(data.column(Role::Count).get(entry.index), 0)
         })
         .when(data.column(Role::Count).any())
-        .number("U data", |Entry { row, .. }| {
+        .number("U data", |ShownRow { row, .. }| {
             as_in_file(data, &row.data, Role::Uncertainty, row.data.uncertainty)
         })
         .when(result.sets.all.without_data_uncertainty < data.len())
@@ -156,30 +156,30 @@ fn shared_model_uncertainty(rows: &JudgedRows, listed: &[usize]) -> Option<Strin
         .then_some(first)
 }
 
-fn entries(rows: &JudgedRows, indices: &[usize]) -> impl Iterator<Item = Entry> {
-    indices.iter().map(|&index| Entry {
+fn entries(rows: &JudgedRows, indices: &[usize]) -> impl Iterator<Item = ShownRow> {
+    indices.iter().map(|&index| ShownRow {
         index,
         row: rows.get(index),
     })
 }
 
-fn with_line<'r, Rows: Iterator<Item = Entry>>(
-    columns: Columns<'r, Rows, Cell>,
+fn with_line<'r, Rows: Iterator<Item = ShownRow>>(
+    columns: ShownColumns<'r, Rows, ShownCell>,
     rows: &'r JudgedRows,
-) -> Columns<'r, Rows, Cell> {
+) -> ShownColumns<'r, Rows, ShownCell> {
     columns
         .text("File", |entry| brief(rows.file_name(&entry.row)))
         .when(rows.data.files.len() > 1)
         .number("Line", |entry| entry.row.data.line.to_string())
 }
 
-fn with_measurement<'r, Rows: Iterator<Item = Entry>>(
-    columns: Columns<'r, Rows, Cell>,
+fn with_measurement<'r, Rows: Iterator<Item = ShownRow>>(
+    columns: ShownColumns<'r, Rows, ShownCell>,
     rows: &'r JudgedRows,
-) -> Columns<'r, Rows, Cell> {
+) -> ShownColumns<'r, Rows, ShownCell> {
     let data = &rows.data;
     columns
-        .number("t / °C", |Entry { row, .. }| {
+        .number("t / °C", |ShownRow { row, .. }| {
             as_in_file(
                 data,
                 &row.data,
@@ -189,15 +189,15 @@ fn with_measurement<'r, Rows: Iterator<Item = Entry>>(
         })
         .number("S", |entry| significant(entry.row.data.point().salinity, 5))
         .when(rows.model().is_saline())
-        .number("σ", |Entry { row, .. }| {
+        .number("σ", |ShownRow { row, .. }| {
             as_in_file(data, &row.data, Role::Sigma, row.data.sigma)
         })
 }
 
-fn with_judgement<'r, Rows: Iterator<Item = Entry>>(
-    columns: Columns<'r, Rows, Cell>,
+fn with_judgement<'r, Rows: Iterator<Item = ShownRow>>(
+    columns: ShownColumns<'r, Rows, ShownCell>,
     rows: &'r JudgedRows,
-) -> Columns<'r, Rows, Cell> {
+) -> ShownColumns<'r, Rows, ShownCell> {
     let columns = match rows.tolerance {
         None => columns.number("Eₙ", |entry| number(entry.row.en, DECIMALS)),
         Some(tolerance) => columns
@@ -213,7 +213,7 @@ fn with_judgement<'r, Rows: Iterator<Item = Entry>>(
     columns.text("Result", |entry| verdict_cell(&entry.row))
 }
 
-fn assessed(entry: &Entry, text: fn(Assessment) -> String) -> String {
+fn assessed(entry: &ShownRow, text: fn(Assessment) -> String) -> String {
     entry.row.assessment.map_or_else(|| number(None, 0), text)
 }
 
@@ -228,21 +228,23 @@ fn probability(assessment: Assessment) -> String {
 }
 
 /// One result, in the words of the rule that was chosen.
-pub fn verdict_cell(row: &JudgedRow) -> Cell {
+pub fn verdict_cell(row: &JudgedRow) -> ShownCell {
     let statement = row.assessment.map(|row| (row.rule, row.statement()));
     match (row.verdict, statement) {
-        _ if row.is_unsettled => Cell::toned("FAIL: not settled", Tone::Bad),
+        _ if row.is_unsettled => ShownCell::toned("FAIL: not settled", Tone::Bad),
         (RowVerdict::Unjudged, _) if row.range_status == RangeStatus::OutOfRange => {
-            Cell::toned("unjudged", Tone::Bad)
+            ShownCell::toned("unjudged", Tone::Bad)
         }
-        (RowVerdict::Unjudged, _) => Cell::toned("unjudged", Tone::Muted),
+        (RowVerdict::Unjudged, _) => ShownCell::toned("unjudged", Tone::Muted),
         (RowVerdict::Pass, Some((_, Statement::ConditionalPass))) => {
-            Cell::toned("conditional pass", Tone::Good)
+            ShownCell::toned("conditional pass", Tone::Good)
         }
-        (_, Some((_, Statement::ConditionalPass))) => Cell::toned("FAIL: in guard band", Tone::Bad),
+        (_, Some((_, Statement::ConditionalPass))) => {
+            ShownCell::toned("FAIL: in guard band", Tone::Bad)
+        }
         (_, Some((DecisionRule::Simple, Statement::ConditionalFail))) => {
-            Cell::toned("conditional FAIL", Tone::Bad)
+            ShownCell::toned("conditional FAIL", Tone::Bad)
         }
-        (verdict, _) => Cell::verdict(verdict == RowVerdict::Pass),
+        (verdict, _) => ShownCell::verdict(verdict == RowVerdict::Pass),
     }
 }

@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::written::{DateOrder, Written};
 use crate::measurements::Measurements;
 use crate::notes::{Note, Notes};
-use crate::validate::notes::{Assumption, Caution};
+use crate::validate::notes::{Assumption, ValidateNote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Day {
@@ -30,13 +30,13 @@ pub struct Dates {
 }
 
 /// What the cell of the row `index` holds.
-struct Entry<'t> {
+struct DateCell<'t> {
     index: usize,
     written: Option<Written<'t>>,
 }
 
 /// What the dates of a file say about the order of their numbers.
-enum Evidence {
+enum OrderEvidence {
     /// No date is written as three numbers.
     NotNeeded,
     One(DateOrder),
@@ -50,8 +50,8 @@ impl Dates {
         if !data.dates.any() {
             return dates;
         }
-        let entries: Vec<Entry<'_>> = (0..data.len())
-            .map(|index| Entry {
+        let entries: Vec<DateCell<'_>> = (0..data.len())
+            .map(|index| DateCell {
                 index,
                 written: data.dates.get(index).map(Written::parse),
             })
@@ -85,14 +85,19 @@ impl Dates {
         }
     }
 
-    fn read_file(&mut self, data: &Measurements, entries: &[Entry<'_>], given: Option<DateOrder>) {
+    fn read_file(
+        &mut self,
+        data: &Measurements,
+        entries: &[DateCell<'_>],
+        given: Option<DateOrder>,
+    ) {
         if entries.iter().all(|entry| entry.written.is_none()) {
             return self.days.extend(entries.iter().map(|_| Day::Unstated));
         }
         let order = self.settle_order(data, entries, given);
         let mut first_with_text = HashMap::new();
         let (mut unreadable, mut missing) = (Vec::new(), Vec::new());
-        for &Entry { index, written } in entries {
+        for &DateCell { index, written } in entries {
             let Some(written) = written else {
                 missing.push(index);
                 self.days.push(Day::Missing);
@@ -113,40 +118,40 @@ impl Dates {
             });
         }
         if let Some(text) = unreadable.first().and_then(|first| data.dates.get(*first)) {
-            let caution = Caution::DateUnreadable(text.to_owned());
+            let caution = ValidateNote::DateUnreadable(text.to_owned());
             self.warnings
                 .extend(caution.about(data, unreadable.into_iter()));
         }
         self.warnings
-            .extend(Caution::DateEmpty.about(data, missing.into_iter()));
+            .extend(ValidateNote::DateEmpty.about(data, missing.into_iter()));
     }
 
     fn settle_order(
         &mut self,
         data: &Measurements,
-        entries: &[Entry<'_>],
+        entries: &[DateCell<'_>],
         given: Option<DateOrder>,
     ) -> Option<DateOrder> {
         let file = &data.files[data.row(entries[0].index).file as usize].name;
         let doubt = match (weigh(entries), given) {
-            (Evidence::NotNeeded, _) => return None,
-            (_, Some(settled)) | (Evidence::One(settled), None) => {
+            (OrderEvidence::NotNeeded, _) => return None,
+            (_, Some(settled)) | (OrderEvidence::One(settled), None) => {
                 let order = settled.in_words();
                 self.notes
                     .push(Assumption::DateOrder { file, order }.to_string());
                 return Some(settled);
             }
-            (Evidence::Several(orders), None) => {
-                Caution::DateOrderUnknown(orders.iter().map(Into::into).collect())
+            (OrderEvidence::Several(orders), None) => {
+                ValidateNote::DateOrderUnknown(orders.iter().map(Into::into).collect())
             }
-            (Evidence::Conflicting, None) => Caution::DateOrderMixed,
+            (OrderEvidence::Conflicting, None) => ValidateNote::DateOrderMixed,
         };
         self.warnings.push(Note::from(doubt).at(file));
         None
     }
 }
 
-fn weigh(entries: &[Entry<'_>]) -> Evidence {
+fn weigh(entries: &[DateCell<'_>]) -> OrderEvidence {
     let mut dates = HashSet::new();
     for entry in entries {
         if let Some(Written::Numbers(numbers)) = entry.written {
@@ -160,12 +165,12 @@ fn weigh(entries: &[Entry<'_>]) -> Evidence {
         orders.retain(|order| *order != DateOrder::Ymd);
     }
     match orders[..] {
-        _ if dates.is_empty() => Evidence::NotNeeded,
-        [] => Evidence::Conflicting,
+        _ if dates.is_empty() => OrderEvidence::NotNeeded,
+        [] => OrderEvidence::Conflicting,
         [first, ..] if orders.iter().all(|other| read_alike(first, *other, &dates)) => {
-            Evidence::One(first)
+            OrderEvidence::One(first)
         }
-        _ => Evidence::Several(orders),
+        _ => OrderEvidence::Several(orders),
     }
 }
 

@@ -17,7 +17,7 @@ const VOID: &str = "br img hr wbr input col meta link area source";
 
 /// What an element does to the text inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Effect {
+enum TextEffect {
     Plain,
     Hidden,
     Superscript,
@@ -30,9 +30,9 @@ enum Effect {
 }
 
 #[derive(Debug)]
-struct Element {
+struct OpenElement {
     name: String,
-    effect: Effect,
+    effect: TextEffect,
     text: String,
     /// For MathML: the text of each child.
     parts: Vec<String>,
@@ -42,7 +42,7 @@ struct Element {
 #[derive(Debug, Default)]
 pub struct CellText {
     text: String,
-    open: Vec<Element>,
+    open: Vec<OpenElement>,
 }
 
 impl CellText {
@@ -75,8 +75,8 @@ impl CellText {
         } else if !tag.self_closing && !is_among(name, VOID) && !self.is_too_deep() {
             let effect = effect(tag);
             // A plain element matters only if its end tag could be taken for that of another.
-            if effect != Effect::Plain || same_name.is_some() {
-                self.open.push(Element {
+            if effect != TextEffect::Plain || same_name.is_some() {
+                self.open.push(OpenElement {
                     name: name.to_owned(),
                     effect,
                     text: String::new(),
@@ -89,8 +89,8 @@ impl CellText {
     /// A link in a superscript leads to a footnote, whatever it shows.
     fn hide_raised_link(&mut self) {
         for element in &mut self.open {
-            if element.effect == Effect::Superscript {
-                element.effect = Effect::Hidden;
+            if element.effect == TextEffect::Superscript {
+                element.effect = TextEffect::Hidden;
             }
         }
     }
@@ -101,20 +101,20 @@ impl CellText {
         {
             let text = self.current();
             match element.effect {
-                Effect::Plain => text.push_str(&element.text),
-                Effect::Hidden => {}
-                Effect::Superscript => push_superscript(text, &element.text),
-                Effect::Subscript => push_subscript(text, &element.text),
-                Effect::Struck => push_struck(text, &element.text),
-                Effect::Tex => text.push_str(&plain_text(&element.text)),
-                Effect::Maths => self.push_maths(maths_text(element)),
+                TextEffect::Plain => text.push_str(&element.text),
+                TextEffect::Hidden => {}
+                TextEffect::Superscript => push_superscript(text, &element.text),
+                TextEffect::Subscript => push_subscript(text, &element.text),
+                TextEffect::Struck => push_struck(text, &element.text),
+                TextEffect::Tex => text.push_str(&plain_text(&element.text)),
+                TextEffect::Maths => self.push_maths(maths_text(element)),
             }
         }
     }
 
     fn push_maths(&mut self, text: String) {
         match self.open.last_mut() {
-            Some(parent) if parent.effect == Effect::Maths => parent.parts.push(text),
+            Some(parent) if parent.effect == TextEffect::Maths => parent.parts.push(text),
             _ => self.push(&text),
         }
     }
@@ -130,28 +130,30 @@ fn local_name(tag: &Tag) -> &str {
     tag.name.rsplit(':').next().unwrap_or_default()
 }
 
-fn effect(tag: &Tag) -> Effect {
+fn effect(tag: &Tag) -> TextEffect {
     let is_tex = attribute(tag, "type").is_some_and(|kind| kind.starts_with("math/tex"));
     match local_name(tag) {
-        "script" if is_tex => Effect::Tex,
+        "script" if is_tex => TextEffect::Tex,
         // KaTeX and MathJax give a formula twice, and mark the copy that is only for the eye.
-        _ if is_hidden(tag) || attribute(tag, "aria-hidden") == Some("true") => Effect::Hidden,
+        _ if is_hidden(tag) || attribute(tag, "aria-hidden") == Some("true") => TextEffect::Hidden,
         "script" | "style" | "annotation" | "annotation-xml" | "mphantom" | "xref" => {
-            Effect::Hidden
+            TextEffect::Hidden
         }
-        "sup" => Effect::Superscript,
-        "sub" => Effect::Subscript,
-        "s" | "del" | "strike" => Effect::Struck,
-        _ if has_style(tag, "vertical-align:super") => Effect::Superscript,
-        _ if has_style(tag, "vertical-align:sub") => Effect::Subscript,
-        _ if has_style(tag, "line-through") => Effect::Struck,
+        "sup" => TextEffect::Superscript,
+        "sub" => TextEffect::Subscript,
+        "s" | "del" | "strike" => TextEffect::Struck,
+        _ if has_style(tag, "vertical-align:super") => TextEffect::Superscript,
+        _ if has_style(tag, "vertical-align:sub") => TextEffect::Subscript,
+        _ if has_style(tag, "line-through") => TextEffect::Struck,
         "math" | "semantics" | "mrow" | "mstyle" | "mpadded" | "mi" | "mn" | "mo" | "mtext"
-        | "msub" | "msup" | "msubsup" | "mfrac" | "mover" | "msqrt" | "mfenced" => Effect::Maths,
-        _ => Effect::Plain,
+        | "msub" | "msup" | "msubsup" | "mfrac" | "mover" | "msqrt" | "mfenced" => {
+            TextEffect::Maths
+        }
+        _ => TextEffect::Plain,
     }
 }
 
-fn maths_text(element: Element) -> String {
+fn maths_text(element: OpenElement) -> String {
     let mut text = String::new();
     match (element.name.as_str(), &element.parts[..]) {
         ("msub", [base, lowered]) => {

@@ -22,13 +22,13 @@ use crate::table::limits::{MAX_DEPTH, too_deep};
 use cell::CellText;
 use table::OpenTable;
 
-pub(super) struct Found {
+pub(super) struct FoundTables {
     pub tables: Vec<Marked>,
     /// For a whole page: its `<pre>` text, on the lines that it has in the file.
     pub preformatted: Option<String>,
 }
 
-pub(super) fn read(text: &str, budget: &Budget) -> Result<Found> {
+pub(super) fn read(text: &str, budget: &Budget) -> Result<FoundTables> {
     let mut page = Page {
         budget,
         open: Vec::new(),
@@ -59,7 +59,7 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<Found> {
         }
         page.tables.push(table);
     }
-    Ok(Found {
+    Ok(FoundTables {
         tables: page.tables,
         preformatted: page.is_whole.then_some(page.preformatted + "\n"),
     })

@@ -5,7 +5,7 @@ use html5ever::tokenizer::Tag;
 use super::cell::CellText;
 use super::tags::{attribute, is_hidden};
 use crate::error::Result;
-use crate::table::formats::writer::{Budget, Extent, Marked, SheetWriter, Value};
+use crate::table::formats::writer::{Budget, CellExtent, HeldCell, Marked, SheetWriter};
 use crate::table::sheet::SheetKind;
 
 /// The widest cell that HTML allows.
@@ -20,7 +20,7 @@ struct OpenRow {
 
 /// What the text that is being read belongs to.
 enum Target {
-    Cell(Extent),
+    Cell(CellExtent),
     Caption,
 }
 
@@ -73,7 +73,7 @@ impl<'b> OpenTable<'b> {
         if let Some(row) = &mut self.row {
             row.line.get_or_insert(line);
         }
-        let extent = Extent {
+        let extent = CellExtent {
             // Zero stands for all the rows that are left in the group.
             rows: count(tag, "rowspan").map_or(1, |rows| if rows == 0 { usize::MAX } else { rows }),
             columns: count(tag, "colspan").unwrap_or(1).clamp(1, MAX_COLSPAN),
@@ -92,7 +92,7 @@ impl<'b> OpenTable<'b> {
                     row.next_column += 1;
                 }
                 self.writer
-                    .put(row.next_column, &Value::Text(text.finish()), extent)?;
+                    .put(row.next_column, &HeldCell::Text(text.finish()), extent)?;
                 row.next_column += extent.columns;
             }
             _ => {}

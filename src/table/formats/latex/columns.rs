@@ -11,11 +11,11 @@ const MAX_NESTING: usize = 4;
 
 /// For each column of the source, the text that is printed after its cell.
 #[derive(Debug, Default)]
-pub struct Columns {
+pub struct ColumnSuffixes {
     after: Vec<String>,
 }
 
-impl Columns {
+impl ColumnSuffixes {
     pub fn parse(specification: &str) -> Self {
         let mut after = parse_nested(specification, 0);
         // Most tables have none, and then no column needs to be looked up.

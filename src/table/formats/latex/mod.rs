@@ -39,7 +39,7 @@ pub fn has_verbatim_data(text: &str) -> bool {
 pub(super) fn tables(text: &str, budget: &Budget) -> Result<Vec<Marked>> {
     let lines: Vec<&str> = text.lines().map(without_comment).collect();
     let source = lines.join("\n");
-    let mut search = Search {
+    let mut search = TabularSearch {
         budget,
         macros: Macros::default(),
         tables: Vec::new(),
@@ -55,7 +55,7 @@ pub(super) fn tables(text: &str, budget: &Budget) -> Result<Vec<Marked>> {
     Ok(search.tables)
 }
 
-struct Search<'t, 'b> {
+struct TabularSearch<'t, 'b> {
     budget: &'b Budget,
     macros: Macros<'t>,
     tables: Vec<Marked>,
@@ -67,7 +67,7 @@ struct Search<'t, 'b> {
     inclusion: Option<(usize, bool)>,
 }
 
-impl<'t> Search<'t, '_> {
+impl<'t> TabularSearch<'t, '_> {
     fn read(&mut self, mut scanner: Scanner<'t>) -> Result<()> {
         while let Some(token) = scanner.token() {
             match token {

@@ -1,10 +1,10 @@
 //! One `tabular`, or one of its kin: its body is split into rows and cells, and written as a sheet.
 
-use super::columns::Columns;
+use super::columns::ColumnSuffixes;
 use super::scanner::{Scanner, Token};
 use super::text::plain_text;
 use crate::error::{Error, Result};
-use crate::table::formats::writer::{Budget, Extent, Marked, SheetWriter, Value};
+use crate::table::formats::writer::{Budget, CellExtent, HeldCell, Marked, SheetWriter};
 use crate::table::limits::{MAX_COLUMNS, MAX_DEPTH, too_deep};
 use crate::table::sheet::SheetKind;
 use crate::table::vocabulary::is_among;
@@ -33,7 +33,7 @@ struct SourceRow {
 pub struct Tabular {
     first_line: usize,
     last_line: usize,
-    columns: Columns,
+    columns: ColumnSuffixes,
     caption: Option<String>,
     rows: Vec<SourceRow>,
     /// How many of the rows are the heads of a `longtable`, as far as it has been read.
@@ -63,7 +63,7 @@ impl Tabular {
         let specification = scanner.argument();
         // That of tabularray is a list of settings.
         if !environment.ends_with("tblr") {
-            table.columns = Columns::parse(specification);
+            table.columns = ColumnSuffixes::parse(specification);
         }
         table.read_rows(scanner, depth)?;
         Ok(table)
@@ -191,7 +191,7 @@ impl Tabular {
         writer.sheet.about.damage = self.damage;
         for row in rows {
             for cell in row.cells {
-                (writer.put(cell.column, &Value::Text(cell.text), cell.extent))
+                (writer.put(cell.column, &HeldCell::Text(cell.text), cell.extent))
                     .map_err(|error| error.at_line(row.line))?;
             }
             writer.end_row(row.line, writer.row() + 1)?;
@@ -236,13 +236,13 @@ struct PrintedRow {
 struct PrintedCell {
     column: usize,
     text: String,
-    extent: Extent,
+    extent: CellExtent,
     /// Whether it covers the rows above it, as `\multirow` does with a negative count.
     reaches_up: bool,
 }
 
 impl PrintedRow {
-    fn new(row: &SourceRow, columns: &Columns) -> Self {
+    fn new(row: &SourceRow, columns: &ColumnSuffixes) -> Self {
         let mut cells: Vec<PrintedCell> = Vec::new();
         let (mut source_column, mut column) = (0, 0);
         // What joins the next cell to the last, if they are parts of one number.
@@ -278,7 +278,7 @@ impl PrintedRow {
 impl PrintedCell {
     /// Takes `\multicolumn` and `\multirow` out of the source, and leaves their text.
     fn new(source: &str, column: usize) -> Self {
-        let (mut extent, mut reaches_up) = (Extent::SINGLE, false);
+        let (mut extent, mut reaches_up) = (CellExtent::SINGLE, false);
         let mut rest = String::new();
         let mut scanner = Scanner::new(source, 1);
         loop {
@@ -316,7 +316,7 @@ fn lift_merged_cells(rows: &mut [PrintedRow]) {
     for index in 0..rows.len() {
         let (above, below) = rows.split_at_mut(index);
         for cell in below[0].cells.iter_mut().filter(|cell| cell.reaches_up) {
-            let extent = std::mem::replace(&mut cell.extent, Extent::SINGLE);
+            let extent = std::mem::replace(&mut cell.extent, CellExtent::SINGLE);
             if let Some(top) = index.checked_sub(extent.rows - 1)
                 && let Some(row) = above.get_mut(top)
                 && let Ok(found) = row.cells.binary_search_by_key(&cell.column, |c| c.column)

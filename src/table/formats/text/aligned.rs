@@ -48,7 +48,7 @@ const WAYS_OF_A_HEADER: [Joint; 3] = [GAPS, SENSE, QUALIFIED];
 
 pub fn split(text: &str, sheet: &mut Sheet) {
     let lines = Vec::from_iter(text.lines());
-    let mut layout = Layout {
+    let mut layout = Alignment {
         headings: Vec::new(),
         figures: 2,
     };
@@ -72,14 +72,14 @@ pub fn split(text: &str, sheet: &mut Sheet) {
 }
 
 /// What the lines so far say of the table that they are in.
-struct Layout {
+struct Alignment {
     /// The characters that each heading stands on.
     headings: Vec<Range<usize>>,
     /// How many figures the last row had.
     figures: usize,
 }
 
-impl Layout {
+impl Alignment {
     /// The cells of a line that has a number.
     fn row(&mut self, line: &str) -> Cells {
         let fitting = |line: &str| {

@@ -6,7 +6,7 @@ use calamine::{Data, Dimensions};
 
 use super::sheets::damaged;
 use crate::error::Result;
-use crate::table::formats::writer::{Budget, Extent, SheetWriter, Value};
+use crate::table::formats::writer::{Budget, CellExtent, HeldCell, SheetWriter};
 use crate::table::sheet::{Sheet, SheetKind};
 use crate::text::significant;
 
@@ -27,19 +27,19 @@ impl From<(u32, u32)> for Position {
 }
 
 #[derive(Debug, Default)]
-pub struct Details {
+pub struct SheetDetails {
     pub hidden_rows: HashSet<u32>,
     pub percentages: HashSet<Position>,
     /// The cells that show something other than their stored value.
     pub texts: HashMap<Position, String>,
     /// By their first cell.
-    merged: HashMap<Position, Extent>,
+    merged: HashMap<Position, CellExtent>,
 }
 
-impl Details {
+impl SheetDetails {
     pub fn merge(&mut self, areas: Vec<Dimensions>) {
         for Dimensions { start, end } in areas {
-            let extent = Extent {
+            let extent = CellExtent {
                 rows: end.0.saturating_sub(start.0) as usize + 1,
                 columns: end.1.saturating_sub(start.1) as usize + 1,
             };
@@ -51,12 +51,12 @@ impl Details {
 /// Takes the values of one sheet from calamine, row by row.
 pub struct CellSink<'b> {
     writer: SheetWriter<'b>,
-    details: Details,
+    details: SheetDetails,
     last: Option<Position>,
 }
 
 impl<'b> CellSink<'b> {
-    pub fn new(name: &str, details: Details, budget: &'b Budget) -> Self {
+    pub fn new(name: &str, details: SheetDetails, budget: &'b Budget) -> Self {
         Self {
             writer: SheetWriter::new(SheetKind::Worksheet(name.to_owned()), budget),
             details,
@@ -67,7 +67,7 @@ impl<'b> CellSink<'b> {
     /// `is_percentage` is for a format that the details do not list.
     pub fn put(&mut self, at: Position, value: &Data, is_percentage: bool) -> Result<()> {
         let value = match self.details.texts.remove(&at) {
-            Some(text) => Value::Text(text),
+            Some(text) => HeldCell::Text(text),
             None => shown(
                 value,
                 is_percentage || self.details.percentages.contains(&at),
@@ -86,7 +86,7 @@ impl<'b> CellSink<'b> {
             }
         }
         self.last = Some(at);
-        let extent = self.details.merged.get(&at).unwrap_or(&Extent::SINGLE);
+        let extent = self.details.merged.get(&at).unwrap_or(&CellExtent::SINGLE);
         self.writer.put(at.column as usize, &value, *extent)
     }
 
@@ -96,12 +96,12 @@ impl<'b> CellSink<'b> {
     }
 }
 
-fn shown(value: &Data, is_percentage: bool) -> Value {
-    Value::Text(match value {
+fn shown(value: &Data, is_percentage: bool) -> HeldCell {
+    HeldCell::Text(match value {
         Data::Float(value) if is_percentage => percentage(*value),
         Data::Int(value) if is_percentage => percentage(*value as f64),
-        Data::Float(value) => return Value::Number(*value),
-        Data::Int(value) => return Value::Number(*value as f64),
+        Data::Float(value) => return HeldCell::Number(*value),
+        Data::Int(value) => return HeldCell::Number(*value as f64),
         Data::DateTime(serial) => {
             let (year, month, day, ..) = serial.to_ymd_hms_milli();
             date(&format!("{year}-{month:02}-{day:02}"))

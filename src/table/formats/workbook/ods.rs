@@ -11,7 +11,7 @@ use super::sheets::{Tab, choose, damaged};
 use crate::error::Result;
 use crate::table::cell::UNSAVED_FORMULA;
 use crate::table::formats::typeset::{Raised, push_run};
-use crate::table::formats::writer::{Budget, Extent, SheetWriter, Value};
+use crate::table::formats::writer::{Budget, CellExtent, HeldCell, SheetWriter};
 use crate::table::number::plain_number;
 use crate::table::sheet::{Sheet, SheetKind};
 
@@ -23,7 +23,7 @@ pub fn sheets(xml: impl BufRead, wanted: Option<&str>, budget: &Budget) -> Resul
         raised_styles: HashMap::new(),
         tabs: Vec::new(),
         writers: Vec::new(),
-        row: OpenRow::default(),
+        row: OdsRow::default(),
         cell: None,
     };
     each_event(xml, |event| book.take(event))?;
@@ -44,12 +44,12 @@ struct Book<'b> {
     tabs: Vec<Tab>,
     /// One for each sheet.
     writers: Vec<SheetWriter<'b>>,
-    row: OpenRow,
-    cell: Option<OpenCell>,
+    row: OdsRow,
+    cell: Option<OdsCell>,
 }
 
 #[derive(Default)]
-struct OpenRow {
+struct OdsRow {
     /// How many times it stands in the sheet.
     count: usize,
     is_hidden: bool,
@@ -62,8 +62,8 @@ struct RepeatedCell {
     column: usize,
     /// How many times it stands in the row.
     count: usize,
-    extent: Extent,
-    value: Value,
+    extent: CellExtent,
+    value: HeldCell,
 }
 
 impl Book<'_> {
@@ -105,13 +105,13 @@ impl Book<'_> {
                 self.tabs.push(Tab { name, is_visible });
             }
             "table:table-row" => {
-                self.row = OpenRow {
+                self.row = OdsRow {
                     count: count(tag, "number-rows-repeated"),
                     is_hidden: attribute(tag, "visibility").is_some_and(|state| state != "visible"),
-                    ..OpenRow::default()
+                    ..OdsRow::default()
                 };
             }
-            "table:table-cell" | "table:covered-table-cell" => self.cell = Some(OpenCell::new(tag)),
+            "table:table-cell" | "table:covered-table-cell" => self.cell = Some(OdsCell::new(tag)),
             _ => {}
         }
         Ok(())
@@ -164,9 +164,9 @@ impl Book<'_> {
     }
 }
 
-struct OpenCell {
+struct OdsCell {
     count: usize,
-    extent: Extent,
+    extent: CellExtent,
     kind: String,
     /// The value that its attributes give.
     value: Option<String>,
@@ -182,7 +182,7 @@ struct OpenCell {
     raised: Option<Raised>,
 }
 
-impl OpenCell {
+impl OdsCell {
     fn new(tag: &BytesStart<'_>) -> Self {
         // LibreOffice gives the type twice, and only its own attribute knows errors.
         let mut attributes = tag.attributes();
@@ -198,7 +198,7 @@ impl OpenCell {
         let value = names.into_iter().find_map(|name| attribute(tag, name));
         Self {
             count: count(tag, "number-columns-repeated"),
-            extent: Extent {
+            extent: CellExtent {
                 rows: count(tag, "number-rows-spanned"),
                 columns: count(tag, "number-columns-spanned"),
             },
@@ -243,9 +243,9 @@ impl OpenCell {
         true
     }
 
-    fn into_value(self) -> Result<Value> {
+    fn into_value(self) -> Result<HeldCell> {
         let shown = self.shown.trim();
-        Ok(Value::Text(match (self.kind.as_str(), self.value) {
+        Ok(HeldCell::Text(match (self.kind.as_str(), self.value) {
             _ if self.is_error && shown.starts_with('#') => shown.to_owned(),
             _ if self.is_error => "#VALUE!".to_owned(),
             ("float" | "currency" | "percentage", Some(value)) => {
@@ -253,7 +253,7 @@ impl OpenCell {
                     .map_err(|_| damaged("the value of a numeric cell is not a number"))?;
                 match self.kind == "percentage" || is_shown_as_percentage(value, shown) {
                     true => percentage(value),
-                    false => return Ok(Value::Number(value)),
+                    false => return Ok(HeldCell::Number(value)),
                 }
             }
             ("date", Some(value)) => date(&value),

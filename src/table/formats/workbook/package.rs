@@ -16,7 +16,7 @@ use crate::table::limits::{MAX_DEPTH, too_deep};
 pub struct Package<'a>(ZipArchive<Cursor<&'a [u8]>>);
 
 /// A reference from one part to another.
-pub struct Link {
+pub struct PartLink {
     pub id: String,
     /// The last word of its type, such as `styles`.
     pub kind: String,
@@ -76,7 +76,7 @@ impl<'a> Package<'a> {
     }
 
     /// The references from `part`, or from the package itself if that is empty.
-    pub fn links(&mut self, part: &str) -> Result<Vec<Link>> {
+    pub fn links(&mut self, part: &str) -> Result<Vec<PartLink>> {
         let (folder, name) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
         let mut links = Vec::new();
         each_event(
@@ -86,7 +86,7 @@ impl<'a> Package<'a> {
                     && let Some(target) = attribute(tag, "Target")
                 {
                     let kind = attribute(tag, "Type").unwrap_or_default();
-                    links.push(Link {
+                    links.push(PartLink {
                         id: attribute(tag, "Id").unwrap_or_default().into_owned(),
                         kind: kind.rsplit('/').next().unwrap_or_default().to_owned(),
                         part: match target.strip_prefix('/') {
@@ -103,7 +103,7 @@ impl<'a> Package<'a> {
 }
 
 /// The part that the link `id` leads to.
-pub fn linked<'l>(links: &'l [Link], id: Option<&String>) -> Result<&'l str> {
+pub fn linked<'l>(links: &'l [PartLink], id: Option<&String>) -> Result<&'l str> {
     let link = links.iter().find(|link| Some(&link.id) == id);
     Ok(&link.ok_or_else(|| damaged("a sheet is missing"))?.part)
 }

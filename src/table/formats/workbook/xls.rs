@@ -7,7 +7,7 @@ use std::panic::catch_unwind;
 use calamine::{Reader, Xls, XlsError, XlsOptions};
 use cfb::{CompoundFile, Version};
 
-use super::details::{CellSink, Details, Styles, field, is_percentage};
+use super::details::{CellSink, SheetDetails, Styles, field, is_percentage};
 use super::sheets::{choose, damaged, tabs_of};
 use crate::error::Result;
 use crate::table::cell::UNSAVED_FORMULA;
@@ -167,8 +167,8 @@ fn format_code(record: &[u8], is_unicode: bool) -> Result<String> {
     Ok(code.collect())
 }
 
-fn details(mut stream: &[u8], globals: &Globals) -> Result<Details> {
-    let (mut details, styles) = (Details::default(), &globals.styles);
+fn details(mut stream: &[u8], globals: &Globals) -> Result<SheetDetails> {
+    let (mut details, styles) = (SheetDetails::default(), &globals.styles);
     // A library that cannot calculate gives every formula an empty text.
     let mut was_calculated = globals.was_calculated;
     // A chart in the sheet has a beginning and an end of its own.
@@ -214,7 +214,7 @@ fn add_percentages(
     record: &[u8],
     count: usize,
     styles: &Styles,
-    details: &mut Details,
+    details: &mut SheetDetails,
 ) -> Result<()> {
     let (row, first) = (field(record, 0, 2)?, field(record, 2, 2)?);
     for index in 0..count {

@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use calamine::{Reader, Xlsb};
 
-use super::details::{CellSink, Details, Position, Styles, field, is_percentage};
+use super::details::{CellSink, Position, SheetDetails, Styles, field, is_percentage};
 use super::package::{Package, linked};
 use super::sheets::{choose, damaged, tabs_of};
 use crate::error::Result;
@@ -87,8 +87,8 @@ fn styles(mut part: &[u8]) -> Result<Styles> {
     Ok(styles)
 }
 
-fn details(mut part: &[u8], styles: &Styles) -> Result<Details> {
-    let mut details = Details::default();
+fn details(mut part: &[u8], styles: &Styles) -> Result<SheetDetails> {
+    let mut details = SheetDetails::default();
     let mut at = Position { row: 0, column: 0 };
     while let Some((kind, record)) = next_record(&mut part)? {
         let style = match kind {

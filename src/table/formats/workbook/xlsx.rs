@@ -6,7 +6,7 @@ use std::io::{BufRead, Cursor};
 use calamine::{Reader, Xlsx};
 use quick_xml::events::{BytesStart, Event};
 
-use super::details::{CellSink, Details, Position, is_percentage};
+use super::details::{CellSink, Position, SheetDetails, is_percentage};
 use super::package::{Package, attribute, each_event, is_set, linked, push_characters};
 use super::sheets::{choose, damaged, tabs_of};
 use crate::error::Result;
@@ -133,7 +133,7 @@ impl RichText {
 
 /// The cell that is being read.
 #[derive(Default)]
-struct OpenCell {
+struct XlsxCell {
     has_formula: bool,
     /// The value of a formula may be an empty text.
     is_text: bool,
@@ -143,7 +143,7 @@ struct OpenCell {
     inline: RichText,
 }
 
-impl OpenCell {
+impl XlsxCell {
     /// What it shows, if that is not its stored value.
     fn shown(self, outline: &Outline) -> Option<String> {
         let is_missing = self.value.is_empty() && !self.is_text;
@@ -158,10 +158,10 @@ impl OpenCell {
     }
 }
 
-fn details(xml: impl BufRead, outline: &Outline) -> Result<Details> {
-    let mut details = Details::default();
+fn details(xml: impl BufRead, outline: &Outline) -> Result<SheetDetails> {
+    let mut details = SheetDetails::default();
     let mut at = Position { row: 0, column: 0 };
-    let mut cell = OpenCell::default();
+    let mut cell = XlsxCell::default();
     each_event(xml, |event| {
         cell.inline.take(event);
         match event {
@@ -185,7 +185,7 @@ fn details(xml: impl BufRead, outline: &Outline) -> Result<Details> {
 }
 
 /// A row or a cell that does not state its place follows the one before.
-fn start(tag: &BytesStart<'_>, at: &mut Position, cell: &mut OpenCell, details: &mut Details) {
+fn start(tag: &BytesStart<'_>, at: &mut Position, cell: &mut XlsxCell, details: &mut SheetDetails) {
     match tag.local_name().as_ref() {
         "row" => {
             let number = attribute(tag, "r").and_then(|number| number.parse::<u32>().ok());
@@ -199,10 +199,10 @@ fn start(tag: &BytesStart<'_>, at: &mut Position, cell: &mut OpenCell, details: 
                 .and_then(|name| position(&name))
                 .unwrap_or(*at);
             let kind = attribute(tag, "t");
-            *cell = OpenCell {
+            *cell = XlsxCell {
                 is_text: matches!(kind.as_deref(), Some("str" | "inlineStr")),
                 is_shared: kind.as_deref() == Some("s"),
-                ..OpenCell::default()
+                ..XlsxCell::default()
             };
         }
         "f" => cell.has_formula = true,
