@@ -114,11 +114,10 @@ def test_warnings_are_raised_at_the_line_of_the_user():
     assert caught[0].filename == __file__
 
 
-@pytest.mark.filterwarnings("error")
 def test_a_passing_assertion_shows_its_warnings(tmp_path):
     line = Path("python/tests/line.toml").read_text(encoding="utf-8")
     (tmp_path / "line.toml").write_text(line + "[constants]\nunused = 1\n", encoding="utf-8")
-    with pytest.raises(tensio.TensioWarning, match="`unused`"):
+    with pytest.warns(tensio.TensioWarning, match="does not use unused"):
         tensio.assert_conforms(lambda kelvin: 76 - 0.15 * (kelvin - 273.15), tmp_path / "line.toml")
 
 

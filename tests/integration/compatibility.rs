@@ -1,7 +1,7 @@
 //! Files that users stored keep opening, and results keep their keys.
 //!
-//! `tests/fixtures/format-1` was written by the first release. Never edit it: a new format gets a
-//! folder of its own.
+//! `tests/fixtures/format-1` was written by the first release, and each `release-*` has what a later
+//! one added. Never edit them: a new release gets a folder of its own.
 
 use serde_json::Value;
 
@@ -19,9 +19,9 @@ const WORDING: [&str; 8] = [
     "steps",
 ];
 
-fn with_fixtures() -> Sandbox {
+fn with_fixtures(folder: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    for entry in std::fs::read_dir(project("tests/fixtures/format-1")).unwrap() {
+    for entry in std::fs::read_dir(project("tests/fixtures").join(folder)).unwrap() {
         let entry = entry.unwrap();
         sandbox.write(
             entry.file_name().to_str().unwrap(),
@@ -63,7 +63,7 @@ fn drop_criterion_of_constants(result: &mut Value) {
 
 #[test]
 fn a_saved_model_keeps_its_values_and_its_uncertainty() {
-    let sandbox = with_fixtures();
+    let sandbox = with_fixtures("format-1");
     sandbox.run("check model.toml").exits(0);
     let point = &sandbox
         .run("eval model.toml 25C --format json")
@@ -93,7 +93,7 @@ fn a_baseline_that_names_a_model_by_its_absolute_path_still_applies() {
 
 #[test]
 fn the_result_of_every_command_keeps_every_key_and_its_verdict() {
-    let sandbox = with_fixtures();
+    let sandbox = with_fixtures("format-1");
     for (stored, arguments) in [
         ("check", "check water"),
         ("list", "list water"),
@@ -126,6 +126,35 @@ fn the_result_of_every_command_keeps_every_key_and_its_verdict() {
         let now = sandbox.run(&format!("{arguments} --format json")).json();
         let mut stored = serde_json::from_str(&sandbox.read(&format!("{stored}.json"))).unwrap();
         drop_criterion_of_constants(&mut stored);
+        assert_keeps(&now, &stored);
+    }
+}
+
+#[test]
+fn a_model_keeps_the_floor_of_its_band_or_its_lack_of_an_uncertainty() {
+    let sandbox = with_fixtures("release-0.3");
+    let at = |arguments: &str| {
+        let run = sandbox.run(&format!("eval {arguments} --format json"));
+        run.exits(0).json()["points"][0].clone()
+    };
+    // Computed with Python. The covariance decides at 285 K, and the floor at 322 K.
+    assert_near(&at("fit.toml 285K")["uncertainty"], 0.762_804, 1e-6);
+    assert_near(&at("fit.toml 322K")["uncertainty"], 0.4697, 1e-6);
+    let bare = at("bare.toml 25C");
+    assert_near(&bare["sigma"], 71.919_289, 1e-6);
+    assert!(bare["uncertainty"].is_null());
+}
+
+#[test]
+fn series_logbooks_and_ranges_of_salinity_keep_their_keys() {
+    let sandbox = with_fixtures("release-0.3");
+    for (stored, arguments) in [
+        ("series", "validate series.csv"),
+        ("logbook", "validate logbook.csv --tolerance 1"),
+        ("suite", "conform --suite suite.toml"),
+    ] {
+        let now = sandbox.run(&format!("{arguments} --format json")).json();
+        let stored = serde_json::from_str(&sandbox.read(&format!("{stored}.json"))).unwrap();
         assert_keeps(&now, &stored);
     }
 }

@@ -49,6 +49,27 @@ fn run_line(sandbox: &Sandbox, arguments: &str) -> String {
     run.stderr + &run.stdout
 }
 
+#[test]
+fn the_first_examples_fit_one_screen_and_need_no_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("examples");
+    let pages = ["README.md", "docs/tutorial.md"].map(|page| split(&project(page)).0);
+    let blocks = (pages.iter().flatten()).filter(|(language, _)| language == "sh");
+    let lines = blocks.flat_map(|(_, code)| code.lines());
+    let commands = lines.filter_map(|line| line.strip_prefix("tensio "));
+    let commands = Vec::from_iter(commands.filter(|words| !words.starts_with("conform ")));
+    assert!(commands.len() >= 10);
+    for command in commands.into_iter().chain(["compare"]) {
+        let printed = run_line(&sandbox, command);
+        assert!(
+            (5..=30).contains(&printed.lines().count()) && !printed.contains("warning:"),
+            "{command}:\n{printed}"
+        );
+    }
+    let failing = "validate examples/measurements.csv --tolerance 0.5 # exit 1";
+    assert!(run_line(&sandbox, failing).lines().count() <= 30);
+}
+
 fn needs_python(page: &Path) -> bool {
     let blocks = split(page).0;
     blocks
@@ -109,7 +130,7 @@ fn run_pages(pages: impl Iterator<Item = PathBuf>) -> usize {
 fn assert_pictures_are_those_written(sandbox: &Sandbox) {
     for (picture, written) in [
         ("conform", "code/deviation.svg"),
-        ("validate", "lab/deviation.svg"),
+        ("validate", "lab/control-chart.svg"),
         ("fit", "fit/against-iapws.svg"),
     ] {
         let shown = fs::read_to_string(project(&format!("docs/images/{picture}.svg"))).unwrap();

@@ -109,7 +109,9 @@ fn add_summary(document: &mut Document, result: &ValidationResult) {
     document.bullets(remarks);
     document.facts(opening::figures(result));
     let sets = result.sets.worst(&result.rows, LISTED_IN_SUMMARY);
-    if result.sets.count() > 1 || result.counts().extrapolated > 0 {
+    // One table fits the screen, and rows that fail matter more than statistics.
+    let has_groups = result.sets.count() > 1 || result.counts().extrapolated > 0;
+    if has_groups && result.counts().failed == 0 {
         groups::add_statistics(document, result, &sets);
     }
     groups::add_series(document, result, LISTED_IN_SUMMARY);

@@ -46,9 +46,9 @@ pub fn add_worst(document: &mut Document, result: &ValidationResult, limit: usiz
     let columns = with_measurement(columns, rows)
         .number("Residual", |entry| number(entry.row.residual, DECIMALS));
     document.table(with_judgement(columns, rows).build());
-    meaning_of_p(rows)
-        .into_iter()
-        .for_each(|text| document.note(text));
+    if rows.tolerance.is_some() {
+        document.note("U combines data and model. P is the probability that the row conforms.");
+    }
 }
 
 /// The indices of the rows that a report lists, in the order of the files.

@@ -191,29 +191,6 @@ fn the_terminal_shows_only_the_digits_that_the_curve_needs() {
 }
 
 #[test]
-fn the_examples_fit_one_screen_and_need_no_warning() {
-    let sandbox = Sandbox::new();
-    sandbox.copy("examples");
-    let pages = ["README.md", "docs/tutorial.md"]
-        .map(|page| std::fs::read_to_string(project(page)).unwrap());
-    let lines = pages.iter().flat_map(|page| page.lines());
-    let commands = lines.filter_map(|line| line.strip_prefix("tensio ")?.split(" #").next());
-    let commands = Vec::from_iter(
-        commands.filter(|words| words.starts_with("fit ") || words.starts_with("compare ")),
-    );
-    assert!(commands.len() >= 4);
-    for command in commands.into_iter().chain(["compare"]) {
-        let run = sandbox.run(command);
-        assert_eq!(run.stderr, "", "{command}");
-        assert!(
-            (5..=30).contains(&run.stdout.lines().count()),
-            "{command}:\n{}",
-            run.stdout
-        );
-    }
-}
-
-#[test]
 fn a_report_opens_with_its_verdict_and_its_main_plot() {
     let sandbox = Sandbox::new();
     for (command, plot) in [
