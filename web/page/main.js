@@ -81,7 +81,7 @@ async function update(pause = 0) {
   part("command").textContent = answer.command;
   part("save-cells").hidden = file.isOnDisk;
   showTable(answer, pointing, update);
-  showProblem(answer.problem);
+  showProblem(answer.problem, answer.tables.length > 1 && !pointing.table);
   setReport(answer.report);
 }
 

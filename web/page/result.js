@@ -4,9 +4,11 @@ import { part } from "./dom.js";
 
 /** @import { Problem, Report } from "./engine.js" */
 
+const CHOOSE_TABLE = "The file has several tables. Choose yours below.";
+
 /** What to do on this page, where a remedy names a flag of the command. The first that fits is shown. */
 const CONTROLS = /** @type {const} */ ([
-  [/--table|--sheet/, "Choose the table below."],
+  [/--table|--sheet/, CHOOSE_TABLE],
   [/--model/, "Choose the substance."],
   [/--temperature /, "Give a column the role of temperature, or enter one temperature for all rows."],
   [/--salinity( |$)/, "Give a column the role of salinity, or enter one salinity for all rows."],
@@ -20,14 +22,18 @@ function sentence(text) {
   return quoted.replace(/^[a-z]/, (first) => first.toUpperCase()).replace(/\.?$/, ".");
 }
 
-/** @param {Problem | null} problem */
-export function showProblem(problem) {
+/**
+ * @param {Problem | null} problem
+ * @param {boolean} [isTableOpen] Whether the user has yet to choose among several tables.
+ */
+export function showProblem(problem, isTableOpen) {
   part("problem").hidden = !problem;
   if (problem) {
     const { cause, line, remedy } = problem;
     part("cause").textContent = sentence(line ? `line ${line}: ${cause}` : cause);
     const control = CONTROLS.find(([flag]) => flag.test(remedy ?? ""));
-    part("remedy").textContent = control?.[1] ?? (remedy ? sentence(remedy) : "");
+    const advice = control?.[1] ?? (remedy ? sentence(remedy) : "");
+    part("remedy").textContent = isTableOpen && control ? CHOOSE_TABLE : advice;
   }
 }
 

@@ -91,7 +91,7 @@ test("the settings reach the verdict and the command", async () => {
 
 test("a workbook is read once its table, its columns and their units are pointed at", async () => {
   await open("web/tests/pointing.xlsx");
-  assert.ok(await page.getByRole("alert").isVisible());
+  assert.match(await page.getByRole("alert").innerText(), /several tables/);
   await page.locator("#table").selectOption("2");
   await settled();
   await choose("Role of Bath", "temperature");
