@@ -1,5 +1,7 @@
 //! The report of `audit`.
 
+use itertools::Itertools;
+
 use super::finding::AuditFinding;
 use super::part::TablePart;
 use super::plots;
@@ -136,8 +138,7 @@ fn findings_by_line(audit: &Audit) -> impl Iterator<Item = &[AuditFinding]> {
 
 /// "2", or "2 or 5".
 fn columns(finding: &AuditFinding) -> String {
-    let numbers: Vec<String> = finding.columns.iter().map(usize::to_string).collect();
-    numbers.join(" or ")
+    finding.columns.iter().join(" or ")
 }
 
 fn add_findings(document: &mut Document, findings: &[AuditFinding], limit: usize) {

@@ -1,4 +1,4 @@
-//! What the model's equation says about the cells of a [`AuditTable`].
+//! What the model's equation says about the cells of an [`AuditTable`].
 //!
 //! A test here gives `None` when a cell that it needs is not a number.
 
@@ -8,7 +8,7 @@ use super::role::AuditRole;
 use super::table::{AuditTable, Pair};
 use super::tally::Tally;
 use crate::table::Unit;
-use crate::units::{SNAP, Span, TemperatureUnit};
+use crate::units::{SNAP, Span};
 
 /// Digits finer than this, in mN/m, only show whose arithmetic made the table.
 const ARITHMETIC_NOISE: f64 = 1e-9;
@@ -24,34 +24,11 @@ const NEAR_FLOOR: f64 = 0.3;
 
 /// The two extremes of what a correct cell may have been rounded from, in either order. They are
 /// NaN where the equation has no value.
-#[derive(Clone, Copy, Debug)]
-pub struct ExpectedSpan {
-    pub from: f64,
-    pub to: f64,
-}
+pub type Extremes = [f64; 2];
 
-impl ExpectedSpan {
-    pub fn exactly(value: f64) -> Self {
-        Self {
-            from: value,
-            to: value,
-        }
-    }
-
-    /// From the least to the greatest of `values`, NaN aside.
-    pub fn covering(values: impl IntoIterator<Item = f64>) -> Self {
-        Span::covering(values).map_or(Self::exactly(f64::NAN), |span| Self {
-            from: span.low,
-            to: span.high,
-        })
-    }
-
-    pub fn map(self, convert: impl Fn(f64) -> f64) -> Self {
-        Self {
-            from: convert(self.from),
-            to: convert(self.to),
-        }
-    }
+/// The least and the greatest of `values`, NaN aside.
+pub fn extremes(values: impl IntoIterator<Item = f64>) -> Extremes {
+    Span::covering(values).map_or([f64::NAN; 2], |span| [span.low, span.high])
 }
 
 impl AuditTable<'_> {
@@ -76,11 +53,7 @@ impl AuditTable<'_> {
         let last_digit = written
             .reading
             .map_or(0.0, |reading| column.digits.unit(reading, reading.value));
-        let degrees_per_kelvin = match column.unit {
-            Some(Unit::Temperature(TemperatureUnit::Fahrenheit)) => 1.8,
-            _ => 1.0,
-        };
-        last_digit / (2.0 * degrees_per_kelvin)
+        0.5 * last_digit * column.unit.map_or(1.0, Unit::step)
     }
 
     /// The end of the range for which `kelvin` may stand, as 0 °C does for the triple point.
@@ -100,13 +73,13 @@ impl AuditTable<'_> {
     }
 
     /// The σ of a correct cell at the printed temperature, in mN/m.
-    pub fn expected_sigma(&self, column: usize, place: Place) -> ExpectedSpan {
+    pub fn expected_sigma(&self, column: usize, place: Place) -> Extremes {
         let sigma = self.sigma(column, place);
         if !self.rounded_temperatures {
-            return ExpectedSpan::exactly(sigma);
+            return [sigma; 2];
         }
         let (point, rounding) = (self.point(column, place), self.rounding(place));
-        ExpectedSpan::covering([
+        extremes([
             sigma,
             self.model.sigma(point.kelvin - rounding, point.salinity),
             self.model.sigma(point.kelvin + rounding, point.salinity),
@@ -114,15 +87,11 @@ impl AuditTable<'_> {
     }
 
     /// The same, and then the σ at an end of the range if the temperature may stand for that.
-    pub fn acceptable_sigmas(
-        &self,
-        column: usize,
-        place: Place,
-    ) -> impl Iterator<Item = ExpectedSpan> {
+    pub fn acceptable_sigmas(&self, column: usize, place: Place) -> impl Iterator<Item = Extremes> {
         let point = self.point(column, place);
         let at_end = self
             .nearby_end(point.kelvin)
-            .map(|end| ExpectedSpan::exactly(self.model.sigma(end, point.salinity)));
+            .map(|end| [self.model.sigma(end, point.salinity); 2]);
         std::iter::once(self.expected_sigma(column, place)).chain(at_end)
     }
 
@@ -137,8 +106,8 @@ impl AuditTable<'_> {
     }
 
     /// Whether `column` would print `reading` for some `expected` value, in its own unit.
-    pub fn rounds_to(&self, column: usize, reading: PrintedNumber, expected: ExpectedSpan) -> bool {
-        let ExpectedSpan { from, to } = expected;
+    pub fn rounds_to(&self, column: usize, reading: PrintedNumber, expected: Extremes) -> bool {
+        let [from, to] = expected;
         let (printed, tolerance) = (reading.value, self.tolerance(column, reading, from));
         from.is_finite()
             && to.is_finite()
@@ -171,10 +140,8 @@ impl AuditTable<'_> {
             false => 0.0,
         };
         let kelvin = self.point(second, place).kelvin;
-        let expected = ExpectedSpan {
-            from: self.columns[second].express(kelvin - slack),
-            to: self.columns[second].express(kelvin + slack),
-        };
+        let expected =
+            [kelvin - slack, kelvin + slack].map(|end| self.columns[second].express(end));
         Some(self.rounds_to(second, reading, expected))
     }
 
@@ -228,11 +195,11 @@ impl AuditTable<'_> {
         &self,
         cells: &[AuditCell<'_>],
         place: Option<Place>,
-    ) -> Option<ExpectedSpan> {
+    ) -> Option<Extremes> {
         let column = self.column(AuditRole::Calculated)?;
         let is_correct = place.is_none_or(|place| self.agrees(column, cells, place) == Some(true));
         let sigma = self.converted(column, cells).filter(|_| is_correct)?;
-        Some(ExpectedSpan::exactly(sigma))
+        Some([sigma; 2])
     }
 
     /// The σ in a cell minus the equation's, in mN/m.

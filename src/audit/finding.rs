@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::part::TablePart;
 use super::table::{AuditRow, AuditTable};
-use crate::text::shortened;
+use crate::text::{first_few, shortened};
 
 /// A message quotes at most this many characters of the file.
 const MAX_QUOTED: usize = 200;
@@ -98,24 +98,16 @@ impl AuditFinding {
         columns: &[usize],
         reason: &str,
     ) -> Self {
-        let names: Vec<String> = columns
-            .iter()
-            .take(MAX_NAMED)
-            .map(|c| table.describe_column(*c))
-            .collect();
+        let names = columns.iter().map(|c| table.describe_column(*c));
+        let names = first_few(names, MAX_NAMED, |_| "another cell".to_owned());
         let texts: Vec<&str> = columns.iter().map(|c| &*row.cells[*c].text).collect();
-        let more = if columns.len() > names.len() {
-            " or another cell"
-        } else {
-            ""
-        };
         Self {
             columns: columns.iter().map(|c| table.columns[*c].number).collect(),
             found: Some(excerpt(&texts.join(" / "))),
             ..Self::of_row(
                 FaultCode::Ambiguous,
                 row,
-                format!("{}{more} is wrong: {reason}", names.join(" or ")),
+                format!("{} is wrong: {reason}", names.join(" or ")),
             )
         }
     }

@@ -3,7 +3,7 @@
 //! The work has three steps:
 //!
 //! 1. [`input`] finds the tables of each file, as for any other command.
-//! 2. [`layout`] makes a [`table::Table`] of each that holds σ, with a role and a unit for every
+//! 2. [`layout`] makes a [`table::AuditTable`] of each that holds σ, with a role and a unit for every
 //!    column. It keeps damaged cells, because they are what we are looking for.
 //! 3. [`judge`] compares each table with the equation, and gives a finding for each fault.
 //!
@@ -31,6 +31,8 @@ mod tally;
 
 pub use options::AuditOptions;
 pub use report::Audit;
+
+use itertools::Itertools;
 
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
@@ -87,7 +89,7 @@ pub fn audit(path: &str, options: AuditOptions, catalogue: &Catalogue) -> Result
 impl Audit {
     /// It is an error if no sheet of `file` has a table of σ.
     fn add_file(&mut self, file: &AuditFile, catalogue: &Catalogue) -> Result<()> {
-        let mut summary = FileSummary::new(&file.origin);
+        let mut skipped_lines = Vec::new();
         let (first_table, mut refusal) = (self.tables.len(), None);
         let (model, options) = (self.model.clone(), self.options.clone());
         // Only inside one sheet, or one document, can a table go on from page to page.
@@ -106,7 +108,7 @@ impl Audit {
             self.judge_tables(&found, &part, catalogue);
             let hidden = sources.iter().flat_map(|source| &source.sheet.about.hidden);
             let skipped = self.account_for(found, hidden.copied().collect(), &part);
-            summary.skipped_lines.extend(&skipped);
+            skipped_lines.extend(&skipped);
             self.skipped.push((part, skipped));
         }
         let tables = &self.tables[first_table..];
@@ -116,12 +118,12 @@ impl Audit {
                     .with_remedy("give a table as text, CSV, Markdown, LaTeX, HTML or a workbook")
             }));
         }
-        summary.add_columns(tables);
         self.cells_checked += tables.iter().map(|t| t.cells_checked()).sum::<usize>();
         if !self.is_folder {
-            self.skipped_lines.clone_from(&summary.skipped_lines);
+            self.skipped_lines.clone_from(&skipped_lines);
         }
-        self.files.push(summary);
+        self.files
+            .push(FileSummary::new(&file.origin, tables, skipped_lines));
         Ok(())
     }
 
@@ -177,19 +179,11 @@ impl Audit {
                     .push(note.at(part.before(&describe_lines(&in_order(lines)))));
             }
         }
-        in_order(
-            found
-                .skipped
-                .iter()
-                .map(|(line, _)| *line)
-                .chain(found.other_lines)
-                .collect(),
-        )
+        let skipped = found.skipped.iter().map(|(line, _)| *line);
+        in_order(skipped.chain(found.other_lines))
     }
 }
 
-fn in_order(mut lines: Vec<usize>) -> Vec<usize> {
-    lines.sort_unstable();
-    lines.dedup();
-    lines
+fn in_order(lines: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    lines.into_iter().sorted_unstable().dedup().collect()
 }

@@ -33,10 +33,3 @@ pub struct AuditOptions {
     #[command(flatten)]
     pub selection: Selection,
 }
-
-impl AuditOptions {
-    /// `--salinity`, in g/kg.
-    pub(super) fn given_salinity(&self) -> Option<f64> {
-        self.salinity.map(Salinity::grams_per_kilogram)
-    }
-}

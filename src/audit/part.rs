@@ -1,5 +1,6 @@
 //! Which file of a folder, and which of several sheets, something is in.
 
+use itertools::Itertools;
 use serde::Serialize;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -14,8 +15,7 @@ impl TablePart {
     /// "a.xlsx, sheet Data". It is empty where there is only one part.
     pub fn name(&self) -> String {
         let sheet = self.sheet.as_ref().map(|sheet| format!("sheet {sheet}"));
-        let names: Vec<String> = self.file.clone().into_iter().chain(sheet).collect();
-        names.join(", ")
+        self.file.iter().chain(&sheet).join(", ")
     }
 
     /// `text`, with the name in front of it.

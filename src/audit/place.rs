@@ -53,7 +53,7 @@ impl<V> IndexMut<Variable> for PerAxis<V> {
 /// The temperature and salinity of a row, and 0 for the one that has no column.
 ///
 /// They stay in the units of their columns, where steps are round numbers and a repair can be
-/// written exactly. `Table::point` converts them to the `Point` at which the model is evaluated.
+/// written exactly. `AuditTable::point` converts them to the `Point` at which the model is evaluated.
 pub type Place = PerAxis<f64>;
 
 /// What equal places share, for sorting and looking up.

@@ -53,23 +53,19 @@ pub struct FileSummary {
 }
 
 impl FileSummary {
-    pub fn new(origin: &Origin) -> Self {
+    pub fn new(origin: &Origin, tables: &[TableSummary], skipped_lines: Vec<usize>) -> Self {
+        let columns = tables.iter().flat_map(|table| &table.columns);
+        let records = columns.map(|column| ColumnRecord {
+            number: column.position,
+            heading: column.heading.clone(),
+            role: (column.role != AuditRole::Other).then(|| column.role.to_string()),
+            unit: column.unit.clone(),
+        });
         Self {
             name: origin.name.clone(),
             sha256: origin.sha256.clone(),
-            columns: Vec::new(),
-            skipped_lines: Vec::new(),
-        }
-    }
-
-    pub fn add_columns(&mut self, tables: &[TableSummary]) {
-        for column in tables.iter().flat_map(|table| &table.columns) {
-            self.columns.push(ColumnRecord {
-                number: column.position,
-                heading: column.heading.clone(),
-                role: (column.role != AuditRole::Other).then(|| column.role.to_string()),
-                unit: column.unit.clone(),
-            });
+            columns: records.collect(),
+            skipped_lines,
         }
     }
 }

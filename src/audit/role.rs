@@ -3,18 +3,19 @@
 //! A file of measurements has one σ. A printed table may have several, which check each other, so
 //! `audit` divides the reader's role of σ more finely.
 
-use std::fmt;
 use std::str::FromStr;
 
 use serde::Serialize;
+use strum::{Display, IntoStaticStr};
 
 use super::place::Variable;
 use crate::error::{Error, Result};
 use crate::table;
 use crate::text::suggest;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Display, IntoStaticStr)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum AuditRole {
     Temperature,
     /// The same temperature in another unit.
@@ -67,21 +68,6 @@ impl AuditRole {
         }
     }
 
-    /// The name in `--column` and in JSON.
-    fn name(self) -> &'static str {
-        match self {
-            Self::Temperature => "temperature",
-            Self::SecondTemperature => "second-temperature",
-            Self::Salinity => "salinity",
-            Self::Sigma => "sigma",
-            Self::Calculated => "calculated",
-            Self::Recommended => "recommended",
-            Self::Uncertainty => "uncertainty",
-            Self::Difference => "difference",
-            Self::Other => "other",
-        }
-    }
-
     /// The name in a sentence.
     pub fn describe(self) -> &'static str {
         match self {
@@ -89,14 +75,8 @@ impl AuditRole {
             Self::Sigma => "σ",
             Self::Calculated => "calculated σ",
             Self::Recommended => "recommended σ",
-            role => role.name(),
+            role => role.into(),
         }
-    }
-}
-
-impl fmt::Display for AuditRole {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
     }
 }
 
@@ -105,10 +85,12 @@ impl FromStr for AuditRole {
 
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim().to_lowercase();
-        let role = Self::CHOOSABLE.into_iter().find(|role| role.name() == name);
+        let role = Self::CHOOSABLE
+            .into_iter()
+            .find(|role| role.to_string() == name);
         role.ok_or_else(|| {
             Error::usage(format!("unknown role `{name}`"))
-                .with_remedy(suggest(&name, Self::CHOOSABLE.map(Self::name)))
+                .with_remedy(suggest(&name, Self::CHOOSABLE.map(<&str>::from)))
         })
     }
 }

@@ -77,9 +77,7 @@ impl TableSummary {
             rows: rows.len(),
             follows_equation: judgement.follows_equation,
             ordered: judgement.is_ordered,
-            step: judgement
-                .step
-                .and_then(|step| table.describe_value(step.axis, step.size)),
+            step: judgement.step.clone(),
             columns: (0..table.columns.len())
                 .filter_map(|index| ColumnSummary::new(table, index))
                 .collect(),

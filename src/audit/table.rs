@@ -1,7 +1,7 @@
 //! A table whose columns have their roles.
 //!
-//! A [`AuditTable`] has [`AuditColumn`]s, and [`AuditRow`]s with one cell for each. Its methods here say what the
-//! table states. Those in `equation.rs` say what the model makes of that.
+//! An [`AuditTable`] has [`AuditColumn`]s, and [`AuditRow`]s with one cell for each. Its methods here
+//! say what the table states. Those in `equation.rs` say what the model makes of that.
 
 use std::collections::BTreeSet;
 use std::num::NonZeroU32;
@@ -306,10 +306,8 @@ impl<'t> AuditTable<'t> {
 
     /// "210 °C", or "20 °C and 35 g/kg".
     pub fn describe_place(&self, place: Place) -> String {
-        let parts = Variable::BOTH
-            .into_iter()
-            .filter_map(|axis| self.describe_value(axis, place[axis]));
-        let parts: Vec<String> = parts.collect();
+        let parts = Variable::BOTH.map(|axis| self.describe_value(axis, place[axis]));
+        let parts = Vec::from_iter(parts.into_iter().flatten());
         let given = self
             .columns
             .iter()

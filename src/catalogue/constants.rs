@@ -25,14 +25,6 @@ const VARIABLES: [(&str, Node); 5] = [
     ("S", Node::Salinity),
 ];
 
-/// A name under `[constants]` or `[parameters]`, before it has been checked.
-struct ConstantEntry<'a> {
-    name: String,
-    value: &'a toml::Value,
-    fitted: bool,
-    span: Range<usize>,
-}
-
 /// A constant, and where the file names it.
 struct ListedConstant {
     constant: Constant,
@@ -47,9 +39,11 @@ pub fn resolve(
     default_tc: Option<f64>,
     water: Option<&Model>,
 ) -> Result<(Vec<Constant>, Node)> {
-    let (of_water, own): (Vec<ListedConstant>, Vec<ListedConstant>) = (listed(definition, file)?
-        .into_iter())
-    .partition(|listed| listed.constant.name.contains('.'));
+    let listed = listed(file);
+    refuse_mistakes(definition, &listed)?;
+    let (of_water, own): (Vec<_>, Vec<_>) = listed
+        .into_iter()
+        .partition(|listed| listed.constant.name.contains('.'));
     let mut constants = vec![critical_temperature(definition, &own, default_tc)?];
     let own = own.into_iter().map(|listed| listed.constant);
     constants.extend(own.filter(|constant| constant.name != "Tc"));
@@ -128,29 +122,10 @@ fn include_water(
     (water.formula.with_slots(&slots)).scaled(water.unit.factor())
 }
 
-/// Everything under `[constants]` and `[parameters]`, checked, in the order of the file.
-fn listed(definition: &Definition, file: &ModelFile) -> Result<Vec<ListedConstant>> {
-    let entries = entries(file);
-    if let Some(extra) = (entries.iter().filter(|entry| entry.fitted)).nth(MAX_PARAMETERS) {
-        let cause = format!("the model is past the limit of {MAX_PARAMETERS} parameters");
-        let remedy = "move those that need no fitting to [constants]";
-        return Err(definition.locate(Error::limit(cause).with_remedy(remedy), extra.span.clone()));
-    }
-    let (mut listed, mut seen) = (Vec::new(), HashSet::new());
-    for entry in &entries {
-        let constant = entry.constant(definition)?;
-        if !seen.insert(&entry.name) {
-            let remedy = "keep it under [constants] or [parameters], not both";
-            return Err(entry.mistake(definition, "is listed twice", remedy));
-        }
-        let span = entry.span.clone();
-        listed.push(ListedConstant { constant, span });
-    }
-    Ok(listed)
-}
-
-fn entries(file: &ModelFile) -> Vec<ConstantEntry<'_>> {
-    let mut entries = Vec::new();
+/// Everything under `[constants]` and `[parameters]`, in the order of the file. What is no number
+/// is NaN.
+fn listed(file: &ModelFile) -> Vec<ListedConstant> {
+    let mut listed = Vec::new();
     for (values, fitted) in [(&file.constants, false), (&file.parameters, true)] {
         for (key, value) in values {
             // TOML reads `water.B = 1` as a table `water` that holds `B`.
@@ -160,48 +135,52 @@ fn entries(file: &ModelFile) -> Vec<ConstantEntry<'_>> {
                     .collect(),
                 None => vec![(key.get_ref().clone(), value)],
             };
-            entries.extend(named.into_iter().map(|(name, value)| ConstantEntry {
-                name,
-                value,
-                fitted,
-                span: key.span(),
-            }));
+            for (name, value) in named {
+                let integer = value.as_integer().map(|integer| integer as f64);
+                let value = value.as_float().or(integer).unwrap_or(f64::NAN);
+                let (constant, span) = (
+                    Constant {
+                        name,
+                        value,
+                        fitted,
+                    },
+                    key.span(),
+                );
+                listed.push(ListedConstant { constant, span });
+            }
         }
     }
-    entries.sort_by_key(|entry| entry.span.start);
-    entries
+    listed.sort_by_key(|listed| listed.span.start);
+    listed
 }
 
-impl ConstantEntry<'_> {
-    fn constant(&self, definition: &Definition) -> Result<Constant> {
-        let integer = self.value.as_integer().map(|integer| integer as f64);
-        let Some(value) = (self.value.as_float().or(integer)).filter(|x| x.is_finite()) else {
+fn refuse_mistakes(definition: &Definition, listed: &[ListedConstant]) -> Result<()> {
+    if let Some(extra) = (listed.iter().filter(|l| l.constant.fitted)).nth(MAX_PARAMETERS) {
+        let cause = format!("the model is past the limit of {MAX_PARAMETERS} parameters");
+        let remedy = "move those that need no fitting to [constants]";
+        return Err(definition.locate(Error::limit(cause).with_remedy(remedy), extra.span.clone()));
+    }
+    let mut seen = HashSet::new();
+    for ListedConstant { constant, span } in listed {
+        let name = &constant.name;
+        let (cause, remedy) = if !constant.value.is_finite() {
             let remedy = "write a number such as 647.096, with no quotes or unit; \
                           a top-level key must come before the first [section]";
-            return Err(self.mistake(definition, "is not a finite number", remedy));
-        };
-        if is_reserved(&self.name) {
-            let cause = "is a name of the formula language";
-            return Err(self.mistake(definition, cause, "choose another name"));
-        }
-        if !self.name.split('.').all(is_identifier) {
+            ("is not a finite number", remedy)
+        } else if is_reserved(name) {
+            ("is a name of the formula language", "choose another name")
+        } else if !name.split('.').all(is_identifier) {
             let remedy = "use letters, digits and `_`, starting with a letter";
-            return Err(self.mistake(definition, "cannot stand in a formula", remedy));
-        }
-        Ok(Constant {
-            name: self.name.clone(),
-            value,
-            fitted: self.fitted,
-        })
+            ("cannot stand in a formula", remedy)
+        } else if !seen.insert(name) {
+            let remedy = "keep it under [constants] or [parameters], not both";
+            ("is listed twice", remedy)
+        } else {
+            continue;
+        };
+        return Err(definition.mistake(span.clone(), format!("`{name}` {cause}"), remedy));
     }
-
-    fn mistake(&self, definition: &Definition, cause: &str, remedy: &str) -> Error {
-        definition.mistake(
-            self.span.clone(),
-            format!("`{}` {cause}", self.name),
-            remedy,
-        )
-    }
+    Ok(())
 }
 
 fn is_reserved(name: &str) -> bool {

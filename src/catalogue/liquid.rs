@@ -2,9 +2,9 @@
 
 use super::Catalogue;
 use super::constants::is_critical_temperature;
+use super::regions::one_region;
 use crate::error::{Error, Result};
 use crate::flags::parsed;
-use crate::model::domain::{Domain, RangeStatus, Region};
 use crate::model::file::Kind;
 use crate::model::substance::Substance;
 use crate::model::{Model, TC};
@@ -86,14 +86,7 @@ fn refuse_solutions(model: &Model, substance: &Substance) -> Result<()> {
 /// Drops all that was said of the original liquid: its range, uncertainty and published values.
 fn as_form(mut model: Model, mut substance: Substance, tc: Option<f64>) -> Model {
     let highest = tc.unwrap_or(model.domain.temperatures().high);
-    let region = Region {
-        name: None,
-        temperature: Span::closed(substance.triple_point.unwrap_or(0.0), highest),
-        salinity: Span::closed(0.0, 0.0),
-        status: RangeStatus::Valid,
-        uncertainty: None,
-        uncertainty_percent: None,
-    };
+    let temperatures = Span::closed(substance.triple_point.unwrap_or(0.0), highest);
     model.constants[TC].value = tc.unwrap_or(f64::INFINITY);
     model.constants[TC].fitted &= tc.is_some();
     model.source.provenance = Some(format!(
@@ -105,9 +98,7 @@ fn as_form(mut model: Model, mut substance: Substance, tc: Option<f64>) -> Model
     Model {
         kind: Kind::Form,
         substance,
-        domain: Domain {
-            regions: vec![region],
-        },
+        domain: one_region(temperatures, Span::closed(0.0, 0.0)),
         uncertainty: Default::default(),
         accepted_tc: None,
         tables: Vec::new(),

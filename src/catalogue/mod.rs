@@ -73,14 +73,11 @@ impl Catalogue {
     }
 
     fn find_departure(&self) -> Option<ModelNote> {
+        let text = |catalogue: &Self, name| catalogue.file(name).ok().map(|file| file.text);
         let files: Vec<&str> = (EMBEDDED.iter().map(|(name, _)| *name))
-            .filter(|name| self.text_of(name) != Self::embedded().text_of(name))
+            .filter(|name| text(self, *name) != text(&Self::embedded(), *name))
             .collect();
         (!files.is_empty()).then_some(ModelNote::ReferenceDataDiffers { files })
-    }
-
-    fn text_of(&self, name: &str) -> Option<String> {
-        self.file(name).ok().map(|file| file.text)
     }
 
     /// The model with this id.

@@ -8,13 +8,37 @@ use super::reference_table::{ReferenceRow, ReferenceTable};
 use super::regions::temperature;
 use crate::error::Result;
 use crate::model::definition::Definition;
-use crate::model::file::{CheckValueEntry, FigureCheck, TableEntry};
+use crate::model::file::{CheckValueEntry, FigureCheck, Kind, ModelFile, TableEntry};
 use crate::model::{Model, PublishedDifference, PublishedRow, PublishedTable};
 use crate::paths::report_name;
 use crate::units::printed::Printed;
 
 /// `folder` is where the file's own tables are. A built-in model has none.
-pub fn table(
+pub fn add(
+    catalogue: &Catalogue,
+    definition: &Definition,
+    file: &ModelFile,
+    folder: Option<&Path>,
+    model: &mut Model,
+) -> Result<()> {
+    for entry in &file.tables {
+        model.tables.push(table(catalogue, entry, folder, model)?);
+        model
+            .paths
+            .extend(folder.map(|folder| folder.join(entry.file.get_ref())));
+    }
+    for entry in &file.check_values {
+        model.tables.push(check_value(definition, entry, model)?);
+    }
+    if model.kind == Kind::Standard && model.tables.is_empty() {
+        let cause = "a standard needs its published values";
+        let remedy = "name its table under [[tables]], or remove `kind`";
+        return Err(definition.mistake(0..0, cause, remedy));
+    }
+    Ok(())
+}
+
+fn table(
     catalogue: &Catalogue,
     entry: &TableEntry,
     folder: Option<&Path>,
@@ -63,7 +87,7 @@ fn difference(row: ReferenceRow<'_>) -> Result<PublishedDifference> {
 }
 
 /// One entry of `[[check_values]]`, as a table of one row.
-pub fn check_value(
+fn check_value(
     definition: &Definition,
     entry: &CheckValueEntry,
     model: &Model,

@@ -26,27 +26,32 @@ struct ReferenceLine {
     cells: Vec<Range<usize>>,
 }
 
-/// The comment `# rows: N`.
-struct DeclaredLength {
-    rows: usize,
-    span: Range<usize>,
-}
-
 impl ReferenceTable {
     pub fn parse(file: Definition) -> Result<Self> {
-        let (mut rows, declared) = read_lines(&file.text);
+        let (mut rows, mut declared, mut start) = (Vec::new(), None, 0);
+        for (line, number) in file.text.split('\n').zip(1..) {
+            if let Some(comment) = line.trim_start().strip_prefix('#') {
+                if let Some(count) = comment.trim().strip_prefix("rows:") {
+                    let count = count.trim().parse::<usize>().ok();
+                    declared = count.zip(Some(start..start + line.len()));
+                }
+            } else if !line.trim().is_empty() {
+                let cells = split(line, start);
+                rows.push(ReferenceLine { number, cells });
+            }
+            start += line.len() + 1;
+        }
         if rows.len() < 2 {
             return Err(file.mistake(0..0, "the table has no rows", RESTORE));
         }
         let header = rows.remove(0);
-        let Some(declared) = declared else {
+        let Some((expected, span)) = declared else {
             let remedy = "add a line such as `# rows: 75`, so that a lost row is noticed";
             return Err(file.mistake(0..0, "the table does not declare its length", remedy));
         };
-        if declared.rows != rows.len() {
-            let (expected, found) = (declared.rows, rows.len());
-            let cause = format!("the table declares {expected} rows, but has {found}");
-            return Err(file.mistake(declared.span, cause, RESTORE));
+        if expected != rows.len() {
+            let cause = format!("the table declares {expected} rows, but has {}", rows.len());
+            return Err(file.mistake(span, cause, RESTORE));
         }
         let width = header.cells.len();
         if let Some(ReferenceLine { cells, .. }) = rows.iter().find(|row| row.cells.len() != width)
@@ -122,26 +127,6 @@ impl<'a> ReferenceRow<'a> {
             )),
         }
     }
-}
-
-/// The header and the rows, and the length that a comment declares.
-fn read_lines(text: &str) -> (Vec<ReferenceLine>, Option<DeclaredLength>) {
-    let (mut lines, mut declared, mut start) = (Vec::new(), None, 0);
-    for (index, line) in text.split('\n').enumerate() {
-        if let Some(comment) = line.trim_start().strip_prefix('#') {
-            if let Some(count) = comment.trim().strip_prefix("rows:") {
-                let span = start..start + line.len();
-                declared = (count.trim().parse().ok()).map(|rows| DeclaredLength { rows, span });
-            }
-        } else if !line.trim().is_empty() {
-            lines.push(ReferenceLine {
-                number: index + 1,
-                cells: split(line, start),
-            });
-        }
-        start += line.len() + 1;
-    }
-    (lines, declared)
 }
 
 /// The trimmed cells of a line that begins at the byte `start` of its file.

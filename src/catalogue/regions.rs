@@ -28,6 +28,19 @@ pub fn temperature(definition: &Definition, text: &Spanned<String>) -> Result<f6
         .map_err(|error| definition.locate(error, text.span()))
 }
 
+/// A domain that is valid throughout, and states no uncertainty.
+pub fn one_region(temperature: Span, salinity: Span) -> Domain {
+    let regions = vec![Region {
+        name: None,
+        temperature,
+        salinity,
+        status: RangeStatus::Valid,
+        uncertainty: None,
+        uncertainty_percent: None,
+    }];
+    Domain { regions }
+}
+
 /// What the ranges of a file are read against.
 pub struct RangeContext<'a> {
     pub definition: &'a Definition,
@@ -40,17 +53,9 @@ pub struct RangeContext<'a> {
 impl RangeContext<'_> {
     pub fn domain(&self, warnings: &mut Notes) -> Result<Domain> {
         let Some(first) = self.file.regions.first() else {
-            let region = Region {
-                name: None,
-                temperature: self.whole_range(warnings)?,
-                salinity: self.salinities(self.file.salinity_range.as_ref())?,
-                status: RangeStatus::Valid,
-                uncertainty: None,
-                uncertainty_percent: None,
-            };
-            return Ok(Domain {
-                regions: vec![region],
-            });
+            let temperatures = self.whole_range(warnings)?;
+            let salinities = self.salinities(self.file.salinity_range.as_ref())?;
+            return Ok(one_region(temperatures, salinities));
         };
         if let Some(range) = &self.file.range {
             let remedy = "keep either `range` or [[regions]]";

@@ -29,14 +29,13 @@ struct SubstanceFile {
 impl Catalogue {
     /// The substance called `name`, in any letter case. An unknown one has only that name.
     pub(crate) fn substance(&self, name: &str) -> Result<Substance> {
-        let (wanted, ids) = (as_id(name), self.stems("substances")?);
-        if ids.contains(&wanted) {
+        let wanted = as_id(name);
+        if self.stems("substances")?.contains(&wanted) {
             return self.known_substance(&wanted);
         }
-        for id in &ids {
-            let file: SubstanceFile = self.file(&format!("substances/{id}.toml"))?.parse()?;
-            if file.aliases.iter().any(|alias| as_id(alias) == wanted) {
-                return self.known_substance(id);
+        for (id, names) in self.substance_names()? {
+            if names.iter().any(|name| as_id(name) == wanted) {
+                return self.known_substance(&id);
             }
         }
         let name = name.trim().to_owned();

@@ -18,7 +18,7 @@ const REMEDY: &str = "give a file that `tensio check --format json` wrote";
 
 /// An earlier JSON result of `check`, of which only these keys are read.
 #[derive(Deserialize)]
-struct Stored {
+pub struct Baseline {
     schema_version: u32,
     command: String,
     #[serde(default)]
@@ -43,19 +43,13 @@ struct StoredFailure {
     message: String,
 }
 
-/// The checks that failed in an earlier run.
-pub struct Baseline {
-    failed: Vec<StoredCheck>,
-}
-
 impl Baseline {
     pub fn read(path: &str) -> Result<Self> {
-        let text = read_verbatim(path).map_err(|error| error.in_file(path))?;
-        let stored = parse(&text).map_err(|error| error.in_file(path))?;
-        let mut failed = stored.checks;
-        failed.retain(|check| check.status == "fail");
-        failed.iter_mut().for_each(StoredCheck::upgrade);
-        Ok(Self { failed })
+        let baseline = read_verbatim(path).and_then(|text| parse(&text));
+        let mut baseline = baseline.map_err(|error| error.in_file(path))?;
+        baseline.checks.retain(|check| check.status == "fail");
+        baseline.checks.iter_mut().for_each(StoredCheck::upgrade);
+        Ok(baseline)
     }
 
     /// Marks the checks that fail as they did, and warns of those that no longer do.
@@ -63,7 +57,7 @@ impl Baseline {
         let mut by_id: HashMap<String, &mut Check> =
             checks.iter_mut().map(|c| (c.id.clone(), c)).collect();
         let (mut warnings, mut not_run) = (Notes::default(), Vec::new());
-        for earlier in &self.failed {
+        for earlier in &self.checks {
             match by_id.get_mut(&earlier.id) {
                 Some(check) if check.status == CheckStatus::Fail => earlier.compare(check),
                 Some(check) if check.status == CheckStatus::Pass => {
@@ -80,8 +74,8 @@ impl Baseline {
     }
 }
 
-fn parse(text: &str) -> Result<Stored> {
-    let stored: Stored = serde_json::from_str(text).map_err(|error| {
+fn parse(text: &str) -> Result<Baseline> {
+    let stored: Baseline = serde_json::from_str(text).map_err(|error| {
         Error::data(format!("this is not a JSON result of `check`: {error}")).with_remedy(REMEDY)
     })?;
     if stored.command != "check" {

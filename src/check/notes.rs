@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::notes::NoteKind;
-use crate::text::{first_few, significant};
+use crate::text::{and_more, first_few, significant};
 use crate::units::{Span, Window};
 
 /// The most ids that one warning lists.
@@ -66,10 +66,7 @@ impl fmt::Display for CheckNote {
             Self::KnownFailuresNotRun { checks } => write!(
                 f,
                 "these checks failed in the baseline, and were skipped or not run now: {}",
-                first_few(checks.clone(), MAX_LISTED, |rest| format!(
-                    "and {rest} more"
-                ))
-                .join(", ")
+                first_few(checks.clone(), MAX_LISTED, and_more).join(", ")
             ),
         }
     }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::baseline::Baseline;
@@ -95,10 +96,8 @@ impl CheckReport {
     /// The files that the models were read from.
     fn model_paths(&self) -> Vec<PathBuf> {
         let models = self.models.iter().flat_map(|checked| &checked.model);
-        let mut paths: Vec<_> = models.flat_map(|model| model.paths.clone()).collect();
-        paths.sort();
-        paths.dedup();
-        paths
+        let paths = models.flat_map(|model| &model.paths);
+        paths.sorted().dedup().cloned().collect()
     }
 }
 

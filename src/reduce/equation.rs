@@ -12,51 +12,12 @@ use crate::numerics::scalar::Scalar;
 /// The 4 of the equations, times the 1000 that two lengths in mm and σ in mN/m leave over.
 const DIVISOR: f64 = 4000.0;
 
-/// A term that the paper's equations leave out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Correction {
-    Meniscus,
-    Air,
-    TwoDensity,
-}
-
-impl Correction {
-    pub const ALL: [Self; 3] = [Self::Meniscus, Self::Air, Self::TwoDensity];
-
-    pub fn flag(self) -> &'static str {
-        match self {
-            Self::Meniscus => "--meniscus",
-            Self::Air => "--air",
-            Self::TwoDensity => "--two-density",
-        }
-    }
-}
-
-/// One `T` for each correction.
+/// One `T` for each term that the paper's equations leave out.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Corrections<T> {
     pub meniscus: T,
     pub air: T,
     pub two_density: T,
-}
-
-impl<T> Corrections<T> {
-    pub fn get(self, correction: Correction) -> T {
-        match correction {
-            Correction::Meniscus => self.meniscus,
-            Correction::Air => self.air,
-            Correction::TwoDensity => self.two_density,
-        }
-    }
-
-    fn with(mut self, correction: Correction, value: T) -> Self {
-        match correction {
-            Correction::Meniscus => self.meniscus = value,
-            Correction::Air => self.air = value,
-            Correction::TwoDensity => self.two_density = value,
-        }
-        self
-    }
 }
 
 /// A column of liquid at one temperature, in mm, K and kg/m³.
@@ -84,6 +45,15 @@ impl Zone {
         match self.density {
             Some(density) => S::constant(density),
             None => densities.water.at(S::constant(self.kelvin) + warming),
+        }
+    }
+
+    fn gas_density<S: Scalar>(self, warming: S, densities: &Densities) -> S {
+        let kelvin = S::constant(self.kelvin) + warming;
+        match self.gas(densities) {
+            Gas::Air => densities.air.at(kelvin),
+            Gas::Vapour => densities.vapour.at(kelvin),
+            Gas::InDensity => S::constant(0.0),
         }
     }
 
@@ -178,17 +148,6 @@ impl Reading {
         self.perturbed_sigma(&PerInput::all(0.0), applied, densities)
     }
 
-    /// What `correction` adds to σ, or would add, beside the others that are `applied`.
-    pub fn size_of(
-        &self,
-        correction: Correction,
-        applied: Corrections<bool>,
-        densities: &Densities,
-    ) -> f64 {
-        self.sigma(applied.with(correction, true), densities)
-            - self.sigma(applied.with(correction, false), densities)
-    }
-
     /// σ with each input moved by its error.
     pub fn perturbed_sigma<S: Scalar>(
         &self,
@@ -196,76 +155,62 @@ impl Reading {
         applied: Corrections<bool>,
         densities: &Densities,
     ) -> S {
-        let inputs = Perturbed {
-            errors,
-            applied,
-            densities,
-        };
-        let diameter = inputs.value(self.diameter, Input::Diameter);
-        let gravity = inputs.value(self.gravity, Input::Gravity);
+        let value = |value: f64, input: Input| S::constant(value) + errors[input];
+        let diameter = value(self.diameter, Input::Diameter);
+        let gravity = value(self.gravity, Input::Gravity);
         let (sine, cosine) = sine_and_cosine(self.contact_angle, errors[Input::ContactAngle]);
         let meniscus = match applied.meniscus {
             true => meniscus_height(diameter, sine, cosine),
             false => S::constant(0.0),
         };
         let reference_sigma = match self.reference() {
-            Some(reference) => inputs.value(reference.sigma, Input::ReferenceSigma),
+            Some(reference) => value(reference.sigma, Input::ReferenceSigma),
             None => S::constant(0.0),
         };
-        let mass = self.lifted_mass(&inputs, meniscus);
+        let mass = self.lifted_mass(errors, applied, densities, meniscus);
         reference_sigma + mass * gravity * diameter / (S::constant(DIVISOR) * cosine)
     }
 
     /// The mass per area that the meniscus holds up, ρ h summed over the zones. In the relative
     /// method, it is the excess over that of the reference.
-    fn lifted_mass<S: Scalar>(&self, inputs: &Perturbed<'_, S>, meniscus: S) -> S {
-        let errors = inputs.errors;
-        let height = inputs.value(self.zone.height, Input::Height) + meniscus;
-        let density = inputs.density(self.zone, errors[Input::Temperature]);
+    fn lifted_mass<S: Scalar>(
+        &self,
+        errors: &PerInput<S>,
+        applied: Corrections<bool>,
+        densities: &Densities,
+        meniscus: S,
+    ) -> S {
+        let value = |value: f64, input: Input| S::constant(value) + errors[input];
+        // One source gives the density of every zone, so they share its error.
+        let density_of = |zone: Zone, warming: S| {
+            let gas = match applied.air {
+                true => zone.gas_density(warming, densities),
+                false => S::constant(0.0),
+            };
+            zone.liquid_density(warming, densities) + errors[Input::Density] - gas
+        };
+        let height = value(self.zone.height, Input::Height) + meniscus;
+        let density = density_of(self.zone, errors[Input::Temperature]);
         match self.setup {
             Setup::Absolute => density * height,
             Setup::TwoZone(ambient) => {
-                let ambient_density = inputs.density(ambient, errors[Input::AmbientTemperature]);
-                let ambient_height = inputs.value(ambient.height, Input::AmbientHeight);
+                let ambient_density = density_of(ambient, errors[Input::AmbientTemperature]);
+                let ambient_height = value(ambient.height, Input::AmbientHeight);
                 density * height + ambient_density * ambient_height
             }
             Setup::Relative(reference) => {
                 // A row that is the reference shares its readings of height and temperature with it.
                 let shared = S::constant(reference.own_share);
-                let reference_height = inputs.value(reference.zone.height, Input::ReferenceHeight)
+                let reference_height = value(reference.zone.height, Input::ReferenceHeight)
                     + shared * errors[Input::Height]
                     + meniscus;
-                let reference_density = match inputs.applied.two_density {
-                    true => inputs.density(reference.zone, shared * errors[Input::Temperature]),
+                let reference_density = match applied.two_density {
+                    true => density_of(reference.zone, shared * errors[Input::Temperature]),
                     false => density,
                 };
                 density * height - reference_density * reference_height
             }
         }
-    }
-}
-
-/// Gives each input with its error added.
-struct Perturbed<'a, S> {
-    errors: &'a PerInput<S>,
-    applied: Corrections<bool>,
-    densities: &'a Densities,
-}
-
-impl<S: Scalar> Perturbed<'_, S> {
-    fn value(&self, value: f64, input: Input) -> S {
-        S::constant(value) + self.errors[input]
-    }
-
-    /// One source gives the density of every zone, so they share its error.
-    fn density(&self, zone: Zone, warming: S) -> S {
-        let kelvin = S::constant(zone.kelvin) + warming;
-        let gas = match self.applied.air.then(|| zone.gas(self.densities)) {
-            Some(Gas::Air) => self.densities.air.at(kelvin),
-            Some(Gas::Vapour) => self.densities.vapour.at(kelvin),
-            Some(Gas::InDensity) | None => S::constant(0.0),
-        };
-        zone.liquid_density(warming, self.densities) + self.errors[Input::Density] - gas
     }
 }
 

@@ -70,14 +70,10 @@ impl Input {
         }
     }
 
-    fn is_length(self) -> bool {
-        self.unit() == "mm"
-    }
-
     /// How many of [`Self::unit`] one `written` is. A length always carries its unit.
     fn factor(self, written: &str) -> Option<f64> {
         match (self, written) {
-            _ if self.is_length() => millimetres_in(written),
+            _ if self.unit() == "mm" => millimetres_in(written),
             (_, "")
             | (Self::ContactAngle, "°" | "deg" | "degree" | "degrees")
             | (Self::Gravity, "m/s2" | "m/s²" | "m/s^2") => Some(1.0),

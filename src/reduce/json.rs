@@ -3,11 +3,11 @@
 use serde::{Serialize, Serializer};
 
 use super::budget::{BudgetTerm, COVERAGE_FACTOR};
-use super::equation::{Correction, Corrections};
+use super::equation::Corrections;
 use super::options::RiseMethod;
 use super::readings::ReadingSheet;
 use super::report::Reduction;
-use super::row::{Worked, correction_size};
+use super::row::{Worked, correction_sizes};
 use crate::measurements::ColumnRecord;
 
 #[derive(Serialize)]
@@ -20,10 +20,9 @@ struct ReductionJson<'r> {
     coverage_factor: f64,
     /// Which corrections are in σ.
     corrections: Corrections<bool>,
-    rows: AllReducedRows<'r>,
+    #[serde(serialize_with = "each_row")]
+    rows: &'r Reduction,
 }
-
-struct AllReducedRows<'r>(&'r Reduction);
 
 #[derive(Serialize)]
 struct ReducedRowJson<'r> {
@@ -55,22 +54,19 @@ impl<'r> ReducedRowJson<'r> {
             height: worked.reading.zone.height,
             reference_temperature: reference.map(|reference| reference.zone.kelvin),
             reference_sigma: reference.map(|reference| reference.sigma),
-            corrections: Corrections {
-                meniscus: correction_size(sheet, row.index, Correction::Meniscus),
-                air: correction_size(sheet, row.index, Correction::Air),
-                two_density: correction_size(sheet, row.index, Correction::TwoDensity),
-            },
+            corrections: correction_sizes(sheet, row.index, &worked.reading),
             budget: worked.budget,
             model_sigma: row.model_sigma,
         }
     }
 }
 
-impl Serialize for AllReducedRows<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let worked = self.0.rows.iter().filter_map(|row| self.0.worked(row));
-        serializer.collect_seq(worked.map(|row| ReducedRowJson::new(&self.0.sheet, row)))
-    }
+fn each_row<S: Serializer>(reduction: &Reduction, serializer: S) -> Result<S::Ok, S::Error> {
+    let worked = reduction
+        .rows
+        .iter()
+        .filter_map(|row| reduction.worked(row));
+    serializer.collect_seq(worked.map(|row| ReducedRowJson::new(&reduction.sheet, row)))
 }
 
 impl Serialize for Reduction {
@@ -83,7 +79,7 @@ impl Serialize for Reduction {
             method: self.method(),
             coverage_factor: COVERAGE_FACTOR,
             corrections: self.corrections(),
-            rows: AllReducedRows(self),
+            rows: self,
         };
         json.serialize(serializer)
     }

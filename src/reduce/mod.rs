@@ -2,7 +2,7 @@
 //!
 //! 1. [`method`] refuses flags and columns that the chosen method would ignore or misuse.
 //! 2. [`readings`] completes each row, from the flags and the other rows, into a reading, and
-//!    [`uncertainties`] finds those of its inputs.
+//!    finds the uncertainties of its inputs.
 //! 3. [`equation`] turns a reading into σ, and [`budget`] propagates the uncertainties to it.
 //!    [`row`] puts the two together.
 //! 4. [`cautions`] lists what a user should know about the [`Reduction`], and [`notes`] words it.
@@ -21,7 +21,6 @@ mod plots;
 mod readings;
 mod report;
 mod row;
-mod uncertainties;
 
 pub use options::ReduceOptions;
 pub use report::Reduction;

@@ -1,5 +1,6 @@
 //! The plots of `reduce`: σ, its deviation from the model, and its uncertainty budget.
 
+use itertools::Itertools;
 use strum::IntoEnumIterator;
 
 use super::inputs::Input;
@@ -24,48 +25,31 @@ pub fn figures(reduction: &Reduction) -> Vec<Figure> {
     figures
 }
 
-/// Where the model is drawn.
-struct ModelLine {
-    span: Span,
-    salinity: f64,
-}
-
-/// One line can stand for the model only if all the rows have one salinity.
-fn model_line(reduction: &Reduction) -> Option<ModelLine> {
-    let rows = &reduction.rows;
-    let span = Span::covering(rows.iter().map(|row| row.temperature))?;
+/// The temperatures and the salinity at which the model is drawn. One line can stand for it only if
+/// all the rows have one salinity.
+fn model_line(reduction: &Reduction) -> Option<(Span, f64)> {
+    let rows = reduction.rows.iter();
+    let span = Span::covering(rows.clone().map(|row| row.temperature))?;
     let margin = (MARGIN_SHARE * span.width()).max(LEAST_MARGIN);
-    let salinity = rows[0].salinity;
-    rows.iter()
-        .all(|row| row.salinity == salinity)
-        .then(|| ModelLine {
-            span: Span::closed(span.low - margin, span.high + margin),
-            salinity: salinity.unwrap_or_default(),
-        })
+    let salinity = rows.map(|row| row.salinity).all_equal_value().ok()?;
+    let span = Span::closed(span.low - margin, span.high + margin);
+    Some((span, salinity.unwrap_or_default()))
 }
 
 fn add_sets(figure: &mut Figure, reduction: &Reduction, y: fn(&Reduced) -> Option<f64>) {
+    let point = |row: &Reduced| {
+        let bar = row.uncertainty.unwrap_or(0.0);
+        Some([celsius(row.temperature), y(row)?, bar])
+    };
     let sets = &reduction.sheet.data.sets;
     if sets.len() == 1 || sets.len() > MAX_SETS {
-        let points = reduction.rows.iter().filter_map(|row| point(row, y));
+        let points = reduction.rows.iter().filter_map(point);
         return figure.points("readings", Ink::Series(0), points);
     }
     for (index, set) in sets.iter().enumerate() {
         let rows = reduction.rows.iter().filter(|row| row.set_index == index);
-        figure.points(
-            &set.name,
-            Ink::Series(index),
-            rows.filter_map(|row| point(row, y)),
-        );
+        figure.points(&set.name, Ink::Series(index), rows.filter_map(point));
     }
-}
-
-fn point(row: &Reduced, y: fn(&Reduced) -> Option<f64>) -> Option<[f64; 3]> {
-    Some([
-        celsius(row.temperature),
-        y(row)?,
-        row.uncertainty.unwrap_or(0.0),
-    ])
 }
 
 fn sigma(reduction: &Reduction) -> Figure {
@@ -76,7 +60,7 @@ fn sigma(reduction: &Reduction) -> Figure {
     );
     let mut figure = Figure::new("sigma", title, Axis::celsius(), Axis::sigma());
     figure.caption = "The reduced readings. Any error bars are ±U, at k = 2.".to_owned();
-    if let Some(ModelLine { span, salinity }) = model_line(reduction) {
+    if let Some((span, salinity)) = model_line(reduction) {
         let line = curve(span, |kelvin| {
             let point = model.evaluate_in_range(model.domain.locate(kelvin, salinity));
             point.map_or(f64::NAN, |point| point.sigma)
@@ -97,7 +81,7 @@ fn deviation(reduction: &Reduction) -> Option<Figure> {
     let mut figure = Figure::new("deviation", title, Axis::celsius(), y);
     figure.caption =
         "The reduced readings minus the model. `tensio validate` judges the agreement.".to_owned();
-    if let Some(ModelLine { span, salinity }) = model_line(reduction) {
+    if let Some((span, salinity)) = model_line(reduction) {
         let band = uncertainty_band(model, span, salinity);
         if band.iter().any(|[_, _, high]| high.is_finite()) {
             figure.band("stated uncertainty of the model", Ink::Grey, band);

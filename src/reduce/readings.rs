@@ -5,11 +5,11 @@
 
 use std::collections::HashMap;
 
+use super::budget::COVERAGE_FACTOR;
 use super::density::Densities;
 use super::equation::{Reading, Reference, Setup, Zone};
 use super::inputs::{Input, InputUncertainty};
 use super::options::{ReduceOptions, RiseMethod};
-use super::uncertainties::RowUncertainties;
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row};
 use crate::model::{Evaluation, Model};
@@ -130,19 +130,42 @@ impl ReadingSheet {
     }
 
     /// The standard uncertainty of `input` in the row `index`, if the file or a flag states one.
+    /// The same cathetometer reads every height, unless a cell or a flag says otherwise.
     pub fn uncertainty(&self, index: usize, input: Input) -> Option<InputUncertainty> {
-        if input == Input::ReferenceHeight
-            && self.options.uncertainties.u_reference_height.is_none()
-            && let Some(variance) = self.variance_of_reference_rows(index)
-        {
-            return Some(InputUncertainty::Absolute(variance.sqrt()));
+        let flags = &self.options.uncertainties;
+        let cell = input
+            .role()
+            .and_then(|role| self.uncertainty_cell(index, role));
+        let own = cell.map(InputUncertainty::Absolute).or(flags.of(input));
+        let of_variance = |variance: f64| InputUncertainty::Absolute(variance.sqrt());
+        let of_height = || self.uncertainty(index, Input::Height);
+        match input {
+            Input::Height if self.data.column(Role::Surface).any() => {
+                self.variance_of_difference(index).map(of_variance).or(own)
+            }
+            Input::AmbientHeight => own.or(flags.u_height).or_else(of_height),
+            Input::ReferenceHeight => own
+                .or_else(|| self.variance_of_reference_rows(index).map(of_variance))
+                .or_else(of_height),
+            _ => own,
         }
-        let row = RowUncertainties {
-            data: &self.data,
-            flags: &self.options.uncertainties,
-            index,
+    }
+
+    /// The reader gives expanded uncertainties.
+    fn uncertainty_cell(&self, index: usize, role: Role) -> Option<f64> {
+        Some(self.data.uncertainty_of(role).get(index)? / COVERAGE_FACTOR)
+    }
+
+    /// Each of the two readings has an error of its own. One that states none is like the other.
+    fn variance_of_difference(&self, index: usize) -> Option<f64> {
+        let flag = match self.options.uncertainties.u_height {
+            Some(InputUncertainty::Absolute(uncertainty)) => Some(uncertainty),
+            Some(InputUncertainty::Share(_)) | None => None,
         };
-        row.of(input)
+        let [upper, lower] =
+            [Role::Height, Role::Surface].map(|role| self.uncertainty_cell(index, role));
+        let (upper, lower) = (upper.or(flag).or(lower)?, lower.or(flag).or(upper)?);
+        Some(upper * upper + lower * lower)
     }
 
     fn height_variance(&self, index: usize) -> Option<f64> {
@@ -177,10 +200,14 @@ impl ReadingSheet {
         self.check_density(zone, row, "").is_ok()
     }
 
+    fn cell(&self, index: usize, role: Role) -> Option<f64> {
+        self.data.column(role).get(index)
+    }
+
     /// Its height is NaN if the row lacks one of the two readings.
     fn zone(&self, index: usize) -> Zone {
         let data = &self.data;
-        let meniscus = data.column(Role::Height).get(index).unwrap_or(f64::NAN);
+        let meniscus = self.cell(index, Role::Height).unwrap_or(f64::NAN);
         let surface = match data.column(Role::Surface) {
             column if column.any() => column.get(index).unwrap_or(f64::NAN),
             _ => 0.0,
@@ -188,10 +215,7 @@ impl ReadingSheet {
         Zone {
             height: meniscus - surface,
             kelvin: data.row(index).temperature,
-            density: data
-                .column(Role::Density)
-                .get(index)
-                .or(self.options.density),
+            density: self.cell(index, Role::Density).or(self.options.density),
         }
     }
 
@@ -213,8 +237,7 @@ impl ReadingSheet {
     }
 
     pub fn diameter(&self, index: usize) -> Option<f64> {
-        let cell = self.data.column(Role::Diameter).get(index);
-        cell.or(self.options.diameter)
+        self.cell(index, Role::Diameter).or(self.options.diameter)
     }
 
     /// Whether any row was read at its reference temperature.
@@ -277,16 +300,12 @@ impl ReadingSheet {
     }
 
     fn ambient(&self, index: usize, row: &Row) -> Result<Zone> {
-        let (data, flags) = (&self.data, self.options.ambient);
-        let height = data
-            .column(Role::AmbientHeight)
-            .get(index)
+        let flags = self.options.ambient;
+        let height = self
+            .cell(index, Role::AmbientHeight)
             .or(flags.ambient_height);
         let given_kelvin = flags.ambient_temperature.map(Temperature::kelvin);
-        let kelvin = data
-            .column(Role::AmbientTemperature)
-            .get(index)
-            .or(given_kelvin);
+        let kelvin = self.cell(index, Role::AmbientTemperature).or(given_kelvin);
         let zone = Zone {
             height: height
                 .ok_or_else(|| not_given("height of the ambient zone", "ambient_height", "60mm"))?,

@@ -17,11 +17,6 @@ pub struct Reduction {
 }
 
 impl Reduction {
-    /// `reduce` judges nothing. It fails only when `--from` and `--to` leave it no reading.
-    pub fn has_passed(&self) -> bool {
-        !self.rows.is_empty()
-    }
-
     pub fn file(&self) -> &Origin {
         &self.sheet.data.files[0]
     }

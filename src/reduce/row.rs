@@ -4,7 +4,7 @@
 //! small [`Reduced`] of each row, and works a row out again when a report needs more.
 
 use super::budget::{self, BudgetTerm, Propagation};
-use super::equation::{Correction, Reading};
+use super::equation::{Corrections, Reading};
 use super::inputs::{self, Input};
 use super::readings::ReadingSheet;
 use crate::error::{Error, Result};
@@ -116,13 +116,27 @@ fn gap(sheet: &ReadingSheet, index: usize, model_slope: Option<f64>) -> Option<B
     }
 }
 
-/// What `correction` adds to the σ of the row `index`, or would add. None where it does not apply.
-pub fn correction_size(sheet: &ReadingSheet, index: usize, correction: Correction) -> Option<f64> {
-    let reading = sheet.reading(index).ok()?;
-    if correction == Correction::TwoDensity
-        && !sheet.has_density(reading.reference()?.zone, &sheet.data.row(index))
-    {
-        return None;
+/// What each correction adds to the σ of the row `index`, or would add, beside the others that are
+/// applied. None where it does not apply.
+pub fn correction_sizes(
+    sheet: &ReadingSheet,
+    index: usize,
+    reading: &Reading,
+) -> Corrections<Option<f64>> {
+    let size = |switch: fn(&mut Corrections<bool>) -> &mut bool| {
+        let [with, without] = [true, false].map(|is_on| {
+            let mut applied = sheet.options.applied();
+            *switch(&mut applied) = is_on;
+            reading.sigma(applied, &sheet.densities)
+        });
+        with - without
+    };
+    let reference = reading
+        .reference()
+        .filter(|reference| sheet.has_density(reference.zone, &sheet.data.row(index)));
+    Corrections {
+        meniscus: Some(size(|applied| &mut applied.meniscus)),
+        air: Some(size(|applied| &mut applied.air)),
+        two_density: reference.map(|_| size(|applied| &mut applied.two_density)),
     }
-    Some(reading.size_of(correction, sheet.options.applied(), &sheet.densities))
 }

@@ -163,7 +163,7 @@ impl CellJudge<'_> {
     ) -> Option<String> {
         let digits = self.table.columns[column].digits;
         let sigmas = self.table.acceptable_sigmas(column, place);
-        let mut values = sigmas.flat_map(|sigma| [sigma.from, sigma.to]).map(value);
+        let mut values = sigmas.flatten().map(value);
         let text = digits.write(values.next().filter(|first| first.is_finite())?);
         values
             .all(|other| digits.write(other) == text)

@@ -5,9 +5,9 @@
 
 use std::cmp::Reverse;
 
-use super::sequence::{Neighbours, Placement, Sequence, is_slip_of};
+use super::sequence::{Placement, Sequence, is_slip_of};
 use crate::audit::cells::AuditCell;
-use crate::audit::equation::ExpectedSpan;
+use crate::audit::equation::extremes;
 use crate::audit::place::{PerAxis, Place, Variable, key, same};
 use crate::audit::role::AuditRole;
 use crate::audit::table::AuditTable;
@@ -207,7 +207,7 @@ impl<'a> LinesBetween<'a> {
 
     /// Whether `place` would be in order, beside a neighbour of its own group.
     fn lies_in_group(&self, place: Place) -> bool {
-        let Neighbours { before, after } = self.sequence.bounds(self.rank, place);
+        let [before, after] = self.sequence.bounds(self.rank, place);
         before.or(after).is_some() && self.sequence.belongs_before(self.rank, place)
     }
 
@@ -229,7 +229,7 @@ impl<'a> LinesBetween<'a> {
                 let sigmas = others
                     .iter()
                     .map(|other| table.columns[column].express(table.sigma(column, *other)));
-                !table.rounds_to(column, reading, ExpectedSpan::covering(sigmas))
+                !table.rounds_to(column, reading, extremes(sigmas))
             })
     }
 
@@ -248,9 +248,9 @@ impl<'a> LinesBetween<'a> {
         if self.sequence.direction < 0.0 {
             std::mem::swap(&mut first, &mut last);
         }
-        let bounds = self.sequence.bounds(self.rank, place);
-        let from = bounds.before.map_or(first, |before| before[running]);
-        let to = bounds.after.map_or(last, |after| after[running]);
+        let [before, after] = self.sequence.bounds(self.rank, place);
+        let from = before.map_or(first, |before| before[running]);
+        let to = after.map_or(last, |after| after[running]);
         let room = Span::closed(from.min(to), from.max(to));
         // σ has its least value at the critical point, and none beyond.
         let critical = Some(column.express(range.high)).filter(|end| room.contains(*end));
@@ -261,24 +261,16 @@ impl<'a> LinesBetween<'a> {
     /// The next places of the step past the end of a group, on either side of the gap.
     fn places_past_the_ends(&self, cells: &[AuditCell<'_>]) -> Vec<Place> {
         let sequence = self.sequence;
-        let mut places = Vec::new();
-        if let Some(rank) = self.rank_before()
-            && sequence
-                .bounds(self.rank, sequence.place(rank))
-                .after
-                .is_none()
-        {
-            places.extend(self.slipped_step_from(rank, 1.0, cells));
-        }
-        if let Some(rank) = self.rank_after()
-            && sequence
-                .bounds(self.rank, sequence.place(rank))
-                .before
-                .is_none()
-        {
-            places.extend(self.slipped_step_from(rank, -1.0, cells));
-        }
-        places
+        // A group ends here unless it has a row on both sides of the gap.
+        let is_end = |rank: &usize| {
+            sequence
+                .bounds(self.rank, sequence.place(*rank))
+                .contains(&None)
+        };
+        [(self.rank_before(), 1.0), (self.rank_after(), -1.0)]
+            .into_iter()
+            .filter_map(|(rank, steps)| self.slipped_step_from(rank.filter(is_end)?, steps, cells))
+            .collect()
     }
 
     /// The place `steps` from `rank`. Tables often end off their step, so it counts only if the

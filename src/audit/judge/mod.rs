@@ -25,7 +25,7 @@ use cells::CellJudge;
 use identify::LinesBetween;
 use order::OrderJudge;
 use patterns::Patterns;
-use sequence::{Placement, RowStep, Sequence};
+use sequence::{Placement, Sequence};
 
 #[derive(Debug)]
 pub struct Judgement {
@@ -36,8 +36,8 @@ pub struct Judgement {
     pub follows_equation: bool,
     /// Whether the order of the rows was checked.
     pub is_ordered: bool,
-    /// The usual step from row to row.
-    pub step: Option<RowStep>,
+    /// The usual step from row to row, with its unit.
+    pub step: Option<String>,
 }
 
 /// `ordered` is false if the rows may stand in any order.
@@ -69,8 +69,11 @@ pub fn judge(table: &AuditTable<'_>, ordered: bool) -> Judgement {
         placement: &placement,
     };
     findings.extend(order.findings());
-    let identified = placement.into_identified();
-    let (is_ordered, step) = (sequence.len() > 0, sequence.usual_step());
+    let identified = placement.identified;
+    let is_ordered = sequence.len() > 0;
+    let step = sequence
+        .usual_step()
+        .and_then(|step| table.describe_value(sequence.running, step));
     let mut places = sequence.confirmed;
     for (row, place) in identified {
         places[row] = Some(place);

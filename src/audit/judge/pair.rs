@@ -8,13 +8,6 @@ use crate::audit::role::AuditRole;
 use crate::audit::table::{AuditRow, Pair};
 use crate::text::significant;
 
-/// The one cell of a pair that is wrong, and what the other says that it was.
-struct Rebuilt {
-    column: usize,
-    fault: String,
-    repair: Option<String>,
-}
-
 impl CellJudge<'_> {
     /// The two cells check each other, so only one can be rebuilt: the one that is not credible.
     /// It is repaired only if nothing else in the row is damaged.
@@ -32,22 +25,18 @@ impl CellJudge<'_> {
         if is_left_out || table.balances(cells, Some(place)) == Some(true) {
             return Vec::new();
         }
-        if let Some(rebuilt) = self.rebuild(row, pair, place) {
-            let can_repair =
-                is_only_fault && self.patterns.columns[pair.difference].follows_equation;
-            let repair = rebuilt.repair.filter(|text| {
-                can_repair && self.is_only_balance(row, rebuilt.column, text, place)
-            });
-            let finding = AuditFinding::of_cell(table, row, rebuilt.column, &rebuilt.fault);
-            return vec![finding.suggest(row, repair)];
+        if let Some(finding) = self.rebuilt(row, pair, place, is_only_fault) {
+            return vec![finding];
         }
         if let Some(stated) = table.converted(pair.recommended, cells)
             && cells[pair.difference].reading.is_some()
         {
+            let calculated = table.sigma(pair.recommended, place);
+            let difference = table.difference_of(pair.difference, calculated, stated);
             let reason = format!(
                 "with σ = {}, the equation gives a difference of {}",
                 excerpt(&cells[pair.recommended].text),
-                self.written_difference(pair, place, stated)
+                table.columns[pair.difference].digits.write(difference)
             );
             return vec![AuditFinding::of_either(table, row, &both, &reason)];
         }
@@ -58,7 +47,13 @@ impl CellJudge<'_> {
     }
 
     /// Each cell gives a recommended σ. None unless exactly one of the two is credible.
-    fn rebuild(&self, row: &AuditRow<'_>, pair: Pair, place: Place) -> Option<Rebuilt> {
+    fn rebuilt(
+        &self,
+        row: &AuditRow<'_>,
+        pair: Pair,
+        place: Place,
+        is_only_fault: bool,
+    ) -> Option<AuditFinding> {
         let table = self.table;
         let calculated = table.sigma(pair.recommended, place);
         let bound = self.patterns.credible_residual(table, row);
@@ -69,45 +64,24 @@ impl CellJudge<'_> {
             let implied = table.recommended_from(pair.difference, calculated, *cell);
             (implied - calculated).abs() <= bound
         });
-        match (stated, difference) {
-            (None, Some(difference)) => Some(self.rebuild_recommended(pair, place, difference)),
-            (Some(stated), None) => Some(self.rebuild_difference(pair, place, stated)),
-            _ => None,
-        }
-    }
-
-    fn rebuild_recommended(&self, pair: Pair, place: Place, difference: f64) -> Rebuilt {
-        let table = self.table;
-        let column = &table.columns[pair.recommended];
-        let calculated = table.sigma(pair.recommended, place);
-        let implied = table.recommended_from(pair.difference, calculated, difference);
-        let value = column.digits.write(column.express(implied));
-        Rebuilt {
-            column: pair.recommended,
-            fault: format!("would be {value}, by the equation and the difference"),
-            repair: self.unique_text(pair.recommended, place, |sigma| {
-                column.express(table.recommended_from(pair.difference, sigma, difference))
+        // What the credible cell says that the other was, for some σ of the equation.
+        let (column, source, value): (_, _, &dyn Fn(f64) -> f64) = match (stated, difference) {
+            (None, Some(cell)) => (pair.recommended, "the difference", &move |sigma| {
+                let implied = table.recommended_from(pair.difference, sigma, cell);
+                table.columns[pair.recommended].express(implied)
             }),
-        }
-    }
-
-    fn rebuild_difference(&self, pair: Pair, place: Place, recommended: f64) -> Rebuilt {
-        let value = self.written_difference(pair, place, recommended);
-        Rebuilt {
-            column: pair.difference,
-            fault: format!("would be {value}, by the equation and the recommended σ"),
-            repair: self.unique_text(pair.difference, place, |sigma| {
-                self.table
-                    .difference_of(pair.difference, sigma, recommended)
+            (Some(stated), None) => (pair.difference, "the recommended σ", &move |sigma| {
+                table.difference_of(pair.difference, sigma, stated)
             }),
-        }
-    }
-
-    fn written_difference(&self, pair: Pair, place: Place, recommended: f64) -> String {
-        let table = self.table;
-        let calculated = table.sigma(pair.recommended, place);
-        let difference = table.difference_of(pair.difference, calculated, recommended);
-        table.columns[pair.difference].digits.write(difference)
+            _ => return None,
+        };
+        let written = table.columns[column].digits.write(value(calculated));
+        let fault = format!("would be {written}, by the equation and {source}");
+        let can_repair = is_only_fault && self.patterns.columns[pair.difference].follows_equation;
+        let repair = self
+            .unique_text(column, place, value)
+            .filter(|text| can_repair && self.is_only_balance(row, column, text, place));
+        Some(AuditFinding::of_cell(table, row, column, &fault).suggest(row, repair))
     }
 
     /// Whether `text` in `column` balances the row, and one unit more or less does not.
@@ -142,8 +116,9 @@ impl CellJudge<'_> {
             return Some(AuditFinding::of_cell(table, row, column, &fault));
         }
         let uncertainty = self.patterns.uncertainty(table, row)?;
+        let both = [column, table.column(AuditRole::Uncertainty)?];
         let reason = format!("σ is {distance}, over twice its uncertainty");
-        (residual.abs() > 2.0 * uncertainty.size)
-            .then(|| AuditFinding::of_either(table, row, &[column, uncertainty.column], &reason))
+        (residual.abs() > 2.0 * uncertainty)
+            .then(|| AuditFinding::of_either(table, row, &both, &reason))
     }
 }

@@ -40,14 +40,6 @@ pub struct ColumnPattern {
     pub is_numeric: bool,
 }
 
-/// The uncertainty that a row states.
-#[derive(Clone, Copy, Debug)]
-pub struct RowUncertainty {
-    pub column: usize,
-    /// In mN/m.
-    pub size: f64,
-}
-
 impl Patterns {
     /// `confirmed` has the place of each row that the equation confirms.
     pub fn of(table: &AuditTable<'_>, confirmed: &[Option<Place>]) -> Self {
@@ -57,7 +49,7 @@ impl Patterns {
             let Some(residual) = place.and_then(|place| residual_size(table, row, place)) else {
                 continue;
             };
-            covered.extend(stated_uncertainty(table, row).map(|stated| residual <= stated.size));
+            covered.extend(stated_uncertainty(table, row).map(|stated| residual <= stated));
             if table.balances(&row.cells, *place) == Some(true) {
                 largest_residual = largest_residual.max(residual);
             }
@@ -77,12 +69,8 @@ impl Patterns {
         }
     }
 
-    /// The uncertainty of a row, if in this table it bounds the residuals.
-    pub fn uncertainty(
-        &self,
-        table: &AuditTable<'_>,
-        row: &AuditRow<'_>,
-    ) -> Option<RowUncertainty> {
+    /// The uncertainty of a row in mN/m, if in this table it bounds the residuals.
+    pub fn uncertainty(&self, table: &AuditTable<'_>, row: &AuditRow<'_>) -> Option<f64> {
         stated_uncertainty(table, row).filter(|_| self.stays_within_uncertainty)
     }
 
@@ -90,7 +78,7 @@ impl Patterns {
     /// generous, because a value beyond it is taken for damaged.
     pub fn credible_residual(&self, table: &AuditTable<'_>, row: &AuditRow<'_>) -> f64 {
         match self.uncertainty(table, row) {
-            Some(stated) => stated.size.max(2.0 * self.largest_residual),
+            Some(stated) => stated.max(2.0 * self.largest_residual),
             None => (10.0 * self.largest_residual).max(ALWAYS_CREDIBLE),
         }
     }
@@ -130,12 +118,12 @@ fn residual_size(table: &AuditTable<'_>, row: &AuditRow<'_>, place: Place) -> Op
     Some(table.residual(recommended, &row.cells, place)?.abs())
 }
 
-fn stated_uncertainty(table: &AuditTable<'_>, row: &AuditRow<'_>) -> Option<RowUncertainty> {
+fn stated_uncertainty(table: &AuditTable<'_>, row: &AuditRow<'_>) -> Option<f64> {
     let column = table.column(AuditRole::Uncertainty)?;
     let recommended = table.column(AuditRole::Recommended)?;
     let mut size = table.converted(column, &row.cells)?;
     if table.columns[column].unit == Some(Unit::Percent) {
         size *= table.converted(recommended, &row.cells)?;
     }
-    Some(RowUncertainty { column, size })
+    Some(size)
 }

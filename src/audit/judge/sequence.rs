@@ -7,6 +7,8 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::steps::{self, Slots};
 use crate::audit::cells::AuditCell;
 use crate::audit::place::{Place, PlaceKey, Variable, key, same, value_of_key};
@@ -17,13 +19,6 @@ use crate::audit::table::AuditTable;
 const NEAR_ROWS: usize = 4;
 /// A longer cell is no number with one slip, and would be slow to compare.
 const MAX_SLIPPED_LENGTH: usize = 40;
-
-/// The usual distance between two rows.
-#[derive(Clone, Copy, Debug)]
-pub struct RowStep {
-    pub axis: Variable,
-    pub size: f64,
-}
 
 #[derive(Debug)]
 pub struct Sequence {
@@ -142,22 +137,16 @@ impl Sequence {
     }
 
     /// The places just before and at `rank`, as far as they are in the group of `place`.
-    pub fn bounds(&self, rank: usize, place: Place) -> Neighbours {
-        let previous = rank.checked_sub(1);
-        Neighbours {
-            before: previous.and_then(|before| self.place_in_group_of(before, place)),
-            after: self.place_in_group_of(rank, place),
-        }
-    }
-
-    fn place_in_group_of(&self, rank: usize, other: Place) -> Option<Place> {
-        let place = self.confirmed[*self.members.get(rank)?]?;
-        same(place[self.grouping()], other[self.grouping()]).then_some(place)
+    pub fn bounds(&self, rank: usize, place: Place) -> [Option<Place>; 2] {
+        [rank.checked_sub(1), Some(rank)].map(|rank| {
+            let neighbour = self.confirmed[*self.members.get(rank?)?]?;
+            same(neighbour[self.grouping()], place[self.grouping()]).then_some(neighbour)
+        })
     }
 
     /// Whether `place` would be in order just before `rank`.
     pub fn belongs_before(&self, rank: usize, place: Place) -> bool {
-        let Neighbours { before, after } = self.bounds(rank, place);
+        let [before, after] = self.bounds(rank, place);
         let position = self.position(place);
         before.is_none_or(|before| self.position(before) < position)
             && after.is_none_or(|after| position < self.position(after))
@@ -189,12 +178,9 @@ impl Sequence {
     }
 
     /// The commonest step, if at least a third of the gaps have it.
-    pub fn usual_step(&self) -> Option<RowStep> {
+    pub fn usual_step(&self) -> Option<f64> {
         let (size, count) = steps::usual_step(&self.positions)?;
-        (count >= 2 && 3 * count >= self.len()).then_some(RowStep {
-            axis: self.running,
-            size,
-        })
+        (count >= 2 && 3 * count >= self.len()).then_some(size)
     }
 
     /// Whether a row is one character away from its place in a regular step, and its σ is too
@@ -220,13 +206,6 @@ impl Sequence {
     }
 }
 
-/// The neighbours of a place in its own group.
-#[derive(Clone, Copy, Debug)]
-pub struct Neighbours {
-    pub before: Option<Place>,
-    pub after: Option<Place>,
-}
-
 /// Which row stands for which place. Any other row with a place than its holder is a copy.
 #[derive(Debug)]
 pub struct Placement<'s> {
@@ -235,7 +214,7 @@ pub struct Placement<'s> {
     /// The index of each of its groups, by the key of its value.
     groups: HashMap<i64, usize>,
     /// The places of the damaged rows that have been identified.
-    identified: HashMap<usize, Place>,
+    pub identified: HashMap<usize, Place>,
     /// For each other place, the row with the best claim to it.
     holders: HashMap<PlaceKey, usize>,
 }
@@ -291,10 +270,6 @@ impl<'s> Placement<'s> {
     pub fn is_vacant(&self, place: Place) -> bool {
         self.holder(place).is_none()
     }
-
-    pub fn into_identified(self) -> HashMap<usize, Place> {
-        self.identified
-    }
 }
 
 /// The places of the rows that the equation confirms.
@@ -349,16 +324,12 @@ fn middle_row_of_each_group(
     rows: &[usize],
     grouping: Variable,
 ) -> BTreeMap<i64, usize> {
-    let mut groups: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
-    for row in rows {
-        groups
-            .entry(key(places.of(*row)[grouping]))
-            .or_default()
-            .push(*row);
-    }
+    let groups = rows
+        .iter()
+        .into_group_map_by(|row| key(places.of(**row)[grouping]));
     groups
         .into_iter()
-        .map(|(group, rows)| (group, rows[rows.len() / 2]))
+        .map(|(group, rows)| (group, *rows[rows.len() / 2]))
         .collect()
 }
 

@@ -12,6 +12,7 @@ use crate::audit::place::Variable;
 use crate::audit::role::AuditRole;
 use crate::audit::table::AuditTable;
 use crate::error::{Error, Result};
+use crate::units::Salinity;
 
 /// Completes the layout of `table`, which holds a sample of its rows. False if it is no table of σ.
 pub fn infer(
@@ -21,8 +22,9 @@ pub fn infer(
 ) -> Result<bool> {
     table.measure_digits();
     if table.model.is_saline() {
+        let given = options.salinity.map(Salinity::grams_per_kilogram);
         for column in &mut table.columns {
-            column.fixed.salinity = column.fixed.salinity.or(options.given_salinity());
+            column.fixed.salinity = column.fixed.salinity.or(given);
         }
     }
     if table.has(AuditRole::Salinity) && options.salinity.is_some() && has_roles(table) {
@@ -51,50 +53,34 @@ pub fn has_roles(table: &AuditTable<'_>) -> bool {
     has_temperature && table.sigma_columns().next().is_some()
 }
 
-/// Two columns, and how many rows the equation links in them.
-struct ColumnLink {
-    temperature: usize,
-    sigma: usize,
-    rows: usize,
-}
-
 /// Finds, with no help from the headings, two columns that the equation links to their last digit.
 fn find_roles(
     table: &mut AuditTable<'_>,
     options: &AuditOptions,
     notes: &mut Vec<AuditNote>,
 ) -> bool {
-    let best = best_link(table, options);
-    let Some(link) = best.filter(|link| link.rows >= MIN_ROWS && is_most(link.rows, table)) else {
-        return false;
-    };
-    table.set_role(link.temperature, AuditRole::Temperature);
-    table.set_role(link.sigma, AuditRole::Calculated);
-    notes.push(AuditNote::ColumnsByEquation {
-        temperature: table.name_column(link.temperature),
-        sigma: table.name_column(link.sigma),
-    });
-    true
-}
-
-fn best_link(table: &AuditTable<'_>, options: &AuditOptions) -> Option<ColumnLink> {
     let sigmas = candidates(table, AuditRole::is_sigma);
-    let mut best: Option<ColumnLink> = None;
+    let mut links = Vec::new();
     for temperature in candidates(table, |role| role == AuditRole::Temperature) {
         let mut trial = table.clone();
         trial.set_role(temperature, AuditRole::Temperature);
         for &sigma in sigmas.iter().filter(|sigma| **sigma != temperature) {
             let rows = most_linked_rows(&mut trial, temperature, sigma, options);
-            if best.as_ref().is_none_or(|best| rows > best.rows) {
-                best = Some(ColumnLink {
-                    temperature,
-                    sigma,
-                    rows,
-                });
+            if rows >= MIN_ROWS && is_most(rows, table) {
+                links.push((Reverse(rows), temperature, sigma));
             }
         }
     }
-    best
+    let Some((_, temperature, sigma)) = links.into_iter().min() else {
+        return false;
+    };
+    table.set_role(temperature, AuditRole::Temperature);
+    table.set_role(sigma, AuditRole::Calculated);
+    notes.push(AuditNote::ColumnsByEquation {
+        temperature: table.name_column(temperature),
+        sigma: table.name_column(sigma),
+    });
+    true
 }
 
 /// The columns whose role `is_wanted`, or else those that have no role.
@@ -170,10 +156,7 @@ fn prefer_exact_temperature(table: &mut AuditTable<'_>) {
     let Some(mut first) = table.axis_column(Variable::Temperature) else {
         return;
     };
-    for second in table
-        .with_role(AuditRole::SecondTemperature)
-        .collect::<Vec<_>>()
-    {
+    for second in Vec::from_iter(table.with_role(AuditRole::SecondTemperature)) {
         let mut trial = table.clone();
         trial.set_role(first, AuditRole::SecondTemperature);
         trial.set_role(second, AuditRole::Temperature);
@@ -183,10 +166,7 @@ fn prefer_exact_temperature(table: &mut AuditTable<'_>) {
         }
     }
     // One that seldom agrees is some other temperature.
-    for second in table
-        .with_role(AuditRole::SecondTemperature)
-        .collect::<Vec<_>>()
-    {
+    for second in Vec::from_iter(table.with_role(AuditRole::SecondTemperature)) {
         if !is_most(agreeing(table, second), table) {
             table.set_role(second, AuditRole::Other);
         }

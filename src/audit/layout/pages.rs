@@ -96,7 +96,7 @@ impl<'t> PageSearch<'t, '_> {
         let headed = self.with_usual_width(&sample);
         let mut notes = Vec::new();
         let is_named = self.is_named(&headed);
-        let own = match self.layout(&headed, &sample, self.options, &mut notes) {
+        let own = match self.layout(&headed, &sample, &mut notes) {
             Err(error) if is_named => return Err(error.at_line(source.line())),
             // Columns that are chosen by number fit any line with numbers, such as a reference.
             Ok(Some(table)) if is_named || !may_be_stray || confirms_a_row(&table, &sample) => {
@@ -171,9 +171,9 @@ impl<'t> PageSearch<'t, '_> {
         &self,
         headed: &table::Table,
         sample: &[Record<'t>],
-        options: &AuditOptions,
         notes: &mut Vec<AuditNote>,
     ) -> Result<Option<AuditTable<'t>>> {
+        let options = self.options;
         let mut table = AuditTable::new(headed, names::columns(headed, options)?, self.model);
         table.rounded_temperatures = options.rounded_temperatures;
         table.rows = sample

@@ -1,9 +1,12 @@
 //! The unit of each column: from its heading, from a flag, or else the one that fits the equation.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
 use super::trials::{agreeing, is_most, near};
 use crate::audit::notes::AuditNote;
 use crate::audit::options::AuditOptions;
-use crate::audit::place::Variable;
 use crate::audit::role::AuditRole;
 use crate::audit::table::{AuditColumn, AuditTable};
 use crate::error::{Error, Result};
@@ -46,9 +49,12 @@ pub fn infer_units(
     if unstated.is_empty() {
         return Ok(());
     }
-    // Reversed, so that a tie goes to the usual units.
-    let trials = combinations(table, &unstated, options).into_iter().rev();
-    let best = trials.max_by_key(|units| adopt(table, &unstated, units));
+    let choices = unstated
+        .iter()
+        .map(|group| possible_units(&table.columns[group.columns[0]], group.role, options));
+    // A tie goes to the first, which has the usual units.
+    let trials = choices.multi_cartesian_product();
+    let best = trials.min_by_key(|units| Reverse(adopt(table, &unstated, units)));
     let best = best.unwrap_or_default();
 
     let (mut flags, mut readings) = (Vec::new(), Vec::new());
@@ -70,63 +76,36 @@ pub fn infer_units(
 
 /// Takes the units of headings and flags, and returns the columns that are left without one.
 fn apply_stated_units(table: &mut AuditTable<'_>, options: &AuditOptions) -> Result<Vec<Unstated>> {
-    let mut groups = Vec::new();
-    for axis in Variable::BOTH {
-        groups.push(Unstated {
-            role: AuditRole::of_axis(axis),
-            columns: table.axis_column(axis).into_iter().collect(),
-        });
-    }
-    groups.push(Unstated {
-        role: AuditRole::Sigma,
-        columns: table.sigma_columns().collect(),
-    });
     let mut unstated = Vec::new();
-    for group in groups.into_iter().filter(|group| !group.columns.is_empty()) {
-        for index in &group.columns {
-            apply_flag(table, *index, options)?;
+    for role in [
+        AuditRole::Temperature,
+        AuditRole::Salinity,
+        AuditRole::Sigma,
+    ] {
+        let columns: Vec<usize> = match role {
+            AuditRole::Sigma => table.sigma_columns().collect(),
+            _ => table.column(role).into_iter().collect(),
+        };
+        let quantity = role.quantity();
+        for &index in &columns {
+            let headed = table.columns[index]
+                .unit
+                .and_then(|unit| quantity.dimension()?.read(unit));
+            table.columns[index].unit =
+                options
+                    .units
+                    .stated(quantity, &table.describe_column(index), headed)?;
         }
         // Columns of σ with no unit of their own share that of another.
-        let shared = group.columns.iter().find_map(|c| table.columns[*c].unit);
-        for index in &group.columns {
-            table.columns[*index].unit = table.columns[*index].unit.or(shared);
+        let shared = columns.iter().find_map(|c| table.columns[*c].unit);
+        for &index in &columns {
+            table.columns[index].unit = table.columns[index].unit.or(shared);
         }
-        if shared.is_none() {
-            unstated.push(group);
+        if shared.is_none() && !columns.is_empty() {
+            unstated.push(Unstated { role, columns });
         }
     }
     Ok(unstated)
-}
-
-fn apply_flag(table: &mut AuditTable<'_>, index: usize, options: &AuditOptions) -> Result<()> {
-    let column = &table.columns[index];
-    let quantity = column.role.quantity();
-    let headed = column
-        .unit
-        .and_then(|unit| quantity.dimension()?.read(unit));
-    table.columns[index].unit =
-        (options.units).stated(quantity, &table.describe_column(index), headed)?;
-    Ok(())
-}
-
-/// Every way to give a unit to each group.
-fn combinations(
-    table: &AuditTable<'_>,
-    groups: &[Unstated],
-    options: &AuditOptions,
-) -> Vec<Vec<Unit>> {
-    let mut combinations = vec![Vec::new()];
-    for group in groups {
-        let units = possible_units(&table.columns[group.columns[0]], group.role, options);
-        let mut longer = Vec::new();
-        for start in &combinations {
-            for unit in &units {
-                longer.push([&start[..], &[*unit]].concat());
-            }
-        }
-        combinations = longer;
-    }
-    combinations
 }
 
 /// Gives each group its unit, and says how the table then fits.

@@ -1,5 +1,7 @@
 //! The report on many models: counts, and then only what fails.
 
+use itertools::Itertools;
+
 use super::add_method;
 use crate::check::report::{CheckedModel, Standing};
 use crate::check::{CheckReport, critical, plots};
@@ -9,7 +11,7 @@ use crate::proof::outcome::{Check, CheckMethod, CheckStatus, Failure};
 use crate::report::document::{Document, ShownTable};
 use crate::report::parts;
 use crate::report::task_result::Detail;
-use crate::text::{counted, first_few, significant};
+use crate::text::{counted, first_few, printable, significant};
 use crate::units::Span;
 
 /// The most failed checks that the terminal lists under one heading.
@@ -43,48 +45,32 @@ pub fn add(document: &mut Document, report: &CheckReport, detail: Detail) {
     }
 }
 
-/// How the checks of one name ended.
-#[derive(Default)]
-struct CheckCounts<'a> {
-    name: &'a str,
-    passed: usize,
-    sampled: usize,
-    failed: usize,
-    known: usize,
-    skipped: usize,
+/// How the checks of each name ended, unless all were skipped.
+fn counts(checks: &[Check]) -> ShownTable {
+    type Test = fn(&Check) -> bool;
+    let count = |name: &str, test: Test| {
+        let named = checks.iter().filter(|check| check.name() == name);
+        named.filter(|check| test(check)).count()
+    };
+    let cell = |test: Test| move |name: &&str| count(name, test).to_string();
+    let names = checks.iter().map(Check::name).unique();
+    ShownTable::over(names.filter(|name| count(name, |c| c.status != CheckStatus::Skipped) > 0))
+        .text("Check", |name| *name)
+        .number(
+            "Pass",
+            cell(|c| c.status == CheckStatus::Pass && !is_unproved(c)),
+        )
+        .number("Pass, not proved", cell(is_unproved))
+        .when(checks.iter().any(is_unproved))
+        .number("Fail", cell(|c| c.status == CheckStatus::Fail && !c.known))
+        .number("Known", cell(|c| c.known))
+        .when(checks.iter().any(|check| check.known))
+        .number("Skipped", cell(|c| c.status == CheckStatus::Skipped))
+        .build()
 }
 
-fn counts(checks: &[Check]) -> ShownTable {
-    let mut rows: Vec<CheckCounts> = Vec::new();
-    for check in checks {
-        let name = check.name();
-        let position = (rows.iter().position(|row| row.name == name)).unwrap_or_else(|| {
-            rows.push(CheckCounts {
-                name,
-                ..CheckCounts::default()
-            });
-            rows.len() - 1
-        });
-        let row = &mut rows[position];
-        match check.status {
-            CheckStatus::Pass if check.method == CheckMethod::Sampled => row.sampled += 1,
-            CheckStatus::Pass => row.passed += 1,
-            CheckStatus::Fail if check.known => row.known += 1,
-            CheckStatus::Fail => row.failed += 1,
-            CheckStatus::Skipped => row.skipped += 1,
-        }
-    }
-    rows.retain(|row| row.passed + row.sampled + row.failed + row.known > 0);
-    ShownTable::over(&rows)
-        .text("Check", |row| row.name)
-        .number("Pass", |row| row.passed.to_string())
-        .number("Pass, not proved", |row| row.sampled.to_string())
-        .when(rows.iter().any(|row| row.sampled > 0))
-        .number("Fail", |row| row.failed.to_string())
-        .number("Known", |row| row.known.to_string())
-        .when(rows.iter().any(|row| row.known > 0))
-        .number("Skipped", |row| row.skipped.to_string())
-        .build()
+fn is_unproved(check: &Check) -> bool {
+    check.status == CheckStatus::Pass && check.method == CheckMethod::Sampled
 }
 
 fn faults(report: &CheckReport) -> Vec<Fault<'_>> {
@@ -143,15 +129,11 @@ fn add_faults(document: &mut Document, title: &str, faults: &[Fault<'_>], detail
     let lines = (faults.iter()).map(|f| {
         format!(
             "{}\n    {}",
-            one_line(f.check.id()),
-            one_line(&f.description)
+            printable(f.check.id()),
+            printable(&f.description)
         )
     });
     add_lines(document, lines, detail);
-}
-
-fn one_line(text: &str) -> String {
-    crate::text::printable(text).into_owned()
 }
 
 /// As text that is never wrapped, so that an id can be searched for and copied.
@@ -169,12 +151,12 @@ fn add_lines(document: &mut Document, lines: impl Iterator<Item = String>, detai
 /// What neither failed nor was proved.
 fn add_unproved(document: &mut Document, report: &CheckReport, detail: Detail) {
     let sampled: Vec<String> = (report.checks().iter())
-        .filter(|check| check.status == CheckStatus::Pass && check.method == CheckMethod::Sampled)
-        .map(|check| one_line(check.id()))
+        .filter(|check| is_unproved(check))
+        .map(|check| printable(check.id()).into_owned())
         .collect();
     let unjudged: Vec<String> = (report.models.iter())
         .filter(|checked| report.standing(checked) == Standing::Unjudged)
-        .map(|checked| one_line(&checked.id))
+        .map(|checked| printable(&checked.id).into_owned())
         .collect();
     for (title, ids) in [
         ("Passed at every point sampled, but not proved", sampled),

@@ -1,11 +1,9 @@
 //! What each column of an `--each` file replaces.
 
-use std::fmt;
-
 use crate::catalogue::Template;
 use crate::check::notes::CheckNote;
 use crate::error::{Error, Result};
-use crate::table::{self, Heading, Rivals, Table, Unfit, Wanted, excerpt};
+use crate::table::{Table, excerpt};
 use crate::units::TemperatureUnit;
 
 /// The columns that are no constants. Their names match in any letter case.
@@ -17,13 +15,18 @@ const KEYS: [Purpose; 5] = [
     Purpose::AcceptedTc,
 ];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Purpose {
     Id,
     Substance,
+    #[strum(to_string = "Tmin")]
     Lowest,
+    #[strum(to_string = "Tmax")]
     Highest,
+    #[strum(to_string = "critical_temperature")]
     AcceptedTc,
+    #[strum(to_string = "{0}")]
     Constant(String),
 }
 
@@ -35,19 +38,6 @@ pub struct LibraryColumn {
     pub purpose: Purpose,
     /// For a column of temperatures: kelvin, unless its heading gives another.
     pub unit: Option<TemperatureUnit>,
-}
-
-impl fmt::Display for Purpose {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Id => "id",
-            Self::Substance => "substance",
-            Self::Lowest => "Tmin",
-            Self::Highest => "Tmax",
-            Self::AcceptedTc => "critical_temperature",
-            Self::Constant(name) => name,
-        })
-    }
 }
 
 impl Purpose {
@@ -89,43 +79,27 @@ impl Purpose {
 }
 
 /// The columns of `table` that can be read. At least one must be that of a constant.
-pub fn assign(table: &Table, template: &Template<'_>) -> Result<Vec<LibraryColumn>, Unfit> {
-    let field = |role| Wanted {
-        role,
-        rank: |purpose: &Purpose, heading: &Heading| purpose.unit_in(&heading.text).map(|_| 0),
-        is_required: false,
-        rivals: Rivals::All,
-    };
-    let assigned = table::assign(
-        table,
-        &Vec::from_iter(Purpose::all(template).map(field)),
-        &[],
-    )?;
-    let column = |(position, heading): (usize, &Heading)| {
-        let purpose = assigned.role_of(position)?.clone();
-        Some(LibraryColumn {
-            position,
-            heading: heading.text.clone(),
-            unit: purpose
-                .unit_in(&heading.text)
-                .filter(|_| purpose.is_temperature()),
-            purpose,
-        })
-    };
-    let columns = Vec::from_iter(table.headings.iter().enumerate().filter_map(column));
-    if columns
-        .iter()
-        .any(|column| matches!(column.purpose, Purpose::Constant(_)))
-    {
+pub fn assign(table: &Table, template: &Template<'_>) -> Result<Vec<LibraryColumn>> {
+    let mut columns = Vec::new();
+    for (position, heading) in table.headings.iter().enumerate() {
+        columns.extend(Purpose::all(template).find_map(|purpose| {
+            let unit = purpose.unit_in(&heading.text)?;
+            Some(LibraryColumn {
+                position,
+                heading: heading.text.clone(),
+                unit: purpose.is_temperature().then_some(unit),
+                purpose,
+            })
+        }));
+    }
+    if (columns.iter()).any(|column| matches!(column.purpose, Purpose::Constant(_))) {
         return Ok(columns);
     }
-    Err(Unfit::Lacks(table.ask(
+    let names = template.constant_names().join(", ");
+    Err(table.ask(
         "no column is named after a constant of the model",
-        format!(
-            "head the columns with these names: {}",
-            template.constant_names().join(", ")
-        ),
-    )))
+        format!("head the columns with these names: {names}"),
+    ))
 }
 
 /// Refuses a header under which the rows would silently keep a value that they mean to replace, and

@@ -12,9 +12,7 @@ use crate::measurements::ReadingNote;
 use crate::model::Model;
 use crate::notes::Note;
 use crate::table::find::{self, TableBounds};
-use crate::table::{
-    self, Cell, Content, Filters, Record, Separator, Source, Table, Unfit, Unit, excerpt,
-};
+use crate::table::{self, Cell, Content, Filters, Record, Separator, Source, Table, Unit, excerpt};
 
 /// Every model is kept for the report. The largest public libraries have a tenth as many.
 const MAX_MODELS: usize = 100_000;
@@ -49,7 +47,7 @@ pub fn add(
         template,
         file: &source.name(),
         table,
-        columns: columns::assign(table, template).map_err(Unfit::into_error)?,
+        columns: columns::assign(table, template)?,
     };
     let cautions = columns::verify(table, &rows.columns, template);
     let cautions: Vec<CheckNote> = cautions.map_err(|error| error.at_line(table.line()))?;
@@ -79,12 +77,7 @@ pub fn add(
 
 /// The index of the one table that has a column for some constant.
 fn only_table(tables: &[Table], template: &Template<'_>) -> Result<usize> {
-    let has_constants = |index: &usize| {
-        !matches!(
-            columns::assign(&tables[*index], template),
-            Err(Unfit::Lacks(_))
-        )
-    };
+    let has_constants = |index: &usize| columns::assign(&tables[*index], template).is_ok();
     let mut usable = Vec::from_iter((0..tables.len()).filter(has_constants));
     // A row that has lost all its numbers looks like a header, and must not hide the rows below it.
     if let [only] = usable[..]

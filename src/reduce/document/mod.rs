@@ -22,8 +22,9 @@ const ROWS_IN_FULL: usize = 5000;
 impl TaskResult for Reduction {
     const COMMAND: &'static str = "reduce";
 
+    /// `reduce` judges nothing. It fails only when `--from` and `--to` leave it no reading.
     fn passed(&self) -> bool {
-        self.has_passed()
+        !self.rows.is_empty()
     }
 
     fn notes(&self) -> &[Note] {
@@ -35,7 +36,7 @@ impl TaskResult for Reduction {
             "Surface tension by capillary rise: {}",
             self.file().name
         ));
-        if !self.has_passed() {
+        if !self.passed() {
             document.verdict(
                 false,
                 "No reading lies between --from and --to, so nothing is reduced.",

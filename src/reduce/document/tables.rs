@@ -1,13 +1,13 @@
 //! The tables of `reduce`: the rows, their replicates, one uncertainty budget, and the corrections.
 
+use itertools::Itertools;
 use strum::IntoEnumIterator;
 
 use crate::reduce::budget::COVERAGE_FACTOR;
-use crate::reduce::equation::Correction;
 use crate::reduce::inputs::Input;
 use crate::reduce::options::RiseMethod;
 use crate::reduce::report::Reduction;
-use crate::reduce::row::{Worked, correction_size};
+use crate::reduce::row::{Reduced, Worked, correction_sizes};
 use crate::report::document::{Document, ShownTable};
 use crate::report::parts::{brief, number};
 use crate::table::Role;
@@ -17,6 +17,7 @@ use crate::validate::{Dates, MOST_UNDATED_ROWS, Replicates, as_in_file};
 
 pub fn add_rows(document: &mut Document, reduction: &Reduction, limit: usize) {
     let (rows, data) = (&reduction.rows, &reduction.sheet.data);
+    let written = |row: &Reduced, role, value| as_in_file(data, &data.row(row.index), role, value);
     let diameters = Span::covering(reduction.readings().map(|reading| reading.diameter));
     let table = ShownTable::over(
         rows.iter()
@@ -27,12 +28,7 @@ pub fn add_rows(document: &mut Document, reduction: &Reduction, limit: usize) {
     .text("Set", |(row, _)| brief(&data.sets[row.set_index].name))
     .when(data.sets.len() > 1)
     .number("t / °C", |(row, _)| {
-        as_in_file(
-            data,
-            &data.row(row.index),
-            Role::Temperature,
-            celsius(row.temperature),
-        )
+        written(row, Role::Temperature, celsius(row.temperature))
     })
     .number("S / (g/kg)", |(row, _)| number(row.salinity, 2))
     .when(reduction.sheet.model.is_saline())
@@ -43,12 +39,7 @@ pub fn add_rows(document: &mut Document, reduction: &Reduction, limit: usize) {
     })
     .when(data.column(Role::ContactAngle).any())
     .number("h / mm", |(row, reading)| {
-        as_in_file(
-            data,
-            &data.row(row.index),
-            Role::Height,
-            reading.zone.height,
-        )
+        written(row, Role::Height, reading.zone.height)
     })
     .number("ρ / (kg/m³)", |(_, reading)| {
         number(reading.value(Input::Density, &reduction.sheet.densities), 2)
@@ -171,34 +162,45 @@ fn uncounted_slope(reduction: &Reduction, row: &Worked) -> Option<String> {
 }
 
 pub fn add_corrections(document: &mut Document, reduction: &Reduction) {
-    let corrections = Correction::ALL.into_iter().filter(|correction| {
-        *correction != Correction::TwoDensity || reduction.method() == RiseMethod::Relative
-    });
+    // The least and the greatest size of each among the rows.
+    let mut spans = [Span::hull([]); 3];
+    for row in &reduction.rows {
+        let Some(reading) = reduction.reading(row) else {
+            continue;
+        };
+        let sizes = correction_sizes(&reduction.sheet, row.index, &reading);
+        for (span, size) in spans
+            .iter_mut()
+            .zip([sizes.meniscus, sizes.air, sizes.two_density])
+        {
+            *span = Span::hull(Span::covering(size).into_iter().chain([*span]));
+        }
+    }
+    let (applied, [meniscus, air, two_density]) = (reduction.corrections(), spans);
+    let mut corrections = vec![
+        ("--meniscus", applied.meniscus, meniscus),
+        ("--air", applied.air, air),
+    ];
+    if reduction.method() == RiseMethod::Relative {
+        corrections.push(("--two-density", applied.two_density, two_density));
+    }
     let table = ShownTable::over(corrections)
-        .text("Correction", |correction| correction.flag())
-        .text("In σ", |correction| {
-            match reduction.corrections().get(*correction) {
-                true => "applied",
-                false => "left out",
-            }
+        .text("Correction", |(flag, ..)| *flag)
+        .text("In σ", |(_, is_applied, _)| match is_applied {
+            true => "applied",
+            false => "left out",
         })
-        .text("Change of σ / (mN/m)", |correction| {
-            sizes(reduction, *correction)
+        .text("Change of σ / (mN/m)", |(.., span)| {
+            match span.width() >= 0.0 {
+                true => [span.low, span.high]
+                    .iter()
+                    .map(|end| number(*end, 4))
+                    .dedup()
+                    .join(" to "),
+                false => "unknown without --reference-density".to_owned(),
+            }
         })
         .build();
     document.heading("Corrections");
     document.table(table);
-}
-
-/// The least and the greatest size of `correction` among the rows.
-fn sizes(reduction: &Reduction, correction: Correction) -> String {
-    let rows = reduction.rows.iter();
-    let Some(span) = Span::covering(
-        rows.filter_map(|row| correction_size(&reduction.sheet, row.index, correction)),
-    ) else {
-        return "unknown without --reference-density".to_owned();
-    };
-    let mut ends = vec![number(span.low, 4), number(span.high, 4)];
-    ends.dedup();
-    ends.join(" to ")
 }
