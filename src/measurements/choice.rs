@@ -4,9 +4,9 @@ use super::job::Job;
 use super::need::Need;
 use super::rivals::{is_similar, prefer};
 use crate::error::{Error, Result};
-use crate::table::names::{MAIN_ROLES, has_role, is_like_a_heading};
+use crate::table::names::{count_main_roles, has_role, is_like_a_heading};
 use crate::table::roles::{is_not_measured, says_nothing};
-use crate::table::{self, ColumnChoice, Columns, Record, Role, Selector, Table, Unfit};
+use crate::table::{self, ColumnChoice, Columns, Role, Selector, Table, Unfit};
 use crate::text::significant;
 use crate::units::celsius;
 
@@ -96,17 +96,14 @@ fn only_usable(
 fn may_hold_more(other: &Table, chosen: &Table, column: usize) -> bool {
     let is_on_same_sheet = other.sheet.about.kind == chosen.sheet.about.kind;
     let is_in_line = is_on_same_sheet && other.first_column == chosen.first_column;
-    let above = other.pages[0]
-        .start
-        .checked_sub(1)
-        .map(|index| other.sheet.record(index));
+    let above = other.pages[0].start.checked_sub(1);
     let is_unexplained = !other.headings.iter().any(is_like_a_heading)
-        && !above.is_some_and(Record::is_set_as_header);
+        && !above.is_some_and(|index| other.sheet.record(index).is_set_as_header());
     if is_in_line && is_unexplained && other.line() > chosen.line() && other.has_numbers_in(column)
     {
         return true;
     }
-    let known = Vec::from_iter(chosen.sample_of(column).filter_map(|cell| cell.value()));
+    let known = Vec::from_iter(chosen.values_of(column));
     let mut candidates = (0..other.width()).filter(|place| {
         let heading = &other.headings[*place];
         (has_temperature(other) || is_in_line && *place == column)
@@ -114,7 +111,7 @@ fn may_hold_more(other: &Table, chosen: &Table, column: usize) -> bool {
             && !heading.has_some_unit()
     });
     candidates.any(|place| {
-        let values = Vec::from_iter(other.sample_of(place).filter_map(|cell| cell.value()));
+        let values = Vec::from_iter(other.values_of(place));
         let similar = values
             .iter()
             .filter(|value| known.iter().any(|known| is_similar(**value, *known)));
@@ -131,8 +128,10 @@ fn has_temperature(table: &Table) -> bool {
 pub(super) fn likeliest(tables: &[Table]) -> usize {
     let promise = |index: &usize| {
         let table = &tables[*index];
-        let has = |role: &&Role| role.is_among(&table.headings);
-        (MAIN_ROLES.iter().filter(has).count(), table.row_count)
+        (
+            count_main_roles(&table.headings, Role::fits),
+            table.row_count,
+        )
     };
     (0..tables.len()).rev().max_by_key(promise).unwrap_or(0)
 }

@@ -8,6 +8,7 @@ use super::plan::{Plan, at_least_half};
 use super::rivals::is_similar;
 use super::store::{Measurements, Row};
 use crate::error::{Error, Result};
+use crate::table::names::named_columns;
 use crate::table::vocabulary::DOUBTFUL;
 use crate::table::{Role, Scale};
 use crate::text::significant;
@@ -39,55 +40,38 @@ pub(super) fn check_table(plan: &Plan<'_>) -> Result<()> {
 /// Values like those of σ under no heading may be more rows, as in a second panel.
 fn check_unheaded(plan: &Plan<'_>) -> Result<()> {
     let (table, value) = (plan.table, plan.rule.values[0]);
-    let first = table
-        .headings
-        .iter()
-        .position(|heading| !heading.text.is_empty());
-    let Some(first) = first.filter(|_| {
-        plan.job
-            .choice(plan.job.options.need.value_role())
-            .is_none()
-    }) else {
+    let (named, role) = (
+        named_columns(&table.headings),
+        plan.job.options.need.value_role(),
+    );
+    if named.is_empty() || plan.job.choice(role).is_some() {
         return Ok(());
-    };
+    }
     let known = plan.sample.iter().find_map(|row| row.cell(value).value());
     let width = table.sample().map(|row| row.len()).max().unwrap_or(0);
     let is_unheaded = |column: &usize| {
         *column >= table.width()
             || table.headings[*column].text.is_empty() && plan.unread.contains(column)
     };
-    for column in (first..width).filter(is_unheaded) {
-        let values = table.sample_of(column).filter_map(|cell| cell.value());
-        if values
-            .filter(|value| known.is_some_and(|known| is_similar(*value, known)))
-            .count()
-            > 1
-        {
-            return Err(table.ask(
-                format!(
-                    "column {} has no heading, and its numbers could be more values",
-                    column + 1
-                ),
-                format!(
-                    "give it a heading; to read only column {0}, add --column {1}={0}",
-                    value + 1,
-                    plan.job.options.need.value_role()
-                ),
-            ));
-        }
-    }
-    Ok(())
+    let is_like_a_value = |value: &f64| known.is_some_and(|known| is_similar(*value, known));
+    let has_values = |column: &usize| table.values_of(*column).filter(is_like_a_value).count() > 1;
+    let Some(column) = (named.start..width).filter(is_unheaded).find(has_values) else {
+        return Ok(());
+    };
+    let (number, value) = (column + 1, value + 1);
+    Err(table.ask(
+        format!("column {number} has no heading, and its numbers could be more values"),
+        format!("give it a heading; to read only column {value}, add --column {role}={value}"),
+    ))
 }
 
 /// A time with no unit may be a time of day. Its rows are then separate checks, and no series.
 fn check_time(plan: &Plan<'_>) -> Result<()> {
     let is_unclear = plan.seconds.is_none() && plan.job.choice(Role::Time).is_none();
-    let Some(column) = plan.column(Role::Time).filter(|_| is_unclear) else {
+    let may_be_series = is_unclear && plan.table.row_count >= LEAST_READINGS;
+    let Some(column) = plan.column(Role::Time).filter(|_| may_be_series) else {
         return Ok(());
     };
-    if plan.table.row_count < LEAST_READINGS {
-        return Ok(());
-    }
     Err(plan.table.ask(
         format!(
             "{} has no unit, so it is unclear whether the rows are a series against time",
@@ -103,11 +87,7 @@ fn check_time(plan: &Plan<'_>) -> Result<()> {
 /// A text that names only an older scale may mean that its temperatures are on that.
 fn check_scale(plan: &Plan<'_>) -> Result<()> {
     let table = plan.table;
-    let headed = plan
-        .rule
-        .temperature
-        .and_then(|column| table.headings[column].scale);
-    if plan.job.options.scale.or(headed).is_some() || plan.column(Role::Scale).is_some() {
+    if plan.scale.is_some() || plan.column(Role::Scale).is_some() {
         return Ok(());
     }
     let about = table.preface.iter().chain(&table.sheet.about.caption);
@@ -118,9 +98,9 @@ fn check_scale(plan: &Plan<'_>) -> Result<()> {
             .find_map(|text| Some(&text[memchr::memmem::find(text.as_bytes(), name.as_bytes())?..]))
     };
     let older = after("IPTS").and_then(|rest| {
-        String::from_iter(rest.chars().take("IPTS-68".len()))
-            .parse::<Scale>()
-            .ok()
+        let as_long_as = |name: &str| String::from_iter(rest.chars().take(name.len()));
+        let mut names = ["IPTS-68", "IPTS-1968"].into_iter().map(as_long_as);
+        names.find_map(|name| name.parse::<Scale>().ok())
     });
     match older.filter(|_| after("ITS-90").is_none()) {
         Some(scale) => Err(Error::data(format!(
@@ -140,8 +120,8 @@ pub(super) fn check_uncertainties(
     data: &Measurements,
     rows: Range<usize>,
 ) -> Result<()> {
-    if plan.job.options.need != Need::Measurements || !data.uncertainty.exceeds(rows.start, TELLING)
-    {
+    let uncertainties = data.column(Role::Uncertainty);
+    if plan.job.options.need != Need::Measurements || !uncertainties.exceeds(rows.start, TELLING) {
         return Ok(());
     }
     // A user who names the column has vouched for its values, but not for a unit that is left out.
@@ -190,9 +170,8 @@ pub(super) fn check_uncertainties(
             );
         }
     }
-    let may_have_slipped = !is_named
-        && plan.job.options.uncertainty.is_none()
-        && data.uncertainty.exceeds(0, ORDINARY);
+    let may_have_slipped =
+        !is_named && plan.job.options.uncertainty.is_none() && uncertainties.exceeds(0, ORDINARY);
     match may_have_slipped.then(|| absurd(stated)).flatten() {
         Some((row, usual)) => Err(slip(plan, row, usual)),
         None => Ok(()),

@@ -32,11 +32,8 @@ pub(super) fn read(
     };
     drop(bytes);
     into.begin(&origin.name);
-    let twin = into
-        .data
-        .files
-        .iter()
-        .find(|file| file.sha256 == origin.sha256);
+    let mut known = into.data.files.iter();
+    let twin = known.find(|file| file.sha256 == origin.sha256);
     let record = match (twin.map(|twin| twin.name.clone()), content?) {
         (Some(twin), _) => {
             into.note(ReadingNote::SameFile { twin }, None);
@@ -49,7 +46,7 @@ pub(super) fn read(
             return Ok(());
         }
         (None, Content::Sheets(sheets)) => {
-            let tables = tables(sheets.into_iter().map(Arc::new), &job)?;
+            let tables = tables(sheets, &job)?;
             if source.is_in_folder && !tables.iter().any(Table::may_be_data) {
                 into.foreign.push(origin.name);
                 return Ok(());
@@ -77,7 +74,10 @@ pub(super) fn read_frame(
     Ok(())
 }
 
-fn tables(sheets: impl IntoIterator<Item = Arc<Sheet>>, job: &Job<'_>) -> Result<Vec<Table>> {
+fn tables(
+    sheets: impl IntoIterator<Item = impl Into<Arc<Sheet>>>,
+    job: &Job<'_>,
+) -> Result<Vec<Table>> {
     let selection = &job.options.selection;
     let is_numbered = |role| job.choice(role).is_some_and(Selector::is_numbered);
     let bounds = TableBounds {
@@ -130,31 +130,25 @@ fn note_what_is_left(tables: &[Table], chosen: usize, into: &mut Gathered) -> Re
 
 fn read_rows(plan: &Plan<'_>, into: &mut Gathered) -> Result<()> {
     let (table, options) = (plan.table, plan.job.options);
-    let (first, mut tally) = (into.data.len(), RowTally::default());
+    let first = into.data.len();
     into.data.reserve(table.row_count);
-    rows::read(plan, into.file_index(), |part| tally.add(into.add(part)))?;
+    rows::read(plan, into.file_index(), |part| into.add(part))?;
     let rows = first..into.data.len();
     if rows.is_empty() {
-        return Err(no_rows(plan, &tally));
+        return Err(no_rows(plan, &into.tally));
     }
     doubts::check_uncertainties(plan, &into.data, rows.clone())?;
 
-    let given = [
+    for note in plan.notes.iter().cloned().chain(several_liquids(plan)) {
+        into.note(note, None);
+    }
+    for (role, is_given) in [
         (Role::Temperature, options.selection.temperature.is_some()),
         (Role::Salinity, options.salinity.is_some()),
-    ];
-    let spare = given
-        .into_iter()
-        .filter(|(role, is_given)| *is_given && plan.column(*role).is_some());
-    let spare = spare.map(|(role, _)| ReadingNote::FlagServesEmptyCells { role });
-    for note in plan
-        .notes
-        .iter()
-        .cloned()
-        .chain(several_liquids(plan))
-        .chain(spare)
-    {
-        into.note(note, None);
+    ] {
+        if is_given && plan.column(role).is_some() {
+            into.note(ReadingNote::FlagServesEmptyCells { role }, None);
+        }
     }
     let hidden = &table.sheet.about.hidden;
     let lines = rows
@@ -164,7 +158,7 @@ fn read_rows(plan: &Plan<'_>, into: &mut Gathered) -> Result<()> {
     if hidden.count > 0 {
         into.note(ReadingNote::HiddenRows, Some(&hidden));
     }
-    into.report(&tally, options);
+    into.report(options);
     Ok(())
 }
 
@@ -187,30 +181,17 @@ fn no_rows(plan: &Plan<'_>, tally: &RowTally) -> Error {
 }
 
 fn several_liquids(plan: &Plan<'_>) -> Option<ReadingNote> {
-    let headings = &plan.table.headings;
-    let column = headings
-        .iter()
-        .position(|heading| is_among(&heading.text.to_lowercase(), SUBSTANCE))?;
-    let names = plan
-        .sample
-        .iter()
-        .map(|row| row.cell(column).text())
-        .filter(|name| !name.is_empty());
-    let own = names
-        .clone()
-        .find(|name| name.eq_ignore_ascii_case(&plan.job.guide.substance.id));
+    let (headings, liquid) = (&plan.table.headings, &plan.job.guide.substance.id);
+    let column = (headings.iter()).position(|h| is_among(&h.text.to_lowercase(), SUBSTANCE))?;
+    let cells = plan.sample.iter().map(|row| row.cell(column).text());
+    let mut names = cells.filter(|name| !name.is_empty());
+    let own = names.clone().find(|name| name.eq_ignore_ascii_case(liquid));
     let first = own.or(names.clone().next())?;
-    let other = names
-        .clone()
-        .find(|name| !name.eq_ignore_ascii_case(&first))?;
-    plan.job
-        .options
-        .selection
-        .filters
-        .is_empty()
-        .then(|| ReadingNote::SeveralLiquids {
-            column: plan.table.name_column(column),
-            heading: headings[column].text.clone(),
-            names: [first.into(), other.into()],
-        })
+    let other = names.find(|name| !name.eq_ignore_ascii_case(&first))?;
+    let is_unfiltered = plan.job.options.selection.filters.is_empty();
+    is_unfiltered.then(|| ReadingNote::SeveralLiquids {
+        column: plan.table.name_column(column),
+        heading: headings[column].text.clone(),
+        names: [first.into(), other.into()],
+    })
 }

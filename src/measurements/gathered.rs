@@ -29,6 +29,8 @@ pub(super) struct Gathered {
     pub foreign: Vec<String>,
     /// The files that hold nothing for the substance, and what each holds instead.
     empty: Vec<(String, Error)>,
+    /// That of the file that is being read.
+    pub tally: RowTally,
     sets: SetIndex,
     name: String,
     /// Each with its file, and with its whole place.
@@ -50,8 +52,9 @@ impl Gathered {
         };
     }
 
-    pub fn add(&mut self, part: Part) -> RowTally {
-        self.sets.gather(&mut self.data, part, &self.name)
+    pub fn add(&mut self, part: Part) {
+        let tally = self.sets.gather(&mut self.data, part, &self.name);
+        self.tally.add(tally);
     }
 
     /// Ends a file that gave rows.
@@ -77,7 +80,9 @@ impl Gathered {
         self.data.notes.push(format!("{}: {sentence}", self.name));
     }
 
-    pub fn report(&mut self, tally: &RowTally, options: &ReadOptions) {
+    /// Says what was odd about the lines of the file, once all its rows are in.
+    pub fn report(&mut self, options: &ReadOptions) {
+        let tally = std::mem::take(&mut self.tally);
         self.data.skipped += tally.skipped();
         (tally.notes(options).into_iter()).for_each(|(note, lines)| self.note(note, lines));
         (tally.method(options).iter()).for_each(|sentence| self.describe(sentence));

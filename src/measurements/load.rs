@@ -1,14 +1,13 @@
 //! The one way from file names to rows, and to the model that the rows are set against.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::gathered::Gathered;
 use super::job::Job;
 use super::memory::{FrameCells, FrameColumn, Held, MemoryTable};
 use super::options::ReadOptions;
 use super::scales::Scales;
-use super::store::Measurements;
+use super::store::{Measurements, OptionalColumn};
 use super::{file, labels};
 use crate::catalogue::Catalogue;
 use crate::error::{Error, Result};
@@ -16,7 +15,7 @@ use crate::model::Model;
 use crate::model::substance::Substance;
 use crate::progress::{Progress, UNWATCHED};
 use crate::table::find::{self, TableBounds};
-use crate::table::{Content, Sheet, Source, Table, no_data_in_folder};
+use crate::table::{Content, Role, Source, Table, no_data_in_folder};
 use crate::text::significant;
 use crate::units::Salinity;
 
@@ -96,10 +95,8 @@ impl Loader<'_> {
         for (given, sources) in files.iter().zip(sources) {
             let foreign = gathered.foreign.len();
             for source in &sources {
-                let read = match options
-                    .table_called(&source.given)
-                    .map(|table| &table.content)
-                {
+                let held = options.table_called(&source.given);
+                let read = match held.map(|table| &table.content) {
                     _ if source.given == Substance::RECOMMENDED => {
                         gathered.recommended(&model.substance)?;
                         continue;
@@ -155,15 +152,22 @@ pub fn checked_salinity(model: &Model, given: Option<Salinity>) -> Result<Option
     }
 }
 
-/// The error for a row that has a `salinity`, where the `model` takes none.
-fn salt_in_pure_liquid(salinity: f64, model: &str) -> Error {
-    let salinity = significant(salinity, 6);
-    Error::data(format!(
-        "the salinity is {salinity} g/kg, but `{model}` takes none"
-    ))
-    .with_remedy(
-        "use the model `seawater`; if the column is something else, add --column salinity=none",
-    )
+/// Reads `files`, of which some may be among the `tables`, as a command with no flags does.
+fn read_without_flags(
+    files: &[String],
+    tables: Vec<MemoryTable>,
+    model: &Model,
+) -> Result<Measurements> {
+    let loader = Loader {
+        options: &ReadOptions {
+            tables,
+            keep_text: true,
+            ..ReadOptions::default()
+        },
+        catalogue: &Catalogue::embedded(),
+        progress: UNWATCHED,
+    };
+    loader.read_for(files, model)
 }
 
 fn unicode_path(path: &Path) -> Result<String> {
@@ -191,15 +195,7 @@ impl Measurements {
         if files.is_empty() {
             return Err(Error::usage("no data file is given").with_remedy("give at least one"));
         }
-        let loader = Loader {
-            options: &ReadOptions {
-                keep_text: true,
-                ..ReadOptions::default()
-            },
-            catalogue: &Catalogue::embedded(),
-            progress: UNWATCHED,
-        };
-        loader.read_for(&files, model)
+        read_without_flags(&files, Vec::new(), model)
     }
 
     /// Reads columns with headings, as [`Measurements::read`] reads those of a file: the headings
@@ -229,24 +225,14 @@ impl Measurements {
             cells: FrameCells::Texts(cells),
         });
         let table = MemoryTable::of_frame(super::slices::NAME, &columns.collect::<Vec<_>>())?;
-        let files = [table.name.clone()];
-        let loader = Loader {
-            options: &ReadOptions {
-                tables: vec![table],
-                keep_text: true,
-                ..ReadOptions::default()
-            },
-            catalogue: &Catalogue::embedded(),
-            progress: UNWATCHED,
-        };
-        loader.read_for(&files, model)
+        read_without_flags(&[super::slices::NAME.to_owned()], vec![table], model)
     }
 
     /// Refuses rows with salt for a pure liquid, and rows with no salinity for seawater.
     /// A builder calls this first, since its rows may have been made for another model.
     pub(crate) fn match_salinity(&mut self, model: &Model) -> Result<()> {
         // The usual case, which a long file should not pay a pass over its rows for.
-        if !model.is_saline() && !self.states_salinity() {
+        if !model.is_saline() && !self.column(Role::Salinity).any() {
             return Ok(());
         }
         let misfit = self.rows().find(|row| match model.is_saline() {
@@ -255,20 +241,22 @@ impl Measurements {
         });
         let Some(row) = misfit else {
             if !model.is_saline() {
-                self.remove_salinity();
+                *self.column_mut(Role::Salinity) = OptionalColumn::default();
             }
             return Ok(());
         };
+        let id = &model.id;
         let error = match row.salinity {
-            Some(salinity) => salt_in_pure_liquid(salinity, &model.id),
-            None => Error::data(format!(
-                "`{}` needs a salinity, and this row has none",
-                model.id
-            ))
-            .with_remedy(
-                "give it in a column such as `S (g/kg)`; --column salinity=NAME_OR_NUMBER \
+            Some(salinity) => {
+                let salinity = significant(salinity, 6);
+                Error::data(format!("the salinity is {salinity} g/kg, but `{id}` takes none"))
+                .with_remedy("use the model `seawater`; if the column is something else, add --column salinity=none")
+            }
+            None => Error::data(format!("`{id}` needs a salinity, and this row has none"))
+                .with_remedy(
+                    "give it in a column such as `S (g/kg)`; --column salinity=NAME_OR_NUMBER \
                      names one, and `validate` and `eval` take --salinity",
-            ),
+                ),
         };
         Err(error
             .in_file(&self.files[row.file as usize].name)
@@ -278,15 +266,10 @@ impl Measurements {
 
 /// Whether the file at `path` is ThermoML, or has a table of data.
 pub fn holds_data(path: &str) -> bool {
-    let tables =
-        |sheets: Vec<Sheet>| find::tables(sheets.into_iter().map(Arc::new), TableBounds::default());
-    match Source::named(path)
-        .read()
-        .and_then(|bytes| Content::of(&bytes, None))
-    {
-        Ok(Content::Sheets(sheets)) => {
-            tables(sheets).is_ok_and(|found| found.iter().any(Table::may_be_data))
-        }
+    let bytes = Source::named(path).read();
+    match bytes.and_then(|bytes| Content::of(&bytes, None)) {
+        Ok(Content::Sheets(sheets)) => find::tables(sheets, TableBounds::default())
+            .is_ok_and(|found| found.iter().any(Table::may_be_data)),
         other => matches!(other, Ok(Content::ThermoMl(_))),
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct SetIndex {
 impl SetIndex {
     /// The index of the set called `name`, which is added if it is new.
     #[inline]
-    fn find(&mut self, sets: &mut Vec<Series>, name: &str) -> usize {
+    pub fn find(&mut self, sets: &mut Vec<Series>, name: &str) -> usize {
         // Some processors take a slow fault when `memcmp` is given two empty strings.
         let is_last = sets
             .get(self.last)
@@ -70,10 +70,8 @@ impl SetIndex {
         for set in std::mem::take(&mut part.data.sets) {
             let index = self.find(&mut data.sets, or_file(&set.name, file));
             self.describe(&mut data.sets[index], set.year, set.purity.as_deref());
-            if set.citation.is_some() {
-                data.sets[index].citation = set.citation;
-            }
             let known = &mut data.sets[index];
+            known.citation = set.citation.or(known.citation.take());
             known.author = known.author.take().or(set.author);
             known.method = known.method.take().or(set.method);
             indices.push(index as u32);

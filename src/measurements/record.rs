@@ -1,5 +1,6 @@
 //! The record of which columns of a file were read, and as what.
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::table::{Origin, Role, excerpt};
@@ -73,29 +74,18 @@ pub fn columns_read(files: &[Origin], tables: &[TableRecord]) -> Vec<String> {
 
 /// "temperature is `t (°C)`, sigma is `γ`. Not read: `pH`."
 fn describe(table: &TableRecord) -> String {
-    let mut roles: Vec<(&str, Vec<String>)> = Vec::new();
-    let mut unread = Vec::new();
-    for column in &table.columns {
-        let Some(role) = column.role.as_deref() else {
-            if !table.consulted.contains(&column.number) {
-                unread.push(column.name());
-            }
-            continue;
-        };
-        match roles.iter_mut().find(|(known, _)| *known == role) {
-            Some((_, names)) if names.contains(&column.name()) => {}
-            Some((_, names)) => names.push(column.name()),
-            None => roles.push((role, vec![column.name()])),
-        }
-    }
-    let read: Vec<String> = roles
-        .iter()
-        .map(|(role, names)| format!("{} is {}", role.replace('_', " "), names.join(" and ")))
-        .collect();
+    let columns = || table.columns.iter();
+    let roles = columns().filter_map(|column| column.role.as_deref());
+    let mut read = roles.unique().map(|role| {
+        let own = columns().filter(|column| column.role.as_deref() == Some(role));
+        let names = own.map(ColumnRecord::name).unique().join(" and ");
+        format!("{} is {names}", role.replace('_', " "))
+    });
+    let unread = columns().filter(|c| c.role.is_none() && !table.consulted.contains(&c.number));
+    let unread = first_few(unread.map(ColumnRecord::name), NAMED_COLUMNS, and_more);
     let mut text = read.join(", ") + ".";
     if !unread.is_empty() {
-        let named = first_few(unread, NAMED_COLUMNS, and_more);
-        text += &format!(" Not read: {}.", named.join(", "));
+        text += &format!(" Not read: {}.", unread.join(", "));
     }
     text
 }

@@ -6,15 +6,12 @@
 use super::elapsed;
 use crate::table::roles::{is_not_measured, says_nothing};
 use crate::table::vocabulary::*;
-use crate::table::{Cell, Heading, LAST_RESORT, Role, Scale, Table, Unit};
+use crate::table::{Cell, Heading, LAST_RESORT, Role, Scale, Settled, Table, Unit};
 
 /// One temperature in two units agrees this well, in K, since tables round 273.15 to 273.2.
 const SAME_TEMPERATURE: f64 = 0.06;
 /// One σ in two units agrees to this share, which allows for printing three digits.
 const SAME_SIGMA: f64 = 1e-3;
-
-/// The columns that have a role, or else those among which the headings leave a doubt.
-type SettledRoles = Result<Vec<usize>, Vec<usize>>;
 
 /// How strongly a heading claims to be the wanted column, strongest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +25,7 @@ enum HeadingClaim {
     Denied,
 }
 
-pub fn of_temperature(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
+pub fn of_temperature(table: &Table, mut rivals: Vec<usize>) -> Settled {
     // A stray letter as in `Lab C` is no unit, and a bare `t` or `θ` is as often a time or an angle.
     let rank = |column: usize| Role::Temperature.rank(&table.headings[column]);
     let has_best = rank(rivals[0]) == Some(0);
@@ -51,7 +48,7 @@ pub fn of_temperature(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
     only(strongest)
 }
 
-pub fn of_sigma(table: &Table, rivals: Vec<usize>) -> SettledRoles {
+pub fn of_sigma(table: &Table, rivals: Vec<usize>) -> Settled {
     of_value(table, rivals, |heading| {
         // `σ exp, Vargaftik` was measured, but by someone else.
         let says_no_more = heading.words.iter().all(|word| {
@@ -71,7 +68,7 @@ pub fn of_sigma(table: &Table, rivals: Vec<usize>) -> SettledRoles {
 }
 
 /// `model` may be the user's code or the standard, so it claims nothing.
-pub fn of_answer(table: &Table, rivals: Vec<usize>) -> SettledRoles {
+pub fn of_answer(table: &Table, rivals: Vec<usize>) -> Settled {
     of_value(table, rivals, |heading| {
         if heading.says(PUBLISHED) || heading.says(MEASURED) {
             HeadingClaim::Denied
@@ -85,7 +82,7 @@ pub fn of_answer(table: &Table, rivals: Vec<usize>) -> SettledRoles {
     })
 }
 
-pub fn of_height(table: &Table, rivals: Vec<usize>) -> SettledRoles {
+pub fn of_height(table: &Table, rivals: Vec<usize>) -> Settled {
     let strongest = strongest(table, Role::Height, rivals, |heading| {
         if heading.mentions(LOWER_LEVEL) && !heading.mentions(UPPER_LEVEL) {
             HeadingClaim::Denied
@@ -100,14 +97,14 @@ pub fn of_height(table: &Table, rivals: Vec<usize>) -> SettledRoles {
 }
 
 /// The scale of a picture or a balance is a number, and that of a temperature is a name.
-pub fn of_scale(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
+pub fn of_scale(table: &Table, mut rivals: Vec<usize>) -> Settled {
     let is_other = |cell: Cell<'_>| cell.is_number() && cell.text().parse::<Scale>().is_err();
     rivals.retain(|column| !table.sample_of(*column).all(is_other));
     only(rivals)
 }
 
 /// A time of day is no elapsed time. Beside a date, a number with no unit is taken for one.
-pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
+pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> Settled {
     let has_dates = Role::Date.is_among(&table.headings);
     rivals.retain(|column| {
         elapsed::fills(table, *column) && (!has_dates || elapsed::unit_of(table, *column).is_some())
@@ -116,11 +113,7 @@ pub fn of_time(table: &Table, mut rivals: Vec<usize>) -> SettledRoles {
     Ok(rivals)
 }
 
-fn of_value(
-    table: &Table,
-    rivals: Vec<usize>,
-    claim: fn(&Heading) -> HeadingClaim,
-) -> SettledRoles {
+fn of_value(table: &Table, rivals: Vec<usize>, claim: fn(&Heading) -> HeadingClaim) -> Settled {
     let mut columns = strongest(table, Role::Sigma, rivals, claim);
     let known = columns[0];
     if claim(&table.headings[known]) == HeadingClaim::Denied {
@@ -174,7 +167,7 @@ pub fn prefer(columns: &mut Vec<usize>, test: impl Fn(usize) -> bool) {
     }
 }
 
-fn only(columns: Vec<usize>) -> SettledRoles {
+fn only(columns: Vec<usize>) -> Settled {
     if columns.len() > 1 {
         Err(columns)
     } else {
@@ -184,7 +177,7 @@ fn only(columns: Vec<usize>) -> SettledRoles {
 
 /// If `columns` are numbered 1, 2, 3 and are otherwise alike, those columns; or their mean, if the
 /// table gives it.
-fn only_or_replicates(table: &Table, columns: Vec<usize>) -> SettledRoles {
+fn only_or_replicates(table: &Table, columns: Vec<usize>) -> Settled {
     let is_mean = |column: &&usize| table.headings[**column].says(MEAN);
     let (means, numbered): (Vec<usize>, Vec<usize>) = columns.iter().partition(is_mean);
     let are_replicates = numbered.iter().zip(1_usize..).all(|(column, number)| {

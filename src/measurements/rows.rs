@@ -8,7 +8,7 @@ use super::elapsed;
 use super::need::Need;
 use super::options::COVERAGE_FACTORS;
 use super::part::Part;
-use super::plan::{LARGEST, Plan, QuantityCell, unreadable};
+use super::plan::{LARGEST, Plan, QuantityCell, unfit_for, unreadable};
 use super::store::{Row, TextColumn};
 use crate::error::{Error, Result};
 use crate::numerics::student;
@@ -145,7 +145,7 @@ impl RowReader<'_> {
                 .map(|cell| cell.value),
             weight: plan.column(Role::Weight).map(|_| {
                 let value = self.cell(record, Role::Weight).value();
-                (value.filter(|weight| weight.is_finite())).unwrap_or(Row::UNREADABLE_WEIGHT)
+                value.unwrap_or(Row::UNREADABLE_WEIGHT)
             }),
             ..Row::default()
         };
@@ -238,6 +238,17 @@ impl RowReader<'_> {
         )
     }
 
+    /// The error for a cell of `role` that is not the `kind` of number that it must be.
+    #[cold]
+    fn not_a(&self, record: Record<'_>, role: Role, kind: &str) -> Error {
+        let text = excerpt(&self.cell(record, role).text());
+        self.blame(
+            record,
+            role,
+            unfit_for(role, format!("`{text}` is not a {kind}")),
+        )
+    }
+
     /// A temperature other than the row's own, on ITS-90.
     #[inline(always)]
     fn other_temperature(
@@ -255,12 +266,8 @@ impl RowReader<'_> {
         let (job, stated) = (&self.plan.job, self.reading(record, Role::Salinity)?);
         match stated.map(|cell| cell.value).or(job.options.salinity) {
             Some(..0.0) if job.options.need != Need::Answers => {
-                let remedy = "correct the cell; if this column is something else, add --column salinity=none";
-                Err(self.blame(
-                    record,
-                    Role::Salinity,
-                    Error::data("the salinity is negative").with_remedy(remedy),
-                ))
+                let error = unfit_for(Role::Salinity, "the salinity is negative");
+                Err(self.blame(record, Role::Salinity, error))
             }
             None if self.plan.column(Role::Salinity).is_some() && job.guide.is_saline() => {
                 Err(self.blank(record, Role::Salinity))
@@ -272,7 +279,7 @@ impl RowReader<'_> {
     #[inline(always)]
     fn scale(&self, record: Record<'_>) -> Result<Scale> {
         match self.cell(record, Role::Scale) {
-            cell if cell.is_placeholder() => Ok(self.plan.scale),
+            cell if cell.is_placeholder() => Ok(self.plan.scale.unwrap_or_default()),
             cell => (cell.text().parse()).map_err(|error| self.blame(record, Role::Scale, error)),
         }
     }
@@ -333,11 +340,8 @@ impl RowReader<'_> {
         };
         let coverage = match self.cell(record, Role::CoverageFactor) {
             cell if cell.is_placeholder() => stated.coverage,
-            cell => (cell.value().filter(|k| COVERAGE_FACTORS.contains(k))).ok_or_else(|| {
-                let remedy = "correct the cell; if this column is something else, add --column coverage_factor=none";
-                let cause = format!("`{}` is not a coverage factor", excerpt(&cell.text()));
-                self.blame(record, Role::CoverageFactor, Error::data(cause).with_remedy(remedy))
-            })?,
+            cell => (cell.value().filter(|k| COVERAGE_FACTORS.contains(k)))
+                .ok_or_else(|| self.not_a(record, Role::CoverageFactor, "coverage factor"))?,
         };
         if plan.column(Role::Count).is_some() {
             return self.of_mean(record, stated.size, coverage).map(Some);
@@ -357,18 +361,9 @@ impl RowReader<'_> {
                 "head that column `SD`, or add --coverage-factor 1, or remove --column count";
             return Err(self.blame(record, Role::Count, error.with_remedy(remedy)));
         }
-        let cell = self.cell(record, Role::Count);
-        let Some(count) = cell
-            .value()
-            .filter(|count| *count >= 2.0 && count.fract() == 0.0)
-        else {
-            let cause = format!(
-                "`{}` is not a count of 2 or more readings",
-                excerpt(&cell.text())
-            );
-            let remedy =
-                "correct the cell; if this column is something else, add --column count=none";
-            return Err(self.blame(record, Role::Count, Error::data(cause).with_remedy(remedy)));
+        let count = self.cell(record, Role::Count).value();
+        let Some(count) = count.filter(|count| *count >= 2.0 && count.fract() == 0.0) else {
+            return Err(self.not_a(record, Role::Count, "count of 2 or more readings"));
         };
         self.keep(Role::Count, Some(count));
         self.part.tally.means += 1;
@@ -380,19 +375,18 @@ impl RowReader<'_> {
             .map(|column| &plan.table.headings[column]);
         let is_of_mean =
             flag.is_none() && heading.is_some_and(|heading| heading.mentions(STANDARD_ERROR));
-        Ok(factor
-            * if is_of_mean {
-                spread
-            } else {
-                spread / count.sqrt()
-            })
+        let divisor = if is_of_mean { 1.0 } else { count.sqrt() };
+        Ok(factor * (spread / divisor))
     }
 
     /// Keeps a quantity of the next row that a [`Row`] does not hold.
     fn keep(&mut self, role: Role, value: Option<f64>) {
         let (kept, factor) = stored_as(role);
         let index = self.part.data.len();
-        self.part.data.others[kept as usize].set(index, value.map(|value| factor * value));
+        self.part
+            .data
+            .column_mut(kept)
+            .set(index, value.map(|value| factor * value));
     }
 
     /// Keeps the expanded uncertainty of a quantity other than σ.

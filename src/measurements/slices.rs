@@ -1,11 +1,10 @@
 //! Measurements that a program holds in memory, checked as the cells of a file are.
 
-use std::collections::HashMap;
-
+use super::part::SetIndex;
 use super::plan::LARGEST;
-use super::store::{Measurements, Row, Series};
+use super::store::{Measurements, Row};
 use crate::error::{Error, Result};
-use crate::table::{MAX_ROWS, Origin, too_many_rows};
+use crate::table::{MAX_ROWS, Role, too_many_rows};
 use crate::text::counted;
 
 /// What reports call the rows, in place of a file name. A row's line is its position, from 1.
@@ -30,12 +29,7 @@ impl Measurements {
         check_values("temperature", temperatures, 0.0)?;
         check_values("surface tension", sigmas, -LARGEST)?;
 
-        let mut data = Self::default();
-        data.files.push(Origin {
-            name: NAME.to_owned(),
-            ..Origin::default()
-        });
-        data.sets.push(Series::named(NAME));
+        let mut data = Self::named(NAME);
         for (line, (&temperature, &sigma)) in (1..).zip(temperatures.iter().zip(sigmas)) {
             data.push(Row {
                 line,
@@ -51,21 +45,22 @@ impl Measurements {
     ///
     /// # Errors
     /// Unless there is one finite value, 0 or more, for each row.
-    pub fn with_uncertainties(mut self, uncertainties: &[f64]) -> Result<Self> {
-        check_length("uncertainty", uncertainties.len(), self.len())?;
-        check_values("uncertainty", uncertainties, 0.0)?;
-        self.uncertainty = uncertainties.into();
-        Ok(self)
+    pub fn with_uncertainties(self, uncertainties: &[f64]) -> Result<Self> {
+        self.with_column(Role::Uncertainty, uncertainties)
     }
 
     /// Gives each row its Reference Salinity, in g/kg.
     ///
     /// # Errors
     /// Unless there is one finite value, 0 or more, for each row.
-    pub fn with_salinities(mut self, salinities: &[f64]) -> Result<Self> {
-        check_length("salinity", salinities.len(), self.len())?;
-        check_values("salinity", salinities, 0.0)?;
-        self.salinity = salinities.into();
+    pub fn with_salinities(self, salinities: &[f64]) -> Result<Self> {
+        self.with_column(Role::Salinity, salinities)
+    }
+
+    fn with_column(mut self, role: Role, values: &[f64]) -> Result<Self> {
+        check_length(&role.to_string(), values.len(), self.len())?;
+        check_values(&role.to_string(), values, 0.0)?;
+        *self.column_mut(role) = values.into();
         Ok(self)
     }
 
@@ -76,12 +71,9 @@ impl Measurements {
     pub fn with_sets(mut self, names: &[impl AsRef<str>]) -> Result<Self> {
         check_length("set", names.len(), self.len())?;
         self.sets.clear();
-        let mut indices: HashMap<&str, u32> = HashMap::new();
+        let mut index = SetIndex::default();
         for (set, name) in self.set.iter_mut().zip(names) {
-            *set = *indices.entry(name.as_ref()).or_insert_with(|| {
-                self.sets.push(Series::named(name.as_ref()));
-                self.sets.len() as u32 - 1
-            });
+            *set = index.find(&mut self.sets, name.as_ref()) as u32;
         }
         Ok(self)
     }

@@ -7,8 +7,7 @@ use super::record::{self, ColumnRecord, TableRecord};
 use crate::model::substance::Substance;
 use crate::notes::Notes;
 use crate::table::{Origin, Role};
-use crate::units::Point;
-use crate::units::Window;
+use crate::units::{Point, Window};
 
 /// A column in which any row may have no value. It takes no memory until one has.
 #[derive(Clone, Debug, Default)]
@@ -217,8 +216,8 @@ pub struct Measurements {
     pub(super) unused_files: Vec<PathBuf>,
     /// For each of `files`, how its table was read.
     pub(super) tables: Vec<TableRecord>,
-    /// By role: the quantities that a [`Row`] does not hold.
-    pub(super) others: [OptionalColumn; Role::COUNT],
+    /// By role: the quantities that a row may lack.
+    pub(super) optional: [OptionalColumn; Role::COUNT],
     /// By role: the uncertainties of quantities other than σ.
     pub(super) other_uncertainties: [OptionalColumn; Role::COUNT],
     file: Vec<u32>,
@@ -226,26 +225,25 @@ pub struct Measurements {
     line: Vec<u32>,
     temperature: Vec<f64>,
     sigma: Vec<f64>,
-    pub(super) salinity: OptionalColumn,
-    pub(super) uncertainty: OptionalColumn,
-    reference_temperature: OptionalColumn,
-    reference_sigma: OptionalColumn,
-    weight: OptionalColumn,
 }
 
 impl Measurements {
+    /// No rows yet, of one file and one set that are both called `name`.
+    pub(super) fn named(name: &str) -> Self {
+        let file = Origin {
+            name: name.to_owned(),
+            ..Origin::default()
+        };
+        Self {
+            files: vec![file],
+            sets: vec![Series::named(name)],
+            ..Self::default()
+        }
+    }
+
     /// The recommended values as measurements, with Δσ as their expanded uncertainty.
     pub(crate) fn recommended(substance: &Substance) -> Self {
-        let name = Substance::RECOMMENDED.to_owned();
-        let mut data = Measurements::default();
-        data.files.push(Origin {
-            name: name.clone(),
-            ..Origin::default()
-        });
-        data.sets.push(Series {
-            name,
-            ..Series::default()
-        });
+        let mut data = Self::named(Substance::RECOMMENDED);
         for row in &substance.recommended {
             data.push(Row {
                 line: row.line as u32,
@@ -266,10 +264,16 @@ impl Measurements {
             .chain(self.study.clone())
     }
 
-    /// A quantity that a [`Row`] does not hold: a count, a time in s, or a reading of a capillary in mm, K,
+    /// A quantity that a row may lack, such as a count, a time in s, or a reading of a capillary in mm, K,
     /// kg/m³ or degrees. A radius is stored as a diameter.
+    #[inline(always)]
     pub(crate) fn column(&self, role: Role) -> &OptionalColumn {
-        &self.others[role as usize]
+        &self.optional[role as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn column_mut(&mut self, role: Role) -> &mut OptionalColumn {
+        &mut self.optional[role as usize]
     }
 
     /// The expanded uncertainty of the temperature, or of a reading, in the unit of that quantity.
@@ -303,14 +307,9 @@ impl Measurements {
         self.tables.get(file).is_some_and(|table| table.is_combined)
     }
 
-    /// Whether any row has a salinity, zero included.
-    pub(super) fn states_salinity(&self) -> bool {
-        self.salinity.any()
-    }
-
     /// Whether any row has a salinity above zero. A column of zeros describes pure water.
     pub(crate) fn has_salt(&self) -> bool {
-        self.salinity.0.iter().any(|salinity| *salinity > 0.0)
+        self.column(Role::Salinity).exceeds(0, 0.0)
     }
 
     /// The number of rows.
@@ -346,12 +345,14 @@ impl Measurements {
         self.line.push(row.line);
         self.temperature.push(row.temperature);
         self.sigma.push(row.sigma);
-        self.salinity.set(index, row.salinity);
-        self.uncertainty.set(index, row.uncertainty);
-        self.reference_temperature
+        self.column_mut(Role::Salinity).set(index, row.salinity);
+        self.column_mut(Role::Uncertainty)
+            .set(index, row.uncertainty);
+        self.column_mut(Role::ReferenceTemperature)
             .set(index, row.reference_temperature);
-        self.reference_sigma.set(index, row.reference_sigma);
-        self.weight.set(index, row.weight);
+        self.column_mut(Role::ReferenceSigma)
+            .set(index, row.reference_sigma);
+        self.column_mut(Role::Weight).set(index, row.weight);
     }
 
     #[inline(always)]
@@ -361,12 +362,12 @@ impl Measurements {
             set: self.set[index],
             line: self.line[index],
             temperature: self.temperature[index],
-            salinity: self.salinity.get(index),
+            salinity: self.column(Role::Salinity).get(index),
             sigma: self.sigma[index],
-            uncertainty: self.uncertainty.get(index),
-            reference_temperature: self.reference_temperature.get(index),
-            reference_sigma: self.reference_sigma.get(index),
-            weight: self.weight.get(index),
+            uncertainty: self.column(Role::Uncertainty).get(index),
+            reference_temperature: self.column(Role::ReferenceTemperature).get(index),
+            reference_sigma: self.column(Role::ReferenceSigma).get(index),
+            weight: self.column(Role::Weight).get(index),
         }
     }
 
@@ -424,7 +425,8 @@ impl Measurements {
     pub(crate) fn set_row(&mut self, index: usize, row: Row) {
         self.temperature[index] = row.temperature;
         self.sigma[index] = row.sigma;
-        self.uncertainty.set(index, row.uncertainty);
+        self.column_mut(Role::Uncertainty)
+            .set(index, row.uncertainty);
     }
 
     /// Drops the rows that fail `keep`.
@@ -448,22 +450,10 @@ impl Measurements {
         }
     }
 
-    /// Makes this the data of a pure liquid.
-    pub(crate) fn remove_salinity(&mut self) {
-        self.salinity = OptionalColumn::default();
-    }
-
     fn optional_columns(&mut self) -> impl Iterator<Item = &mut OptionalColumn> {
-        [
-            &mut self.salinity,
-            &mut self.uncertainty,
-            &mut self.reference_temperature,
-            &mut self.reference_sigma,
-            &mut self.weight,
-        ]
-        .into_iter()
-        .chain(&mut self.others)
-        .chain(&mut self.other_uncertainties)
+        self.optional
+            .iter_mut()
+            .chain(&mut self.other_uncertainties)
     }
 }
 

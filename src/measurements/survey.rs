@@ -1,7 +1,6 @@
 //! The tables of a file as the reader splits them, for a person who is to point at their columns.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -39,13 +38,9 @@ struct RowView {
 impl Survey {
     /// `number` is that of `--table`. A file that has no tables, or cannot be read, gives none.
     pub fn of(bytes: &[u8], number: Option<usize>) -> Self {
-        let tables = match Content::of(bytes, None) {
-            Ok(Content::Sheets(sheets)) => {
-                find::tables(sheets.into_iter().map(Arc::new), TableBounds::default())
-                    .unwrap_or_default()
-            }
-            _ => Vec::new(),
-        };
+        let sheets = Content::of(bytes, None).and_then(Content::into_sheets);
+        let tables = sheets.and_then(|sheets| find::tables(sheets, TableBounds::default()));
+        let tables = tables.unwrap_or_default();
         Self {
             chosen: number.map_or(likeliest(&tables), |number| number.saturating_sub(1)),
             tables: tables.iter().map(TableView::of).collect(),
@@ -60,11 +55,8 @@ impl Survey {
         self.chosen = record.index;
         let view = self.tables.get_mut(record.index);
         for column in view.into_iter().flat_map(|view| &mut view.columns) {
-            if let Some(read) = record
-                .columns
-                .iter()
-                .find(|read| read.number == column.number)
-            {
+            let mut read = record.columns.iter();
+            if let Some(read) = read.find(|read| read.number == column.number) {
                 column.clone_from(read);
             }
         }

@@ -19,7 +19,7 @@ pub struct Wanted<R> {
 }
 
 /// The columns that are read, or else those that are still rivals.
-type Settled = Result<Vec<usize>, Vec<usize>>;
+pub type Settled = Result<Vec<usize>, Vec<usize>>;
 
 /// What happens when several headings fit a field.
 #[derive(Clone, Copy)]
@@ -164,11 +164,7 @@ fn chosen<R: PartialEq + Display>(
 }
 
 /// The free columns that the headings give to `field`, or else those among which they leave a doubt.
-fn recognised<R: PartialEq>(
-    table: &Table,
-    field: &Wanted<R>,
-    columns: &Columns<R>,
-) -> Result<Vec<usize>, Vec<usize>> {
+fn recognised<R: PartialEq>(table: &Table, field: &Wanted<R>, columns: &Columns<R>) -> Settled {
     let rank = |column: usize| Some(((field.rank)(&field.role, &table.headings[column])?, column));
     let mut ranked = Vec::from_iter(columns.free().filter_map(rank));
     ranked.sort_unstable();

@@ -34,13 +34,15 @@ mod unit;
 pub mod vocabulary;
 
 pub use cell::{Cell, UNSAVED_FORMULA, is_like_a_row};
-pub use columns::{Columns, Rivals, Unfit, Wanted, ambiguous, assign, choice_for, no_such_column};
+pub use columns::{
+    Columns, Rivals, Settled, Unfit, Wanted, ambiguous, assign, choice_for, no_such_column,
+};
 pub use filter::{Filters, RowFilter};
 pub use formats::Content;
 pub use heading::{Heading, coverage_factor_for};
 pub use limits::{MAX_DEPTH, MAX_ROWS, excerpt, too_deep, too_many_rows};
 pub use lines::{LineKind, RowRule};
-pub use number::{Number, Spread, after_plus_minus, plain_number};
+pub use number::{Number, Spread, after_plus_minus, plain_number, shifted};
 pub use roles::{LAST_RESORT, Role};
 pub use scale::Scale;
 pub use selection::{CellRange, Selection, table_number};

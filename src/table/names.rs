@@ -1,5 +1,7 @@
 //! Tells the names of columns from notes and values.
 
+use std::ops::Range;
+
 use super::cell::Cell;
 use super::heading::Heading;
 use super::roles::{LOOSE, Role, is_not_measured, is_spread};
@@ -13,7 +15,7 @@ pub const MAIN_ROLES: [Role; 3] = [Role::Temperature, Role::Sigma, Role::Height]
 /// Whether it heads the temperature of the liquid: by its name, or by a unit that is marked as one.
 pub fn heads_temperature(heading: &Heading) -> bool {
     let is_named = Role::Temperature.is_named_by(heading)
-        || Role::Temperature.rank(heading).is_some() && heading.text.contains(['(', '[', '°']);
+        || Role::Temperature.fits(heading) && heading.text.contains(['(', '[', '°']);
     is_named && !heading.mentions(SURROUNDINGS)
 }
 
@@ -22,11 +24,29 @@ pub fn names_exactly(role: Role, heading: &Heading) -> bool {
 }
 
 pub fn has_main_role(heading: &Heading) -> bool {
-    MAIN_ROLES.iter().any(|role| role.rank(heading).is_some())
+    MAIN_ROLES.iter().any(|role| role.fits(heading))
+}
+
+/// Whether any of `headings` could be that of a value: σ, or a height.
+pub fn has_value(headings: &[Heading]) -> bool {
+    Role::Sigma.is_among(headings) || Role::Height.is_among(headings)
+}
+
+/// How many of the main roles some heading `fits`.
+pub fn count_main_roles(headings: &[Heading], fits: fn(Role, &Heading) -> bool) -> usize {
+    let is_met = |role: &Role| headings.iter().any(|heading| fits(*role, heading));
+    MAIN_ROLES.into_iter().filter(is_met).count()
+}
+
+/// From the first heading that is not blank to the last.
+pub fn named_columns(headings: &[Heading]) -> Range<usize> {
+    let is_named = |heading: &Heading| !heading.text.is_empty();
+    let end = headings.iter().rposition(is_named);
+    headings.iter().position(is_named).unwrap_or(0)..end.map_or(0, |last| last + 1)
 }
 
 pub fn has_role(heading: &Heading) -> bool {
-    !Cell::Text(&heading.text).is_number() && Role::all().any(|role| role.rank(heading).is_some())
+    !Cell::Text(&heading.text).is_number() && Role::all().any(|role| role.fits(heading))
 }
 
 /// Whether it could be the name of anything.

@@ -66,18 +66,14 @@ impl Number {
 
         let (digits, rest) = leading_number(bracketed.unwrap_or(&text))?;
         let value = plain_number(digits)?;
-        let (spread, mut rest) = leading_spread(digits, value, rest)?;
+        let (mut spread, mut rest) = leading_spread(digits, value, rest)?;
         if bracketed.is_some() {
             rest = rest.strip_prefix(')')?.trim_start();
         }
         let (exponent, rest) = power_of_ten(rest).unwrap_or((0, rest));
-        let spread = match spread {
-            Some(spread) => Some(Spread {
-                size: shifted(spread.size, exponent)?,
-                ..spread
-            }),
-            None => None,
-        };
+        if let Some(spread) = &mut spread {
+            spread.size = shifted(spread.size, exponent)?;
+        }
         let unit = match rest {
             "" => None,
             "°" | "deg" => Some(Unit::Angle(1.0)),
@@ -237,7 +233,7 @@ fn power_of_ten(text: &str) -> Option<(i32, &str)> {
 }
 
 /// `value` × 10^`exponent`, rounded once, as if it had been written that way.
-fn shifted(value: f64, exponent: i32) -> Option<f64> {
+pub fn shifted(value: f64, exponent: i32) -> Option<f64> {
     match exponent {
         0 => Some(value),
         _ => plain_number(&format!("{value}e{exponent}")),

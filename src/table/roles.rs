@@ -100,17 +100,12 @@ impl Role {
             Self::Height => fit.height(),
             Self::Uncertainty => fit.uncertainty(),
             Self::Salinity => fit.salinity(),
-            Self::Set => {
-                let exact = heading.consists_of(&[SET, "data name id no"]);
-                SET.split(' ')
-                    .position(|word| exact && heading.mentions(word))
-            }
+            Self::Set => fit.by_preference(SET, "data name id no"),
             Self::Weight => {
-                let names = "weight weights weighting wgt";
                 let qualifiers = "statistical stat fit relative row point set factor i";
                 // A unit makes it a mass, and `w` or `wt` is more often a mass fraction.
-                let exact = heading.consists_of(&[names, qualifiers]) && heading.unit.is_none();
-                (names.split(' ')).position(|word| exact && heading.mentions(word))
+                fit.by_preference("weight weights weighting wgt", qualifiers)
+                    .filter(|_| heading.unit.is_none())
             }
             Self::Time => fit.time(),
             Self::Year => fit.exactly("year yr", ""),
@@ -146,9 +141,13 @@ impl Role {
         }
     }
 
+    pub fn fits(self, heading: &Heading) -> bool {
+        self.rank(heading).is_some()
+    }
+
     /// Whether any of `headings` could have this role.
     pub fn is_among(self, headings: &[Heading]) -> bool {
-        headings.iter().any(|heading| self.rank(heading).is_some())
+        headings.iter().any(|heading| self.fits(heading))
     }
 
     /// Whether the name of `heading`, and not just its unit, gives it this role.
@@ -271,6 +270,14 @@ impl RoleMatch<'_> {
         fits.then_some(usize::from(!self.has_own_unit()))
     }
 
+    /// The same, where each of `names` is better than the next.
+    fn by_preference(&self, names: &str, qualifiers: &str) -> Option<Rank> {
+        self.exactly(names, qualifiers)?;
+        names
+            .split(' ')
+            .position(|word| self.heading.mentions(word))
+    }
+
     fn loosely(&self, fits: bool) -> Option<Rank> {
         fits.then_some(LOOSE + usize::from(!self.has_own_unit()))
     }
@@ -336,7 +343,7 @@ pub fn says_nothing(heading: &Heading) -> bool {
         && !is_spread(heading)
         && !is_not_measured(heading)
         && !heading.says(REGRESSION)
-        && Role::all().all(|role| role.rank(heading).is_none())
+        && !Role::all().any(|role| role.fits(heading))
 }
 
 /// Whether a heading names an uncertainty, of whatever quantity.
@@ -494,9 +501,7 @@ mod tests {
         for (roles, texts) in cases {
             for text in texts {
                 let heading = Heading::parse(text);
-                let found: Vec<Role> = Role::all()
-                    .filter(|role| role.rank(&heading).is_some())
-                    .collect();
+                let found = Vec::from_iter(Role::all().filter(|role| role.fits(&heading)));
                 assert_eq!(found, roles, "{text}");
             }
         }

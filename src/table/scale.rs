@@ -1,16 +1,18 @@
 //! The names of the temperature scales, as headings, cells and `--scale` give them.
 
-use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
 
 /// An international temperature scale.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display)]
 pub enum Scale {
     #[default]
+    #[strum(to_string = "ITS-90")]
     Its90,
+    #[strum(to_string = "IPTS-68")]
     Ipts68,
+    #[strum(to_string = "IPTS-48")]
     Ipts48,
 }
 
@@ -33,15 +35,5 @@ impl FromStr for Scale {
             _ => Err(Error::usage(format!("unknown temperature scale `{text}`"))
                 .with_remedy("use ITS-90, IPTS-68 or IPTS-48")),
         }
-    }
-}
-
-impl fmt::Display for Scale {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Its90 => "ITS-90",
-            Self::Ipts68 => "IPTS-68",
-            Self::Ipts48 => "IPTS-48",
-        })
     }
 }

@@ -44,7 +44,7 @@ impl FromStr for CellRange {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let plain = text.replace(['$', ' '], "").to_ascii_uppercase();
+        let plain = text.replace(['$', ' '], "");
         let corners = plain.split_once(':');
         let corners = corners.and_then(|(first, last)| corner(first).zip(corner(last)));
         let Some(((left, top), (right, bottom))) = corners else {
@@ -60,14 +60,14 @@ impl FromStr for CellRange {
 }
 
 /// The column of `D10`, from 0, and its row if it names one.
-fn corner(name: &str) -> Option<(usize, Option<usize>)> {
-    let digits = name.trim_start_matches(|c: char| c.is_ascii_uppercase());
+pub fn corner(name: &str) -> Option<(usize, Option<usize>)> {
+    let digits = name.trim_start_matches(|c: char| c.is_ascii_alphabetic());
     let letters = &name[..name.len() - digits.len()];
     if !(1..=3).contains(&letters.len()) {
         return None;
     }
     let column = letters.bytes().fold(0, |column, letter| {
-        26 * column + usize::from(letter - b'A') + 1
+        26 * column + usize::from(letter.to_ascii_uppercase() - b'A') + 1
     });
     let row = match digits {
         "" => None,

@@ -1,7 +1,6 @@
 //! What every format and every data frame becomes: lines of cells, each of which knows its place.
 
 use std::collections::BTreeSet;
-use std::fmt;
 use std::ops::Range;
 
 use itertools::Itertools;
@@ -21,7 +20,7 @@ pub struct Sheet {
     numbers: Vec<f64>,
     /// The cells that only repeat a merged cell above them.
     copies: BTreeSet<usize>,
-    entries: Vec<StoredCell>,
+    entries: Vec<StoredLine>,
     /// The ordinal of the last line that was not blank.
     last_ordinal: u32,
     /// For a sheet that was turned: the line of the file that each column was.
@@ -41,14 +40,17 @@ pub struct About {
     pub inclusion: Option<(usize, bool)>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, strum::Display)]
 pub enum SheetKind {
+    #[strum(to_string = "cells separated by {0}")]
     Text(Separator),
-    /// With its name.
+    #[strum(to_string = "the sheet `{0}`")]
     Worksheet(String),
     /// A table of LaTeX or HTML, with its first line.
+    #[strum(to_string = "the table at line {0}")]
     Markup(usize),
     #[default]
+    #[strum(to_string = "columns in memory")]
     Frame,
 }
 
@@ -79,7 +81,7 @@ pub struct Marks {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct StoredCell {
+struct StoredLine {
     marks: Marks,
     /// The index of the cell after its last.
     end: u32,
@@ -103,17 +105,6 @@ impl Separator {
             Self::Bars => '|',
             Self::Commas => ',',
             Self::Spaces => ' ',
-        }
-    }
-}
-
-impl fmt::Display for SheetKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Text(separator) => write!(f, "cells separated by {separator}"),
-            Self::Worksheet(name) => write!(f, "the sheet `{name}`"),
-            Self::Markup(line) => write!(f, "the table at line {line}"),
-            Self::Frame => f.write_str("columns in memory"),
         }
     }
 }
@@ -189,7 +180,7 @@ impl Sheet {
             || !text.chars().all(is_rule)
             || marks.has_open_quote
         {
-            self.entries.push(StoredCell {
+            self.entries.push(StoredLine {
                 marks,
                 end: self.ends.len() as u32,
                 follows_gap: marks.ordinal > self.last_ordinal + 1,
@@ -201,10 +192,9 @@ impl Sheet {
         }
         if !text.is_empty() && marks.ordinal == self.last_ordinal + 1 {
             self.last_ordinal = marks.ordinal;
-            self.entries
-                .last_mut()
-                .into_iter()
-                .for_each(|above| above.is_underlined = true);
+            if let Some(above) = self.entries.last_mut() {
+                above.is_underlined = true;
+            }
         }
         self.text.truncate(text_start);
         self.ends.truncate(first);
@@ -260,6 +250,10 @@ impl Sheet {
             entry: &self.entries[index],
             start: start as usize,
         }
+    }
+
+    pub fn get(&self, index: usize) -> Option<Record<'_>> {
+        (index < self.len()).then(|| self.record(index))
     }
 
     pub fn records(
@@ -319,6 +313,18 @@ impl Sheet {
         });
     }
 
+    /// The `columns` of some of its `records`, with the first of them in the column `at`.
+    pub fn cut<'s>(
+        &self,
+        records: impl Iterator<Item = Record<'s>>,
+        columns: &Range<usize>,
+        at: usize,
+    ) -> Self {
+        let mut cut = self.emptied();
+        records.for_each(|record| cut.copy(record, columns, at));
+        cut
+    }
+
     /// Some of its lines, as the columns of another sheet.
     pub fn turned(&self, indices: Range<usize>) -> Self {
         let records = Vec::from_iter(self.records(indices));
@@ -339,7 +345,7 @@ impl Sheet {
 #[derive(Clone, Copy)]
 pub struct Record<'s> {
     sheet: &'s Sheet,
-    entry: &'s StoredCell,
+    entry: &'s StoredLine,
     /// The index of its first cell.
     start: usize,
 }

@@ -78,6 +78,11 @@ impl Table {
         self.sample().map(move |record| record.cell(column))
     }
 
+    /// The numbers among those cells, as they are written.
+    pub fn values_of(&self, column: usize) -> impl Iterator<Item = f64> {
+        self.sample_of(column).filter_map(Cell::value)
+    }
+
     pub fn has_numbers_in(&self, column: usize) -> bool {
         self.sample_of(column).any(Cell::is_number)
     }
@@ -144,11 +149,8 @@ impl Table {
 
     /// "column 2 (`sigma`)"
     pub fn name_column(&self, column: usize) -> String {
-        match self
-            .headings
-            .get(column)
-            .map_or("", |heading| &heading.text)
-        {
+        let heading = self.headings.get(column);
+        match heading.map_or("", |heading| &heading.text) {
             "" => format!("column {}", column + 1),
             text => format!("column {} (`{}`)", column + 1, excerpt(text)),
         }

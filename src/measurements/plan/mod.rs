@@ -7,7 +7,7 @@ mod quantity;
 mod spreads;
 mod units;
 
-pub(super) use quantity::{LARGEST, Quantity, QuantityCell, unreadable};
+pub(super) use quantity::{LARGEST, Quantity, QuantityCell, unfit_for, unreadable};
 pub(super) use units::at_least_half;
 pub use units::{SIGMA_UNITS, TEMPERATURE_UNITS};
 
@@ -51,8 +51,8 @@ pub(super) struct Plan<'p> {
     pub author: Option<usize>,
     /// The columns that are not read at all.
     pub unread: Vec<usize>,
-    /// The scale of a row that states none.
-    pub scale: Scale,
+    /// The scale that the header or a flag gives to rows that state none.
+    pub scale: Option<Scale>,
     /// The seconds in the unit of the time, if the table gives one.
     pub seconds: Option<f64>,
     pub notes: Vec<ReadingNote>,
@@ -62,14 +62,7 @@ impl<'p> Plan<'p> {
     pub fn new(table: &'p Table, mut columns: Columns<Role>, job: Job<'p>) -> Result<Self> {
         table.check_is_whole()?;
         check_choices(table, &columns, &job)?;
-        drop_spare_readings(table, &mut columns, &job);
-        drop_small_s(table, &mut columns, &job);
-        if let Some(column) = columns
-            .first(&Role::Time)
-            .filter(|_| !job.options.keep_text)
-        {
-            columns.set(column, None);
-        }
+        drop_spare_columns(table, &mut columns, &job);
         let spreads = spreads::attach(table, &mut columns, &job)?;
         let rule = RowRule {
             table,
@@ -104,7 +97,7 @@ impl<'p> Plan<'p> {
                 .and_then(|column| elapsed::unit_of(table, column)),
             scale: scale(table, rule.temperature, &job)?,
             author: (columns.first(&Role::Author))
-                .or(set.filter(|set| Role::Author.rank(&table.headings[*set]).is_some())),
+                .or(set.filter(|set| Role::Author.fits(&table.headings[*set]))),
             columns: firsts,
             table,
             job,
@@ -195,10 +188,8 @@ impl<'p> Plan<'p> {
             column
         };
         let role = Role::all().find(|role| self.column(*role) == Some(first));
-        let owner = Role::all().find(|role| {
-            self.quantity(*role)
-                .is_some_and(|q| q.spread_column() == Some(column))
-        });
+        let spread_of = |role| Some(self.quantity(role)?.spread?.column);
+        let owner = Role::all().find(|role| spread_of(*role) == Some(column));
         let heading = &self.table.headings[column];
         let unit = role.and_then(|role| self.unit(role)).or(heading.unit);
         ColumnRecord {
@@ -249,23 +240,26 @@ fn check_choices(table: &Table, columns: &Columns<Role>, job: &Job<'_>) -> Resul
     }
 }
 
-/// A radius beside a diameter is not needed, nor is a surface beside a height that is no reading of
-/// the meniscus.
-fn drop_spare_readings(table: &Table, columns: &mut Columns<Role>, job: &Job<'_>) {
-    let height = columns
-        .first(&Role::Height)
-        .map(|column| &table.headings[column]);
-    for (role, is_spare) in [
-        (Role::Radius, columns.first(&Role::Diameter).is_some()),
-        (
-            Role::Surface,
-            !height.is_some_and(|height| height.mentions(UPPER_LEVEL)),
-        ),
-    ] {
-        if let Some(column) = columns
-            .first(&role)
-            .filter(|_| is_spare && job.choice(role).is_none())
-        {
+/// Takes the role from each column whose heading fits it, but that is not meant or not needed.
+fn drop_spare_columns(table: &Table, columns: &mut Columns<Role>, job: &Job<'_>) {
+    let heading = |role| columns.first(&role).map(|column| &table.headings[column]);
+    // A surface goes only with a reading of the meniscus.
+    let has_meniscus = heading(Role::Height).is_some_and(|height| height.mentions(UPPER_LEVEL));
+    // A small `s` may be anything. One who has chosen σ, and gives `s` no unit, does not mean a salinity.
+    let is_small_s = heading(Role::Salinity).is_some_and(|salinity| salinity.text == "s")
+        && job.choice(Role::Sigma).is_some()
+        && job.options.units.salinity.is_none();
+    let spare = [
+        (Role::Radius, heading(Role::Diameter).is_some()),
+        (Role::Surface, !has_meniscus),
+        (Role::Salinity, is_small_s),
+    ];
+    let spare = spare.map(|(role, is_spare)| (role, is_spare && job.choice(role).is_none()));
+    for (role, is_spare) in spare
+        .into_iter()
+        .chain([(Role::Time, !job.options.keep_text)])
+    {
+        if is_spare && let Some(column) = columns.first(&role) {
             columns.set(column, None);
         }
     }
@@ -284,10 +278,7 @@ fn doubts_of_headings(table: &Table, columns: &Columns<Role>, job: &Job<'_>) -> 
         } else if role == Role::Temperature && heading.mentions(SURROUNDINGS) {
             Some(ReadingNote::TemperatureOfSurroundings { column })
         } else {
-            let rivals = table
-                .headings
-                .iter()
-                .filter(|other| role.rank(other).is_some());
+            let rivals = table.headings.iter().filter(|other| role.fits(other));
             let is_unnamed = role.rank(heading) == Some(LAST_RESORT) && rivals.count() == 1;
             is_unnamed.then_some(ReadingNote::KnownByUnit { column, role })
         }
@@ -311,7 +302,7 @@ fn is_label(table: &Table, column: usize, sample: &[Record<'_>], job: &Job<'_>) 
         && (is_named || sample.iter().any(|row| is_text(row.cell(column))))
 }
 
-fn scale(table: &Table, temperature: Option<usize>, job: &Job<'_>) -> Result<Scale> {
+fn scale(table: &Table, temperature: Option<usize>, job: &Job<'_>) -> Result<Option<Scale>> {
     let headed = temperature.and_then(|column| table.headings[column].scale);
     match (headed, job.options.scale) {
         (Some(headed), Some(flag)) if headed != flag => Err(Error::data(format!(
@@ -319,18 +310,6 @@ fn scale(table: &Table, temperature: Option<usize>, job: &Job<'_>) -> Result<Sca
         ))
         .at_line(table.line())
         .with_remedy("remove --scale, or correct the file")),
-        (headed, flag) => Ok(headed.or(flag).unwrap_or_default()),
-    }
-}
-
-/// A small `s` may be anything. One who has chosen σ, and gives it no unit, does not mean a salinity.
-fn drop_small_s(table: &Table, columns: &mut Columns<Role>, job: &Job<'_>) {
-    let is_meant = job.choice(Role::Salinity).is_some() || job.options.units.salinity.is_some();
-    if let Some(column) = columns.first(&Role::Salinity)
-        && table.headings[column].text == "s"
-        && job.choice(Role::Sigma).is_some()
-        && !is_meant
-    {
-        columns.set(column, None);
+        (headed, flag) => Ok(headed.or(flag)),
     }
 }

@@ -56,10 +56,6 @@ pub struct StatedSpread {
 }
 
 impl Quantity {
-    pub fn spread_column(&self) -> Option<usize> {
-        self.spread.map(|spread| spread.column)
-    }
-
     pub fn unit_of_spread(&self) -> Option<Unit> {
         self.spread.map(|spread| match spread.is_fraction {
             true => Unit::Percent,
@@ -73,11 +69,7 @@ impl Quantity {
         let cell = record.cell(column);
         let fail = |error| Err(record.blame(column, error));
         let Some(number) = cell.number() else {
-            return if cell.is_placeholder() {
-                Ok(None)
-            } else {
-                fail(unreadable(cell, self.role))
-            };
+            return no_number(record, column, self.role);
         };
         let unit = match number.unit.map(|unit| self.dimension.read(unit)) {
             None => self.unit,
@@ -147,16 +139,10 @@ impl Quantity {
             number => number,
         };
         let Some(number) = number.filter(|number| number.spread.is_none()) else {
-            return if cell.is_placeholder() {
-                Ok(None)
-            } else {
-                fail(unreadable(cell, Role::Uncertainty))
-            };
+            return no_number(record, own.column, Role::Uncertainty);
         };
         if number.value < 0.0 {
-            return fail(Error::data("the uncertainty is negative").with_remedy(
-                "correct the cell; if this column is something else, add --column uncertainty=none",
-            ));
+            return fail(unfit_for(Role::Uncertainty, "the uncertainty is negative"));
         }
         let unit = match (
             number.unit.map(|unit| self.dimension.read_for_spread(unit)),
@@ -203,6 +189,15 @@ fn spread_in_next_cell(record: Record<'_>, column: usize) -> Result<Option<Sprea
     }
 }
 
+/// A cell that is no number says that there is none, or is an error.
+#[inline]
+fn no_number<T>(record: Record<'_>, column: usize, role: Role) -> Result<Option<T>> {
+    match record.cell(column) {
+        cell if cell.is_placeholder() => Ok(None),
+        cell => Err(record.blame(column, unreadable(cell, role))),
+    }
+}
+
 #[cold]
 pub fn unreadable(cell: Cell<'_>, role: Role) -> Error {
     if cell == Cell::Text(UNSAVED_FORMULA) {
@@ -214,6 +209,14 @@ pub fn unreadable(cell: Cell<'_>, role: Role) -> Error {
         "cannot read `{text}` as a finite number for {role}"
     ))
     .with_remedy("correct the cell, or leave it empty if there is no value")
+}
+
+/// The error for a number that `role` cannot have, so that its column may be something else.
+#[cold]
+pub fn unfit_for(role: Role, cause: impl Into<String>) -> Error {
+    let remedy =
+        format!("correct the cell; if this column is something else, add --column {role}=none");
+    Error::data(cause).with_remedy(remedy)
 }
 
 #[cold]

@@ -119,7 +119,7 @@ fn best(table: &Table, role: Role, mut candidates: Vec<usize>) -> Result<Option<
 
 /// Whether `column` goes up by one from row to row. Such a column is often headed `n` too.
 fn numbers_the_rows(table: &Table, column: usize) -> bool {
-    let values = Vec::from_iter(table.sample_of(column).filter_map(|cell| cell.value()));
+    let values = Vec::from_iter(table.values_of(column));
     values.len() > 1 && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
 }
 
@@ -154,7 +154,7 @@ impl SpreadLayout<'_> {
             };
         }
         match self.belongs_to_sigma(column, before) {
-            Some(true) if Role::Uncertainty.rank(heading).is_some() => Owner::Known(Role::Sigma),
+            Some(true) if Role::Uncertainty.fits(heading) => Owner::Known(Role::Sigma),
             Some(true) if is_uncertainty && self.repeats_name_of_sigma(heading) => {
                 Owner::Known(Role::Sigma)
             }
@@ -185,21 +185,14 @@ impl SpreadLayout<'_> {
         // θ is read as `t`, and is the angle in a table that has one.
         let is_angle = (heading.text.contains('θ') || heading.mentions("theta"))
             && self.columns.first(&Role::ContactAngle).is_some();
-        let is_after_sigma = self
-            .columns
-            .first(&Role::Sigma)
-            .is_some_and(|sigma| Some(sigma) < before);
+        let is_after_sigma = before.is_some_and(|before| self.is_after_sigma(before));
         let is_owner = |(role, names): &&(Role, &str)| {
             let Some(column) = self.columns.first(role) else {
                 return false;
             };
             let own = &self.table.headings[column];
-            let has_its_unit = |unit| {
-                role.dimension()
-                    .and_then(|d| d.read_for_spread(unit))
-                    .is_some()
-            };
-            if heading.unit.is_some_and(|unit| !has_its_unit(unit)) {
+            let read = |unit| role.dimension()?.read_for_spread(unit);
+            if heading.unit.is_some_and(|unit| read(unit).is_none()) {
                 return false;
             }
             match heading.unit.filter(|_| *role == Role::Temperature) {
@@ -232,13 +225,10 @@ impl SpreadLayout<'_> {
             return Some(true);
         };
         let (heading, other) = (&self.table.headings[column], &self.table.headings[before]);
-        let is_after_sigma = self
-            .columns
-            .first(&Role::Sigma)
-            .is_some_and(|sigma| sigma < column);
+
         let says_measured =
             heading.mentions(SIGMA) && heading.says(MEASURED) && is_not_measured(other);
-        let could_be_ours = if Role::Sigma.rank(other).is_some() && !says_measured {
+        let could_be_ours = if Role::Sigma.fits(other) && !says_measured {
             // It is that of the other values of σ, unless those are calculated and so may have none.
             other.says(COMPUTED) || other.says(MODELLED)
         } else if heading.mentions(SIGMA) || matches!(heading.unit, Some(Unit::Sigma(_))) {
@@ -250,7 +240,11 @@ impl SpreadLayout<'_> {
             );
             is_condition && heading.mentions(UNCERTAINTY)
         };
-        (!could_be_ours || !is_after_sigma).then_some(false)
+        (!could_be_ours || !self.is_after_sigma(column)).then_some(false)
+    }
+
+    fn is_after_sigma(&self, column: usize) -> bool {
+        (self.columns.first(&Role::Sigma)).is_some_and(|sigma| sigma < column)
     }
 
     /// The nearest column to the left of `column` that holds a quantity.
@@ -262,7 +256,7 @@ impl SpreadLayout<'_> {
                 None if self.table.has_text_in(other) || is_spread(heading) => false,
                 None if heading.text.is_empty() => other > 0 && self.table.has_numbers_in(other),
                 None => {
-                    Role::Count.rank(heading).is_none()
+                    !Role::Count.fits(heading)
                         && !heading.consists_of(&[LABELS, "number k coverage factor"])
                 }
             }

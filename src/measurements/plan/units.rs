@@ -190,12 +190,10 @@ impl ColumnUnits<'_> {
         let has_values = self
             .values(role)
             .any(|value| value != 0.0 || role != Role::Salinity);
-        let Some(column) = self.columns.first(&role).filter(|_| has_values) else {
+        let is_open = has_values && self.found[role as usize].is_none();
+        let Some(column) = self.columns.first(&role).filter(|_| is_open) else {
             return Ok(None);
         };
-        if self.found[role as usize].is_some() {
-            return Ok(None);
-        }
         // For answers a wrong unit is a finding, so none is inferred.
         let is_default = self.job.options.need == Need::Answers;
         let unit = match self.possible(role, column)[..] {

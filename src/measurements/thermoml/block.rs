@@ -1,7 +1,7 @@
 //! One `PureOrMixtureData` block, and which of its values are measurements of the pure liquid.
 
 use super::compounds::{Compound, Compounds};
-use super::values::{ArchiveUncertainty, finite, joined, millinewtons};
+use super::values::{ArchiveUncertainty, OF_CONDITION, OF_PROPERTY, finite, joined, millinewtons};
 use super::xml::Element;
 use crate::error::{Error, Result};
 use crate::measurements::notes::Reason;
@@ -77,15 +77,11 @@ impl<'x> DataBlock<'x> {
         let properties = self.element.all("Property");
         for property in properties.filter(|p| p.text_of("ePropName") == Some(SURFACE_TENSION)) {
             for row in self.element.all("NumValues") {
-                match (
-                    joined(row, "PropertyValue", property, "nPropNumber"),
-                    &liquid,
-                ) {
-                    (Some(entry), Some(liquid)) => {
-                        outcomes.push(self.judge(property, row, entry, liquid)?)
-                    }
-                    (Some(_), None) => outcomes.push(Err(Reason::NotPure)),
-                    (None, _) => {}
+                if let Some(entry) = joined(row, "PropertyValue", property, "nPropNumber") {
+                    outcomes.push(match &liquid {
+                        Some(liquid) => self.judge(property, row, entry, liquid)?,
+                        None => Err(Reason::NotPure),
+                    });
                 }
             }
         }
@@ -150,10 +146,11 @@ impl<'x> DataBlock<'x> {
             offset: value.offset(),
             kelvin,
             sigma: millinewtons(finite(value)?),
-            uncertainty: ArchiveUncertainty::of_property(entry, property)?,
-            temperature_uncertainty: ArchiveUncertainty::of_condition(
+            uncertainty: ArchiveUncertainty::of(entry, property, &OF_PROPERTY)?,
+            temperature_uncertainty: ArchiveUncertainty::of(
                 temperature.entry,
                 temperature.definition,
+                &OF_CONDITION,
             )?,
             is_end_point: self.components.len() > 1,
             method: property
@@ -245,14 +242,10 @@ impl<'x> DataBlock<'x> {
     }
 
     /// The compounds that a `Solvent:` composition covers.
-    fn solvent(&self, definition: Element<'x>) -> Vec<Compound<'x>> {
-        let Some(solvent) = definition.child("Solvent") else {
-            return Vec::new();
-        };
-        let members = solvent.all("RegNum").chain(solvent.all("nCompIndex"));
-        members
-            .filter_map(|member| self.compounds.find(member))
-            .collect()
+    fn solvent(&self, definition: Element<'x>) -> impl Iterator<Item = Compound<'x>> {
+        let solvent = definition.child("Solvent").into_iter();
+        let members = solvent.flat_map(|list| list.all("RegNum").chain(list.all("nCompIndex")));
+        members.filter_map(|member| self.compounds.find(member))
     }
 }
 

@@ -153,14 +153,9 @@ impl<'x> Compound<'x> {
 
 /// For water, authors more often say how they purified it than give a figure.
 fn purification(sample: Element<'_>) -> Option<String> {
-    let mut methods = Vec::new();
-    for step in sample.all("purity") {
-        methods.extend(
-            step.all("ePurifMethod")
-                .chain(step.all("sPurifMethod"))
-                .map(Element::text),
-        );
-    }
+    let steps = sample.all("purity");
+    let methods = steps.flat_map(|step| step.all("ePurifMethod").chain(step.all("sPurifMethod")));
+    let mut methods = Vec::from_iter(methods.map(Element::text));
     methods.retain(|method| !NO_METHOD.contains(&method.to_lowercase().as_str()));
     (!methods.is_empty()).then(|| methods.join(", "))
 }

@@ -10,7 +10,6 @@ mod values;
 mod xml;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::sync::Arc;
 
 use super::gathered::Gathered;
 use super::job::Job;
@@ -20,7 +19,6 @@ use super::options::ReadOptions;
 use super::plan::Plan;
 use super::record::TableRecord;
 use super::store::Series;
-use super::tally::RowTally;
 use super::{choice, rows};
 use crate::error::{Error, Result};
 use crate::model::substance::Substance;
@@ -73,22 +71,17 @@ pub(super) fn read(text: &str, job: Job<'_>, into: &mut Gathered) -> Result<Opti
     };
     let job = Job { options, ..job };
     let is_combined = found.values.iter().all(is_combined);
-    let tables = find::tables(
-        [Arc::new(sheet(&found.values, text, is_combined))],
-        TableBounds::default(),
-    )?;
+    let sheet = sheet(&found.values, text, is_combined);
+    let tables = find::tables([sheet], TableBounds::default())?;
     let (index, columns) = choice::choose(&tables, &job)?;
-    let mut tally = RowTally::default();
-    rows::read(
-        &Plan::new(&tables[index], columns, job)?,
-        into.file_index(),
-        |mut part| {
-            (part.data.sets.iter_mut())
-                .for_each(|set| describe(set, &found.values, root.child("Citation")));
-            tally.add(into.add(part));
-        },
-    )?;
-    into.report(&tally, options);
+    let plan = Plan::new(&tables[index], columns, job)?;
+    rows::read(&plan, into.file_index(), |mut part| {
+        for set in &mut part.data.sets {
+            describe(set, &found.values, root.child("Citation"));
+        }
+        into.add(part);
+    })?;
+    into.report(options);
     Ok(Some(TableRecord {
         is_combined,
         ..TableRecord::default()
@@ -206,23 +199,14 @@ impl<'x> FoundValues<'x> {
                 .count(),
         ));
         let uncertainties = self.values.iter().filter_map(|value| value.uncertainty);
-        let asymmetric = uncertainties.filter(|each| each.is_asymmetric).count();
-        if asymmetric > 0 {
-            into.note(
-                ReadingNote::AsymmetricUncertainty { count: asymmetric },
-                None,
-            );
+        if let count @ 1.. = uncertainties.filter(|each| each.is_asymmetric).count() {
+            into.note(ReadingNote::AsymmetricUncertainty { count }, None);
         }
         for (reason, count) in &self.left_out {
             into.note(left_out(*reason, *count, substance), None);
         }
-        if self.repeats > 0 {
-            into.note(
-                ReadingNote::RepeatedEndPoints {
-                    count: self.repeats,
-                },
-                None,
-            );
+        if let count @ 1.. = self.repeats {
+            into.note(ReadingNote::RepeatedEndPoints { count }, None);
         }
     }
 }

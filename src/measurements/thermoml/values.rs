@@ -2,7 +2,7 @@
 
 use super::xml::Element;
 use crate::error::{Error, Result};
-use crate::table::{coverage_factor_for, excerpt, plain_number};
+use crate::table::{coverage_factor_for, excerpt, plain_number, shifted};
 
 /// Values are squared and summed, and those below this stay finite.
 const LARGEST: f64 = 1e90;
@@ -12,7 +12,7 @@ const LEAST_COVERAGE: f64 = 0.5;
 const USUAL_COVERAGE: f64 = 2.0;
 
 /// The names of the elements for one kind of uncertainty.
-struct UncertaintyTags {
+pub struct UncertaintyTags {
     element: &'static str,
     number: &'static str,
     /// The symmetric form, and then the asymmetric one.
@@ -22,16 +22,19 @@ struct UncertaintyTags {
     level: &'static str,
 }
 
-const OF_VARIABLE: UncertaintyTags = UncertaintyTags {
-    element: "VarUncertainty",
-    ..OF_PROPERTY[1]
-};
-const OF_CONSTRAINT: UncertaintyTags = UncertaintyTags {
-    element: "ConstrUncertainty",
-    ..OF_PROPERTY[1]
-};
+/// Those of a variable, and of a constraint.
+pub const OF_CONDITION: [UncertaintyTags; 2] = [
+    UncertaintyTags {
+        element: "VarUncertainty",
+        ..OF_PROPERTY[1]
+    },
+    UncertaintyTags {
+        element: "ConstrUncertainty",
+        ..OF_PROPERTY[1]
+    },
+];
 /// Best first. Repeatability is not an uncertainty.
-const OF_PROPERTY: [UncertaintyTags; 2] = [
+pub const OF_PROPERTY: [UncertaintyTags; 2] = [
     UncertaintyTags {
         element: "CombinedUncertainty",
         number: "nCombUncertAssessNum",
@@ -62,61 +65,43 @@ pub struct ArchiveUncertainty {
 }
 
 impl ArchiveUncertainty {
-    /// That of a `PropertyValue`, whose coverage is in the definition of its `property`.
-    pub fn of_property(entry: Element<'_>, property: Element<'_>) -> Result<Option<Self>> {
-        Self::of(entry, property, &OF_PROPERTY)
-    }
-
-    /// That of a `VariableValue` with its `definition`, or of a `Constraint`, which is its own.
-    pub fn of_condition(entry: Element<'_>, definition: Element<'_>) -> Result<Option<Self>> {
-        Self::of(entry, definition, &[OF_VARIABLE, OF_CONSTRAINT])
-    }
-
-    fn of(
+    /// That of `entry`, whose coverage is in its `definition`. A `Constraint` is its own definition.
+    pub fn of(
         entry: Element<'_>,
-        property: Element<'_>,
+        definition: Element<'_>,
         kinds: &[UncertaintyTags],
     ) -> Result<Option<Self>> {
         for names in kinds {
-            let is_combined = names.element == OF_PROPERTY[0].element;
             for stated in entry.all(names.element) {
-                if let Some(expanded) = Self::read(stated, names.expanded)? {
-                    let definition = joined(property, names.element, stated, names.number);
-                    let coverage_factor = coverage(definition, names)?;
-                    return Ok(Some(Self {
-                        coverage_factor,
-                        is_combined,
-                        ..expanded
-                    }));
-                }
-                if let Some(standard) = Self::read(stated, names.standard)? {
-                    return Ok(Some(Self {
-                        is_combined,
-                        ..standard
-                    }));
-                }
+                let described = || joined(definition, names.element, stated, names.number);
+                let ((value, is_asymmetric), coverage_factor) = match size(stated, names.expanded)?
+                {
+                    Some(size) => (size, coverage(described(), names)?),
+                    None if let Some(size) = size(stated, names.standard)? => (size, 1.0),
+                    None => continue,
+                };
+                return Ok(Some(Self {
+                    value,
+                    coverage_factor,
+                    is_asymmetric,
+                    is_combined: names.element == OF_PROPERTY[0].element,
+                }));
             }
         }
         Ok(None)
     }
+}
 
-    /// Reads either form, as a standard uncertainty.
-    fn read(
-        stated: Element<'_>,
-        [symmetric, asymmetric]: [&'static str; 2],
-    ) -> Result<Option<Self>> {
-        let (value, is_asymmetric) = match (stated.child(symmetric), stated.child(asymmetric)) {
-            (Some(value), _) => (Some(not_negative(value)?), false),
-            (None, Some(sides)) => (larger_side(sides)?, true),
-            (None, None) => (None, false),
-        };
-        Ok(value.map(|value| Self {
-            value,
-            coverage_factor: 1.0,
-            is_asymmetric,
-            is_combined: false,
-        }))
-    }
+/// The size of the uncertainty in either form, and whether that is the asymmetric one.
+fn size(
+    stated: Element<'_>,
+    [symmetric, asymmetric]: [&'static str; 2],
+) -> Result<Option<(f64, bool)>> {
+    Ok(match (stated.child(symmetric), stated.child(asymmetric)) {
+        (Some(value), _) => Some((not_negative(value)?, false)),
+        (None, Some(sides)) => larger_side(sides)?.map(|value| (value, true)),
+        (None, None) => None,
+    })
 }
 
 fn not_negative(element: Element<'_>) -> Result<f64> {
@@ -182,5 +167,5 @@ pub fn finite(element: Element<'_>) -> Result<f64> {
 
 /// A value in N/m as mN/m, shifted in decimal so that 0.07872 is exactly 78.72.
 pub fn millinewtons(value: f64) -> f64 {
-    plain_number(&format!("{value}e3")).unwrap_or(value * 1000.0)
+    shifted(value, 3).unwrap_or(value * 1000.0)
 }

@@ -35,8 +35,7 @@ pub fn blocks(sheet: &Arc<Sheet>, keeps_width: bool) -> Vec<(usize, Arc<Sheet>)>
         return vec![(0, Arc::clone(sheet))];
     }
     let block = |columns: Range<usize>| {
-        let mut block = sheet.emptied();
-        (sheet.records(0..sheet.len())).for_each(|line| block.copy(line, &columns, columns.start));
+        let block = sheet.cut(sheet.records(0..sheet.len()), &columns, columns.start);
         (columns.start, Arc::new(block))
     };
     ranges_from(&Vec::from_iter(own)).map(block).collect()

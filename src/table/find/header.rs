@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::stacking::{add_units, is_line_of_units, is_lower_row, stack};
 use crate::table::cell::Cell;
 use crate::table::formats::plain;
 use crate::table::heading::Heading;
 use crate::table::limits::MAX_COLUMNS;
-use crate::table::names::{MAIN_ROLES, has_role, is_like_a_heading, is_name};
+use crate::table::names::{MAIN_ROLES, has_main_role, has_role, is_like_a_heading, is_name};
 use crate::table::roles::Role;
 use crate::table::sheet::{Record, Separator, Sheet};
 
@@ -22,6 +24,8 @@ pub struct Header {
     /// Indices into the sheet.
     pub lines: Range<usize>,
     pub headings: Vec<Heading>,
+    /// The columns that have a main role. Every row with a label is held against them.
+    pub main_columns: Vec<usize>,
 }
 
 /// How surely some lines are a header. The fields are in order of weight.
@@ -39,6 +43,14 @@ struct Strength {
 }
 
 impl Header {
+    fn new(lines: Range<usize>, headings: Vec<Heading>) -> Self {
+        Self {
+            main_columns: headings.iter().positions(has_main_role).collect(),
+            lines,
+            headings,
+        }
+    }
+
     /// The strongest header that `is_sure` among the lines `above` the first row, and of equals the nearest.
     pub fn above(
         sheet: &Sheet,
@@ -71,10 +83,8 @@ impl Header {
 
     /// The header that is the one line `index`, although it has numbers: those that label a grid.
     pub fn of_grid(sheet: &Sheet, index: usize) -> Self {
-        Self {
-            lines: index..index + 1,
-            headings: sheet.record(index).cells().map(heading_of).collect(),
-        }
+        let headings = sheet.record(index).cells().map(heading_of);
+        Self::new(index..index + 1, headings.collect())
     }
 
     /// Whether some heading has a role or a unit, so that it says what the table is about.
@@ -118,22 +128,15 @@ impl Header {
         if row.is_some_and(|row| has_row_name(row, headings.len(), sheet)) {
             headings.insert(0, Heading::default());
         }
-        Some(Self {
-            lines: start..end,
-            headings,
-        })
+        Some(Self::new(start..end, headings))
     }
 
     /// None if it is only a title, a sentence or a note.
     fn strength(&self, sheet: &Sheet, row: Option<Record<'_>>) -> Option<Strength> {
-        let count = |fits: fn(Role, &Heading) -> bool| {
-            let has = |role: &Role| self.headings.iter().any(|heading| fits(*role, heading));
-            usize::from(has(&Role::Temperature)) + usize::from(MAIN_ROLES[1..].iter().any(has))
-        };
         let strength = Strength {
-            main_columns: count(|role, heading| role.rank(heading).is_some()),
+            main_columns: self.count_found(Role::fits),
             is_uncommented: !sheet.record(self.lines.start).marks().is_comment,
-            named_columns: count(Role::is_named_by),
+            named_columns: self.count_found(Role::is_named_by),
             is_known: self.is_known(),
             has_width_of_row: row.is_some_and(|row| row.len() == self.headings.len()),
             headed_numbers: row.map_or(0, |row| self.names_above(row)),
@@ -156,8 +159,7 @@ impl Header {
     }
 
     pub fn names_an_axis_or_value(&self) -> bool {
-        let mut roles = MAIN_ROLES.into_iter().chain([Role::Salinity]);
-        roles.any(|role| role.is_among(&self.headings))
+        !self.main_columns.is_empty() || Role::Salinity.is_among(&self.headings)
     }
 
     /// Whether `row` has several numbers, and each has a name above it.
@@ -170,13 +172,16 @@ impl Header {
         row.numeric().filter(is_named).count()
     }
 
+    /// For how many of the temperature and the value some heading `fits`.
+    fn count_found(&self, fits: fn(Role, &Heading) -> bool) -> usize {
+        let has = |role: Role| self.headings.iter().any(|heading| fits(role, heading));
+        usize::from(has(Role::Temperature)) + usize::from(has(Role::Sigma) || has(Role::Height))
+    }
+
     /// Whether a main column has a rival, or has no name.
     fn leaves_doubt(&self) -> bool {
-        let count = |role: Role| (self.headings.iter()).filter(move |h| role.rank(h).is_some());
-        let is_named = |role: &Role| count(*role).any(|heading| role.is_named_by(heading));
-        MAIN_ROLES.iter().any(|role| count(*role).count() > 1)
-            || !is_named(&Role::Temperature)
-            || !MAIN_ROLES[1..].iter().any(is_named)
+        let has_rival = |role: &Role| self.headings.iter().filter(|h| role.fits(h)).count() > 1;
+        MAIN_ROLES.iter().any(has_rival) || self.count_found(Role::is_named_by) < 2
     }
 }
 

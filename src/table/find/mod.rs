@@ -30,11 +30,11 @@ pub struct TableBounds<'b> {
 
 /// The tables of `sheets`: sheet by sheet, from top to bottom, and then from left to right.
 pub fn tables(
-    sheets: impl IntoIterator<Item = Arc<Sheet>>,
+    sheets: impl IntoIterator<Item = impl Into<Arc<Sheet>>>,
     bounds: TableBounds<'_>,
 ) -> Result<Vec<Table>> {
     let mut tables = Vec::new();
-    for mut sheet in sheets {
+    for mut sheet in sheets.into_iter().map(Into::into) {
         if let Some(cells) = bounds.cells {
             sheet = Arc::new(cropped(&sheet, cells));
         }
@@ -54,11 +54,7 @@ pub fn tables(
 /// The rectangle `cells` of `sheet`, moved to the left edge.
 fn cropped(sheet: &Sheet, cells: &CellRange) -> Sheet {
     let columns = *cells.columns.start()..cells.columns.end() + 1;
-    let mut cropped = sheet.emptied();
-    for record in sheet.records(0..sheet.len()) {
-        if cells.rows.contains(&(record.marks().ordinal as usize)) {
-            cropped.copy(record, &columns, 0);
-        }
-    }
-    cropped
+    let records = sheet.records(0..sheet.len());
+    let inside = records.filter(|record| cells.rows.contains(&(record.marks().ordinal as usize)));
+    sheet.cut(inside, &columns, 0)
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::beside::{MAX_BLOCKS, ranges_from};
 use crate::table::heading::Heading;
-use crate::table::names::{MAIN_ROLES, heads_temperature};
+use crate::table::names::{has_value, heads_temperature, named_columns};
 use crate::table::sheet::Sheet;
 use crate::table::tables::Table;
 
@@ -32,19 +32,10 @@ fn panel_starts(headings: &[Heading]) -> Vec<usize> {
         return named.step_by(width).collect();
     }
     // Otherwise a temperature starts a panel if it repeats the first, or if a value follows each.
-    let has_value = |columns: Range<usize>| {
-        let mut panel = headings.iter().take(columns.end).skip(columns.start);
-        panel.any(|heading| {
-            MAIN_ROLES[1..]
-                .iter()
-                .any(|role| role.rank(heading).is_some())
-        })
-    };
-    let is_repeated = starts
-        .iter()
-        .map(|start| &headings[*start].text)
-        .all_equal();
-    match is_repeated || ranges_from(&starts).all(has_value) {
+    let has_own_value =
+        |panel: Range<usize>| has_value(&headings[panel.start..panel.end.min(headings.len())]);
+    let is_repeated = starts.iter().map(|at| &headings[*at].text).all_equal();
+    match is_repeated || ranges_from(&starts).all(has_own_value) {
         true => starts,
         false => Vec::new(),
     }
@@ -57,8 +48,7 @@ fn split(table: Table) -> Vec<Table> {
     }
     let panel = |mut columns: Range<usize>| {
         columns.start = columns.start.max(table.first_column);
-        let mut sheet = table.sheet.emptied();
-        (table.records()).for_each(|record| sheet.copy(record, &columns, columns.start));
+        let sheet = table.sheet.cut(table.records(), &columns, columns.start);
         let mut panel = with_rows(table.clone(), sheet);
         panel.first_column = columns.start;
         panel.headings.truncate(columns.end);
@@ -97,16 +87,6 @@ fn join(panels: &[Table]) -> Table {
         table.lines = table.line()..=*table.lines.end().max(panel.lines.end());
     }
     with_rows(table, sheet)
-}
-
-/// From the first heading that is not blank to the last.
-fn named_columns(headings: &[Heading]) -> Range<usize> {
-    let is_named = |heading: &Heading| !heading.text.is_empty();
-    let end = headings
-        .iter()
-        .rposition(is_named)
-        .map_or(0, |last| last + 1);
-    headings.iter().position(is_named).unwrap_or(0)..end
 }
 
 /// `table`, with the lines of `sheet` for its rows.

@@ -6,7 +6,8 @@ use crate::error::{Error, Result};
 use crate::table::cell::Cell;
 use crate::table::heading::Heading;
 use crate::table::names::{
-    MAIN_ROLES, has_main_role, heads_temperature, is_like_a_heading, names_exactly,
+    count_main_roles, has_main_role, heads_temperature, is_like_a_heading, named_columns,
+    names_exactly,
 };
 use crate::table::roles::Role;
 use crate::table::sheet::{Record, Sheet};
@@ -24,17 +25,12 @@ pub struct RowShape {
 
 impl RowShape {
     pub fn of(header: Option<&Header>, row_above: Option<Record<'_>>) -> Self {
-        let headings = header.map_or(&[][..], |header| &header.headings);
-        let is_main = |column: &usize| has_main_role(&headings[*column]);
-        let mut figures = Vec::from_iter((0..headings.len()).filter(is_main));
+        let mut figures = header.map_or(Vec::new(), |header| header.main_columns.clone());
         if let Some(row) = row_above.filter(|_| figures.is_empty()) {
             // The first column may hold labels, of which some are numbers.
             figures.extend(row.numeric().filter(|column| *column > 0 || row.len() < 3));
         }
-        let named_width = headings
-            .iter()
-            .rposition(|heading| !heading.text.is_empty())
-            .map_or(0, |last| last + 1);
+        let named_width = header.map_or(0, |header| named_columns(&header.headings).end);
         Self {
             figures,
             width: named_width.max(row_above.map_or(0, Record::filled_width)),
@@ -50,12 +46,6 @@ impl RowShape {
     }
 }
 
-/// The first column that `record` fills, if it has words there and two or more numbers after them.
-fn labelled_column(record: Record<'_>) -> Option<usize> {
-    let column = record.filled().next()?;
-    (!record.cell(column).is_number() && record.numeric().nth(1).is_some()).then_some(column)
-}
-
 fn label(record: Record<'_>) -> Heading {
     heading_of(record.cell(record.filled().next().unwrap_or(0)))
 }
@@ -64,10 +54,8 @@ fn label(record: Record<'_>) -> Heading {
 /// may be short or empty only where no header stands above it, since it could be a damaged cell.
 pub fn heads_grid(sheet: &Sheet, index: usize, is_under_header: bool) -> bool {
     let record = sheet.record(index);
-    let Some(below) = sheet.records(index + 1..sheet.len()).next() else {
-        return false;
-    };
-    let Some(corner) = below.filled().next() else {
+    let below = sheet.get(index + 1);
+    let Some((below, corner)) = below.zip(below.and_then(|below| below.filled().next())) else {
         return false;
     };
     if record.cell(corner).is_number()
@@ -98,7 +86,10 @@ pub fn heads_grid(sheet: &Sheet, index: usize, is_under_header: bool) -> bool {
 /// `shape` of a row of the table above.
 pub fn end_of_table(sheet: &Sheet, start: usize, shape: &RowShape) -> Option<usize> {
     let first = sheet.record(start);
-    labelled_column(first).filter(|_| !sheet.is_turned())?;
+    let is_labelled = !first.cell(first.filled().next()?).is_number();
+    if sheet.is_turned() || !is_labelled || first.numeric().count() < 2 {
+        return None;
+    }
     let below = sheet.records(start + 1..sheet.len()).take(MAX_LINES);
     let is_part = |line: &Record<'_>| goes_on(first, *line) && !shape.fits(*line);
     let end = start + 1 + below.take_while(is_part).count();
@@ -113,38 +104,23 @@ pub fn end_of_table(sheet: &Sheet, start: usize, shape: &RowShape) -> Option<usi
 /// Whether the lines from `start` on nearly all begin with a heading, of which two name main columns
 /// with their units.
 pub fn starts_with_headings(sheet: &Sheet, start: usize) -> bool {
-    let first = sheet.record(start);
-    let lines = sheet
-        .records(start..sheet.len())
-        .take(MAX_LINES)
-        .take_while(|line| line.has_number());
-    let labels = Vec::from_iter(
-        lines
-            .take_while(|line| !line.follows_gap() || line.line() == first.line())
-            .map(label),
-    );
-    let is_named = |role: &&Role| {
-        labels
-            .iter()
-            .any(|label| role.is_named_by(label) && label.unit.is_some())
-    };
-    4 * labels
-        .iter()
-        .filter(|label| is_like_a_heading(label))
-        .count()
-        >= 3 * labels.len()
-        && MAIN_ROLES.iter().filter(is_named).count() > 1
+    let first = sheet.record(start).line();
+    let lines = sheet.records(start..sheet.len()).take(MAX_LINES);
+    let run =
+        lines.take_while(|line| line.has_number() && (!line.follows_gap() || line.line() == first));
+    let labels = Vec::from_iter(run.map(label));
+    let headings = labels.iter().filter(|label| is_like_a_heading(label));
+    4 * headings.count() >= 3 * labels.len()
+        && count_main_roles(&labels, |role, label| {
+            role.is_named_by(label) && label.unit.is_some()
+        }) > 1
 }
 
 /// The refusal of the lines from `start` on, which fit as rows, if they are as surely a table of some
 /// other quantity that runs sideways.
 pub fn refuse_if_both(sheet: &Sheet, start: usize) -> Result<()> {
     let first = sheet.record(start);
-    let Some(second) = sheet
-        .records(start + 1..sheet.len())
-        .next()
-        .filter(|_| first.follows_gap())
-    else {
+    let Some(second) = sheet.get(start + 1).filter(|_| first.follows_gap()) else {
         return Ok(());
     };
     let starts_table = |column: usize| {

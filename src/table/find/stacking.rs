@@ -94,10 +94,7 @@ pub fn stack(upper: &[Heading], mut lower: Vec<Heading>) -> Vec<Heading> {
 
 /// Whether `lower` has a unit or a role of its own, so that `upper` cannot span it.
 fn is_other_quantity(lower: &Heading, upper: &Heading) -> bool {
-    let Some(spanning) = MAIN_ROLES
-        .into_iter()
-        .find(|role| role.rank(upper).is_some())
-    else {
+    let Some(spanning) = MAIN_ROLES.into_iter().find(|role| role.fits(upper)) else {
         return false;
     };
     let has_other_unit = match lower.unit {

@@ -107,8 +107,7 @@ impl Sweep<'_> {
     fn take_with_care(&mut self, floor: usize, index: usize) -> Result<usize> {
         let (sheet, record) = (self.sheet, self.sheet.record(index));
         // A line such as `1, 2, 3` belongs to the header above it, unless the rows count too.
-        let below = sheet.records(index + 1..sheet.len()).next();
-        let numbering = below.filter(|below| {
+        let numbering = sheet.get(index + 1).filter(|below| {
             floor < index && is_numbering(record) && below.has_number() && !is_numbering(*below)
         });
         let is_sure = |header: &Header| self.can_start(header, record);

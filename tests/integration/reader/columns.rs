@@ -137,6 +137,7 @@ fn older_scales_are_converted() {
         assert_near(&result["rows"][row]["temperature"], kelvin, 1e-6);
     }
     run("# on IPTS-68\nt (C),sigma (mN/m)\n25,72\n", "").refuses(&["--scale IPTS-68"]);
+    run("# on IPTS-1968\nt (C),sigma (mN/m)\n25,72\n", "").refuses(&["--scale IPTS-68"]);
 }
 
 #[test]

@@ -156,19 +156,9 @@ fn effect(tag: &Tag) -> TextEffect {
 fn maths_text(element: OpenElement) -> String {
     let mut text = String::new();
     match (element.name.as_str(), &element.parts[..]) {
-        ("msub", [base, lowered]) => {
-            text.push_str(base);
-            push_subscript(&mut text, lowered);
-        }
-        ("msup", [base, raised]) => {
-            text.push_str(base);
-            push_superscript(&mut text, raised);
-        }
-        ("msubsup", [base, lowered, raised]) => {
-            text.push_str(base);
-            push_subscript(&mut text, lowered);
-            push_superscript(&mut text, raised);
-        }
+        ("msub", [base, lowered]) => text = with_scripts(base, lowered, ""),
+        ("msup", [base, raised]) => text = with_scripts(base, "", raised),
+        ("msubsup", [base, lowered, raised]) => text = with_scripts(base, lowered, raised),
         ("mfrac", [above, below]) => {
             text.push(' ');
             push_fraction(&mut text, above, below);
@@ -180,5 +170,12 @@ fn maths_text(element: OpenElement) -> String {
         (_, []) => text.push_str(element.text.trim()),
         (_, parts) => text = parts.concat(),
     }
+    text
+}
+
+fn with_scripts(base: &str, lowered: &str, raised: &str) -> String {
+    let mut text = base.to_owned();
+    push_subscript(&mut text, lowered);
+    push_superscript(&mut text, raised);
     text
 }

@@ -16,7 +16,7 @@ use html5ever::tokenizer::{
     BufferQueue, Tag, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
 };
 
-use super::writer::{Budget, Marked, unclosed};
+use super::writer::{Budget, Marked};
 use crate::error::Result;
 use crate::table::limits::{MAX_DEPTH, too_deep};
 use cell::CellText;
@@ -47,17 +47,9 @@ pub(super) fn read(text: &str, budget: &Budget) -> Result<FoundTables> {
         }
     });
     outcome?;
-    while let Some(table) = page.open.pop() {
-        let is_declared = table.is_declared;
-        let mut table = table.finish(last_line)?;
-        // Prose may mention the tag, and then it has no rows.
-        if table.sheet.is_empty() {
-            continue;
-        }
-        if is_declared {
-            table.sheet.about.damage = Some(unclosed(*table.lines.start()));
-        }
-        page.tables.push(table);
+    while let Some(table) = page.open.last_mut() {
+        table.mark_as_unclosed();
+        page.end_table(last_line)?;
     }
     Ok(FoundTables {
         tables: page.tables,
@@ -167,6 +159,7 @@ impl Page<'_> {
     fn end_table(&mut self, line: usize) -> Result<()> {
         if let Some(table) = self.open.pop() {
             let table = table.finish(line)?;
+            // Prose may mention the tag, and then it has no rows.
             if !table.sheet.is_empty() {
                 self.tables.push(table);
             }

@@ -5,7 +5,7 @@ use html5ever::tokenizer::Tag;
 use super::cell::CellText;
 use super::tags::{attribute, is_hidden};
 use crate::error::Result;
-use crate::table::formats::writer::{Budget, CellExtent, HeldCell, Marked, SheetWriter};
+use crate::table::formats::writer::{Budget, CellExtent, HeldCell, Marked, SheetWriter, unclosed};
 use crate::table::sheet::SheetKind;
 
 /// The widest cell that HTML allows.
@@ -30,7 +30,7 @@ pub struct OpenTable<'b> {
     row: Option<OpenRow>,
     text: Option<(Target, CellText)>,
     /// Whether it has a `<table>` tag. Rows may have been copied without one.
-    pub is_declared: bool,
+    is_declared: bool,
 }
 
 impl<'b> OpenTable<'b> {
@@ -124,6 +124,10 @@ impl<'b> OpenTable<'b> {
         self.end_row()?;
         self.writer.end_merges();
         Ok(())
+    }
+
+    pub fn mark_as_unclosed(&mut self) {
+        self.writer.sheet.about.damage = self.is_declared.then(|| unclosed(self.first_line));
     }
 
     pub fn finish(mut self, last_line: usize) -> Result<Marked> {

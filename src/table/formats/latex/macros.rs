@@ -49,11 +49,7 @@ impl<'t> Macros<'t> {
     }
 
     /// `source` with each macro replaced by its body. Every line keeps its number.
-    pub fn expand(&self, source: &str, budget: &Budget) -> Result<String> {
-        self.expand_nested(source, 0, budget)
-    }
-
-    fn expand_nested(&self, source: &str, depth: usize, budget: &Budget) -> Result<String> {
+    pub fn expand(&self, source: &str, depth: usize, budget: &Budget) -> Result<String> {
         let mut expanded = String::with_capacity(source.len());
         let mut scanner = Scanner::new(source, 0);
         loop {
@@ -68,7 +64,7 @@ impl<'t> Macros<'t> {
                 continue;
             };
             let body = definition.call(&mut scanner, budget)?.replace('\n', " ");
-            expanded.push_str(&self.expand_nested(&body, depth + 1, budget)?);
+            expanded.push_str(&self.expand(&body, depth + 1, budget)?);
             // A command at the end of the body must not run into the letters that follow.
             if scanner.rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
                 expanded.push_str("{}");

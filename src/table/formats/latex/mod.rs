@@ -107,7 +107,7 @@ impl<'t> TabularSearch<'t, '_> {
         } else if is_table(name) {
             let line = scanner.line;
             let (body, is_closed) = scanner.environment(name);
-            let body = (self.macros.expand(body, self.budget)).map_err(|e| e.at_line(line))?;
+            let body = (self.macros.expand(body, 0, self.budget)).map_err(|e| e.at_line(line))?;
             let mut table = Tabular::parse(name, &body, line, 0)?;
             if !is_closed {
                 table.damage = Some(unclosed(line));

@@ -105,18 +105,22 @@ impl Tabular {
                 }
                 Token::Command("input" | "csvreader" | "DTLforeach") => {
                     let error = Error::data("the table takes rows from another file here");
-                    self.damage = Some(
-                        error
-                            .at_line(line)
-                            .with_remedy("copy those rows into the table"),
-                    );
+                    let error = error.with_remedy("copy those rows into the table");
+                    self.damage = Some(error.at_line(line));
                     scanner.skip_arguments(1);
                 }
                 Token::Command("iffalse") => scanner.skip_false_branch(),
                 Token::Command("begin") => self.read_environment(&mut scanner, &mut cell, depth)?,
                 Token::Command("end") => scanner.skip_arguments(1),
                 _ => {
-                    count_brace(token, &mut braces, line, depth)?;
+                    match token {
+                        Token::Character('{') if depth + braces.len() >= MAX_DEPTH => {
+                            return Err(too_deep("LaTeX").at_line(line));
+                        }
+                        Token::Character('{') => braces.push(line),
+                        Token::Character('}') => _ = braces.pop(),
+                        _ => {}
+                    }
                     cell.push_str(scanner.since(start));
                 }
             }
@@ -214,18 +218,6 @@ fn skip_row_spacing(scanner: &mut Scanner<'_>) {
     if inside.is_some_and(|length| length.starts_with(|c: char| "0123456789+-.\\".contains(c))) {
         scanner.option();
     }
-}
-
-fn count_brace(token: Token<'_>, braces: &mut Vec<usize>, line: usize, depth: usize) -> Result<()> {
-    match token {
-        Token::Character('{') if depth + braces.len() >= MAX_DEPTH => {
-            return Err(too_deep("LaTeX").at_line(line));
-        }
-        Token::Character('{') => braces.push(line),
-        Token::Character('}') => _ = braces.pop(),
-        _ => {}
-    }
-    Ok(())
 }
 
 struct PrintedRow {

@@ -102,14 +102,10 @@ fn print_command(name: &str, scanner: &mut Scanner<'_>, text: &mut String, depth
             scanner.option();
             // siunitx prints `e-3` as 10⁻³.
             let number = printed(scanner.argument(), depth);
-            text.extend([
-                if number.starts_with(['e', 'E']) {
-                    "1"
-                } else {
-                    ""
-                },
-                &number,
-            ]);
+            if number.starts_with(['e', 'E']) {
+                text.push('1');
+            }
+            text.push_str(&number);
             print_unit(scanner.argument(), text, depth);
         }
         "si" | "unit" => {

@@ -7,13 +7,13 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::line::{is_comment, push};
+use super::line::{end_line, is_comment, push};
 use crate::table::cell::Cell;
 use crate::table::heading::Heading;
-use crate::table::names::{MAIN_ROLES, has_role, is_like_a_heading};
+use crate::table::names::{count_main_roles, has_role, is_like_a_heading};
 use crate::table::number::{continues_groups, continues_with_spread, is_sign};
 use crate::table::roles::Role;
-use crate::table::sheet::{Marks, Sheet};
+use crate::table::sheet::Sheet;
 use crate::table::unit::Unit;
 use crate::table::vocabulary::{MEASURED, NOT_MEASURED, SURFACE, is_among};
 
@@ -64,10 +64,7 @@ pub fn split(text: &str, sheet: &mut Sheet) {
             layout.text(line, lines.get(next_row).unwrap_or(&""))
         };
         (cells.into_iter()).for_each(|cell| push(sheet, line[cell].trim_matches('"')));
-        sheet.end_line(Marks {
-            is_comment: is_comment(line),
-            ..Marks::of_line(index + 1)
-        });
+        end_line(sheet, line, index + 1);
     }
 }
 
@@ -206,8 +203,7 @@ impl Alignment {
 fn names_two_columns(line: &str) -> bool {
     let cells = join(line, SENSE).into_iter();
     let headings = Vec::from_iter(cells.map(|cell| Heading::parse(&line[cell])));
-    let is_named = |role: &&Role| headings.iter().any(|heading| role.is_named_by(heading));
-    MAIN_ROLES.iter().filter(is_named).count() > 1
+    count_main_roles(&headings, Role::is_named_by) > 1
 }
 
 fn one_cell(line: &str) -> Cells {

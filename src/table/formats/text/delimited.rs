@@ -7,7 +7,7 @@ use csv::{ReaderBuilder, StringRecord};
 use itertools::Itertools;
 use memchr::{memchr, memchr_iter, memchr2_iter, memrchr};
 
-use super::line::{is_comment, push};
+use super::line::{end_line, is_comment, push};
 use crate::parallel::in_order;
 use crate::table::cell::Cell;
 use crate::table::formats::inline::plain;
@@ -47,10 +47,7 @@ fn split_unquoted(text: &str, delimiter: char) -> (Sheet, u32) {
         cell_start = end + 1;
         if text.as_bytes()[end] == b'\n' {
             lines += 1;
-            sheet.end_line(Marks {
-                is_comment: is_comment(&text[line_start..end]),
-                ..Marks::of_line(lines)
-            });
+            end_line(&mut sheet, &text[line_start..end], lines);
             line_start = end + 1;
         }
     }
@@ -174,9 +171,6 @@ pub fn split_markdown(text: &str, sheet: &mut Sheet) {
             let cell = cell.replace("\\|", "|");
             sheet.push(Cell::Text(&plain(cell.trim().trim_matches('`'))));
         }
-        sheet.end_line(Marks {
-            is_comment: is_comment(line),
-            ..Marks::of_line(number)
-        });
+        end_line(sheet, line, number);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::table::cell::{Cell, starts_with_error};
 use crate::table::formats::inline::plain;
-use crate::table::sheet::Sheet;
+use crate::table::sheet::{Marks, Sheet};
 
 /// Whether a line starts with `#`, `%`, `!` or `//`. A spreadsheet's error is no comment, and
 /// neither is a label such as `#12`.
@@ -27,4 +27,13 @@ pub fn push(sheet: &mut Sheet, text: &str) {
     } else {
         sheet.push(Cell::Text(text));
     }
+}
+
+/// Ends the cells of `line`, which has this `number` in the file.
+#[inline]
+pub fn end_line(sheet: &mut Sheet, line: &str, number: usize) {
+    sheet.end_line(Marks {
+        is_comment: is_comment(line),
+        ..Marks::of_line(number)
+    });
 }

@@ -77,12 +77,9 @@ fn separator(sample: &str) -> Separator {
         let sheet = split(sample, Sheet::new(SheetKind::Text(separator)));
         let least = if separator == Separator::Spaces { 1 } else { 2 };
         let rows = Vec::from_iter((0..sheet.len()).filter(|row| is_row(sheet.record(*row), least)));
-        let mut floors = [0].into_iter().chain(rows.iter().map(|row| row + 1));
-        let is_headed = rows.iter().any(|row| {
-            let floor = floors
-                .next()
-                .unwrap_or(0)
-                .max(row.saturating_sub(HEADER_LINES));
+        let floors = [0].into_iter().chain(rows.iter().map(|row| row + 1));
+        let is_headed = rows.iter().zip(floors).any(|(row, floor)| {
+            let floor = floor.max(row.saturating_sub(HEADER_LINES));
             (sheet.records(floor..*row)).any(|line| is_header(line, sheet.record(*row), least))
         });
         if is_headed {

@@ -13,18 +13,8 @@ use crate::text::significant;
 /// The built-in number formats `0%` and `0.00%`.
 const PERCENT_FORMATS: [u16; 2] = [9, 10];
 
-/// Both count from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position {
-    pub row: u32,
-    pub column: u32,
-}
-
-impl From<(u32, u32)> for Position {
-    fn from((row, column): (u32, u32)) -> Self {
-        Self { row, column }
-    }
-}
+/// The row and the column, both from 0, as calamine gives them.
+pub type Position = (u32, u32);
 
 #[derive(Debug, Default)]
 pub struct SheetDetails {
@@ -32,34 +22,33 @@ pub struct SheetDetails {
     pub percentages: HashSet<Position>,
     /// The cells that show something other than their stored value.
     pub texts: HashMap<Position, String>,
-    /// By their first cell.
-    merged: HashMap<Position, CellExtent>,
-}
-
-impl SheetDetails {
-    pub fn merge(&mut self, areas: Vec<Dimensions>) {
-        for Dimensions { start, end } in areas {
-            let extent = CellExtent {
-                rows: end.0.saturating_sub(start.0) as usize + 1,
-                columns: end.1.saturating_sub(start.1) as usize + 1,
-            };
-            self.merged.insert(start.into(), extent);
-        }
-    }
 }
 
 /// Takes the values of one sheet from calamine, row by row.
 pub struct CellSink<'b> {
     writer: SheetWriter<'b>,
     details: SheetDetails,
+    /// By their first cell.
+    merged: HashMap<Position, CellExtent>,
     last: Option<Position>,
 }
 
 impl<'b> CellSink<'b> {
-    pub fn new(name: &str, details: SheetDetails, budget: &'b Budget) -> Self {
+    pub fn new(
+        name: &str,
+        details: SheetDetails,
+        merged: Vec<Dimensions>,
+        budget: &'b Budget,
+    ) -> Self {
+        let extents = merged.into_iter().map(|Dimensions { start, end }| {
+            let rows = end.0.saturating_sub(start.0) as usize + 1;
+            let columns = end.1.saturating_sub(start.1) as usize + 1;
+            (start, CellExtent { rows, columns })
+        });
         Self {
             writer: SheetWriter::new(SheetKind::Worksheet(name.to_owned()), budget),
             details,
+            merged: extents.collect(),
             last: None,
         }
     }
@@ -79,15 +68,16 @@ impl<'b> CellSink<'b> {
         if self.last.is_some_and(|last| at <= last) {
             return Err(damaged("its cells are out of order"));
         }
-        if self.last.is_none_or(|last| last.row < at.row) {
-            self.writer.go_to_row(at.row as usize)?;
-            if self.details.hidden_rows.contains(&at.row) {
-                self.writer.sheet.about.hidden.push(at.row as usize + 1);
+        let (row, column) = at;
+        if self.last.is_none_or(|(last_row, _)| last_row < row) {
+            self.writer.go_to_row(row as usize)?;
+            if self.details.hidden_rows.contains(&row) {
+                self.writer.sheet.about.hidden.push(row as usize + 1);
             }
         }
         self.last = Some(at);
-        let extent = self.details.merged.get(&at).unwrap_or(&CellExtent::SINGLE);
-        self.writer.put(at.column as usize, &value, *extent)
+        let extent = self.merged.get(&at).unwrap_or(&CellExtent::SINGLE);
+        self.writer.put(column as usize, &value, *extent)
     }
 
     pub fn finish(mut self) -> Result<Sheet> {

@@ -16,25 +16,16 @@ use crate::table::number::plain_number;
 use crate::table::sheet::{Sheet, SheetKind};
 
 pub fn sheets(xml: impl BufRead, wanted: Option<&str>, budget: &Budget) -> Result<Vec<Sheet>> {
-    let mut book = Book {
-        budget,
-        style: String::new(),
-        hidden_styles: HashSet::new(),
-        raised_styles: HashMap::new(),
-        tabs: Vec::new(),
-        writers: Vec::new(),
-        row: OdsRow::default(),
-        cell: None,
-    };
-    each_event(xml, |event| book.take(event))?;
+    let mut book = Book::default();
+    each_event(xml, |event| book.take(event, budget))?;
     let chosen: HashSet<usize> = choose(&book.tabs, wanted)?.into_iter().collect();
     let writers = book.writers.into_iter().enumerate();
     let writers = writers.filter(|(index, _)| chosen.contains(index));
     Ok(writers.map(|(_, writer)| writer.sheet).collect())
 }
 
+#[derive(Default)]
 struct Book<'b> {
-    budget: &'b Budget,
     /// The name of the style that is being defined.
     style: String,
     /// The styles that hide a sheet.
@@ -66,8 +57,8 @@ struct RepeatedCell {
     value: HeldCell,
 }
 
-impl Book<'_> {
-    fn take(&mut self, event: &Event<'_>) -> Result<()> {
+impl<'b> Book<'b> {
+    fn take(&mut self, event: &Event<'_>, budget: &'b Budget) -> Result<()> {
         if let Some(cell) = &mut self.cell {
             if cell.take(event, &self.raised_styles) {
                 return Ok(());
@@ -75,13 +66,13 @@ impl Book<'_> {
             return self.end_cell();
         }
         match event {
-            Event::Start(tag) => self.start(tag),
-            Event::End(tag) if tag.local_name().as_ref() == "table-row" => self.end_row(),
+            Event::Start(tag) => self.start(tag, budget),
+            Event::End(tag) if tag.local_name().as_ref() == "table-row" => self.end_row(budget),
             _ => Ok(()),
         }
     }
 
-    fn start(&mut self, tag: &BytesStart<'_>) -> Result<()> {
+    fn start(&mut self, tag: &BytesStart<'_>, budget: &'b Budget) -> Result<()> {
         match tag.name().as_ref() {
             "office:text" | "office:presentation" => {
                 return Err(damaged("it is another kind of document"));
@@ -97,10 +88,8 @@ impl Book<'_> {
             "table:table" => {
                 let name = attribute(tag, "name").unwrap_or_default().into_owned();
                 let style = attribute(tag, "style-name").unwrap_or_default();
-                (self.writers).push(SheetWriter::new(
-                    SheetKind::Worksheet(name.clone()),
-                    self.budget,
-                ));
+                let kind = SheetKind::Worksheet(name.clone());
+                self.writers.push(SheetWriter::new(kind, budget));
                 let is_visible = !self.hidden_styles.contains(&*style);
                 self.tabs.push(Tab { name, is_visible });
             }
@@ -135,7 +124,7 @@ impl Book<'_> {
     }
 
     /// Empty rows and cells are only counted, so that a distant cell costs nothing.
-    fn end_row(&mut self) -> Result<()> {
+    fn end_row(&mut self, budget: &Budget) -> Result<()> {
         let row = std::mem::take(&mut self.row);
         let Some(writer) = self.writers.last_mut() else {
             return Ok(());
@@ -145,8 +134,7 @@ impl Book<'_> {
         }
         for cell in &row.cells {
             let times = cell.count.saturating_mul(row.count);
-            self.budget
-                .repeat(cell.value.text(), times.saturating_sub(1))?;
+            budget.repeat(cell.value.text(), times.saturating_sub(1))?;
         }
         for _ in 0..row.count {
             for cell in &row.cells {

@@ -39,15 +39,10 @@ impl<'a> Package<'a> {
         Ok(Self(archive))
     }
 
-    fn names(&self) -> Vec<String> {
-        let names = self.0.file_names();
-        names.map(|name| name.unwrap_or_default().into()).collect()
-    }
-
     /// Some programs write the names in another letter case, or with backslashes.
     fn index(&self, part: &str) -> Option<usize> {
         self.0.index_for_name(part).or_else(|| {
-            let mut names = self.names().into_iter();
+            let mut names = self.0.file_names().map(Result::unwrap_or_default);
             names.position(|name| name.replace('\\', "/").eq_ignore_ascii_case(part))
         })
     }
@@ -79,25 +74,23 @@ impl<'a> Package<'a> {
     pub fn links(&mut self, part: &str) -> Result<Vec<PartLink>> {
         let (folder, name) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
         let mut links = Vec::new();
-        each_event(
-            self.reader(&format!("{folder}_rels/{name}.rels"))?,
-            |event| {
-                if let Event::Start(tag) = event
-                    && let Some(target) = attribute(tag, "Target")
-                {
-                    let kind = attribute(tag, "Type").unwrap_or_default();
-                    links.push(PartLink {
-                        id: attribute(tag, "Id").unwrap_or_default().into_owned(),
-                        kind: kind.rsplit('/').next().unwrap_or_default().to_owned(),
-                        part: match target.strip_prefix('/') {
-                            Some(absolute) => absolute.to_owned(),
-                            None => format!("{folder}{target}"),
-                        },
-                    });
-                }
-                Ok(())
-            },
-        )?;
+        let list = format!("{folder}_rels/{name}.rels");
+        each_event(self.reader(&list)?, |event| {
+            if let Event::Start(tag) = event
+                && let Some(target) = attribute(tag, "Target")
+            {
+                let kind = attribute(tag, "Type").unwrap_or_default();
+                links.push(PartLink {
+                    id: attribute(tag, "Id").unwrap_or_default().into_owned(),
+                    kind: kind.rsplit('/').next().unwrap_or_default().to_owned(),
+                    part: match target.strip_prefix('/') {
+                        Some(absolute) => absolute.to_owned(),
+                        None => format!("{folder}{target}"),
+                    },
+                });
+            }
+            Ok(())
+        })?;
         Ok(links)
     }
 }

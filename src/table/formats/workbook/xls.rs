@@ -70,15 +70,15 @@ pub fn sheets(bytes: &[u8], wanted: Option<&str>, budget: &Budget) -> Result<Vec
             .sheet_starts
             .get(index)
             .and_then(|start| stream.get(*start..));
-        let mut details = details(records.unwrap_or_default(), &globals)?;
-        details.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
-        let mut writer = CellSink::new(name, details, budget);
+        let details = details(records.unwrap_or_default(), &globals)?;
+        let merged = book.merge_cells_by_sheet_name(name).map_err(damaged)?;
+        let mut writer = CellSink::new(name, details, merged, budget);
         let range = book.worksheet_range(name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
             let row = rows.get(top as usize + row);
             let row = row.ok_or_else(|| damaged("a sheet starts inside a record"))?;
-            writer.put((*row, left + column as u32).into(), value, false)?;
+            writer.put((*row, left + column as u32), value, false)?;
         }
         sheets.push(writer.finish()?);
     }
@@ -184,7 +184,7 @@ fn details(mut stream: &[u8], globals: &Globals) -> Result<SheetDetails> {
             }
             FORMULA if has_empty_text(record) => {
                 let at = (field(record, 0, 2)?, field(record, 2, 2)?);
-                details.texts.insert(at.into(), UNSAVED_FORMULA.to_owned());
+                details.texts.insert(at, UNSAVED_FORMULA.to_owned());
             }
             FORMULA => {
                 was_calculated = true;
@@ -219,9 +219,7 @@ fn add_percentages(
     let (row, first) = (field(record, 0, 2)?, field(record, 2, 2)?);
     for index in 0..count {
         if styles.is_percentage(field(record, 4 + 6 * index, 2)? as usize)? {
-            details
-                .percentages
-                .insert((row, first + index as u32).into());
+            details.percentages.insert((row, first + index as u32));
         }
     }
     Ok(())

@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use calamine::{Reader, Xlsb};
 
-use super::details::{CellSink, Position, SheetDetails, Styles, field, is_percentage};
+use super::details::{CellSink, SheetDetails, Styles, field, is_percentage};
 use super::package::{Package, linked};
 use super::sheets::{choose, damaged, tabs_of};
 use crate::error::Result;
@@ -45,14 +45,14 @@ pub fn sheets(
     let mut sheets = Vec::new();
     for index in choose(&tabs, wanted)? {
         let part = linked(&links, sheet_links.get(index))?;
-        let mut details = details(&package.bytes(part)?, &styles)?;
+        let details = details(&package.bytes(part)?, &styles)?;
         let name = &tabs[index].name;
-        details.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
-        let mut writer = CellSink::new(name, details, budget);
+        let merged = book.merge_cells_by_sheet_name(name).map_err(damaged)?;
+        let mut writer = CellSink::new(name, details, merged, budget);
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             let value = cell.get_value().clone().into();
-            writer.put(cell.get_position().into(), &value, false)?;
+            writer.put(cell.get_position(), &value, false)?;
         }
         sheets.push(writer.finish()?);
     }
@@ -89,27 +89,27 @@ fn styles(mut part: &[u8]) -> Result<Styles> {
 
 fn details(mut part: &[u8], styles: &Styles) -> Result<SheetDetails> {
     let mut details = SheetDetails::default();
-    let mut at = Position { row: 0, column: 0 };
+    let (mut row, mut column) = (0, 0_u32);
     while let Some((kind, record)) = next_record(&mut part)? {
         let style = match kind {
             FIRST_CELL..=LAST_CELL => {
-                at.column = field(record, 0, 4)?;
+                column = field(record, 0, 4)?;
                 field(record, 4, 3)?
             }
             FIRST_SHORT_CELL..=LAST_SHORT_CELL => field(record, 0, 3)?,
             ROW => {
-                at = (field(record, 0, 4)?, 0).into();
+                (row, column) = (field(record, 0, 4)?, 0);
                 if field(record, 11, 1)? & HIDDEN != 0 {
-                    details.hidden_rows.insert(at.row);
+                    details.hidden_rows.insert(row);
                 }
                 continue;
             }
             _ => continue,
         };
         if styles.is_percentage(style as usize)? {
-            details.percentages.insert(at);
+            details.percentages.insert((row, column));
         }
-        at.column = at.column.saturating_add(1);
+        column = column.saturating_add(1);
     }
     Ok(details)
 }
@@ -121,10 +121,8 @@ fn next_record<'p>(part: &mut &'p [u8]) -> Result<Option<(u32, &'p [u8])>> {
     }
     let (kind, length) = (packed_number(part)?, packed_number(part)?);
     let record = part.split_off(..length as usize);
-    Ok(Some((
-        kind,
-        record.ok_or_else(|| damaged("a record is cut short"))?,
-    )))
+    let record = record.ok_or_else(|| damaged("a record is cut short"))?;
+    Ok(Some((kind, record)))
 }
 
 /// Seven bits in each of up to four bytes. The eighth says that another byte follows.

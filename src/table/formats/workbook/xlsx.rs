@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::table::cell::UNSAVED_FORMULA;
 use crate::table::formats::typeset::{Raised, push_run};
 use crate::table::formats::writer::Budget;
+use crate::table::selection::corner;
 use crate::table::sheet::Sheet;
 
 /// `main` is the part that lists the sheets.
@@ -33,15 +34,15 @@ pub fn sheets(
     let mut sheets = Vec::new();
     for index in choose(&tabs, wanted)? {
         let part = linked(&links, outline.sheet_links.get(index))?;
-        let mut details = details(package.reader(part)?, &outline)?;
+        let details = details(package.reader(part)?, &outline)?;
         let name = &tabs[index].name;
-        details.merge(book.merge_cells_by_sheet_name(name).map_err(damaged)?);
-        let mut writer = CellSink::new(name, details, budget);
+        let merged = book.merge_cells_by_sheet_name(name).map_err(damaged)?;
+        let mut writer = CellSink::new(name, details, merged, budget);
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
             let format = (cells.styles().get(style)).and_then(|style| style.number_format.as_ref());
             writer.put(
-                cell.get_position().into(),
+                cell.get_position(),
                 &cell.get_value().clone().into(),
                 format.is_some_and(|format| is_percentage(&format.format_code)),
             )?;
@@ -144,6 +145,15 @@ struct XlsxCell {
 }
 
 impl XlsxCell {
+    fn new(tag: &BytesStart<'_>) -> Self {
+        let kind = attribute(tag, "t");
+        Self {
+            is_text: matches!(kind.as_deref(), Some("str" | "inlineStr")),
+            is_shared: kind.as_deref() == Some("s"),
+            ..Self::default()
+        }
+    }
+
     /// What it shows, if that is not its stored value.
     fn shown(self, outline: &Outline) -> Option<String> {
         let is_missing = self.value.is_empty() && !self.is_text;
@@ -158,23 +168,41 @@ impl XlsxCell {
     }
 }
 
+/// A row or a cell that does not state its place follows the one before.
 fn details(xml: impl BufRead, outline: &Outline) -> Result<SheetDetails> {
     let mut details = SheetDetails::default();
-    let mut at = Position { row: 0, column: 0 };
+    let (mut row, mut column) = (0_u32, 0_u32);
     let mut cell = XlsxCell::default();
     each_event(xml, |event| {
         cell.inline.take(event);
         match event {
-            Event::Start(tag) => start(tag, &mut at, &mut cell, &mut details),
+            Event::Start(tag) => match tag.local_name().as_ref() {
+                "row" => {
+                    let number = attribute(tag, "r").and_then(|r| r.parse::<u32>().ok());
+                    row = number.map_or(row, |number| number.saturating_sub(1));
+                    details
+                        .hidden_rows
+                        .extend(is_set(tag, "hidden").then_some(row));
+                }
+                "c" => {
+                    (row, column) = position(tag).unwrap_or((row, column));
+                    cell = XlsxCell::new(tag);
+                }
+                "f" => cell.has_formula = true,
+                "v" => cell.is_in_value = true,
+                _ => {}
+            },
             Event::Text(text) if cell.is_in_value => cell.value.push_str(text),
             Event::End(tag) => match tag.local_name().as_ref() {
                 "v" => cell.is_in_value = false,
                 "c" => {
                     let shown = std::mem::take(&mut cell).shown(outline);
-                    details.texts.extend(shown.map(|text| (at, text)));
-                    at.column = at.column.saturating_add(1);
+                    details
+                        .texts
+                        .extend(shown.map(|text| ((row, column), text)));
+                    column = column.saturating_add(1);
                 }
-                "row" => at = (at.row.saturating_add(1), 0).into(),
+                "row" => (row, column) = (row.saturating_add(1), 0),
                 _ => {}
             },
             _ => {}
@@ -184,45 +212,8 @@ fn details(xml: impl BufRead, outline: &Outline) -> Result<SheetDetails> {
     Ok(details)
 }
 
-/// A row or a cell that does not state its place follows the one before.
-fn start(tag: &BytesStart<'_>, at: &mut Position, cell: &mut XlsxCell, details: &mut SheetDetails) {
-    match tag.local_name().as_ref() {
-        "row" => {
-            let number = attribute(tag, "r").and_then(|number| number.parse::<u32>().ok());
-            at.row = number.map_or(at.row, |number| number.saturating_sub(1));
-            if is_set(tag, "hidden") {
-                details.hidden_rows.insert(at.row);
-            }
-        }
-        "c" => {
-            *at = attribute(tag, "r")
-                .and_then(|name| position(&name))
-                .unwrap_or(*at);
-            let kind = attribute(tag, "t");
-            *cell = XlsxCell {
-                is_text: matches!(kind.as_deref(), Some("str" | "inlineStr")),
-                is_shared: kind.as_deref() == Some("s"),
-                ..XlsxCell::default()
-            };
-        }
-        "f" => cell.has_formula = true,
-        "v" => cell.is_in_value = true,
-        _ => {}
-    }
-}
-
-/// The position of a cell such as `C12`.
-fn position(name: &str) -> Option<Position> {
-    let (letters, digits) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
-    let mut column = 0_u32;
-    for letter in letters.chars() {
-        // In base 36, A is 10.
-        column = column
-            .checked_mul(26)?
-            .checked_add(letter.to_digit(36)? - 9)?;
-    }
-    Some(Position {
-        row: digits.parse::<u32>().ok()?.checked_sub(1)?,
-        column: column.checked_sub(1)?,
-    })
+/// The position of a cell that states one, such as `C12`.
+fn position(tag: &BytesStart<'_>) -> Option<Position> {
+    let (column, row) = corner(&attribute(tag, "r")?)?;
+    Some((u32::try_from(row? - 1).ok()?, column as u32))
 }
