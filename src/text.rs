@@ -83,6 +83,11 @@ pub fn and_more(count: usize) -> String {
     format!("and {count} more")
 }
 
+/// The same, where the JSON has every item.
+pub fn and_more_in_json(count: usize) -> String {
+    format!("and {count} more; --format json has them all")
+}
+
 /// `value` to `decimals` places, with no sign on a zero.
 pub fn fixed(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");

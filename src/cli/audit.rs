@@ -1,7 +1,6 @@
 //! The arguments of `audit`.
 
 use super::options::{Format, OutputArgs, offer, usual};
-use super::output::emit;
 use crate::audit::{Audit, AuditOptions, audit};
 use crate::catalogue::Catalogue;
 use crate::error::Result;
@@ -21,10 +20,6 @@ pub struct AuditArgs {
     options: AuditOptions,
     #[command(flatten)]
     pub output: OutputArgs,
-}
-
-pub fn run(args: AuditArgs, catalogue: &Catalogue) -> Result<bool> {
-    emit(report(&args, catalogue)?, &args.output)
 }
 
 pub fn report(args: &AuditArgs, catalogue: &Catalogue) -> Result<Report<Audit>> {

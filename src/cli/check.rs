@@ -1,7 +1,6 @@
 //! The arguments of `check`.
 
 use super::options::{Format, OutputArgs, offer, usual};
-use super::output::emit;
 use super::progress::with_progress;
 use crate::catalogue::Catalogue;
 use crate::check::{self, CheckOptions, CheckReport};
@@ -19,10 +18,6 @@ pub struct CheckArgs {
     pub options: CheckOptions,
     #[command(flatten)]
     pub output: OutputArgs,
-}
-
-pub fn run(args: CheckArgs, catalogue: &Catalogue) -> Result<bool> {
-    emit(report(&args, catalogue)?, &args.output)
 }
 
 pub fn report(args: &CheckArgs, catalogue: &Catalogue) -> Result<Report<CheckReport>> {

@@ -1,7 +1,6 @@
 //! The arguments of `compare`.
 
 use super::options::{OutputArgs, data_needs_flag, usual};
-use super::output::emit;
 use super::progress::with_progress;
 use super::study::StudyFlag;
 use crate::catalogue::Catalogue;
@@ -39,11 +38,6 @@ pub struct CompareArgs {
     pub reading: ReadOptions,
     #[command(flatten)]
     pub output: OutputArgs,
-}
-
-pub fn run(args: CompareArgs, catalogue: &Catalogue) -> Result<bool> {
-    let output = args.output.clone();
-    emit(report(args, catalogue)?, &output)
 }
 
 pub fn report(mut args: CompareArgs, catalogue: &Catalogue) -> Result<Report<ComparisonResult>> {

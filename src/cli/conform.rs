@@ -6,7 +6,7 @@ use clap::{Arg, Id};
 
 use super::interrupt;
 use super::options::{Format, OutputArgs, offer};
-use super::output::{emit, write_files};
+use super::output::{commit, emit};
 use super::progress::with_progress;
 use crate::catalogue::Catalogue;
 use crate::conform::{Description, job, suite};
@@ -81,7 +81,8 @@ fn run_one(options: Description, output: &OutputArgs, catalogue: &Catalogue) -> 
     if output.format == Format::Junit {
         emit(report, output)?;
     } else {
-        write_files(report, output)?;
+        let staged = report.staging();
+        commit(report, output, staged)?;
     }
     Err(error)
 }

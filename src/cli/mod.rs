@@ -31,6 +31,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::catalogue::Catalogue;
 use crate::error::{ErrorKind, Result};
+use output::emit;
 
 /// Verifies the surface tension of water, heavy water and seawater against the IAPWS standards.
 #[derive(Debug, Parser)]
@@ -112,16 +113,19 @@ fn open_catalogue(folder: Option<PathBuf>) -> Result<Catalogue> {
 fn run(cli: Cli) -> Result<bool> {
     let catalogue = &open_catalogue(cli.reference_data)?;
     match cli.command {
-        Command::Check(args) => check::run(args, catalogue),
+        Command::Check(args) => emit(check::report(&args, catalogue)?, &args.output),
         Command::List(args) => list::run(args, catalogue),
         Command::Eval(args) => eval::run(*args, catalogue),
         Command::Conform(args) => conform::run(*args, catalogue),
         Command::Vectors(args) => vectors::run(args, catalogue),
-        Command::Validate(args) => validate::run(*args, catalogue),
-        Command::Audit(args) => audit::run(*args, catalogue),
-        Command::Reduce(args) => reduce::run(*args, catalogue),
+        Command::Validate(mut args) => emit(validate::report(&mut args, catalogue)?, &args.output),
+        Command::Audit(args) => emit(audit::report(&args, catalogue)?, &args.output),
+        Command::Reduce(args) => emit(reduce::report(&args, catalogue)?, &args.output),
         Command::Fit(args) => fit::run(*args, catalogue),
-        Command::Compare(args) => compare::run(*args, catalogue),
+        Command::Compare(args) => {
+            let output = args.output.clone();
+            emit(compare::report(*args, catalogue)?, &output)
+        }
         Command::Schema(args) => schema::run(&args),
         Command::Completions(args) => completions::run(&args),
     }

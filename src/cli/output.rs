@@ -11,7 +11,7 @@ use crate::progress::Counting;
 use crate::report::files::{Staged, buffered};
 use crate::report::task_result::{Detail, TaskResult};
 use crate::report::{Report, junit, markdown, terminal};
-use crate::text::{first_few, printable};
+use crate::text::{and_more_in_json, first_few, printable};
 
 /// Writes the report wherever the options ask, and returns whether it passed.
 pub fn emit(report: Report<impl TaskResult>, options: &OutputArgs) -> Result<bool> {
@@ -33,16 +33,10 @@ pub fn emit_with<T: TaskResult>(
     warn(&first_few(
         report.warnings(),
         T::MAX_WARNINGS_SHOWN,
-        |hidden| format!("and {hidden} more; --format json has them all"),
+        and_more_in_json,
     ));
     print(|out| render(&report, options.format, out))?;
     Ok(report.passed())
-}
-
-/// Writes what `--out` asks for, and prints nothing.
-pub fn write_files(report: Report<impl TaskResult>, options: &OutputArgs) -> Result<()> {
-    let staged = report.staging();
-    commit(report, options, staged).map(drop)
 }
 
 /// Gives the report its heading, and puts the files in `staged` in place with any that `--out` asks for.

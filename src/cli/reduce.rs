@@ -1,9 +1,6 @@
 //! The arguments of `reduce`.
 
-use clap::Arg;
-
 use super::options::{Format, OutputArgs, offer, usual};
-use super::output::emit;
 use super::progress::with_progress;
 use crate::catalogue::Catalogue;
 use crate::error::Result;
@@ -14,8 +11,8 @@ use crate::report::Report;
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("format", offer(&[Format::Table, Format::Json, Format::Markdown, Format::Csv])),
-    mut_arg("uncertainty", hidden),
-    mut_arg("coverage_factor", hidden),
+    mut_arg("uncertainty", |arg| arg.hide(true)),
+    mut_arg("coverage_factor", |arg| arg.hide(true)),
     allow_negative_numbers = true,
     mut_args(usual(&["method", "model", "diameter", "out"])),
     after_help = "Examples:\n  \
@@ -31,17 +28,9 @@ pub struct ReduceArgs {
     pub output: OutputArgs,
 }
 
-pub fn run(args: ReduceArgs, catalogue: &Catalogue) -> Result<bool> {
-    emit(report(&args, catalogue)?, &args.output)
-}
-
 pub fn report(args: &ReduceArgs, catalogue: &Catalogue) -> Result<Report<Reduction>> {
     let Loaded { data, model } = with_progress("reading", |progress| {
         args.options.load(&args.file, catalogue, progress)
     })?;
     reduce(data, model, args.options.clone(), catalogue)
-}
-
-fn hidden(arg: Arg) -> Arg {
-    arg.hide(true)
 }

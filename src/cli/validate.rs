@@ -1,7 +1,6 @@
 //! The arguments of `validate`.
 
 use super::options::{OutputArgs, usual};
-use super::output::emit;
 use super::progress::with_progress;
 use super::study::StudyFlag;
 use crate::catalogue::Catalogue;
@@ -26,10 +25,6 @@ pub struct ValidateArgs {
     pub options: ValidateOptions,
     #[command(flatten)]
     pub output: OutputArgs,
-}
-
-pub fn run(mut args: ValidateArgs, catalogue: &Catalogue) -> Result<bool> {
-    emit(report(&mut args, catalogue)?, &args.output)
 }
 
 pub fn report(args: &mut ValidateArgs, catalogue: &Catalogue) -> Result<Report<ValidationResult>> {

@@ -8,8 +8,6 @@ const WIDTH: usize = 76;
 
 /// What the model is and where it comes from, then `usage`, on lines that start with `marker`.
 pub fn heading(model: &Model, marker: &str, usage: &str) -> String {
-    let source = &model.source;
-    let secondary = "The constants come from a secondary source, not from the cited document.";
     let facts = [
         ("Model", Some(format!("{} ({})", model.id, model.name))),
         ("Substance", Some(model.substance.name.clone())),
@@ -18,14 +16,6 @@ pub fn heading(model: &Model, marker: &str, usage: &str) -> String {
             Some(format!("{}, in {}", model.formula_text, model.unit)),
         ),
         ("Range", Some(model.domain.to_string())),
-        (
-            "Source",
-            Some(source.citation.clone().unwrap_or("not given".to_owned())),
-        ),
-        ("DOI", source.doi.clone()),
-        ("Credit", source.attribution.clone()),
-        ("Provenance", source.provenance.clone()),
-        ("Caution", source.secondary.then(|| secondary.to_owned())),
     ];
     // The first two lines are ours alone: Python takes its encoding from a comment there.
     let version = env!("CARGO_PKG_VERSION");
@@ -33,7 +23,7 @@ pub fn heading(model: &Model, marker: &str, usage: &str) -> String {
         format!("Surface tension, written by tensio {version}."),
         String::new(),
     ];
-    for (label, text) in facts {
+    for (label, text) in facts.into_iter().chain(model.source_facts()) {
         lines.extend(
             text.iter()
                 .flat_map(|text| wrap(&format!("{label}: {text}"))),

@@ -1,6 +1,6 @@
 //! `eval`: σ, its uncertainty and its slope at the points asked for.
 //!
-//! [`eval`] turns the [`EvalOptions`] into a [`EvalRequest`] for points. The [`EvalResult`] computes each
+//! [`eval`] turns the [`EvalOptions`] into an [`EvalRequest`] for points. The [`EvalResult`] computes each
 //! value as it is printed.
 
 mod document;

@@ -32,15 +32,15 @@ impl TaskResult for Listing {
             );
         }
         if self.detailed || detail == Detail::Full {
-            for entry in &self.models {
-                describe(&mut document, &entry.model);
+            for model in &self.models {
+                describe(&mut document, model);
             }
         }
         document
     }
 
     fn rows(&self) -> Option<Box<dyn RowSet<'_> + '_>> {
-        csv_over(self.models.iter().map(|entry| &entry.model))
+        csv_over(&self.models)
             .column("id", |model| model.id())
             .column("substance", |model| model.substance.id.as_str())
             .column("constants", |model| origin(model))
@@ -53,7 +53,7 @@ impl TaskResult for Listing {
 }
 
 fn overview(listing: &Listing) -> ShownTable {
-    ShownTable::over(listing.models.iter().map(|entry| &entry.model))
+    ShownTable::over(&listing.models)
         .text("Id", |model| model.id())
         .text("Substance", |model| &model.substance.id)
         .text("Valid for t / °C", |model| {

@@ -1,65 +1,25 @@
 //! The result of `list`: each model, as the JSON gives it.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value, json};
 
-use crate::model::domain::{RangeStatus, Region};
-use crate::model::file::Kind;
-use crate::model::{Constant, Model};
+use crate::model::Model;
+use crate::model::domain::Region;
 use crate::notes::Notes;
 
-#[derive(Debug, Serialize)]
+#[derive(Debug)]
 pub struct Listing {
-    pub models: Vec<ListedModel>,
+    pub models: Vec<Model>,
     /// Whether one model was asked for by name.
-    #[serde(skip)]
     pub detailed: bool,
-    #[serde(skip)]
     pub warnings: Notes,
-}
-
-#[derive(Debug, Serialize)]
-pub struct ListedModel {
-    id: String,
-    name: String,
-    kind: Kind,
-    substance: String,
-    /// The citation.
-    source: Option<String>,
-    doi: Option<String>,
-    attribution: Option<String>,
-    provenance: Option<String>,
-    secondary_source: bool,
-    formula: String,
-    unit: String,
-    constants: serde_json::Map<String, serde_json::Value>,
-    parameters: serde_json::Map<String, serde_json::Value>,
-    /// The accepted Tc of the liquid, where the file gives one.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    critical_temperature: Option<f64>,
-    /// The valid temperatures.
-    range: [f64; 2],
-    regions: Vec<ListedRegion>,
-    uncertainty: String,
-    #[serde(skip)]
-    pub model: Model,
-}
-
-#[derive(Debug, Serialize)]
-struct ListedRegion {
-    name: Option<String>,
-    range_status: RangeStatus,
-    range: [f64; 2],
-    ends_included: [bool; 2],
-    salinity_range: Option<[f64; 2]>,
-    uncertainty: Option<f64>,
-    uncertainty_percent: Option<f64>,
 }
 
 impl Listing {
     pub fn of_all(models: Vec<Model>) -> Self {
         Self {
             warnings: models.iter().flat_map(|model| &model.warnings).collect(),
-            models: models.into_iter().map(ListedModel::new).collect(),
+            models,
             detailed: false,
         }
     }
@@ -72,54 +32,57 @@ impl Listing {
     }
 }
 
-impl ListedModel {
-    fn new(model: Model) -> Self {
-        let (valid, source) = (model.domain.valid_temperatures(), model.source.clone());
-        let (fitted, fixed): (Vec<_>, _) = model.constants.iter().partition(|c| c.fitted);
-        Self {
-            id: model.id.clone(),
-            name: model.name.clone(),
-            kind: model.kind,
-            substance: model.substance.id.clone(),
-            source: source.citation,
-            doi: source.doi,
-            attribution: source.attribution,
-            provenance: source.provenance,
-            secondary_source: source.secondary,
-            formula: model.formula_text.clone(),
-            unit: model.unit.to_string(),
-            constants: by_name(&fixed),
-            parameters: by_name(&fitted),
-            critical_temperature: model.accepted_tc.map(|accepted| accepted.kelvin),
-            range: [valid.low, valid.high],
-            regions: (model.domain.regions.iter())
-                .map(|region| ListedRegion::new(&model, region))
-                .collect(),
-            uncertainty: model.describe_uncertainty(),
-            model,
-        }
+impl Serialize for Listing {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map([("models", Value::from_iter(self.models.iter().map(entry)))])
     }
 }
 
-fn by_name(constants: &[&Constant]) -> serde_json::Map<String, serde_json::Value> {
-    (constants.iter())
+fn entry(model: &Model) -> Value {
+    let mut entry = json!({
+        "id": model.id,
+        "name": model.name,
+        "kind": model.kind,
+        "substance": model.substance.id,
+        "source": model.source.citation,
+        "doi": model.source.doi,
+        "attribution": model.source.attribution,
+        "provenance": model.source.provenance,
+        "secondary_source": model.source.secondary,
+        "formula": model.formula_text,
+        "unit": model.unit.to_string(),
+        "constants": constants(model, false),
+        "parameters": constants(model, true),
+    });
+    if let Some(accepted) = model.accepted_tc {
+        entry["critical_temperature"] = accepted.kelvin.into();
+    }
+    let valid = model.domain.valid_temperatures();
+    entry["range"] = json!([valid.low, valid.high]);
+    entry["regions"] = (model.domain.regions.iter())
+        .map(|one| region(model, one))
+        .collect();
+    entry["uncertainty"] = model.describe_uncertainty().into();
+    entry
+}
+
+fn constants(model: &Model, fitted: bool) -> Map<String, Value> {
+    (model.constants.iter())
         // A model without a Tc holds infinity in its place.
-        .filter(|constant| constant.value.is_finite())
+        .filter(|constant| constant.fitted == fitted && constant.value.is_finite())
         .map(|constant| (constant.name.clone(), constant.value.into()))
         .collect()
 }
 
-impl ListedRegion {
-    fn new(model: &Model, region: &Region) -> Self {
-        let (temperature, salinity) = (region.temperature, region.salinity);
-        Self {
-            name: region.name.clone(),
-            range_status: region.status,
-            range: [temperature.low, temperature.high],
-            ends_included: [temperature.low_closed, temperature.high_closed],
-            salinity_range: model.is_saline().then_some([salinity.low, salinity.high]),
-            uncertainty: region.uncertainty,
-            uncertainty_percent: region.uncertainty_percent,
-        }
-    }
+fn region(model: &Model, region: &Region) -> Value {
+    let (temperature, salinity) = (region.temperature, region.salinity);
+    json!({
+        "name": region.name,
+        "range_status": region.status,
+        "range": [temperature.low, temperature.high],
+        "ends_included": [temperature.low_closed, temperature.high_closed],
+        "salinity_range": model.is_saline().then_some([salinity.low, salinity.high]),
+        "uncertainty": region.uncertainty,
+        "uncertainty_percent": region.uncertainty_percent,
+    })
 }

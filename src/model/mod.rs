@@ -108,6 +108,22 @@ impl Model {
         self.source.citation.as_deref()
     }
 
+    /// Where it comes from, as a report or a comment says it: each label, and its text if it has one.
+    pub(crate) fn source_facts(&self) -> [(&'static str, Option<String>); 5] {
+        let source = &self.source;
+        let secondary = "The constants come from a secondary source, not from the cited document.";
+        [
+            (
+                "Source",
+                Some(self.citation().unwrap_or("not given").to_owned()),
+            ),
+            ("DOI", source.doi.clone()),
+            ("Credit", source.attribution.clone()),
+            ("Provenance", source.provenance.clone()),
+            ("Caution", source.secondary.then(|| secondary.to_owned())),
+        ]
+    }
+
     /// The formula, as its file gives it.
     pub fn formula(&self) -> &str {
         &self.formula_text

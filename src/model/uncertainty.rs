@@ -27,8 +27,7 @@ impl Model {
         if at.status() != RangeStatus::Extrapolated {
             return None;
         }
-        let region =
-            (self.domain.valid_regions()).min_by_key(|region| Remoteness::of(region, at))?;
+        let region = (self.domain.valid_regions()).min_by_key(|region| remoteness(region, at))?;
         region.uncertainty.or_else(|| {
             let (temperatures, salinities) = (region.temperature, region.salinity);
             self.valid_uncertainty(
@@ -69,20 +68,11 @@ impl Model {
 
 /// How far a point is from a region. Kelvin and g/kg do not compare, so temperature decides and
 /// salinity breaks ties. The bits of a distance sort as the distance does.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Remoteness {
-    /// This tells a point on an open end from one inside, though both are at no distance.
-    is_outside_temperatures: bool,
-    kelvin_bits: u64,
-    salinity_bits: u64,
-}
-
-impl Remoteness {
-    fn of(region: &Region, at: Location<'_>) -> Self {
-        Self {
-            is_outside_temperatures: !region.temperature.contains(at.kelvin),
-            kelvin_bits: region.temperature.distance(at.kelvin).to_bits(),
-            salinity_bits: region.salinity.distance(at.salinity).to_bits(),
-        }
-    }
+fn remoteness(region: &Region, at: Location<'_>) -> impl Ord + use<> {
+    (
+        // This tells a point on an open end from one inside, though both are at no distance.
+        !region.temperature.contains(at.kelvin),
+        region.temperature.distance(at.kelvin).to_bits(),
+        region.salinity.distance(at.salinity).to_bits(),
+    )
 }

@@ -4,7 +4,7 @@
 //! three cannot fall out of step:
 //!
 //! ```text
-//! Table::over(&sets)
+//! ShownTable::over(&sets)
 //!     .text("Set", |set| set.name.clone())
 //!     .number("Year", |set| set.year.to_string()).when(has_years)
 //!     .build()

@@ -19,7 +19,26 @@ impl<T: TaskResult> Report<T> {
     /// Adds every file of the report to `staged`.
     pub(crate) fn stage(&self, folder: &Path, staged: &mut Staged<'_>) -> Result<()> {
         staged.replace_report_in(folder, plots_of_earlier_report);
-        self.stage_pages(folder, staged)?;
+        let mut add = |name: &str, bytes: &[u8]| {
+            replace(staged, &folder.join(name), |out| out.write_all(bytes))
+        };
+        let document = self.document(Detail::Full);
+        // The HTML embeds SVG, whatever the format of the plot files.
+        let svgs = svgs(&document)?;
+        let extension = self.plot_format.extension();
+        let stems = document.figure_stems();
+        for ((stem, figure), svg) in stems.iter().zip(document.figures()).zip(&svgs) {
+            let name = format!("{stem}.{extension}");
+            match self.plot_format {
+                PlotFormat::Svg => add(&name, svg.as_bytes())?,
+                PlotFormat::Png => add(&name, &plot::png(figure)?)?,
+            }
+        }
+        add(
+            "report.md",
+            markdown::render(&document, Some(extension)).as_bytes(),
+        )?;
+        add("report.html", html::render(&document, &svgs).as_bytes())?;
         replace(staged, &folder.join("report.json"), |out| {
             self.write_json(out)
         })
@@ -33,33 +52,6 @@ impl<T: TaskResult> Report<T> {
             html::render(&document, &svgs),
             html::fragment(&document, &svgs),
         ])
-    }
-
-    fn stage_pages(&self, folder: &Path, staged: &mut Staged<'_>) -> Result<()> {
-        let document = self.document(Detail::Full);
-        // The HTML embeds SVG, whatever the format of the plot files.
-        let svgs = svgs(&document)?;
-        let extension = self.plot_format.extension();
-        let stems = document.figure_stems();
-        for ((stem, figure), svg) in stems.iter().zip(document.figures()).zip(&svgs) {
-            let path = folder.join(format!("{stem}.{extension}"));
-            match self.plot_format {
-                PlotFormat::Svg => replace(staged, &path, |out| out.write_all(svg.as_bytes()))?,
-                PlotFormat::Png => {
-                    let png = plot::png(figure)?;
-                    replace(staged, &path, |out| out.write_all(&png))?;
-                }
-            }
-        }
-        for (name, page) in [
-            ("report.md", markdown::render(&document, Some(extension))),
-            ("report.html", html::render(&document, &svgs)),
-        ] {
-            replace(staged, &folder.join(name), |out| {
-                out.write_all(page.as_bytes())
-            })?;
-        }
-        Ok(())
     }
 }
 

@@ -1,5 +1,7 @@
 //! A document as GitHub-flavoured Markdown.
 
+use itertools::Itertools;
+
 use super::document::{Block, Document, Fact, ShownCell, ShownTable, Tone};
 use super::inline::{InlinePiece, pieces};
 use crate::text::printable;
@@ -59,22 +61,14 @@ pub fn render(document: &Document, plot_extension: Option<&str>) -> String {
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {
-    items
-        .map(|item| format!("- {item}"))
-        .collect::<Vec<_>>()
-        .join("\n")
+    items.map(|item| format!("- {item}")).join("\n")
 }
 
 fn facts(facts: &[Fact]) -> String {
     list(facts.iter().map(|fact| {
-        let equations: Vec<String> = fact
-            .equations
-            .iter()
-            .map(|latex| format!("$`{latex}`$"))
-            .collect();
-        let value = match equations.is_empty() {
-            true => escape(&fact.text),
-            false => equations.join(", "),
+        let value = match &fact.equations[..] {
+            [] => escape(&fact.text),
+            all => all.iter().map(|latex| format!("$`{latex}`$")).join(", "),
         };
         format!("**{}**: {value}", escape(&fact.label))
     }))
@@ -100,8 +94,8 @@ fn table(content: &ShownTable) -> String {
     lines.join("\n")
 }
 
-fn table_line(cells: impl Iterator<Item = String>) -> String {
-    format!("| {} |", cells.collect::<Vec<_>>().join(" | "))
+fn table_line(mut cells: impl Iterator<Item = String>) -> String {
+    format!("| {} |", cells.join(" | "))
 }
 
 fn cell(cell: &ShownCell) -> String {

@@ -6,9 +6,8 @@ use crate::model::Model;
 use crate::numerics::statistics::Statistics;
 use crate::proof::outcome::{Check, CheckStatus, DEFINITION};
 use crate::report::document::{Case, CaseResult, Document, Fact, ShownCell, ShownTable, Tone};
-use crate::text::{counted, first_few, fixed, shortened, shortest, significant};
-use crate::units::Span;
-use crate::units::celsius;
+use crate::text::{and_more_in_json, counted, first_few, fixed, shortened, shortest, significant};
+use crate::units::{Span, celsius};
 
 /// From this size on, a number is shown with an exponent.
 const HUGE: f64 = 1e7;
@@ -56,18 +55,10 @@ pub fn statistics_table<'a>(
 
 /// What a report must say about a model to be cited: its equation, range and source.
 pub fn model_facts(model: &Model) -> Vec<Fact> {
-    let source = &model.source;
-    let secondary = "The constants come from a secondary source, not from the cited document.";
-    let citation = source.citation.as_deref().unwrap_or("not given");
     let after_formula = [
         ("Constants", constants(model)),
         ("Range", Some(model.domain.to_string())),
         ("Uncertainty", Some(model.describe_uncertainty())),
-        ("Source", Some(citation.to_owned())),
-        ("DOI", source.doi.clone()),
-        ("Credit", source.attribution.clone()),
-        ("Provenance", source.provenance.clone()),
-        ("Caution", source.secondary.then(|| secondary.to_owned())),
     ];
     let name = match model.name == model.id {
         true => model.id.clone(),
@@ -78,7 +69,7 @@ pub fn model_facts(model: &Model) -> Vec<Fact> {
         Fact::from(("Substance", &model.substance.name)),
         formula(model),
     ];
-    for (label, text) in after_formula {
+    for (label, text) in after_formula.into_iter().chain(model.source_facts()) {
         facts.extend(text.map(|text| Fact::from((label, text))));
     }
     facts
@@ -183,9 +174,7 @@ pub fn add_failures(document: &mut Document, checks: &[Check], limit: usize) {
         let known = if check.known { ", as is known" } else { "" };
         document.subheading(format!("{} fails{known}", check.id));
         let messages = check.failure_messages().map(str::to_owned);
-        document.bullets(first_few(messages, limit, |hidden| {
-            format!("and {hidden} more; --format json has them all")
-        }));
+        document.bullets(first_few(messages, limit, and_more_in_json));
     }
 }
 

@@ -1,6 +1,7 @@
 //! A document as a summary for the terminal.
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Width, presets};
+use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::document::{Block, ContentKind, Document, Fact, ShownTable};
@@ -38,9 +39,15 @@ pub fn render(document: &Document, colour: bool) -> String {
         parts.push(match block {
             Block::Heading(text) | Block::Subheading(text) => paint(&wrap(text, 0), BOLD, colour),
             Block::Paragraph(text) | Block::Note(text) => wrap(text, 0),
-            Block::Bullets(items) => lines(items.iter().map(|item| format!("- {}", wrap(item, 2)))),
+            Block::Bullets(items) => items
+                .iter()
+                .map(|item| format!("- {}", wrap(item, 2)))
+                .join("\n"),
             Block::Facts(pairs) => facts(pairs),
-            Block::Code(code) => lines(code.lines().map(|line| format!("    {}", printable(line)))),
+            Block::Code(code) => code
+                .lines()
+                .map(|line| format!("    {}", printable(line)))
+                .join("\n"),
             Block::Table(content) => table(content, colour),
             Block::Figure(_) => continue,
         });
@@ -69,17 +76,14 @@ fn paint(text: &str, style: &str, colour: bool) -> String {
     }
 }
 
-fn lines(lines: impl Iterator<Item = String>) -> String {
-    lines.collect::<Vec<_>>().join("\n")
-}
-
 fn facts(facts: &[Fact]) -> String {
     let widths = facts.iter().map(|fact| fact.label.width());
     let widest = widths.max().unwrap_or(0).min(WIDEST_LABEL);
-    lines(facts.iter().map(|Fact { label, text, .. }| {
+    let mut lines = facts.iter().map(|Fact { label, text, .. }| {
         let padding = " ".repeat(widest.saturating_sub(label.width()));
         format!("{}{padding}  {}", printable(label), wrap(text, widest + 2))
-    }))
+    });
+    lines.join("\n")
 }
 
 fn table(content: &ShownTable, colour: bool) -> String {

@@ -11,6 +11,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::{Spanned, Value};
@@ -253,10 +254,7 @@ impl Study {
                 .is_some_and(|path| path.canonicalize().is_ok_and(|path| path == wanted))
         }));
         let rows = data.rows().filter(|row| is_wanted[row.file as usize]);
-        let mut sets = Vec::from_iter(rows.map(|row| row.set));
-        sets.sort_unstable();
-        sets.dedup();
-        sets
+        rows.map(|row| row.set).sorted_unstable().dedup().collect()
     }
 
     /// A misspelt name would leave a bad set in, so it is an error. It is only a warning where the
@@ -326,7 +324,6 @@ impl Treatment {
         })
     }
 
-    /// `sets` are indices, in rising order.
     /// `amounts` has the new uncertainty of each set, so that all rows can be changed in one pass.
     fn apply(&self, sets: &[u32], data: &mut Measurements, amounts: &mut [Option<Amount>]) {
         for &index in sets {
@@ -338,13 +335,12 @@ impl Treatment {
                     _ => format!("{label}: {}", set.name),
                 });
             }
+            amounts[index as usize] = self.uncertainty.or(amounts[index as usize]);
             if self.exclusion.is_some() {
                 set.excluded.clone_from(&self.exclusion);
             }
         }
         if let Some(amount) = self.uncertainty.filter(|_| !sets.is_empty()) {
-            sets.iter()
-                .for_each(|set| amounts[*set as usize] = Some(amount));
             data.notes.push(format!(
                 "{}: the study gives it an expanded uncertainty of {}, in place of any of its own.",
                 self.name.get_ref(),

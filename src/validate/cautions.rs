@@ -1,46 +1,60 @@
-//! Finds what a validation took for granted, and the rows that it could not judge.
+//! States what a validation took for granted, and finds the rows that it could not judge.
 
 use super::findings::SETS_SEARCHED;
 use super::logbook::MOST_UNDATED_ROWS;
-use super::notes::{Assumption, ValidateNote};
+use super::notes::{ValidateNote, extrapolated_zone};
 use super::report::ValidationResult;
 use super::rows::{JudgedRow, RowVerdict};
 use super::thermometer::TemperatureUncertainty;
 use crate::model::domain::RangeStatus;
 use crate::notes::{Note, Notes};
+use crate::text::{counted, significant};
 use crate::units::Span;
 
+const INDEPENDENT_ERRORS: &str = "The errors of data and model are taken to be independent. In the mean \
+    deviation, only the scatter averages out.";
+
+/// The lines of the method, as a report records them.
 pub fn assumptions(result: &ValidationResult) -> Vec<String> {
-    let (rows, all) = (&result.rows, &result.sets.all);
-    let mut assumptions = vec![match rows.reference.given_uncertainty {
-        Some(given) => Assumption::ModelUncertaintyGiven(given),
-        None => Assumption::ModelUncertaintyStated(rows.model().describe_uncertainty()),
-    }];
-    if let Some((rows, sizes)) = assumed_model_uncertainty(result) {
-        assumptions.push(Assumption::ModelUncertaintyAssumed { rows, sizes });
+    let rows = &result.rows;
+    let mut lines = [&rows.data.notes[..], &result.logbook.dates.notes].concat();
+    lines.push(match rows.reference.given_uncertainty {
+        Some(given) => format!("U_model is given as {} for every row.", given.describe()),
+        None => format!("U_model: {}", rows.model().describe_uncertainty()),
+    });
+    if let Some((count, sizes)) = assumed_model_uncertainty(result) {
+        lines.push(format!("In {}.", extrapolated_zone(count, sizes)));
     }
-    if let rows @ 1.. = all.without_data_uncertainty {
-        assumptions.push(Assumption::NoDataUncertainty { rows });
+    if let count @ 1.. = result.sets.all.without_data_uncertainty {
+        lines.push(format!(
+            "The data state no uncertainty for {}, where U_data is taken as 0.",
+            counted(count, "row")
+        ));
     }
-    assumptions.push(Assumption::IndependentErrors);
-    assumptions.push(match rows.temperature_uncertainty {
-        TemperatureUncertainty::Given(kelvins) => Assumption::TemperatureGiven(kelvins),
-        _ if rows.counts_temperature() => Assumption::TemperatureOfRow,
-        _ => Assumption::TemperatureIncluded,
+    lines.push(INDEPENDENT_ERRORS.to_owned());
+    lines.push(match rows.temperature_uncertainty {
+        TemperatureUncertainty::Given(kelvins) => format!(
+            "U_data is the stated U with |∂σ/∂T| × {} K added in quadrature. That figure \
+             replaces any U(T) that the data state.",
+            significant(kelvins, 6)
+        ),
+        _ if rows.counts_temperature() => {
+            "U_data is the stated U with |∂σ/∂T| × the U(T) of the row added in quadrature.".into()
+        }
+        _ => "U_data is taken to include the effect of any error in temperature.".into(),
     });
     let range = rows.model().domain.temperatures();
     let temperatures = Span::covering(rows.data.temperatures().iter().copied());
     if temperatures.is_some_and(|span| span.low < range.low || span.high > range.high) {
-        assumptions.push(Assumption::RangeEnds);
+        lines
+            .push("A temperature up to 0.01 K past an end of the range counts as that end.".into());
     }
     if !result.logbook.replicates_were_sought {
-        let most_rows = MOST_UNDATED_ROWS;
-        assumptions.push(Assumption::ReplicatesNotSought { most_rows });
+        lines.push(format!(
+            "Replicates are not sought among more than {MOST_UNDATED_ROWS} rows that have no dates."
+        ));
     }
-    let of_reading = rows.data.notes.iter().chain(&result.logbook.dates.notes);
-    (of_reading.cloned())
-        .chain(assumptions.iter().map(Assumption::to_string))
-        .collect()
+    lines
 }
 
 pub fn warnings(result: &ValidationResult) -> Notes {

@@ -1,90 +1,24 @@
-//! The JSON of a validation. Sets and rows are written as they are computed, and take no memory.
+//! The JSON of a validation. Its lists are written as they are computed, and take no memory.
+//!
+//! What a file may have a million of is a struct, which is faster to write than a [`Value`].
 
 use std::collections::BTreeMap;
 
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
 
-use super::conformity::{DecisionRule, Statement};
-use super::findings::ValidationFinding;
+use super::conformity::Statement;
 use super::logbook::{Dates, Replicates, residuals_of};
 use super::report::ValidationResult;
 use super::rows::{JudgedRows, RowVerdict};
 use super::series::TimeSeries;
 use super::sets::SetSummary;
 use super::summary::{Counts, Summary};
-use crate::measurements::ColumnRecord;
 use crate::model::domain::RangeStatus;
 use crate::numerics::statistics::Statistics;
 use crate::table::Role;
 use crate::units::Amount;
-
-#[derive(Serialize)]
-struct ValidationJson<'r> {
-    model: &'r str,
-    source: Option<&'r str>,
-    files: Vec<FileJson<'r>>,
-    options: &'r [String],
-    rule: String,
-    assumptions: &'r [String],
-    #[serde(flatten)]
-    all: Group<'r>,
-    skipped: usize,
-    allowed_outside: usize,
-    expected_outside: Option<f64>,
-    conformity: Option<Conformity>,
-    bias_uncertainty: Option<f64>,
-    latest: Option<LatestCheck>,
-    series: Vec<SeriesEntry<'r>>,
-    repeatability: Option<f64>,
-    replicates: Vec<ReplicateGroup<'r>>,
-    ranges: RangesJson<'r>,
-    findings: &'r [ValidationFinding],
-    sets: AllSets<'r>,
-    rows: AllJudgedRows<'r>,
-}
-
-#[derive(Serialize)]
-struct FileJson<'r> {
-    name: &'r str,
-    sha256: Option<&'r str>,
-    columns: &'r [ColumnRecord],
-}
-
-/// The tolerance is in one of its two keys. The counts are of the four-way statements.
-#[derive(Serialize)]
-struct Conformity {
-    tolerance: Option<f64>,
-    tolerance_percent: Option<f64>,
-    decision_rule: DecisionRule,
-    pass: usize,
-    conditional_pass: usize,
-    conditional_fail: usize,
-    fail: usize,
-}
-
-#[derive(Serialize)]
-struct LatestCheck {
-    date: String,
-    passed: bool,
-}
-
-/// `n` counts all its readings. The figures after that are of those that are judged.
-#[derive(Serialize)]
-struct SeriesEntry<'r> {
-    set: &'r str,
-    line: u32,
-    n: usize,
-    n_judged: usize,
-    from: f64,
-    to: f64,
-    temperature: f64,
-    sigma: f64,
-    residual: Option<f64>,
-    uncertainty: Option<f64>,
-    change: f64,
-    settled: bool,
-    verdict: RowVerdict,
-}
 
 #[derive(Serialize)]
 struct ReplicateGroup<'r> {
@@ -98,20 +32,6 @@ struct ReplicateGroup<'r> {
     standard_deviation: f64,
 }
 
-/// The keys that the whole run and each set have in common.
-#[derive(Serialize)]
-struct Group<'r> {
-    statistics: Statistics,
-    counts: Counts,
-    worst: Option<JudgedRowJson<'r>>,
-}
-
-#[derive(Serialize)]
-struct RangesJson<'r> {
-    valid: &'r Statistics,
-    extrapolated: &'r Statistics,
-}
-
 #[derive(Serialize)]
 struct Set<'r> {
     set: &'r str,
@@ -120,8 +40,9 @@ struct Set<'r> {
     purity: Option<&'r str>,
     citation: Option<&'r str>,
     repeatability: Option<f64>,
-    #[serde(flatten)]
-    group: Group<'r>,
+    statistics: Statistics,
+    counts: Counts,
+    worst: Option<JudgedRowJson<'r>>,
 }
 
 /// The keys after `verdict` are written only where they apply, which keeps a long file small.
@@ -155,10 +76,6 @@ struct JudgedRowJson<'r> {
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     labels: BTreeMap<&'r str, &'r str>,
 }
-
-struct AllSets<'r>(&'r ValidationResult);
-
-struct AllJudgedRows<'r>(&'r ValidationResult);
 
 impl<'r> JudgedRowJson<'r> {
     fn new((rows, dates): (&'r JudgedRows, &Dates), index: usize) -> Self {
@@ -194,18 +111,6 @@ impl<'r> JudgedRowJson<'r> {
     }
 }
 
-impl<'r> Group<'r> {
-    fn new(result: &'r ValidationResult, summary: Summary) -> Self {
-        Self {
-            statistics: summary.statistics,
-            counts: summary.counts,
-            worst: summary
-                .worst
-                .map(|index| JudgedRowJson::new((&result.rows, &result.logbook.dates), index)),
-        }
-    }
-}
-
 impl<'r> Set<'r> {
     fn new(result: &'r ValidationResult, entry: SetSummary) -> Self {
         let series = &result.rows.data.sets[entry.set];
@@ -217,47 +122,9 @@ impl<'r> Set<'r> {
             purity: series.purity.as_deref(),
             citation: series.citation.as_deref(),
             repeatability: repeatability.and_then(|pooled| pooled.value()),
-            group: Group::new(result, entry.summary),
-        }
-    }
-}
-
-impl Conformity {
-    fn new(result: &ValidationResult) -> Option<Self> {
-        let given = result.rule.tolerance?;
-        let (tolerance, tolerance_percent) = match given.amount {
-            Amount::Absolute(value) => (Some(value), None),
-            Amount::Percent(percent) => (None, Some(percent)),
-        };
-        Some(Self {
-            tolerance,
-            tolerance_percent,
-            decision_rule: given.rule,
-            pass: result.count_of(Statement::Pass),
-            conditional_pass: result.count_of(Statement::ConditionalPass),
-            conditional_fail: result.count_of(Statement::ConditionalFail),
-            fail: result.count_of(Statement::Fail),
-        })
-    }
-}
-
-impl<'r> SeriesEntry<'r> {
-    fn new(rows: &'r JudgedRows, series: &TimeSeries) -> Self {
-        let row = rows.get(series.measurement);
-        Self {
-            set: rows.set_name(&row),
-            line: row.data.line,
-            n: series.readings.len(),
-            n_judged: series.judged,
-            from: series.period.low,
-            to: series.period.high,
-            temperature: row.data.temperature,
-            sigma: row.data.sigma,
-            residual: row.residual,
-            uncertainty: row.data.uncertainty,
-            change: series.change,
-            settled: series.is_settled,
-            verdict: row.verdict,
+            counts: entry.summary.counts,
+            worst: worst(result, &entry.summary),
+            statistics: entry.summary.statistics,
         }
     }
 }
@@ -287,61 +154,101 @@ impl<'r> ReplicateGroup<'r> {
     }
 }
 
-impl Serialize for AllSets<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let ValidationResult { rows, sets, .. } = self.0;
-        serializer.collect_seq(sets.summaries(rows).map(|entry| Set::new(self.0, entry)))
-    }
+fn worst<'r>(result: &'r ValidationResult, summary: &Summary) -> Option<JudgedRowJson<'r>> {
+    Some(JudgedRowJson::new(
+        (&result.rows, &result.logbook.dates),
+        summary.worst?,
+    ))
 }
 
-impl Serialize for AllJudgedRows<'_> {
+/// The tolerance is in one of its two keys. The counts are of the four-way statements.
+fn conformity(result: &ValidationResult) -> Option<Value> {
+    let given = result.rule.tolerance?;
+    let (tolerance, tolerance_percent) = match given.amount {
+        Amount::Absolute(value) => (Some(value), None),
+        Amount::Percent(percent) => (None, Some(percent)),
+    };
+    Some(json!({
+        "tolerance": tolerance,
+        "tolerance_percent": tolerance_percent,
+        "decision_rule": given.rule,
+        "pass": result.count_of(Statement::Pass),
+        "conditional_pass": result.count_of(Statement::ConditionalPass),
+        "conditional_fail": result.count_of(Statement::ConditionalFail),
+        "fail": result.count_of(Statement::Fail),
+    }))
+}
+
+/// `n` counts all its readings. The figures after that are of those that are judged.
+fn series(rows: &JudgedRows, series: &TimeSeries) -> Value {
+    let row = rows.get(series.measurement);
+    json!({
+        "set": rows.set_name(&row),
+        "line": row.data.line,
+        "n": series.readings.len(),
+        "n_judged": series.judged,
+        "from": series.period.low,
+        "to": series.period.high,
+        "temperature": row.data.temperature,
+        "sigma": row.data.sigma,
+        "residual": row.residual,
+        "uncertainty": row.data.uncertainty,
+        "change": series.change,
+        "settled": series.is_settled,
+        "verdict": row.verdict,
+    })
+}
+
+/// A list whose items the function gives one at a time.
+struct Streamed<F>(F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Streamed<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let every @ (rows, _) = self.0.every_row();
-        serializer.collect_seq((0..rows.data.len()).map(|index| JudgedRowJson::new(every, index)))
+        serializer.collect_seq(self.0())
     }
 }
 
 impl Serialize for ValidationResult {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (model, data) = (self.rows.model(), &self.rows.data);
-        let files = data.files.iter().enumerate().map(|(index, file)| FileJson {
-            name: &file.name,
-            sha256: file.sha256.as_deref(),
-            columns: data.columns_of(index),
+        let (rows, data, all) = (&self.rows, &self.rows.data, &self.sets.all);
+        let files = Value::from_iter(data.files.iter().enumerate().map(|(index, file)| {
+            json!({ "name": file.name, "sha256": file.sha256, "columns": data.columns_of(index) })
+        }));
+        let latest = (self.latest_check())
+            .map(|(date, passed)| json!({ "date": date.to_string(), "passed": passed }));
+        let ranges = json!({
+            "valid": self.valid.statistics,
+            "extrapolated": self.extrapolated.statistics,
         });
-        let replicates = self.logbook.replicates.iter();
-        let json = ValidationJson {
-            model: &model.id,
-            source: model.citation(),
-            files: files.collect(),
-            options: &self.flags,
-            rule: self.rule.to_string(),
-            assumptions: &self.assumptions,
-            all: Group::new(self, self.sets.all.clone()),
-            skipped: data.skipped,
-            allowed_outside: self.rule.allowed_failures(self.counts()),
-            expected_outside: self.expected_outside(),
-            conformity: Conformity::new(self),
-            bias_uncertainty: self.bias_uncertainty(),
-            latest: self.latest_check().map(|(date, passed)| LatestCheck {
-                date: date.to_string(),
-                passed,
-            }),
-            series: (self.series().iter())
-                .map(|series| SeriesEntry::new(&self.rows, series))
-                .collect(),
-            repeatability: self.repeatability(),
-            replicates: replicates
-                .map(|group| ReplicateGroup::new(self, group))
-                .collect(),
-            ranges: RangesJson {
-                valid: &self.valid.statistics,
-                extrapolated: &self.extrapolated.statistics,
-            },
-            findings: &self.findings,
-            sets: AllSets(self),
-            rows: AllJudgedRows(self),
-        };
-        json.serialize(serializer)
+        let series = || self.series().iter().map(|one| series(rows, one));
+        let groups = || (self.logbook.replicates.iter()).map(|one| ReplicateGroup::new(self, one));
+        let sets = || self.sets.summaries(rows).map(|one| Set::new(self, one));
+        let every @ (readings, _) = self.every_row();
+        let every_row = || (0..readings.data.len()).map(|index| JudgedRowJson::new(every, index));
+
+        let mut json = serializer.serialize_map(None)?;
+        json.serialize_entry("model", &rows.model().id)?;
+        json.serialize_entry("source", &rows.model().citation())?;
+        json.serialize_entry("files", &files)?;
+        json.serialize_entry("options", &self.flags)?;
+        json.serialize_entry("rule", &self.rule.to_string())?;
+        json.serialize_entry("assumptions", &self.assumptions)?;
+        json.serialize_entry("statistics", &all.statistics)?;
+        json.serialize_entry("counts", &all.counts)?;
+        json.serialize_entry("worst", &worst(self, all))?;
+        json.serialize_entry("skipped", &data.skipped)?;
+        json.serialize_entry("allowed_outside", &self.rule.allowed_failures(&all.counts))?;
+        json.serialize_entry("expected_outside", &self.expected_outside())?;
+        json.serialize_entry("conformity", &conformity(self))?;
+        json.serialize_entry("bias_uncertainty", &self.bias_uncertainty())?;
+        json.serialize_entry("latest", &latest)?;
+        json.serialize_entry("series", &Streamed(series))?;
+        json.serialize_entry("repeatability", &self.repeatability())?;
+        json.serialize_entry("replicates", &Streamed(groups))?;
+        json.serialize_entry("ranges", &ranges)?;
+        json.serialize_entry("findings", &self.findings)?;
+        json.serialize_entry("sets", &Streamed(sets))?;
+        json.serialize_entry("rows", &Streamed(every_row))?;
+        json.end()
     }
 }

@@ -10,7 +10,7 @@
 //!    [`logbook`] reads their dates and groups their replicates.
 //! 3. [`report`] decides the verdict of the run from those counts, by the [`rule`].
 //! 4. [`findings`] looks for patterns in the residuals, and [`cautions`] lists what was assumed or
-//!    left unjudged, which [`notes`] puts into words. Neither changes the verdict.
+//!    left unjudged, with the warnings of [`notes`]. Neither changes the verdict.
 //!
 //! [`document`], [`plots`] and [`json`] only present the [`ValidationResult`].
 

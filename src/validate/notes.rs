@@ -1,4 +1,4 @@
-//! The words for what a validation warns of, and for what it takes for granted.
+//! The words for what a validation warns of.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use crate::measurements::{Measurements, place};
 use crate::notes::{Note, NoteKind, Remedy};
 use crate::report::parts::brief;
 use crate::text::{counted, significant};
-use crate::units::{Amount, Span};
+use crate::units::Span;
 
 #[derive(strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -124,72 +124,8 @@ impl NoteKind for ValidateNote {
     }
 }
 
-/// A line of the method, as a report records it.
-pub enum Assumption<'a> {
-    ModelFromSalinity,
-    DateOrder { file: &'a str, order: &'a str },
-    ModelUncertaintyGiven(Amount),
-    ModelUncertaintyStated(String),
-    ModelUncertaintyAssumed { rows: usize, sizes: Span },
-    NoDataUncertainty { rows: usize },
-    IndependentErrors,
-    TemperatureIncluded,
-    TemperatureOfRow,
-    TemperatureGiven(f64),
-    RangeEnds,
-    ReplicatesNotSought { most_rows: usize },
-}
-
-impl fmt::Display for Assumption<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::ModelFromSalinity => {
-                f.write_str("The model is `seawater`, since the data have a salinity.")
-            }
-            Self::DateOrder { file, order } => write!(f, "{file}: dates are read as {order}."),
-            Self::ModelUncertaintyGiven(given) => {
-                write!(f, "U_model is given as {} for every row.", given.describe())
-            }
-            Self::ModelUncertaintyStated(description) => write!(f, "U_model: {description}"),
-            Self::ModelUncertaintyAssumed { rows, sizes } => {
-                write!(f, "In {}.", extrapolated_zone(*rows, *sizes))
-            }
-            Self::NoDataUncertainty { rows } => write!(
-                f,
-                "The data state no uncertainty for {}, where U_data is taken as 0.",
-                counted(*rows, "row")
-            ),
-            Self::IndependentErrors => {
-                f.write_str(
-                    "The errors of data and model are taken to be independent. In the mean deviation, only \
-                     the scatter averages out.",
-                )
-            }
-            Self::TemperatureIncluded => {
-                f.write_str("U_data is taken to include the effect of any error in temperature.")
-            }
-            Self::TemperatureOfRow => f.write_str(
-                "U_data is the stated U with |∂σ/∂T| × the U(T) of the row added in quadrature.",
-            ),
-            Self::TemperatureGiven(kelvins) => write!(
-                f,
-                "U_data is the stated U with |∂σ/∂T| × {} K added in quadrature. That figure \
-                 replaces any U(T) that the data state.",
-                significant(*kelvins, 6)
-            ),
-            Self::RangeEnds => f.write_str(
-                "A temperature up to 0.01 K past an end of the range counts as that end.",
-            ),
-            Self::ReplicatesNotSought { most_rows } => write!(
-                f,
-                "Replicates are not sought among more than {most_rows} rows that have no dates."
-            ),
-        }
-    }
-}
-
 /// The rest of a sentence that begins with "in".
-fn extrapolated_zone(rows: usize, sizes: Span) -> String {
+pub fn extrapolated_zone(rows: usize, sizes: Span) -> String {
     let mut figures = vec![significant(sizes.low, 3), significant(sizes.high, 3)];
     figures.dedup();
     format!(

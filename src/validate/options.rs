@@ -2,7 +2,6 @@
 
 use super::conformity::{DecisionRule, Tolerance};
 use super::logbook::DateOrder;
-use super::notes::Assumption;
 use super::rule::{Allowance, Rule};
 use super::thermometer::TemperatureUncertainty;
 use crate::catalogue::Catalogue;
@@ -77,10 +76,8 @@ impl ValidateOptions {
         };
         let mut loaded = loader.load(files, named.transpose()?)?;
         if self.model.is_none() && self.salinity.is_none() && loaded.model.is_saline() {
-            loaded
-                .data
-                .notes
-                .push(Assumption::ModelFromSalinity.to_string());
+            let note = "The model is `seawater`, since the data have a salinity.";
+            loaded.data.notes.push(note.to_owned());
         }
         Ok(loaded)
     }

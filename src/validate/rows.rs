@@ -63,6 +63,8 @@ impl Severity {
 /// A measurement, the model beside it, and the verdict.
 #[derive(Clone, Copy, Debug)]
 pub struct JudgedRow {
+    /// Its place among the rows that are judged with it.
+    pub index: usize,
     pub data: Row,
     pub model_sigma: Option<f64>,
     pub model_uncertainty: Option<f64>,
@@ -87,12 +89,12 @@ struct Ruling {
 
 impl JudgedRow {
     /// Judged by Eₙ alone.
-    pub fn against(reference: &ReferenceModel, data: Row) -> Self {
-        Self::new(data, reference.at(data.point()), None)
+    pub fn against(reference: &ReferenceModel, index: usize, data: Row) -> Self {
+        Self::new(index, data, reference.at(data.point()), None)
     }
 
     #[inline(always)]
-    fn new(data: Row, expected: Expected, tolerance: Option<Tolerance>) -> Self {
+    fn new(index: usize, data: Row, expected: Expected, tolerance: Option<Tolerance>) -> Self {
         let model_sigma = finite(expected.sigma);
         let model_uncertainty = finite(expected.uncertainty);
         let residual = model_sigma.map(|sigma| data.sigma - sigma);
@@ -121,6 +123,7 @@ impl JudgedRow {
             (None, _) => RowVerdict::Unjudged,
         };
         Self {
+            index,
             data,
             model_sigma,
             model_uncertainty,
@@ -232,7 +235,7 @@ impl JudgedRows {
             data.uncertainty = *uncertainty;
         }
         let expected = self.expected[index / CHUNK][index % CHUNK];
-        let mut row = JudgedRow::new(data, expected, self.tolerance);
+        let mut row = JudgedRow::new(index, data, expected, self.tolerance);
         if let Some(Some(ruling)) = self.rulings.get(index) {
             row.verdict = ruling.verdict;
             row.assessment = ruling.assessment;

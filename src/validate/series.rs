@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::logbook::{DateOrder, Dates, SAME_CONDITIONS};
 use super::regression::Regression;
-use super::rows::JudgedRows;
+use super::rows::{JudgedRow, JudgedRows};
 use crate::error::Result;
 use crate::measurements::{LEAST_READINGS, Measurements, Row, TextColumn};
 use crate::numerics::quantile::median;
@@ -108,7 +108,7 @@ fn find_runs(rows: &JudgedRows, dates: &Dates) -> Vec<Vec<usize>> {
     let names_specimen = |label: &&TextColumn| Heading::parse(&label.heading).mentions(SPECIMEN);
     let specimens = Vec::from_iter(data.labels.iter().filter(names_specimen));
     let mut occasions: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    for (index, row) in rows.iter().enumerate() {
+    for row @ JudgedRow { index, .. } in rows.iter() {
         if row.residual.is_some() && time_of(data, index).is_finite() {
             let specimen = Vec::from_iter(specimens.iter().map(|label| label.get(index)));
             let occasion = (row.data.file, row.data.set, dates.day(index), specimen);

@@ -16,22 +16,16 @@ impl Extent {
         let mut extent = Self::default();
         for layer in &figure.layers {
             match &layer.shape {
-                Shape::Line(points) => {
-                    for &[x, y] in points {
-                        extent.include(figure, x, y);
-                    }
-                }
+                Shape::Line(points) => extent.include(figure, points.iter().copied()),
                 Shape::Band(points) => {
-                    for &[x, low, high] in points {
-                        extent.include(figure, x, low);
-                        extent.include(figure, x, high);
-                    }
+                    let edges = points
+                        .iter()
+                        .flat_map(|&[x, low, high]| [[x, low], [x, high]]);
+                    extent.include(figure, edges);
                 }
+                // One long error bar would flatten everything else.
                 Shape::Points(points) => {
-                    // One long error bar would flatten everything else.
-                    for &[x, y, _] in points {
-                        extent.include(figure, x, y);
-                    }
+                    extent.include(figure, points.iter().map(|&[x, y, _]| [x, y]))
                 }
                 Shape::Horizontal(y) => widen(&mut extent.y, &figure.y, *y),
                 Shape::Vertical(_) | Shape::Text(..) => {}
@@ -40,12 +34,14 @@ impl Extent {
         extent
     }
 
-    fn include(&mut self, figure: &Figure, x: f64, y: f64) {
-        if y.is_finite() {
-            widen(&mut self.x, &figure.x, x);
-        }
-        if !is_beyond(&figure.x, x) {
-            widen(&mut self.y, &figure.y, y);
+    fn include(&mut self, figure: &Figure, points: impl Iterator<Item = [f64; 2]>) {
+        for [x, y] in points {
+            if y.is_finite() {
+                widen(&mut self.x, &figure.x, x);
+            }
+            if !is_beyond(&figure.x, x) {
+                widen(&mut self.y, &figure.y, y);
+            }
         }
     }
 }

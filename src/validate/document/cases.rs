@@ -4,7 +4,7 @@ use super::headline::why_unjudged;
 use super::rows::verdict_cell;
 use crate::report::document::{Case, CaseResult};
 use crate::report::parts::{brief, degrees, number};
-use crate::text::significant;
+use crate::text::{and_more_in_json, significant};
 use crate::validate::report::ValidationResult;
 use crate::validate::rows::{JudgedRow, RowVerdict};
 use crate::validate::sets::SetSummary;
@@ -44,7 +44,7 @@ fn faults(result: &ValidationResult, set: usize, blamed: usize) -> Vec<String> {
         .map(|row| fault(result, &row))
         .collect();
     if let hidden @ 1.. = blamed - lines.len() {
-        lines.push(format!("and {hidden} more; --format json has them all"));
+        lines.push(and_more_in_json(hidden));
     }
     lines
 }

@@ -1,5 +1,7 @@
 //! The sentences that stand beside PASS or FAIL. The first gives the reason for that word.
 
+use itertools::Itertools;
+
 use crate::text::{counted, significant};
 use crate::validate::conformity::DecisionRule;
 use crate::validate::report::ValidationResult;
@@ -183,21 +185,13 @@ pub fn by_number(count: usize, singular: &'static str, plural: &'static str) -> 
 
 /// "2 out of range and 1 with no uncertainty".
 pub fn why_unjudged(counts: &Counts) -> String {
-    let mut reasons = Vec::new();
-    if counts.out_of_range > 0 {
-        reasons.push(format!("{} out of range", counts.out_of_range));
-    }
-    if counts.without_uncertainty() > 0 {
-        reasons.push(format!(
-            "{} with no uncertainty",
-            counts.without_uncertainty()
-        ));
-    }
-    if counts.too_uncertain > 0 {
-        reasons.push(format!(
-            "{} with too large an uncertainty",
-            counts.too_uncertain
-        ));
-    }
-    reasons.join(" and ")
+    let reasons = [
+        (counts.out_of_range, "out of range"),
+        (counts.without_uncertainty(), "with no uncertainty"),
+        (counts.too_uncertain, "with too large an uncertainty"),
+    ];
+    let present = reasons.iter().filter(|(count, _)| *count > 0);
+    present
+        .map(|(count, reason)| format!("{count} {reason}"))
+        .join(" and ")
 }

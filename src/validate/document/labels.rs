@@ -3,6 +3,8 @@
 //! One that is the same in every row is stated once. Of the others, as many as fit stand in the
 //! table of the rows, and the rest get a table of their own, so that no page is too narrow.
 
+use itertools::Itertools;
+
 use crate::measurements::{Measurements, TextColumn};
 use crate::report::document::{Document, ShownTable};
 use crate::report::parts::brief;
@@ -78,11 +80,6 @@ impl<'d> Labels<'d> {
 
 /// "4", or "4–6".
 fn lines(data: &Measurements, run: &[usize]) -> String {
-    let mut ends = vec![run[0], run[run.len() - 1]];
-    ends.dedup_by_key(|index| data.row(*index).line);
-    let ends: Vec<String> = ends
-        .iter()
-        .map(|index| data.row(*index).line.to_string())
-        .collect();
-    ends.join("–")
+    let ends = [run[0], run[run.len() - 1]].map(|index| data.row(index).line);
+    ends.iter().dedup().join("–")
 }

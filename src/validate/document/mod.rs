@@ -64,38 +64,38 @@ impl TaskResult for ValidationResult {
         let (rows, dates) = self.every_row();
         // The uncertainty already has U(T) and the number of readings in it. So neither is written,
         // and neither can be counted again when this is read as a data file.
-        let mut columns = csv_over(rows.iter().enumerate())
-            .column("file", |(_, row)| rows.file_name(row))
-            .column("line", |(_, row)| row.data.line)
-            .column("set", |(_, row)| rows.set_name(row))
-            .column("temperature (K)", |(_, row)| row.data.temperature)
-            .column("salinity (g/kg)", |(_, row)| row.data.salinity)
+        let mut columns = csv_over(rows.iter())
+            .column("file", |row| rows.file_name(row))
+            .column("line", |row| row.data.line)
+            .column("set", |row| rows.set_name(row))
+            .column("temperature (K)", |row| row.data.temperature)
+            .column("salinity (g/kg)", |row| row.data.salinity)
             .when(rows.model().is_saline())
-            .column("sigma (mN/m)", |(_, row)| row.data.sigma)
-            .column("uncertainty (mN/m)", |(_, row)| row.data.uncertainty)
-            .column("model_sigma (mN/m)", |(_, row)| row.model_sigma)
-            .column("model_uncertainty (mN/m)", |(_, row)| row.model_uncertainty)
-            .column("residual (mN/m)", |(_, row)| row.residual)
-            .column("en", |(_, row)| row.en)
-            .column("range_status", |(_, row)| row.range_status.as_str())
-            .column("verdict", |(_, row)| <&str>::from(row.verdict))
-            .column("conformity", |(_, row)| {
+            .column("sigma (mN/m)", |row| row.data.sigma)
+            .column("uncertainty (mN/m)", |row| row.data.uncertainty)
+            .column("model_sigma (mN/m)", |row| row.model_sigma)
+            .column("model_uncertainty (mN/m)", |row| row.model_uncertainty)
+            .column("residual (mN/m)", |row| row.residual)
+            .column("en", |row| row.en)
+            .column("range_status", |row| row.range_status.as_str())
+            .column("verdict", |row| <&str>::from(row.verdict))
+            .column("conformity", |row| {
                 row.assessment.map_or("", |row| row.statement().into())
             })
             .when(rows.tolerance.is_some())
-            .column("conformance_probability", |(_, row)| {
+            .column("conformance_probability", |row| {
                 row.assessment.and_then(|row| row.probability())
             })
             .when(rows.tolerance.is_some())
-            .column("time (s)", |(index, _)| {
-                rows.data.column(Role::Time).get(*index)
+            .column("time (s)", |row| {
+                rows.data.column(Role::Time).get(row.index)
             })
             .when(rows.data.column(Role::Time).any())
-            .column("date", |(index, _)| dates.text(&rows.data, *index))
+            .column("date", |row| dates.text(&rows.data, row.index))
             .when(dates.any());
         for label in &rows.data.labels {
-            columns = columns.column(&label.heading, |(index, _)| {
-                label.get(*index).unwrap_or_default()
+            columns = columns.column(&label.heading, |row| {
+                label.get(row.index).unwrap_or_default()
             });
         }
         columns.finish()
@@ -104,9 +104,7 @@ impl TaskResult for ValidationResult {
 
 /// The most important comes first.
 fn add_summary(document: &mut Document, result: &ValidationResult) {
-    let mut remarks = remarks::findings(result, LISTED_IN_SUMMARY, false);
-    remarks.extend(remarks::context(result));
-    document.bullets(remarks);
+    remarks::add(document, result, LISTED_IN_SUMMARY);
     document.facts(opening::figures(result));
     let sets = result.sets.worst(&result.rows, LISTED_IN_SUMMARY);
     // One table fits the screen, and rows that fail matter more than statistics.
@@ -134,17 +132,10 @@ fn add_whole_report(document: &mut Document, result: &ValidationResult) {
     let mut figures = plots::figures(result).into_iter();
 
     document.facts([opening::subject(result, &labels), opening::figures(result)].concat());
-    figures
-        .next()
-        .into_iter()
-        .for_each(|main| document.figure(main));
-    document.bullets(
-        [
-            remarks::findings(result, LISTED_IN_FULL, document.is_record),
-            remarks::context(result),
-        ]
-        .concat(),
-    );
+    if let Some(main) = figures.next() {
+        document.figure(main);
+    }
+    remarks::add(document, result, LISTED_IN_FULL);
     if !document.is_record {
         groups::add_statistics(document, result, &sets);
     }

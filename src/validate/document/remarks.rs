@@ -5,39 +5,37 @@ use strum::IntoEnumIterator;
 use super::headline::by_number;
 use crate::notes::Audience;
 use crate::numerics::student::coverage_factor;
+use crate::report::document::Document;
 use crate::report::parts::brief;
 use crate::text::{counted, first_few, significant};
 use crate::validate::conformity::{DecisionRule, Statement};
 use crate::validate::report::ValidationResult;
 
-/// At most `limit` of them.
-pub fn findings(result: &ValidationResult, limit: usize, is_record: bool) -> Vec<String> {
+/// At most `limit` findings, and then what helps to weigh the verdict.
+pub fn add(document: &mut Document, result: &ValidationResult, limit: usize) {
     let findings = result.findings.iter().map(|finding| {
-        let message = finding.worded(if is_record {
-            Audience::Record
-        } else {
-            finding.audience
-        });
+        let message = match document.is_record {
+            true => finding.worded(Audience::Record),
+            false => finding.message(),
+        };
         match &finding.set_title {
             Some(set) => format!("{}: {message}", brief(set)),
             None => message,
         }
     });
-    first_few(findings, limit, |hidden| {
+    let mut remarks = first_few(findings, limit, |hidden| {
         format!("The JSON has {}.", counted(hidden, "more finding"))
-    })
-}
-
-/// What helps to weigh the verdict.
-pub fn context(result: &ValidationResult) -> Vec<String> {
-    let counts = result.counts();
-    let of_rule = match result.rule.tolerance.map(|tolerance| tolerance.rule) {
-        None => outside_by_chance(counts.failed - counts.unsettled),
-        Some(DecisionRule::Simple) => statements(result),
-        // The rule leaves nothing conditional.
-        Some(DecisionRule::GuardBand) => None,
-    };
-    [no_drift(result), of_rule].into_iter().flatten().collect()
+    });
+    remarks.extend(no_drift(result));
+    remarks.extend(
+        match result.rule.tolerance.map(|tolerance| tolerance.rule) {
+            None => outside_by_chance(result.counts().failed - result.counts().unsettled),
+            Some(DecisionRule::Simple) => statements(result),
+            // The rule leaves nothing conditional.
+            Some(DecisionRule::GuardBand) => None,
+        },
+    );
+    document.bullets(remarks);
 }
 
 /// A test that finds nothing must say how large a drift it could have missed.

@@ -10,7 +10,7 @@ use crate::report::parts::{brief, number};
 use crate::table::Role;
 use crate::text::{counted, fixed, significant};
 use crate::units::{Amount, celsius};
-use crate::validate::conformity::{Assessment, DecisionRule, Statement};
+use crate::validate::conformity::{DecisionRule, Statement};
 use crate::validate::digits::as_in_file;
 use crate::validate::report::ValidationResult;
 use crate::validate::rows::{JudgedRow, JudgedRows, RowVerdict};
@@ -24,12 +24,6 @@ const UNJUDGED_OF_MANY: usize = 200;
 /// The decimals of what is computed: the model's σ, the residual, Eₙ and a combined U.
 const DECIMALS: usize = 3;
 
-/// A row of a table.
-struct ShownRow {
-    index: usize,
-    row: JudgedRow,
-}
-
 /// The worst of the rows that fail, `limit` at most, and narrow enough for a terminal.
 pub fn add_worst(document: &mut Document, result: &ValidationResult, limit: usize) {
     let (rows, failed) = (&result.rows, result.counts().failed);
@@ -42,9 +36,12 @@ pub fn add_worst(document: &mut Document, result: &ValidationResult, limit: usiz
         1 => "The row that fails:".to_owned(),
         shown => format!("The worst {shown} rows, which all fail:"),
     });
-    let columns = with_line(ShownTable::over(entries(rows, &worst)), rows);
-    let columns = with_measurement(columns, rows)
-        .number("Residual", |entry| number(entry.row.residual, DECIMALS));
+    let columns = with_line(
+        ShownTable::over(worst.iter().map(|index| rows.get(*index))),
+        rows,
+    );
+    let columns =
+        with_measurement(columns, rows).number("Residual", |row| number(row.residual, DECIMALS));
     document.table(with_judgement(columns, rows).build());
     if rows.tolerance.is_some() {
         document.note("U combines data and model. P is the probability that the row conforms.");
@@ -76,32 +73,33 @@ pub fn add_listed(
     }
     let (rows, data, dates) = (&result.rows, &result.rows.data, &result.logbook.dates);
     let shared_model_uncertainty = shared_model_uncertainty(rows, listed);
-    let mut columns = with_line(ShownTable::over(entries(rows, listed)), rows)
-        .text("Data set", |entry| brief(rows.set_title(&entry.row)))
-        .when(result.sets.count() > data.files.len())
-        .number("Date", |entry| brief(&dates.text(data, entry.index)))
-        .when(dates.any() && !has_one_date(result));
+    let mut columns = with_line(
+        ShownTable::over(listed.iter().map(|index| rows.get(*index))),
+        rows,
+    )
+    .text("Data set", |row| brief(rows.set_title(row)))
+    .when(result.sets.count() > data.files.len())
+    .number("Date", |row| brief(&dates.text(data, row.index)))
+    .when(dates.any() && !has_one_date(result));
     for label in &labels.in_rows {
-        columns = columns.text(&label.heading, |entry| {
-            label.get(entry.index).unwrap_or_default().to_owned()
+        columns = columns.text(&label.heading, |row| {
+            label.get(row.index).unwrap_or_default().to_owned()
         });
     }
     let columns = with_measurement(columns, rows)
-        .number("n", |entry| {
-            number(data.column(Role::Count).get(entry.index), 0)
+        .number("n", |row| {
+            number(data.column(Role::Count).get(row.index), 0)
         })
         .when(data.column(Role::Count).any())
-        .number("U data", |ShownRow { row, .. }| {
+        .number("U data", |row| {
             as_in_file(data, &row.data, Role::Uncertainty, row.data.uncertainty)
         })
         .when(result.sets.all.without_data_uncertainty < data.len())
-        .number("σ model", |entry| number(entry.row.model_sigma, DECIMALS))
-        .number("U model", |entry| {
-            number(entry.row.model_uncertainty, DECIMALS)
-        })
+        .number("σ model", |row| number(row.model_sigma, DECIMALS))
+        .number("U model", |row| number(row.model_uncertainty, DECIMALS))
         .when(shared_model_uncertainty.is_none() && rows.tolerance.is_none())
-        .number("Residual", |entry| number(entry.row.residual, DECIMALS))
-        .text("Range", |entry| entry.row.range_status.to_string())
+        .number("Residual", |row| number(row.residual, DECIMALS))
+        .text("Range", |row| row.range_status.to_string())
         .when(result.counts().valid() < data.len());
     if !document.is_record {
         document.heading("Rows");
@@ -128,7 +126,11 @@ fn caption(result: &ValidationResult, listed: usize, model_uncertainty: Option<S
          uncertainty, at about 95 %."
     )];
     sentences.extend(model_uncertainty.map(|u| format!("That of the model is {u} in every row.")));
-    sentences.extend(meaning_of_p(rows));
+    if rows.tolerance.is_some() {
+        sentences.push(
+"The column U combines data and model. P is the probability that the true error is within the \
+             tolerance, for a normal error with a standard deviation of U/2.".to_owned());
+    }
     if listed < rows.data.len() {
         sentences.push(format!(
             "Of {}, these are {listed}: the worst, and the first of any that are unjudged. The JSON and CSV have them all.",
@@ -138,48 +140,34 @@ fn caption(result: &ValidationResult, listed: usize, model_uncertainty: Option<S
     sentences.join(" ")
 }
 
-fn meaning_of_p(rows: &JudgedRows) -> Option<String> {
-    rows.tolerance.map(|_| {
-        "The column U combines data and model. P is the probability that the true error is within the \
-         tolerance, for a normal error with a standard deviation of U/2."
-            .to_owned()
-    })
-}
-
 /// The model's U as it would be shown, if that is the same in all the `listed` rows.
 fn shared_model_uncertainty(rows: &JudgedRows, listed: &[usize]) -> Option<String> {
-    let mut texts =
-        entries(rows, listed).map(|entry| Some(significant(entry.row.model_uncertainty?, 3)));
+    let mut texts = listed
+        .iter()
+        .map(|index| Some(significant(rows.get(*index).model_uncertainty?, 3)));
     let first = texts.next()??;
     texts
         .all(|text| text.as_ref() == Some(&first))
         .then_some(first)
 }
 
-fn entries(rows: &JudgedRows, indices: &[usize]) -> impl Iterator<Item = ShownRow> {
-    indices.iter().map(|&index| ShownRow {
-        index,
-        row: rows.get(index),
-    })
-}
-
-fn with_line<'r, Rows: Iterator<Item = ShownRow>>(
+fn with_line<'r, Rows: Iterator<Item = JudgedRow>>(
     columns: ShownColumns<'r, Rows, ShownCell>,
     rows: &'r JudgedRows,
 ) -> ShownColumns<'r, Rows, ShownCell> {
     columns
-        .text("File", |entry| brief(rows.file_name(&entry.row)))
+        .text("File", |row| brief(rows.file_name(row)))
         .when(rows.data.files.len() > 1)
-        .number("Line", |entry| entry.row.data.line.to_string())
+        .number("Line", |row| row.data.line.to_string())
 }
 
-fn with_measurement<'r, Rows: Iterator<Item = ShownRow>>(
+fn with_measurement<'r, Rows: Iterator<Item = JudgedRow>>(
     columns: ShownColumns<'r, Rows, ShownCell>,
     rows: &'r JudgedRows,
 ) -> ShownColumns<'r, Rows, ShownCell> {
     let data = &rows.data;
     columns
-        .number("t / °C", |ShownRow { row, .. }| {
+        .number("t / °C", |row| {
             as_in_file(
                 data,
                 &row.data,
@@ -187,39 +175,36 @@ fn with_measurement<'r, Rows: Iterator<Item = ShownRow>>(
                 celsius(row.data.temperature),
             )
         })
-        .number("S", |entry| significant(entry.row.data.point().salinity, 5))
+        .number("S", |row| significant(row.data.point().salinity, 5))
         .when(rows.model().is_saline())
-        .number("σ", |ShownRow { row, .. }| {
+        .number("σ", |row| {
             as_in_file(data, &row.data, Role::Sigma, row.data.sigma)
         })
 }
 
-fn with_judgement<'r, Rows: Iterator<Item = ShownRow>>(
+fn with_judgement<'r, Rows: Iterator<Item = JudgedRow>>(
     columns: ShownColumns<'r, Rows, ShownCell>,
     rows: &'r JudgedRows,
 ) -> ShownColumns<'r, Rows, ShownCell> {
     let columns = match rows.tolerance {
-        None => columns.number("Eₙ", |entry| number(entry.row.en, DECIMALS)),
+        None => columns.number("Eₙ", |row| number(row.en, DECIMALS)),
         Some(tolerance) => columns
-            .number("Tolerance", |entry| {
-                assessed(entry, |row| number(row.tolerance, DECIMALS))
+            .number("Tolerance", |row| {
+                number(row.assessment.map(|it| it.tolerance), DECIMALS)
             })
             .when(matches!(tolerance.amount, Amount::Percent(_)))
-            .number("U", |entry| {
-                assessed(entry, |row| number(row.uncertainty, DECIMALS))
+            .number("U", |row| {
+                number(row.assessment.map(|it| it.uncertainty), DECIMALS)
             })
-            .number("P / %", |entry| assessed(entry, probability)),
+            .number("P / %", probability),
     };
-    columns.text("Result", |entry| verdict_cell(&entry.row))
-}
-
-fn assessed(entry: &ShownRow, text: fn(Assessment) -> String) -> String {
-    entry.row.assessment.map_or_else(|| number(None, 0), text)
+    columns.text("Result", verdict_cell)
 }
 
 /// No measurement gives certainty, so the per cent is never rounded to 100 or to 0.
-fn probability(assessment: Assessment) -> String {
-    match assessment.probability().map(|chance| 100.0 * chance) {
+fn probability(row: &JudgedRow) -> String {
+    let chance = row.assessment.and_then(|it| it.probability());
+    match chance.map(|chance| 100.0 * chance) {
         None => number(None, 0),
         Some(99.9..) => ">99.9".to_owned(),
         Some(..0.1) => "<0.1".to_owned(),

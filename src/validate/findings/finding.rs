@@ -11,6 +11,9 @@ use crate::units::{TemperatureUnit, describe_temperature};
 use crate::validate::conformity::{Assessment, DecisionRule};
 use crate::validate::regression::Effect;
 
+/// Half the last digit of a printed table, in mN/m, with room for binary rounding.
+pub const TABLE_ROUNDING: f64 = 0.005 + 1e-9;
+
 /// A pattern in the residuals, such as a drift. It never changes the verdict.
 #[derive(Clone, Debug)]
 pub struct ValidationFinding {
@@ -61,9 +64,10 @@ pub enum Pattern {
     Offset(Effect),
     Trend(Effect),
     SalinityTrend(Effect),
+    /// `gap` is the σ of the calibration point minus that of the model, where both are known.
     Relative {
         rows: usize,
-        anchor: Anchor,
+        gap: Option<f64>,
         kelvin: Option<f64>,
     },
     Calculated,
@@ -79,14 +83,6 @@ pub enum Pattern {
         assessment: Assessment,
         of_model: f64,
     },
-}
-
-/// How the calibration point of a relative measurement stands to the model.
-#[derive(Clone, Copy, Debug)]
-pub enum Anchor {
-    OnModel,
-    OffModel(f64),
-    Unknown,
 }
 
 impl ValidationFinding {
@@ -187,7 +183,7 @@ impl fmt::Display for Pattern {
                 "The deviation has a trend with salinity of {}.",
                 describe(*slope, "mN/m per g/kg")
             ),
-            Self::Relative { rows, anchor, kelvin } => relative(*rows, *anchor, *kelvin),
+            Self::Relative { rows, gap, kelvin } => relative(*rows, *gap, *kelvin),
             Self::Calculated => CALCULATED.to_owned(),
             Self::LargeUncertainty { beside_sigma, beside_model } => large_uncertainty(*beside_sigma, *beside_model),
             Self::ToleranceTooTight { rows, line, assessment, of_model } => too_tight(*rows, *line, *assessment, *of_model),
@@ -222,11 +218,11 @@ fn describe(effect: Effect, unit: &str) -> String {
     )
 }
 
-fn relative(rows: usize, anchor: Anchor, kelvin: Option<f64>) -> String {
-    let anchor = match anchor {
-        Anchor::OnModel => "to the model's own value".to_owned(),
-        Anchor::OffModel(gap) => format!("{} mN/m from the model", fixed(gap, 3)),
-        Anchor::Unknown => "to a reference value".to_owned(),
+fn relative(rows: usize, gap: Option<f64>, kelvin: Option<f64>) -> String {
+    let anchor = match gap {
+        Some(gap) if gap.abs() <= TABLE_ROUNDING => "to the model's own value".to_owned(),
+        Some(gap) => format!("{} mN/m from the model", fixed(gap, 3)),
+        None => "to a reference value".to_owned(),
     };
     let at = kelvin.map(|kelvin| format!(" at {}", describe_temperature(kelvin)));
     format!(

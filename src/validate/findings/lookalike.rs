@@ -86,10 +86,8 @@ fn judge(
     reference: &ReferenceModel,
     change: impl Fn(Row) -> Row,
 ) -> Vec<JudgedRow> {
-    let changed = sample.iter().map(|row| change(*row));
-    changed
-        .map(|row| JudgedRow::against(reference, row))
-        .collect()
+    let judged = |(index, row): (usize, &Row)| JudgedRow::against(reference, index, change(*row));
+    sample.iter().enumerate().map(judged).collect()
 }
 
 fn agrees(row: &JudgedRow) -> bool {

@@ -12,10 +12,8 @@ pub fn find(summary: &Summary, history: &History) -> Vec<Pattern> {
     }
     let with_temperature = trend(&summary.against_temperature).map(Pattern::Trend);
     let with_salinity = trend(&summary.against_salinity).map(Pattern::SalinityTrend);
-    let drift = drift(
-        history,
-        with_temperature.is_some() || with_salinity.is_some(),
-    );
+    let has_trend = with_temperature.is_some() || with_salinity.is_some();
+    let drift = drift(history, has_trend);
     let offset = summary.against_temperature.offset().map(Pattern::Offset);
     [drift, with_temperature, with_salinity, offset]
         .into_iter()

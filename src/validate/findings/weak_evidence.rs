@@ -1,13 +1,11 @@
 //! Rows whose agreement with the model says less than it seems to.
 
-use super::finding::{Anchor, Pattern};
+use super::finding::{Pattern, TABLE_ROUNDING};
 use crate::measurements::Row;
 use crate::units::Point;
 use crate::validate::reference::ReferenceModel;
 use crate::validate::summary::Summary;
 
-/// Half the last digit of a printed table, in mN/m, with room for binary rounding.
-const TABLE_ROUNDING: f64 = 0.005 + 1e-9;
 /// Fewer measurements than this could all be that close to the model by luck.
 const LEAST_CALCULATED_ROWS: usize = 10;
 
@@ -47,11 +45,7 @@ pub fn relative(
     }
     Some(Pattern::Relative {
         rows: summary.relative,
-        anchor: match anchor_minus_model(first, reference) {
-            Some(gap) if gap.abs() <= TABLE_ROUNDING => Anchor::OnModel,
-            Some(gap) => Anchor::OffModel(gap),
-            None => Anchor::Unknown,
-        },
+        gap: anchor_minus_model(first, reference),
         kelvin: first.reference_temperature,
     })
 }

@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use itertools::Itertools;
 use jiff::civil::Date;
 
 use super::written::{DateOrder, Written};
 use crate::measurements::Measurements;
 use crate::notes::{Note, Notes};
-use crate::validate::notes::{Assumption, ValidateNote};
+use crate::validate::notes::ValidateNote;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Day {
@@ -29,35 +30,16 @@ pub struct Dates {
     pub notes: Vec<String>,
 }
 
-/// What the cell of the row `index` holds.
-struct DateCell<'t> {
-    index: usize,
-    written: Option<Written<'t>>,
-}
-
-/// What the dates of a file say about the order of their numbers.
-enum OrderEvidence {
-    /// No date is written as three numbers.
-    NotNeeded,
-    One(DateOrder),
-    Several(Vec<DateOrder>),
-    Conflicting,
-}
-
 impl Dates {
     pub fn read(data: &Measurements, given: Option<DateOrder>) -> Self {
         let mut dates = Self::default();
         if !data.dates.any() {
             return dates;
         }
-        let entries: Vec<DateCell<'_>> = (0..data.len())
-            .map(|index| DateCell {
-                index,
-                written: data.dates.get(index).map(Written::parse),
-            })
-            .collect();
-        for file in entries.chunk_by(|a, b| data.row(a.index).file == data.row(b.index).file) {
-            dates.read_file(data, file, given);
+        for (file, indices) in &(0..data.len()).chunk_by(|index| data.row(*index).file) {
+            let cells = indices.map(|index| data.dates.get(index).map(Written::parse));
+            let name = &data.files[file as usize].name;
+            dates.read_file(data, name, &Vec::from_iter(cells), given);
         }
         dates
     }
@@ -85,19 +67,21 @@ impl Dates {
         }
     }
 
+    /// `cells` are those of the next rows, which are all of one file.
     fn read_file(
         &mut self,
         data: &Measurements,
-        entries: &[DateCell<'_>],
+        file: &str,
+        cells: &[Option<Written<'_>>],
         given: Option<DateOrder>,
     ) {
-        if entries.iter().all(|entry| entry.written.is_none()) {
-            return self.days.extend(entries.iter().map(|_| Day::Unstated));
+        if cells.iter().all(Option::is_none) {
+            return self.days.extend(cells.iter().map(|_| Day::Unstated));
         }
-        let order = self.settle_order(data, entries, given);
+        let order = self.settle_order(file, cells, given);
         let mut first_with_text = HashMap::new();
         let (mut unreadable, mut missing) = (Vec::new(), Vec::new());
-        for &DateCell { index, written } in entries {
+        for (index, &written) in (self.days.len()..).zip(cells) {
             let Some(written) = written else {
                 missing.push(index);
                 self.days.push(Day::Missing);
@@ -126,62 +110,45 @@ impl Dates {
             .extend(ValidateNote::DateEmpty.about(data, missing.into_iter()));
     }
 
+    /// `None` if no date is written as three numbers, or their order is in doubt.
     fn settle_order(
         &mut self,
-        data: &Measurements,
-        entries: &[DateCell<'_>],
+        file: &str,
+        cells: &[Option<Written<'_>>],
         given: Option<DateOrder>,
     ) -> Option<DateOrder> {
-        let file = &data.files[data.row(entries[0].index).file as usize].name;
-        let doubt = match (weigh(entries), given) {
-            (OrderEvidence::NotNeeded, _) => return None,
-            (_, Some(settled)) | (OrderEvidence::One(settled), None) => {
-                let order = settled.in_words();
+        let dates = HashSet::from_iter(cells.iter().filter_map(|cell| match cell {
+            Some(Written::Numbers(numbers)) => Some(*numbers),
+            _ => None,
+        }));
+        if dates.is_empty() {
+            return None;
+        }
+        let orders = given.map_or_else(|| possible_orders(&dates), |order| vec![order]);
+        let read_alike = |date: &[i16; 3]| orders.iter().map(|order| order.read(*date)).all_equal();
+        let doubt = match orders[..] {
+            [] => ValidateNote::DateOrderMixed,
+            [order, ..] if dates.iter().all(read_alike) => {
+                let words = order.in_words();
                 self.notes
-                    .push(Assumption::DateOrder { file, order }.to_string());
-                return Some(settled);
+                    .push(format!("{file}: dates are read as {words}."));
+                return Some(order);
             }
-            (OrderEvidence::Several(orders), None) => {
-                ValidateNote::DateOrderUnknown(orders.iter().map(Into::into).collect())
-            }
-            (OrderEvidence::Conflicting, None) => ValidateNote::DateOrderMixed,
+            _ => ValidateNote::DateOrderUnknown(orders.iter().map(Into::into).collect()),
         };
         self.warnings.push(Note::from(doubt).at(file));
         None
     }
 }
 
-fn weigh(entries: &[DateCell<'_>]) -> OrderEvidence {
-    let mut dates = HashSet::new();
-    for entry in entries {
-        if let Some(Written::Numbers(numbers)) = entry.written {
-            dates.insert(numbers);
-        }
-    }
+/// Those in which every one of `dates` is a date.
+fn possible_orders(dates: &HashSet<[i16; 3]>) -> Vec<DateOrder> {
     let mut orders = DateOrder::ALL.to_vec();
     orders.retain(|order| dates.iter().all(|numbers| order.read(*numbers).is_some()));
     // Nearly any 13/07/26 could be in 2013. But a year changes more slowly than a day does.
-    if orders.len() > 1 && distinct(&dates, 0) > distinct(&dates, 2) {
+    let distinct = |place: usize| dates.iter().map(|numbers| numbers[place]).unique().count();
+    if orders.len() > 1 && distinct(0) > distinct(2) {
         orders.retain(|order| *order != DateOrder::Ymd);
     }
-    match orders[..] {
-        _ if dates.is_empty() => OrderEvidence::NotNeeded,
-        [] => OrderEvidence::Conflicting,
-        [first, ..] if orders.iter().all(|other| read_alike(first, *other, &dates)) => {
-            OrderEvidence::One(first)
-        }
-        _ => OrderEvidence::Several(orders),
-    }
-}
-
-/// How many different numbers the dates have at this position.
-fn distinct(dates: &HashSet<[i16; 3]>, position: usize) -> usize {
-    let numbers: HashSet<i16> = dates.iter().map(|numbers| numbers[position]).collect();
-    numbers.len()
-}
-
-fn read_alike(one: DateOrder, other: DateOrder, dates: &HashSet<[i16; 3]>) -> bool {
-    dates
-        .iter()
-        .all(|numbers| one.read(*numbers) == other.read(*numbers))
+    orders
 }

@@ -51,8 +51,8 @@ pub fn chart(plots: &Plots<'_>) -> Option<Figure> {
         &plotted_history(plots),
         across,
     ));
-    plots.add_rows(&mut figure, |index, row| {
-        plots.residual_point(day_number(logbook.dates.date(index)?), row)
+    plots.add_rows(&mut figure, |row| {
+        plots.residual_point(day_number(logbook.dates.date(row.index)?), &row)
     });
     figure.caption = caption.join(" ");
     Some(figure)
@@ -61,8 +61,8 @@ pub fn chart(plots: &Plots<'_>) -> Option<Figure> {
 /// The residuals in the unit of the plot, which may be per cent.
 fn plotted_history(plots: &Plots<'_>) -> History {
     let mut history = History::default();
-    for (index, row) in plots.result.rows.iter().enumerate() {
-        if let Some(date) = plots.result.logbook.dates.date(index)
+    for row in plots.result.rows.iter() {
+        if let Some(date) = plots.result.logbook.dates.date(row.index)
             && let Some([_, residual, _]) = plots.residual_point(0.0, &row)
         {
             history.add(date, residual);

@@ -81,8 +81,8 @@ impl Plots<'_> {
         let mut figure = self.frame_for_residuals("deviation", "Deviation from", x, &limits);
         limits.draw_level(&mut figure, kelvin, across);
         figure.zero_line();
-        self.add_rows(&mut figure, |index, row| {
-            self.residual_point(index as f64 + 1.0, row)
+        self.add_rows(&mut figure, |row| {
+            self.residual_point(row.index as f64 + 1.0, &row)
         });
         figure
     }
@@ -92,9 +92,9 @@ impl Plots<'_> {
         let mut figure = self.frame_for_residuals(name, title, Axis::celsius(), &limits);
         limits.draw_against_temperature(&mut figure, with_margin(span));
         figure.zero_line();
-        self.add_rows(&mut figure, |_, row| {
+        self.add_rows(&mut figure, |row| {
             let kelvin = row.data.temperature;
-            self.residual_point(celsius(kelvin), row)
+            self.residual_point(celsius(kelvin), &row)
                 .filter(|_| span.contains(kelvin))
         });
         figure
@@ -143,7 +143,7 @@ impl Plots<'_> {
         let title = format!("Surface tension of {}", model.substance.name);
         let mut figure = Figure::new("sigma", title, Axis::celsius(), Axis::sigma());
         figure.caption = format!("All the measurements, and the model{}.", self.at_salinity());
-        self.add_rows(&mut figure, |_, row| {
+        self.add_rows(&mut figure, |row| {
             Some([celsius(row.data.temperature), row.data.sigma, 0.0])
         });
         if let Some(span) = with_margin(span).clip(model.domain.temperatures()) {

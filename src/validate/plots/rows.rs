@@ -51,8 +51,7 @@ impl<'r> Plots<'r> {
 
     pub fn control_chart_has_every_row(&self) -> bool {
         let ValidationResult { rows, logbook, .. } = self.result;
-        (0..rows.data.len())
-            .all(|index| logbook.dates.date(index).is_some() && rows.get(index).residual.is_some())
+        (rows.iter()).all(|row| logbook.dates.date(row.index).is_some() && row.residual.is_some())
     }
 
     /// The residual of `row` with its error bar, as it is plotted at `x`.
@@ -89,42 +88,32 @@ impl<'r> Plots<'r> {
         }
     }
 
-    /// One layer for each set, and a ring about each row that fails. `point` places the row that has
-    /// an index, if it is to be shown.
-    pub fn add_rows(
-        &self,
-        figure: &mut Figure,
-        point: impl Fn(usize, &JudgedRow) -> Option<[f64; 3]>,
-    ) {
+    /// One layer for each set, and a ring about each row that fails. `point` places a row, if it is
+    /// to be shown.
+    pub fn add_rows(&self, figure: &mut Figure, point: impl Fn(JudgedRow) -> Option<[f64; 3]>) {
         let ValidationResult { rows, sets, .. } = self.result;
         if let unnamed @ 1.. = sets.count() - self.named_sets.len() {
             let others = rows
                 .iter()
-                .enumerate()
-                .filter(|(_, row)| !self.named_sets.contains(&(row.data.set as usize)));
-            let points = others.filter_map(|(index, row)| point(index, &row));
-            figure.points(counted(unnamed, "other set"), Ink::Grey, points);
-        }
-        for (series, set) in self.named_sets.iter().enumerate() {
-            let points = sets
-                .members(*set)
-                .filter_map(|index| point(index, &rows.get(index)));
+                .filter(|row| !self.named_sets.contains(&(row.data.set as usize)));
             figure.points(
-                brief(rows.data.sets[*set].title()),
-                Ink::Series(series),
-                points,
+                counted(unnamed, "other set"),
+                Ink::Grey,
+                others.filter_map(&point),
             );
         }
-        let failed = rows
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| row.verdict == RowVerdict::Fail);
-        let rings = failed.filter_map(|(index, row)| point(index, &row));
+        for (series, set) in self.named_sets.iter().enumerate() {
+            let label = brief(rows.data.sets[*set].title());
+            let members = sets.members(*set).map(|index| rows.get(index));
+            figure.points(label, Ink::Series(series), members.filter_map(&point));
+        }
+        let failed = rows.iter().filter(|row| row.verdict == RowVerdict::Fail);
+        let rings = failed.filter_map(&point).map(|[x, y, _]| [x, y, 0.0]);
         let label = match rows.tolerance {
             Some(_) => "does not pass",
             None => "fails: |Eₙ| > 1",
         };
-        figure.points(label, Ink::Ring, rings.map(|[x, y, _]| [x, y, 0.0]));
+        figure.points(label, Ink::Ring, rings);
     }
 }
 
