@@ -70,7 +70,11 @@ impl Flags {
 
     /// The options that these flags give. Of two values for one option, the later holds.
     pub fn parse<O: Args>(&self) -> Result<O> {
-        parse_arguments(self.arguments())
+        let matches = command_of::<O>()
+            .no_binary_name(true)
+            .args_override_self(true)
+            .try_get_matches_from(self.arguments());
+        (matches.and_then(|matches| O::from_arg_matches(&matches))).map_err(usage_error)
     }
 
     /// One argument of a process for each flag.
@@ -105,15 +109,6 @@ impl fmt::Display for Flags {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.clone().into_vec().join(" "))
     }
-}
-
-/// The options that `arguments` give, exactly as on the command line.
-pub fn parse_arguments<O: Args>(arguments: impl IntoIterator<Item = String>) -> Result<O> {
-    let matches = command_of::<O>()
-        .no_binary_name(true)
-        .args_override_self(true)
-        .try_get_matches_from(arguments);
-    (matches.and_then(|matches| O::from_arg_matches(&matches))).map_err(usage_error)
 }
 
 /// A command that has the flags of `O` and no others.
@@ -289,7 +284,8 @@ mod tests {
     }
 
     fn options(line: &str) -> FlagsOnly {
-        parse_arguments(shlex::split(line).unwrap()).unwrap()
+        let command = command_of::<FlagsOnly>().no_binary_name(true);
+        FlagsOnly::from_arg_matches(&command.get_matches_from(shlex::split(line).unwrap())).unwrap()
     }
 
     #[test]

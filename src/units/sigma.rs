@@ -20,7 +20,7 @@ impl SigmaUnit {
     const POUND_FORCE_PER_INCH: Self = Self(12.0 * POUND_FORCE_PER_FOOT);
 
     /// How many mN/m one of this unit is.
-    pub fn factor(self) -> f64 {
+    pub const fn factor(self) -> f64 {
         self.0
     }
 

@@ -3,6 +3,8 @@
 //! Each [`Reinterpretation`] changes the rows, or the model, in one way. Of those under which
 //! nearly all rows agree, the one with the least rms is named.
 
+use itertools::iproduct;
+
 use super::finding::Pattern;
 use crate::measurements::Row;
 use crate::model::domain::RangeStatus;
@@ -29,6 +31,27 @@ const OTHER_LIQUID: f64 = 0.15;
 /// With no uncertainty to judge by, a row agrees within this share of σ, as routine methods do.
 const ROUTINE_UNCERTAINTY: f64 = 0.01;
 
+/// The factor that undoes each confusion of units.
+const SIGMA_SLIPS: [(f64, &str); 11] = [
+    (10.0, "another unit"),
+    (100.0, "another unit"),
+    (1e3, "N/m read as mN/m"),
+    (1e4, "another unit"),
+    (1e6, "another unit"),
+    (POUND_FORCE, "lbf/ft read as mN/m"),
+    (POUND_FORCE / 1e3, "lbf/ft read as N/m"),
+    (0.1, "another unit"),
+    (0.01, "another unit"),
+    (1e-3, "mN/m read as N/m"),
+    (1e-4, "another unit"),
+];
+const POUND_FORCE: f64 = SigmaUnit::POUND_FORCE_PER_FOOT.factor();
+const SALINITY_SLIPS: [(f64, &str); 3] = [
+    (1e3, "kg/kg read as g/kg"),
+    (10.0, "per cent read as g/kg"),
+    (1e-3, "g/kg read as kg/kg"),
+];
+
 /// Another way to read the rows, under which they agree.
 struct Reinterpretation {
     pattern: Pattern,
@@ -45,9 +68,7 @@ pub fn explain(
     let disagreeing = judged.iter().filter(|row| !agrees(row)).count();
     let mut candidates = Vec::new();
     if is_most(disagreeing, sample.len()) {
-        candidates.extend(other_sigma_units(sample, reference));
-        candidates.extend(other_temperature_units(sample, reference));
-        candidates.extend(other_salinity_units(sample, reference));
+        candidates.extend(other_units(sample, reference));
     }
     if can_tell_substances_apart(sample, disagreeing) {
         candidates.extend(
@@ -115,24 +136,9 @@ impl Reinterpretation {
     }
 }
 
-fn other_sigma_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Reinterpretation> {
-    let pound_force = SigmaUnit::POUND_FORCE_PER_FOOT.factor();
-    // The factor that undoes each confusion of units.
-    let slips = [
-        (10.0, "another unit"),
-        (100.0, "another unit"),
-        (1e3, "N/m read as mN/m"),
-        (1e4, "another unit"),
-        (1e6, "another unit"),
-        (pound_force, "lbf/ft read as mN/m"),
-        (pound_force / 1e3, "lbf/ft read as N/m"),
-        (0.1, "another unit"),
-        (0.01, "another unit"),
-        (1e-3, "mN/m read as N/m"),
-        (1e-4, "another unit"),
-    ];
+fn other_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Reinterpretation> {
     let mut candidates = Vec::new();
-    for (factor, slip) in slips {
+    for (factor, slip) in SIGMA_SLIPS {
         let changed = judge(sample, reference, |row| Row {
             sigma: row.sigma * factor,
             // The uncertainty may or may not share the slip, so it is never widened.
@@ -142,44 +148,24 @@ fn other_sigma_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Reinterp
         let pattern = |rms| Pattern::SigmaUnit { slip, factor, rms };
         candidates.extend(Reinterpretation::of(&changed, pattern));
     }
-    candidates
-}
-
-fn other_temperature_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Reinterpretation> {
-    let mut candidates = Vec::new();
-    for read in TemperatureUnit::ALL {
-        for meant in TemperatureUnit::ALL
-            .into_iter()
-            .filter(|unit| *unit != read)
-        {
-            let changed = judge(sample, reference, |row| Row {
-                temperature: meant.to_kelvin(read.express(row.temperature)),
-                ..row
-            });
-            let pattern = |rms| Pattern::TemperatureUnit { read, meant, rms };
-            candidates.extend(Reinterpretation::of(&changed, pattern));
-        }
-    }
-    candidates
-}
-
-fn other_salinity_units(sample: &[Row], reference: &ReferenceModel) -> Vec<Reinterpretation> {
-    const SLIPS: [(f64, &str); 3] = [
-        (1e3, "kg/kg read as g/kg"),
-        (10.0, "per cent read as g/kg"),
-        (1e-3, "g/kg read as kg/kg"),
-    ];
-    let mut candidates = Vec::new();
-    if !reference.model.is_saline() {
-        return candidates;
-    }
-    for (factor, slip) in SLIPS {
+    let pairs = iproduct!(TemperatureUnit::ALL, TemperatureUnit::ALL);
+    for (read, meant) in pairs.filter(|(read, meant)| read != meant) {
         let changed = judge(sample, reference, |row| Row {
-            salinity: row.salinity.map(|salinity| salinity * factor),
+            temperature: meant.to_kelvin(read.express(row.temperature)),
             ..row
         });
-        let pattern = |rms| Pattern::SalinityUnit { slip, rms };
+        let pattern = |rms| Pattern::TemperatureUnit { read, meant, rms };
         candidates.extend(Reinterpretation::of(&changed, pattern));
+    }
+    if reference.model.is_saline() {
+        for (factor, slip) in SALINITY_SLIPS {
+            let changed = judge(sample, reference, |row| Row {
+                salinity: row.salinity.map(|salinity| salinity * factor),
+                ..row
+            });
+            let pattern = |rms| Pattern::SalinityUnit { slip, rms };
+            candidates.extend(Reinterpretation::of(&changed, pattern));
+        }
     }
     candidates
 }

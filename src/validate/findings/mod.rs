@@ -45,7 +45,8 @@ pub fn search(
     };
     let mut findings = Vec::from_iter(overall.into_iter().map(|pattern| finding(pattern, None)));
     for entry in sets.summaries(rows).take(SETS_SEARCHED) {
-        let history = logbook.history_of(rows, sets.members(entry.set));
+        let members = sets.members(entry.set).map(|index| rows.get(index));
+        let history = History::of(members, &logbook.dates, |row| row.residual);
         let series = has_several.then(|| &rows.data.sets[entry.set]);
         let patterns = search_set(rows, sets, &entry, &history, others);
         findings.extend(patterns.into_iter().map(|pattern| finding(pattern, series)));

@@ -7,8 +7,10 @@ use std::collections::BTreeMap;
 
 use jiff::civil::{Date, date};
 
+use super::dates::Dates;
 use crate::numerics::sample::Sample;
 use crate::validate::regression::{Coefficient, Regression};
+use crate::validate::rows::JudgedRow;
 
 const DAYS_PER_YEAR: f64 = 365.25;
 /// A line through two days leaves no scatter to test it by.
@@ -31,8 +33,21 @@ pub struct ControlLimits {
 }
 
 impl History {
-    pub fn add(&mut self, date: Date, value: f64) {
-        self.days.entry(date).or_default().add(value);
+    /// Of those `rows` that have a date and a `value`.
+    pub fn of(
+        rows: impl Iterator<Item = JudgedRow>,
+        dates: &Dates,
+        value: impl Fn(&JudgedRow) -> Option<f64>,
+    ) -> Self {
+        let mut history = Self::default();
+        if dates.any() {
+            for row in rows {
+                if let (Some(date), Some(value)) = (dates.date(row.index), value(&row)) {
+                    history.days.entry(date).or_default().add(value);
+                }
+            }
+        }
+        history
     }
 
     pub fn day_count(&self) -> usize {

@@ -39,32 +39,17 @@ impl Logbook {
         let dates = Dates::read(&rows.data, order);
         let mut logbook = Self {
             replicates_were_sought: dates.any() || rows.data.len() <= MOST_UNDATED_ROWS,
+            history: History::of(rows.iter(), &dates, |row| row.residual),
             dates,
-            history: History::default(),
             replicates: Vec::new(),
             repeatability: Repeatability::default(),
             repeatability_of_sets: HashMap::new(),
         };
-        logbook.history = logbook.history_of(rows, 0..rows.data.len());
+
         if logbook.replicates_were_sought {
             logbook.find_replicates(rows);
         }
         logbook
-    }
-
-    /// The residuals of those of the rows `indices` that have a date.
-    pub fn history_of(&self, rows: &JudgedRows, indices: impl Iterator<Item = usize>) -> History {
-        let mut history = History::default();
-        if self.dates.any() {
-            for index in indices {
-                if let (Some(date), Some(residual)) =
-                    (self.dates.date(index), rows.get(index).residual)
-                {
-                    history.add(date, residual);
-                }
-            }
-        }
-        history
     }
 
     fn find_replicates(&mut self, rows: &JudgedRows) {

@@ -46,29 +46,18 @@ pub fn chart(plots: &Plots<'_>) -> Option<Figure> {
         caption.push(limits.caption());
     }
     figure.zero_line();
-    caption.extend(add_daily_means(
-        &mut figure,
-        &plotted_history(plots),
-        across,
-    ));
+    // The residuals in the unit of the plot, which may be per cent.
+    let history = History::of(plots.result.rows.iter(), &logbook.dates, |row| {
+        plots
+            .residual_point(0.0, row)
+            .map(|[_, residual, _]| residual)
+    });
+    caption.extend(add_daily_means(&mut figure, &history, across));
     plots.add_rows(&mut figure, |row| {
         plots.residual_point(day_number(logbook.dates.date(row.index)?), &row)
     });
     figure.caption = caption.join(" ");
     Some(figure)
-}
-
-/// The residuals in the unit of the plot, which may be per cent.
-fn plotted_history(plots: &Plots<'_>) -> History {
-    let mut history = History::default();
-    for row in plots.result.rows.iter() {
-        if let Some(date) = plots.result.logbook.dates.date(row.index)
-            && let Some([_, residual, _]) = plots.residual_point(0.0, &row)
-        {
-            history.add(date, residual);
-        }
-    }
-    history
 }
 
 /// Draws the means and their control limits, and returns what the caption must say of the limits.
