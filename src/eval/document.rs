@@ -73,7 +73,7 @@ impl TaskResult for EvalResult {
             .column("sigma (mN/m)", |value| value.sigma)
             .column("uncertainty (mN/m)", |value| value.uncertainty)
             .column("slope (mN/m/K)", |value| value.slope)
-            .column("range_status", |value| value.range_status.to_string())
+            .column("range_status", |value| value.range_status.as_str())
             .finish()
     }
 }

@@ -1,7 +1,5 @@
 //! A value or a per cent, as an argument gives it.
 
-use std::fmt;
-
 use crate::text::shortest;
 
 /// A size such as an uncertainty or a tolerance: `0.1` (mN/m) or `0.5%` (of σ).
@@ -44,15 +42,6 @@ impl Amount {
         match self {
             Self::Absolute(value) => format!("{} mN/m", shortest(value)),
             Self::Percent(percent) => format!("{} % of σ", shortest(percent)),
-        }
-    }
-}
-
-impl fmt::Display for Amount {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Absolute(value) => f.write_str(&shortest(*value)),
-            Self::Percent(percent) => write!(f, "{}%", shortest(*percent)),
         }
     }
 }
