@@ -1,4 +1,4 @@
-//! The inner loops: evaluation, `check` with its proofs, and a fit. `benches/run.py` times whole processes.
+//! The inner loops: evaluation, `check` with its proofs, and the tasks on data. `benches/run.py` times whole processes.
 
 use std::hint::black_box;
 
@@ -44,25 +44,39 @@ fn checks(criterion: &mut Criterion) -> Result<()> {
     Ok(())
 }
 
-/// `benches/run.py` sets this beside one `curve_fit`. The rows are synthetic, and like its own.
+/// Synthetic rows, like those of `benches/run.py`.
 #[cfg(feature = "cli")]
-fn fitting(criterion: &mut Criterion) -> Result<()> {
-    let water = Model::builtin("water")?;
+fn measurements(water: &Model, rows: u32) -> Result<tensio::Measurements> {
     let (mut kelvins, mut sigmas) = (Vec::new(), Vec::new());
-    for row in 0..2000_u32 {
-        let share = |factor: u32| f64::from(row * row % 2003 * factor % 2003) / 2003.0;
-        let kelvin = 274.0 + 366.0 * f64::from(row * 739 % 2000) / 2000.0;
+    for row in 0..rows {
+        let noise = f64::from((row % 2003).pow(2) % 2003 * 577 % 2003) / 2003.0;
+        let kelvin = 274.0 + 366.0 * f64::from(row * 739 % rows) / f64::from(rows);
         kelvins.push(kelvin);
-        sigmas.push(
-            water.evaluate(Temperature::from_kelvin(kelvin))?.sigma + 0.1 * share(577) - 0.05,
-        );
+        sigmas.push(water.evaluate(Temperature::from_kelvin(kelvin))?.sigma + 0.1 * noise - 0.05);
     }
-    let data = tensio::Measurements::new(&kelvins, &sigmas)?.with_uncertainties(&[0.1; 2000])?;
+    tensio::Measurements::new(&kelvins, &sigmas)?.with_uncertainties(&vec![0.1; sigmas.len()])
+}
+
+/// `benches/run.py` sets `fit-2000-rows` beside one `curve_fit`.
+#[cfg(feature = "cli")]
+fn tasks(criterion: &mut Criterion) -> Result<()> {
+    let (water, rival) = (Model::builtin("water")?, Model::builtin("patek-2016")?);
+    let validation = tensio::Validation::against(&water);
     let fit = tensio::Fit::of(&water);
-    assert!(fit.run(&data)?.passed());
-    criterion.bench_function("fit-2000-rows", |run| {
-        run.iter(|| fit.run(black_box(&data)))
-    });
+    let comparison = tensio::Comparison::of([&water, &rival]);
+    for rows in [40, 2000, 150_000] {
+        let data = measurements(&water, rows)?;
+        assert!(fit.run(&data)?.passed());
+        criterion.bench_function(&format!("validate-{rows}-rows"), |run| {
+            run.iter(|| validation.run(black_box(&data)));
+        });
+        criterion.bench_function(&format!("fit-{rows}-rows"), |run| {
+            run.iter(|| fit.run(black_box(&data)));
+        });
+        criterion.bench_function(&format!("compare-{rows}-rows"), |run| {
+            run.iter(|| comparison.run(black_box(&data)));
+        });
+    }
     Ok(())
 }
 
@@ -71,7 +85,7 @@ fn main() -> Result<()> {
     evaluation(&mut criterion)?;
     checks(&mut criterion)?;
     #[cfg(feature = "cli")]
-    fitting(&mut criterion)?;
+    tasks(&mut criterion)?;
     criterion.final_summary();
     Ok(())
 }

@@ -35,7 +35,9 @@ pub fn fragment(document: &Document, svgs: &[String]) -> String {
         .replace(":root {", "& {")
         .replace("\nbody {", "\n& {");
     let body = body(document, svgs);
-    format!("<div class=\"tensio\">\n<style>.tensio {{\n{nested}}}</style>\n{body}\n</div>\n")
+    // Jupyter has rules for lists and tables, which the doubled class outweighs.
+    let style = format!(".tensio.tensio {{\ndt, dd {{ width: auto; float: none; }}\n{nested}}}");
+    format!("<div class=\"tensio\">\n<style>{style}</style>\n{body}\n</div>\n")
 }
 
 fn body(document: &Document, svgs: &[String]) -> String {

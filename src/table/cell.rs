@@ -57,7 +57,10 @@ impl<'s> Cell<'s> {
                     .is_none_or(|other| other == b'.' && text.len() > 1)
                 && others.next().is_none()
         };
-        matches!(self, Self::Text(text) if is_plain(text)) || self.number().is_some()
+        match self {
+            Self::Text(text) => is_plain(text) || Number::parse(text).is_some(),
+            Self::Number(value) => value.is_finite(),
+        }
     }
 
     /// Whether it is a stored number, or starts and ends with a digit. That is quick to see, and no note or heading does.

@@ -79,7 +79,7 @@ impl<'f> Filters<'f> {
     }
 
     /// Whether `record` matches in every column. Of several values for one column, any will do.
-    #[inline]
+    #[inline(always)]
     pub fn keeps(&self, record: Record<'_>) -> bool {
         self.0.is_empty()
             || self.columns().all(|column| {

@@ -136,7 +136,7 @@ impl Sheet {
     }
 
     /// Adds a cell to the line that is being written.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, cell: Cell<'_>) {
         match cell {
             Cell::Text(text) => match text.as_bytes() {
@@ -167,13 +167,16 @@ impl Sheet {
     }
 
     /// Ends the line that is being written. A blank one, or a rule such as `|---|:-:|`, is not kept.
-    #[inline]
+    #[inline(always)]
     pub fn end_line(&mut self, marks: Marks) {
         let first = self.entries.last().map_or(0, |last| last.end as usize);
         let text_start = self.text_start(first);
         let text = &self.text[text_start..];
         let mut cells = (first..self.ends.len()).rev().map(|index| self.cell(index));
-        let has_number = cells.any(Cell::is_number);
+        // Most lines of a data frame end in a stored number, which is quick to see.
+        let last_stored = self.numbers.last().filter(|_| self.numbers.len() > first);
+        let has_number =
+            last_stored.is_some_and(|value| value.is_finite()) || cells.any(Cell::is_number);
         let is_rule = |c| matches!(c, '-' | '=' | '_' | '+' | ':' | ' ' | '─'..='╿');
         if has_number
             || self.numbers.len() > first

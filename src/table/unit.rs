@@ -28,6 +28,8 @@ const CYRILLIC: [(&str, &str); 15] = [
 
 /// A unit that a heading, a cell or a flag gives.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// Every cell copies one, and a tag of one byte makes those copies stall.
+#[repr(u64)]
 pub enum Unit {
     Temperature(TemperatureUnit),
     Sigma(SigmaUnit),
@@ -116,7 +118,7 @@ impl Unit {
     }
 
     /// The size of one step of this unit, which converts a difference or an uncertainty.
-    #[inline]
+    #[inline(always)]
     pub fn step(self) -> f64 {
         match self {
             Self::Temperature(TemperatureUnit::Fahrenheit) => 1.0 / 1.8,
@@ -133,7 +135,7 @@ impl Unit {
     }
 
     /// `value` in K, mN/m, g/kg, mm or kg/m³. A percentage becomes a fraction.
-    #[inline]
+    #[inline(always)]
     pub fn convert(self, value: f64) -> f64 {
         match self {
             Self::Temperature(unit) => unit.to_kelvin(value),

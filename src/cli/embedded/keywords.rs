@@ -134,8 +134,25 @@ fn keyword_and_value(key: Key<'_>, after: &str) -> (String, usize) {
         _ if value.is_empty() || value.starts_with(['<', '\'']) || is_plain && !ends_clause => {
             (format!("`{}`", keyword_for(key.name)), 0)
         }
-        _ => (as_keyword(key.name, value), 1 + value.len()),
+        _ => with_repeats(key.name, value, &next[value.len()..]),
     }
+}
+
+/// The same for a flag with its `first` value. Python takes no keyword twice, so repeats of the flag
+/// in the text `after` that make one list.
+fn with_repeats(name: &str, first: &str, after: &str) -> (String, usize) {
+    let (mut values, mut rest) = (vec![first], after);
+    while let Some(next) = rest.strip_prefix(&format!(" --{name} ")) {
+        let word = next.split(' ').next().unwrap_or_default();
+        let value = word.trim_end_matches(PUNCTUATION);
+        values.push(value);
+        rest = &next[value.len()..];
+    }
+    let keyword = match values[..] {
+        [only] => as_keyword(name, only),
+        _ => format!("{}={values:?}", keyword_for(name)),
+    };
+    (keyword, 1 + first.len() + after.len() - rest.len())
 }
 
 #[cfg(test)]
@@ -148,6 +165,10 @@ mod tests {
             (
                 "add --column salinity=none",
                 r#"add column="salinity=none""#,
+            ),
+            (
+                "--column temperature=N --column sigma=N; or",
+                r#"column=["temperature=N", "sigma=N"]; or"#,
             ),
             ("as in --tolerance 0.5.", "as in tolerance=0.5."),
             ("use --model seawater; or", r#"use model="seawater"; or"#),
