@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::header::heading_of;
+use crate::table::cell::Cell;
 use crate::table::names::{heads_temperature, is_unmistakable};
 use crate::table::sheet::{Record, Separator, Sheet};
 
@@ -23,10 +24,8 @@ pub fn blocks(sheet: &Arc<Sheet>, keeps_width: bool) -> Vec<(usize, Arc<Sheet>)>
     let mut own = BTreeSet::new();
     for index in (0..sheet.len().min(SEARCHED_LINES)).filter(|_| starts.len() > 1) {
         let (temperatures, mut numbers) = signs_of_tables(sheet, index);
-        numbers.extend(header_beside_numbers(
-            sheet.record(index),
-            starts[starts.len() - 1],
-        ));
+        let record = sheet.record(index);
+        numbers.extend(ranges_from(&starts).filter_map(|band| header_beside_numbers(record, band)));
         if !keeps_width || !numbers.is_empty() {
             own.extend((temperatures.into_iter().chain(numbers)).map(|c| starts[band_of(c)]));
         }
@@ -73,10 +72,13 @@ fn starts_of_bands(sheet: &Sheet) -> Vec<usize> {
     (0..is_filled.len()).filter(starts_band).collect()
 }
 
-/// The column `start`, if a header begins there on a line that has numbers to its left.
-fn header_beside_numbers(record: Record<'_>, start: usize) -> Option<usize> {
-    let headings = || Vec::from_iter(record.cells().skip(start).map(heading_of));
-    (record.numeric().last()? < start && is_unmistakable(&headings())).then_some(start)
+/// The first column of `band`, if that holds a header on a line that has numbers to its left.
+fn header_beside_numbers(record: Record<'_>, band: Range<usize>) -> Option<usize> {
+    let cells = || (band.start..band.end.min(record.len())).map(|column| record.cell(column));
+    let is_header = !cells().any(Cell::is_number)
+        && record.numeric().next()? < band.start
+        && is_unmistakable(&Vec::from_iter(cells().map(heading_of)));
+    is_header.then_some(band.start)
 }
 
 /// The columns in which the line `index` heads a temperature; and, if temperatures stand below that

@@ -183,6 +183,14 @@ fn a_large_uncertainty_is_absurd_only_beside_those_of_its_own_set() {
 }
 
 #[test]
+fn each_of_several_tables_beside_a_sideways_one_stands_alone() {
+    let text = "Density (kg/m3),999.0,997.0,995.0,,mass (mg),force (mN),,mass (mg),force (mN)\n\
+                t (C),5,15,25,,500,4.903,,500,4.903\n\
+                sigma (mN/m),74.95,73.58,72.02,,1000,9.807,,1000,9.807\n";
+    assert_eq!(sigmas(text, ""), [74.95, 73.58, 72.02]);
+}
+
+#[test]
 fn a_long_file_is_read_as_a_short_one_is() {
     let row = format!("300.{0},71.7{0},0.1\n", "0".repeat(250));
     let start = format!("T (K),sigma (mN/m),U\n{}", row.repeat(2200));
