@@ -16,6 +16,9 @@ use crate::error::{Error, Result};
 use crate::text::quoted;
 use crate::units::{Amount, SNAP, Temperature, Window};
 
+/// The heading in `--help` of flags that are neither usual nor in a group of their own.
+pub const LESS_USUAL: &str = "Less usual";
+
 /// Flags with their values. They display as they could be typed into a shell.
 #[derive(Clone, Debug, Default)]
 pub struct Flags(Vec<Flag>);

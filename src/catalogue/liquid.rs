@@ -2,9 +2,9 @@
 
 use super::Catalogue;
 use super::constants::is_critical_temperature;
-use super::regions::one_region;
 use crate::error::{Error, Result};
 use crate::flags::parsed;
+use crate::model::domain::Domain;
 use crate::model::file::Kind;
 use crate::model::substance::Substance;
 use crate::model::{Model, TC};
@@ -98,7 +98,7 @@ fn as_form(mut model: Model, mut substance: Substance, tc: Option<f64>) -> Model
     Model {
         kind: Kind::Form,
         substance,
-        domain: one_region(temperatures, Span::closed(0.0, 0.0)),
+        domain: Domain::rectangle(temperatures, Span::closed(0.0, 0.0)),
         uncertainty: Default::default(),
         accepted_tc: None,
         tables: Vec::new(),

@@ -28,19 +28,6 @@ pub fn temperature(definition: &Definition, text: &Spanned<String>) -> Result<f6
         .map_err(|error| definition.locate(error, text.span()))
 }
 
-/// A domain that is valid throughout, and states no uncertainty.
-pub fn one_region(temperature: Span, salinity: Span) -> Domain {
-    let regions = vec![Region {
-        name: None,
-        temperature,
-        salinity,
-        status: RangeStatus::Valid,
-        uncertainty: None,
-        uncertainty_percent: None,
-    }];
-    Domain { regions }
-}
-
 /// What the ranges of a file are read against.
 pub struct RangeContext<'a> {
     pub definition: &'a Definition,
@@ -55,7 +42,7 @@ impl RangeContext<'_> {
         let Some(first) = self.file.regions.first() else {
             let temperatures = self.whole_range(warnings)?;
             let salinities = self.salinities(self.file.salinity_range.as_ref())?;
-            return Ok(one_region(temperatures, salinities));
+            return Ok(Domain::rectangle(temperatures, salinities));
         };
         if let Some(range) = &self.file.range {
             let remedy = "keep either `range` or [[regions]]";

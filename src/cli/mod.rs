@@ -40,7 +40,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Use this folder in place of the embedded reference data
-    #[arg(long, global = true, help_heading = options::LESS_USUAL, value_name = "DIR", display_order = 900)]
+    #[arg(long, global = true, help_heading = crate::flags::LESS_USUAL, value_name = "DIR", display_order = 900)]
     reference_data: Option<PathBuf>,
 }
 

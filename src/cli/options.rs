@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ValueEnum};
 
 use crate::error::Error;
+use crate::flags::LESS_USUAL;
 use crate::report::task_result::TaskResult;
 use crate::report::{PlotFormat, Report};
 
@@ -74,9 +75,6 @@ pub fn offer(formats: &'static [Format]) -> impl FnOnce(Arg) -> Arg {
         )
     }
 }
-
-/// The heading in `--help` of flags that are neither usual nor in a group of their own.
-pub const LESS_USUAL: &str = "Less usual";
 
 /// Puts the flags of these names first in `--help`: `#[command(mut_args(usual(&[…])))]`.
 pub fn usual(names: &'static [&str]) -> impl FnMut(Arg) -> Arg {

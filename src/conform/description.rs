@@ -10,7 +10,7 @@ use super::options::{AboveCritical, GradingOptions};
 use super::pin::Pin;
 use super::subject::SubjectUnits;
 use crate::error::{Error, Result};
-use crate::flags::{Flags, Given, WindowFlags, parsed};
+use crate::flags::{Flags, Given, LESS_USUAL, WindowFlags, parsed};
 use crate::measurements::{ColumnChoice, Units as UnitFlags};
 use crate::paths::{argument_in_report, report_name};
 use crate::table::Selection;
@@ -22,7 +22,6 @@ const LONGEST_TIMEOUT: f64 = 1e9;
 // The headings of `--help`. The few usual flags come first, under the first two.
 const SUBJECT: &str = "Subject";
 const GRADING: &str = "Grading";
-const RARE: &str = "Less usual";
 const FILE: &str = "A file of values";
 const GRADES: [(&str, Grade, &str); 3] = [
     ("exact", Grade::Exact, "Within 1e-9 mN/m"),
@@ -86,25 +85,25 @@ pub struct Description {
     pub allow: Vec<Pin>,
 
     /// Python code to run after the imports; may be repeated
-    #[arg(long, value_name = "CODE", help_heading = RARE)]
+    #[arg(long, value_name = "CODE", help_heading = LESS_USUAL)]
     pub setup: Vec<String>,
     /// The Python to run [default: that of the wheel, or else python3 or python]
-    #[arg(long, value_name = "PROGRAM", help_heading = RARE)]
+    #[arg(long, value_name = "PROGRAM", help_heading = LESS_USUAL)]
     pub interpreter: Option<PathBuf>,
     /// How long one run of the subject may take, in seconds [default: 60]
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help_heading = RARE)]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help_heading = LESS_USUAL)]
     pub timeout: Option<f64>,
     /// Only lines of the command's output that start with this are answers
-    #[arg(long, value_name = "TEXT", help_heading = RARE)]
+    #[arg(long, value_name = "TEXT", help_heading = LESS_USUAL)]
     pub answer_prefix: Option<String>,
     /// A number that stands for a refusal, such as -9999; may be repeated
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = RARE)]
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = LESS_USUAL)]
     pub sentinel: Vec<f64>,
     /// Also grade where the source allows extrapolation, as for supercooled water
-    #[arg(long, help_heading = RARE)]
+    #[arg(long, help_heading = LESS_USUAL)]
     pub grade_extrapolated: bool,
     /// What the subject must do above the critical temperature
-    #[arg(long, value_name = "DUTY", value_parser = one_of(&DUTIES), help_heading = RARE)]
+    #[arg(long, value_name = "DUTY", value_parser = one_of(&DUTIES), help_heading = LESS_USUAL)]
     pub above_critical: Option<AboveCritical>,
 
     /// Accept a file of values that leaves part of the range untested

@@ -4,7 +4,6 @@ use serde::{Serialize, Serializer};
 
 use super::notes::EvalNote;
 use super::request::EvalRequest;
-use crate::fit::rectangle;
 use crate::model::Model;
 use crate::model::domain::{Domain, Location, RangeStatus};
 use crate::model::fit_record::FitRecord;
@@ -160,7 +159,7 @@ impl EvalResult {
 fn fitted_data(fit: &FitRecord) -> Option<Domain> {
     let [low, high] = fit.data_range?;
     let [fresh, salty] = fit.data_salinity_range.unwrap_or_default();
-    Some(rectangle(
+    Some(Domain::rectangle(
         Span::closed(low, high),
         Span::closed(fresh, salty),
     ))

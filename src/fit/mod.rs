@@ -59,7 +59,6 @@ pub(crate) use options::FitOptions;
 pub(crate) use outcome::constants_of;
 pub(crate) use plots::add_iapws_bands;
 pub(crate) use prepare::{Prepared, ScreeningOptions, SetDecision, prepare};
-pub(crate) use range::rectangle;
 pub use report::FitResult;
 pub(crate) use request::{FitRequest, standard_for};
 pub(crate) use set_errors::{ErrorModel, Linear};

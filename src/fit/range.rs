@@ -89,22 +89,7 @@ impl WantedRange {
             );
             return Err(Error::usage(cause).with_remedy("give a range that includes some of them"));
         }
-        Ok(rectangle(temperatures, salinities))
-    }
-}
-
-/// One valid region.
-pub fn rectangle(temperature: Span, salinity: Span) -> Domain {
-    let region = Region {
-        name: None,
-        temperature,
-        salinity,
-        status: RangeStatus::Valid,
-        uncertainty: None,
-        uncertainty_percent: None,
-    };
-    Domain {
-        regions: vec![region],
+        Ok(Domain::rectangle(temperatures, salinities))
     }
 }
 
@@ -140,7 +125,7 @@ pub fn zoned(range: &Domain, data: &Domain) -> Domain {
     ) else {
         return range.clone();
     };
-    let mut domain = rectangle(measured, salted);
+    let mut domain = Domain::rectangle(measured, salted);
     let by_temperature = [colder, hotter].map(|span| (span.width(), span, salinities));
     let by_salinity = [fresher, saltier].map(|span| (span.width(), measured, span));
     for (width, temperature, salinity) in by_temperature.into_iter().chain(by_salinity) {

@@ -6,13 +6,13 @@ use super::curve::{BLOCK, FitTerm};
 use super::observations::{Observations, locate};
 use super::precision::Precision;
 use super::problem::{FitProblem, is_sound};
-use super::range::rectangle;
 use super::search::{Best, descend, search};
 use super::set_errors::{ErrorModel, Linear, SharedErrors};
 use super::symmetric::add_multiple;
 use super::weights::ErrorMethod;
 use crate::error::{Error, Result};
 use crate::measurements::{Measurements, Row};
+use crate::model::domain::Domain;
 use crate::model::file::{Kind, Provenance};
 use crate::model::fit_record::{ErrorBasis, Scaling};
 use crate::model::{Model, TC};
@@ -122,8 +122,8 @@ impl<'a> FittedCurve<'a> {
         let Span { low, high, .. } = problem.temperatures;
         let kelvin = Span::closed(low.min(model.tc()), high.min(model.tc()));
         model.domain = match problem.salinities.high > 0.0 {
-            true => rectangle(kelvin, problem.salinities),
-            false => rectangle(kelvin, model.domain.salinities()),
+            true => Domain::rectangle(kelvin, problem.salinities),
+            false => Domain::rectangle(kelvin, model.domain.salinities()),
         };
         model
     }
@@ -165,7 +165,7 @@ pub fn pose<'a>(
     } else {
         model.tc()
     };
-    let liquid = rectangle(Span::closed(0.0, hottest), Span::closed(0.0, 0.0));
+    let liquid = Domain::rectangle(Span::closed(0.0, hottest), Span::closed(0.0, 0.0));
     let above = (rows.iter().filter(|row| row.kelvin > hottest))
         .filter(|row| liquid.locate_row(row.kelvin, 0.0).region.is_none());
     if let Some(index) = above.map(|row| row.index).min() {

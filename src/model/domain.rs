@@ -98,6 +98,19 @@ pub struct Domain {
 }
 
 impl Domain {
+    /// One region that is valid throughout, and states no uncertainty.
+    pub fn rectangle(temperature: Span, salinity: Span) -> Self {
+        let regions = vec![Region {
+            name: None,
+            temperature,
+            salinity,
+            status: RangeStatus::Valid,
+            uncertainty: None,
+            uncertainty_percent: None,
+        }];
+        Self { regions }
+    }
+
     /// Finds a point. A pure substance has `salinity` 0.
     #[inline]
     pub fn locate(&self, kelvin: f64, salinity: f64) -> Location<'_> {
